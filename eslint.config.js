@@ -1,0 +1,79 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+// What each part may import. Anything else in the same table is refused.
+const LIBRARIES = {
+  wire: [],
+  schema: ['wire'],
+  client: ['wire'],
+  explorer: ['client'],
+  cli: ['wire', 'client', 'schema'],
+  server: ['wire', 'schema', 'explorer'],
+};
+const SERVER_LAYERS = {
+  api: [],
+  nest: ['api'],
+  decorators: ['api', 'nest'],
+  model: ['api', 'nest', 'decorators'],
+  exchange: ['api', 'nest', 'model'],
+  policy: ['api', 'nest', 'model', 'exchange'],
+  render: ['api', 'nest', 'model', 'exchange', 'policy'],
+  request: ['api', 'nest', 'model', 'exchange', 'policy', 'render'],
+  endpoints: ['api', 'nest', 'model', 'exchange', 'policy', 'render', 'request'],
+};
+
+const outside = (table, name) => {
+  const others = Object.keys(table).filter((other) => other !== name && !table[name].includes(other));
+  const message = `${name}/ may import only: ${table[name].join(', ') || 'itself'}.`;
+  return others.length ? [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message }] : [];
+};
+const noNest = { regex: '^(@nestjs/|rxjs)', message: 'Only server/ knows Nest.' };
+const noNode = { regex: '^node:', message: 'This code runs in browsers too.' };
+const noPackages = { regex: '^[^.]', message: 'wire/ imports nothing.' };
+const noInternals = {
+  regex: '^(@nestjs/[^/]+/|@nestjs/platform-|express$|fastify$)',
+  message: "Nest's internals and the adapters belong in server/nest/.",
+};
+const EXTRA = {
+  wire: [noPackages],
+  schema: [noNest],
+  client: [noNest, noNode],
+  explorer: [noNest, noNode],
+  cli: [noNest],
+  server: [noInternals],
+};
+const restrict = (folder, patterns) => ({
+  files: [`${folder}/**/*.{ts,tsx}`],
+  ignores: ['**/*.spec.ts'],
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+export default typescript.config(
+  { ignores: ['dist', 'build', 'coverage', 'libs/explorer/bundle.ts'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ['{libs,src}/**/*.{ts,tsx}'],
+    ignores: ['**/*.spec.ts'],
+    extends: [typescript.configs.recommendedTypeCheckedOnly],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  { files: ['test/**', '**/*.spec.ts'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+  Object.keys(LIBRARIES).map((name) => restrict(`libs/${name}`, [...outside(LIBRARIES, name), ...EXTRA[name]])),
+  Object.keys(SERVER_LAYERS).map((name) =>
+    restrict(`libs/server/${name}`, [
+      ...outside(LIBRARIES, 'server'),
+      ...outside(SERVER_LAYERS, name),
+      ...(name === 'nest' ? [] : [noInternals]),
+    ]),
+  ),
+  restrict('src', [{ regex: '/libs/', message: "The example imports 'nestjs-halyard', like any user." }]),
+);

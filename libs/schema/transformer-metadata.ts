@@ -1,0 +1,14 @@
+import type { ExcludeMetadata, ExposeMetadata, TransformMetadata, TypeMetadata } from 'class-transformer';
+import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
+import type { Class } from './class.js';
+
+/** By class, then by property. A class-level decorator is filed under `undefined`. */
+type Table<T> = Map<Class, Map<string | undefined, T>>;
+
+/** class-transformer has no public way to read its decorators. */
+export const transformerMetadata = defaultMetadataStorage as {
+  _typeMetadatas: Table<TypeMetadata>;
+  _transformMetadatas: Table<TransformMetadata[]>;
+  _exposeMetadatas: Table<ExposeMetadata>;
+  _excludeMetadatas: Table<ExcludeMetadata>;
+};

@@ -1,0 +1,1 @@
+export type { JsonSchema } from '../wire/index.js';

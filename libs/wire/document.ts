@@ -1,0 +1,44 @@
+import type { JsonSchema } from './json-schema.js';
+
+/** A hint for drawing one property of a form. */
+export interface UiHint {
+  widget: string;
+  /** For a choice among resources, `href` is their collection and `value` the property of an item to send. */
+  options?: { href?: string; value?: string; [option: string]: unknown };
+}
+
+export interface Link {
+  href: string;
+  /** Absent for GET. */
+  method?: string;
+  /** The request's schema: a lone absolute `$ref`, or whole. A property with `format: "binary"` is a file. */
+  body?: JsonSchema;
+  /** The schema of the query parameters in a templated `href`. */
+  query?: JsonSchema;
+  title?: string;
+  templated?: boolean;
+  /** The URL of the target's schema. */
+  describedby?: string;
+  /** The request's media type, when it is not JSON. */
+  content_type?: string;
+  /** Suggested values for the body. */
+  payload?: Record<string, unknown>;
+  /** By property. A nested one is named by its path, without array indexes: `lines.productId`. */
+  ui?: Record<string, UiHint>;
+  /** The URL of a notice that this link is going away. */
+  deprecation?: string;
+  /** On an embedded resource's self: the tag to send in `If-Match`. */
+  etag?: string;
+}
+
+export type Links = Record<string, Link | Link[]>;
+
+export interface HalDocument {
+  $schema?: string;
+  _links?: Links;
+  _embedded?: Record<string, HalDocument | HalDocument[]>;
+  [property: string]: unknown;
+}
+
+/** The members of a document that are not the resource's data. */
+export const ENVELOPE_MEMBERS: readonly string[] = ['$schema', '_links', '_embedded', '_templates'];
