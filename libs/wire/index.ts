@@ -4,3 +4,4 @@ export { isThenable, mapAll, then, type MaybePromise } from './maybe-promise.js'
 export { MEDIA_TYPES } from './media-types.js';
 export { pathOf, pointerTo, type Problem, type Violation } from './problem.js';
 export { SNAPSHOT_FORMAT, SNAPSHOT_REL, type RelSnapshot, type Snapshot } from './snapshot.js';
+export { violationsFrom } from './violations.js';
