@@ -4,9 +4,9 @@ import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { buildExplorer, BUNDLE } from './build-explorer.mjs';
 
 const STAMP = 'dist/.sources';
-const BUNDLE = join('libs', 'explorer', 'bundle.ts');
 
 function fingerprint() {
   const sources = ['libs', 'scripts']
@@ -23,9 +23,10 @@ const node = (...args) => promisify(execFile)(process.execPath, args);
 const compile = (...flags) => node('node_modules/typescript/bin/tsc', '-p', 'libs/tsconfig.build.json', ...flags);
 
 const sources = fingerprint();
-if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sources) {
+if (!existsSync(STAMP) || !existsSync(BUNDLE) || readFileSync(STAMP, 'utf8') !== sources) {
   rmSync('dist', { recursive: true, force: true });
   try {
+    await buildExplorer();
     await Promise.all([
       compile(),
       compile('--module', 'commonjs', '--moduleResolution', 'bundler', '--outDir', 'dist/cjs', '--noCheck'),

@@ -1,0 +1,1 @@
+export { explorerAsset, explorerPage, type ExplorerFile, type ExplorerOptions } from './files.js';
