@@ -1,0 +1,4 @@
+export { contradictions } from './contradictions.js';
+export { readFrozenVersion, readFrozenVersions } from './read-frozen.js';
+export { asSnapshot } from './snapshot-shape.js';
+export { freezeVersion, type Freezing } from './write-frozen.js';
