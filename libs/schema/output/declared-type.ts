@@ -1,0 +1,76 @@
+import 'reflect-metadata';
+import type { TypeHelpOptions, TypeMetadata } from 'class-transformer';
+import { lineageOf, type Class } from '../class.js';
+import { designTypeOf, factsOf } from '../facts.js';
+import { transformerMetadata } from '../transformer-metadata.js';
+import { apiPropertiesOf, apiTypeOf } from './api-property.js';
+import { declaresAnything, descriptorOf, ownRulesOf } from './declarations.js';
+import { memoized } from './memo.js';
+import { recordsOf } from './visibility.js';
+
+export const embeddedOf = memoized((dto: Class) => factsOf(dto, 'embedded'));
+
+export const typeDecoratorOf = (dto: Class, property: string): TypeMetadata | undefined =>
+  recordsOf(transformerMetadata._typeMetadatas, dto, property)[0];
+
+/** TypeScript's record of a property's type, or of a method's result. */
+export function reflectedTypeOf(dto: Class, property: string): unknown {
+  if (typeof descriptorOf(dto, property)?.value === 'function') {
+    return Reflect.getMetadata('design:returntype', dto.prototype as object, property);
+  }
+  return designTypeOf(dto, property) ?? typeDecoratorOf(dto, property)?.reflectedType;
+}
+
+/** What `@Type` names. One that takes an argument says nothing without a source. */
+export function decoratedTypeOf(dto: Class, property: string, source?: object): unknown {
+  const decorator = typeDecoratorOf(dto, property);
+  if (!decorator?.typeFunction) return decorator?.reflectedType;
+  const help = source && { newObject: {}, object: source, property };
+  try {
+    return decorator.typeFunction(help as TypeHelpOptions | undefined);
+  } catch (error) {
+    if (source || decorator.typeFunction.length === 0) throw error;
+    return undefined;
+  }
+}
+
+export const hasDynamicType = (dto: Class, property: string): boolean =>
+  Boolean(typeDecoratorOf(dto, property)?.typeFunction?.length);
+
+const BUILT_IN = new Set('Object Function Array Set Map Promise String Number Boolean BigInt Symbol Date'.split(' '));
+
+/** A class whose declarations say what goes out: not a built-in, and not a value like ObjectId that has `toJSON`. */
+export function isShaped(type: unknown): type is Class {
+  if (typeof type !== 'function' || !type.prototype) return false;
+  const dto = type as Class;
+  if (declaresAnything(dto)) return true;
+  const prototype = dto.prototype as object;
+  return !BUILT_IN.has(dto.name) && !('toJSON' in prototype) && !(Symbol.iterator in prototype);
+}
+
+/** The class of a property's value or items. */
+export function nestedClassOf(dto: Class, property: string, source?: object): Class | undefined {
+  const decorated = decoratedTypeOf(dto, property, source);
+  if (isShaped(decorated)) return decorated;
+  const target = [embeddedOf(dto).get(property)?.target()].flat()[0];
+  if (target || (decorated && decorated !== Array)) return target;
+  return [apiTypeOf(apiPropertiesOf(dto).get(property)).type, reflectedTypeOf(dto, property)].find(isShaped);
+}
+
+export const isKindOf = (type: unknown, name: 'Array' | 'Set' | 'Map'): boolean =>
+  typeof type === 'function' && lineageOf(type as Class).some((owner) => owner.name === name);
+
+export function isMany(dto: Class, property: string): boolean {
+  const reflected = reflectedTypeOf(dto, property);
+  if (isKindOf(reflected, 'Array') || isKindOf(reflected, 'Set')) return true;
+  if (isKindOf(reflected, 'Map')) return false;
+  const api = apiPropertiesOf(dto).get(property);
+  return (
+    Array.isArray(embeddedOf(dto).get(property)?.target()) ||
+    api?.type === 'array' ||
+    apiTypeOf(api).depth > 0 ||
+    lineageOf(dto)
+      .flatMap(ownRulesOf)
+      .some((rule) => rule.propertyName === property && (rule.each || /^(isArray$|array[A-Z])/.test(rule.name ?? '')))
+  );
+}

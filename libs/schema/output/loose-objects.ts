@@ -1,0 +1,22 @@
+import { lineageOf } from '../class.js';
+import { factsOf } from '../facts.js';
+import { apiPropertiesOf, apiTypeOf } from './api-property.js';
+import { ownRulesOf } from './declarations.js';
+import { isKindOf, reflectedTypeOf, typeDecoratorOf } from './declared-type.js';
+import type { Field, Shape } from './shape.js';
+
+/** A field has no class for its objects, and no sign that it holds none or that they are meant to be free-form. */
+export function holdsUnknownObjects({ dto }: Shape, { property, content, transformed, many }: Field): boolean {
+  if (content().shape || transformed || typeDecoratorOf(dto, property)) return false;
+  const rules = lineageOf(dto)
+    .flatMap(ownRulesOf)
+    .filter((rule) => rule.propertyName === property);
+  if (rules.some((rule) => rule.type === 'nestedValidation')) return true;
+  if (!many && !isKindOf(reflectedTypeOf(dto, property), 'Map')) return false;
+
+  const api = apiPropertiesOf(dto).get(property);
+  const { type, depth } = apiTypeOf(api);
+  const documented = (depth > 0 && type !== Array) || api?.items || api?.enum || api?.additionalProperties;
+  const annotated = factsOf(dto, 'related').has(property) || factsOf(dto, 'jsonSchema').has(property);
+  return !documented && !annotated && !rules.some((rule) => rule.each);
+}

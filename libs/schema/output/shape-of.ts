@@ -1,0 +1,139 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Class } from '../class.js';
+import { factsOf, propertiesWithFacts } from '../facts.js';
+import { apiPropertiesOf } from './api-property.js';
+import { contentOf, reachableFrom, type ShapeMaker } from './content.js';
+import { declaredPropertiesOf, descriptorOf } from './declarations.js';
+import { embeddedOf, hasDynamicType, isMany } from './declared-type.js';
+import { memoized, once, perClass } from './memo.js';
+import { descendsFrom, readerOf, type Reader, type View } from './reader.js';
+import type { Field, SerializationOptions, Shape, Tag } from './shape.js';
+import {
+  excludesProperty,
+  exposureOf,
+  hasExcludedPrefix,
+  isExposed,
+  isRewritten,
+  needsExposure,
+} from './visibility.js';
+
+/** Everything but the class that a shape depends on. */
+interface Setting {
+  options: SerializationOptions;
+  others: Class[];
+  tag?: Tag;
+}
+
+const shapesOf = memoized((_dto: Class): [Setting, Shape][] => []);
+const jsonSchemasOf = memoized((dto: Class) => factsOf(dto, 'jsonSchema'));
+
+const isWriteOnly = (dto: Class, property: string): boolean =>
+  [apiPropertiesOf(dto).get(property), jsonSchemasOf(dto).get(property)].some(
+    (annotation) => typeof annotation === 'object' && annotation.writeOnly === true,
+  );
+
+/** A rule on a getter mostly checks other properties, and neither Nest nor class-transformer sends such a getter. */
+export function isUnexposedComputation(dto: Class, property: string): boolean {
+  const descriptor = descriptorOf(dto, property);
+  if (!descriptor || descriptor.set || isExposed(dto, property)) return false;
+  return !propertiesWithFacts(dto).has(property);
+}
+
+function isShown(dto: Class, property: string, options: SerializationOptions): boolean {
+  if (hasExcludedPrefix(property, options) || excludesProperty(dto, property, options)) return false;
+  if (needsExposure(dto, options) && !isExposed(dto, property)) return false;
+  if (options.ignoreDecorators && !options.excludeExtraneousValues) {
+    // Then class-transformer takes a source's own keys, or none.
+    if (needsExposure(dto, options) || descriptorOf(dto, property)) return false;
+  }
+  return !isWriteOnly(dto, property) && !isUnexposedComputation(dto, property);
+}
+
+function fieldsOf(view: View, properties: string[], tag: Tag | undefined): Field[] {
+  const { dto, options } = view;
+  const innerShape: ShapeMaker = (inner, others, innerTag) =>
+    cachedShape(inner, { options, others: others.filter((other) => other !== inner), tag: innerTag });
+  return properties.flatMap((property): Field[] => {
+    let reader: Reader | undefined = readerOf(view, property);
+    if (!reader) return [];
+    if (property === tag?.property && !reader.transformed) reader = { ...reader, read: () => tag.value, stored: false };
+    const { transformed } = reader;
+    const dynamic = [dto, ...view.others].some((owner) => hasDynamicType(owner, property));
+    const fixed = once(() => contentOf(view, property, transformed, innerShape));
+    return [
+      {
+        ...reader,
+        property,
+        name: (!options.ignoreDecorators && exposureOf(dto, property)?.name) || property,
+        many: isMany(dto, property),
+        embedded: embeddedOf(dto).has(property),
+        content: dynamic ? (source) => contentOf(view, property, transformed, innerShape, source) : fixed,
+        dynamic,
+      },
+    ];
+  });
+}
+
+function makeShape(dto: Class, { options, others, tag }: Setting): Shape {
+  const declared = [...new Set([...declaredPropertiesOf(dto), ...(tag ? [tag.property] : [])])];
+  const shown = declared.filter((property) => isShown(dto, property, options));
+  const expected = others.find((other) => other === options.type) ?? dto;
+
+  const fieldsFor = perClass((owner) => {
+    const converted = options.type !== undefined && !(owner && descendsFrom(owner, expected));
+    const foreign = owner && owner !== dto && !others.includes(owner) ? [owner] : [];
+    return fieldsOf({ dto, options, others: [...others, ...foreign], converted }, shown, tag);
+  });
+  const fields = fieldsOf({ dto, options, others, converted: false }, shown, tag).map((field): Field => {
+    const { property } = field;
+    const within = memoized((view: Field[]) => view.find((candidate) => candidate.property === property));
+    let lastView: Field[] | undefined;
+    let last: Field | undefined;
+    const read = (source: object): unknown => {
+      const view = fieldsFor(source);
+      if (view !== lastView) [lastView, last] = [view, within(view)];
+      return last?.read(source);
+    };
+    const transformed =
+      field.transformed ||
+      (options.type !== undefined && readerOf({ dto, options, others, converted: true }, property)?.transformed);
+    return { ...field, read, stored: false, transformed: transformed === true };
+  });
+
+  const rewrites = once(() => [...reachableFrom(shape)].some(rewritesItself));
+  const shape: Shape = {
+    dto,
+    options,
+    tag,
+    fields,
+    fieldsFor,
+    hidden: declared.filter((property) => !fields.some((field) => field.property === property)),
+    get rewrites() {
+      return rewrites();
+    },
+  };
+  return shape;
+}
+
+const rewritesItself = ({ dto }: Shape): boolean =>
+  declaredPropertiesOf(dto).some((property) => isRewritten(dto, property));
+
+function cachedShape(dto: Class, setting: Setting): Shape {
+  const shapes = shapesOf(dto);
+  const known = shapes.find(([other]) => isDeepStrictEqual(other, setting));
+  if (known) return known[1];
+  const shape = makeShape(dto, setting);
+  shapes.push([setting, shape]);
+  return shape;
+}
+
+/** What goes out of a class. Equal options give the same object. */
+export function shapeOf(dto: Class, given: SerializationOptions = {}): Shape {
+  const options = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+  const others = given.type && given.type !== dto ? [given.type] : [];
+  return cachedShape(dto, { options, others, tag: undefined });
+}
+
+/** What goes out of an instance that is found in an untyped value. */
+export const ownShapeOf = (dto: Class, options: SerializationOptions): Shape =>
+  cachedShape(dto, { options, others: [], tag: undefined });

@@ -1,0 +1,2 @@
+export { compileProperties } from './compile-properties.js';
+export { plainProperties } from './plain-properties.js';

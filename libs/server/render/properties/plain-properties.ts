@@ -1,0 +1,113 @@
+import { types } from 'node:util';
+import { Logger } from '@nestjs/common';
+import type { Class } from '../../../schema/index.js';
+import {
+  classOf,
+  declaresAnything,
+  hasExcludedPrefix,
+  ownShapeOf,
+  type Content,
+  type Field,
+  type Shape,
+} from '../../../schema/output/index.js';
+import { isThenable, mapAll, then, type MaybePromise } from '../../../wire/index.js';
+import { convert, plainDate, plainScalar } from './scalars.js';
+import { shapeFor } from './shape-for.js';
+import { isBackReference, type Trail } from './trail.js';
+
+type Members = Record<string, unknown>;
+
+/** The properties of a resource as JSON values, without the embedded ones. */
+export function plainProperties(shape: Shape, source: object): MaybePromise<Members> {
+  const fields = shape.fieldsFor(source).filter((field) => !field.embedded);
+  return plainFields(fields, source, { value: source, dto: shape.dto, outer: undefined });
+}
+
+/** The JSON value of anything, or a promise of it; undefined where it is left out. */
+export function plainValue(value: unknown, content: Content, trail: Trail): unknown {
+  if (value === null || value === undefined) return value;
+  if (isThenable(value)) return then(value, (settled) => plainValue(settled, content, trail));
+  if (typeof value !== 'object') return plainLeaf(value, content);
+
+  const shape = shapeFor(content, value);
+  if (isBackReference(trail, value, shape?.dto)) return undefined;
+  const inner: Trail = { value, dto: shape?.dto, outer: trail };
+  if (shape) return plainFields(shape.fieldsFor(value), value, inner);
+
+  if (Array.isArray(value) || types.isSet(value)) return plainItems([...value], content, inner);
+  if (types.isMap(value) || (content.entries && !classOf(value))) {
+    const entries = types.isMap(value) ? [...value] : Object.entries(value);
+    return plainEntries(entries, content.entries ?? content, inner);
+  }
+  if (content.conversion || types.isDate(value)) return plainLeaf(value, content);
+  return plainUntyped(value, content, inner);
+}
+
+function plainLeaf(value: unknown, { conversion }: Content): unknown {
+  const converted = conversion ? convert(value, conversion) : value;
+  return types.isDate(converted) ? plainDate(converted) : plainScalar(converted);
+}
+
+function plainUntyped(value: object, content: Content, trail: Trail): unknown {
+  const { options } = content;
+  const owner = classOf(value);
+  if (owner && declaresAnything(owner)) {
+    return plainFields(ownShapeOf(owner, options).fieldsFor(value), value, { ...trail, dto: owner });
+  }
+  if (types.isBoxedPrimitive(value)) return plainScalar(value.valueOf());
+  if (Buffer.isBuffer(value)) return value.toJSON();
+  if (types.isTypedArray(value)) return plainItems([...value], { options }, trail);
+  const { toJSON } = value as Members;
+  if (typeof toJSON === 'function') return plainValue(toJSON.call(value, ''), content.entries ?? content, trail);
+  if (owner) return withheld(owner);
+
+  const entries = options.strategy === 'excludeAll' ? [] : Object.entries(value);
+  return plainEntries(
+    entries.filter(([key]) => !hasExcludedPrefix(key, options)),
+    content,
+    trail,
+  );
+}
+
+const plainFields = (fields: Field[], source: object, trail: Trail): MaybePromise<Members> =>
+  plainMembers(
+    fields.map((field) => field.name),
+    mapAll(fields, (field) => {
+      const content = field.content(source);
+      return plainValue(field.read(source), content, trail);
+    }),
+  );
+
+const plainEntries = (entries: [unknown, unknown][], content: Content, trail: Trail): MaybePromise<Members> =>
+  plainMembers(
+    entries.map(([key]) => String(convert(key, 'string'))),
+    mapAll(entries, ([, value]) => plainValue(value, content, trail)),
+  );
+
+const plainItems = (items: unknown[], content: Content, trail: Trail): MaybePromise<unknown[]> =>
+  then(
+    mapAll(items, (item) => plainValue(item, content, trail)),
+    (values) => values.map((value) => value ?? null),
+  );
+
+// fromEntries defines its keys, so `__proto__` is a member like any other.
+const plainMembers = (names: string[], values: MaybePromise<unknown[]>): MaybePromise<Members> =>
+  then(values, (settled) =>
+    Object.fromEntries(
+      names.map((name, index) => [name, settled[index]] as const).filter(([, value]) => value !== undefined),
+    ),
+  );
+
+const reported = new WeakSet<Class>();
+
+/** Its fields could be anything: an entity's password column, a connection's credentials. */
+function withheld(owner: Class): Members {
+  if (!reported.has(owner)) {
+    reported.add(owner);
+    new Logger('Halyard').warn(
+      `An instance of ${owner.name || 'a nameless class'} went out as {}, because the class declares no properties. ` +
+        'Put @Expose() on those that may go out, give it a toJSON method, or name a class for it with @Type.',
+    );
+  }
+  return {};
+}
