@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import type { TypeHelpOptions, TypeMetadata } from 'class-transformer';
+import type { TypeMetadata } from 'class-transformer';
 import { lineageOf, type Class } from '../class.js';
 import { designTypeOf, factsOf } from '../facts.js';
 import { transformerMetadata } from '../transformer-metadata.js';
@@ -27,7 +27,7 @@ export function decoratedTypeOf(dto: Class, property: string, source?: object): 
   if (!decorator?.typeFunction) return decorator?.reflectedType;
   const help = source && { newObject: {}, object: source, property };
   try {
-    return decorator.typeFunction(help as TypeHelpOptions | undefined);
+    return decorator.typeFunction(help);
   } catch (error) {
     if (source || decorator.typeFunction.length === 0) throw error;
     return undefined;
