@@ -1,0 +1,70 @@
+import type { JsonSchema } from '../wire/index.js';
+import { InvalidResponseError, problemFrom } from './errors.js';
+import { isJsonType } from './json.js';
+import { Resource, type Data } from './resource.js';
+import { Schemas } from './schemas.js';
+import { createTransport, type RequestOptions, type Send, type TransportOptions } from './transport.js';
+
+export interface ClientOptions extends TransportOptions {
+  /** Check each response against its own schema, and throw `InvalidResponseError` when it breaks it. */
+  validateResponses?: boolean;
+}
+
+export interface Client {
+  /** The entry URL. */
+  readonly url: string;
+  root<T = Data>(options?: RequestOptions): Promise<Resource<T>>;
+  /** The resource at a URL that was kept from earlier. It may be relative to the entry URL. */
+  get<T = Data>(url: string, options?: RequestOptions): Promise<Resource<T>>;
+  /** A self-contained copy of a schema, given by its URL or as a link's `body` or `query`. */
+  schema(source: string | JsonSchema, options?: { signal?: AbortSignal; base?: string }): Promise<JsonSchema>;
+  /** Sends a request with the client's headers, and gives the response whatever its status. */
+  send: Send;
+  /** Reads a response as a resource, or throws it as a `ProblemError`. */
+  read<T = Data>(response: Response, options?: RequestOptions): Promise<Resource<T>>;
+}
+
+async function documentIn(response: Response): Promise<unknown> {
+  const mediaType = response.headers.get('content-type');
+  // A file or a stream is the caller's to read.
+  if (mediaType && !isJsonType(mediaType) && response.headers.get('content-length') !== '0') return undefined;
+  const text = await response.text();
+  try {
+    return text ? JSON.parse(text) : undefined;
+  } catch (error) {
+    throw new InvalidResponseError(`${response.url} did not send valid JSON: ${(error as Error).message}`, response);
+  }
+}
+
+function entryOf(url: string | URL): URL {
+  try {
+    return new URL(url, (globalThis as { location?: Location }).location?.href);
+  } catch {
+    throw new TypeError(`createClient needs the API's absolute URL, not "${String(url)}".`);
+  }
+}
+
+/** A client for the Level 3.1 API whose root is at `url`. In a browser, `url` may be relative to the page. */
+export function createClient(url: string | URL, settings: ClientOptions = {}): Client {
+  const entry = entryOf(url);
+  const send = createTransport(entry, settings);
+  const schemas = new Schemas(send);
+
+  const client: Client = {
+    url: entry.href,
+    send,
+    root: (options) => client.get(entry.href, options),
+    get: async (url, options) => client.read(await send({ url }, options), options),
+    schema: (source, { signal, base = entry.href } = {}) =>
+      schemas.resolve(typeof source === 'string' ? { $ref: source } : source, base, signal),
+
+    async read<T>(response: Response, options?: RequestOptions): Promise<Resource<T>> {
+      if (!response.ok) throw await problemFrom(response);
+      const resource = new Resource<T>(client, await documentIn(response), response.url || entry.href, response);
+      const errors = settings.validateResponses ? await resource.violations(options) : [];
+      if (errors.length) throw new InvalidResponseError(`${response.url} breaks its schema.`, response, errors);
+      return resource;
+    },
+  };
+  return client;
+}

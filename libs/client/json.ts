@@ -1,0 +1,24 @@
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** A member of a parsed document, and never one that it inherits: a rel may be named `constructor`. */
+export const memberOf = (value: unknown, name: string): unknown =>
+  typeof value === 'object' && value && Object.hasOwn(value, name)
+    ? (value as Record<string, unknown>)[name]
+    : undefined;
+
+export const essenceOf = (mediaType: string | null): string => (mediaType ?? '').split(';')[0].trim().toLowerCase();
+
+export const isJsonType = (mediaType: string | null): boolean => /[/+]json$/.test(essenceOf(mediaType));
+
+export const isFile = (value: unknown): value is Blob | BufferSource =>
+  value instanceof Blob || value instanceof ArrayBuffer || ArrayBuffer.isView(value);
+
+/** `JSON.stringify` that writes a BigInt as a string, as the server does, and asks what to write for a file. */
+export function stringify(value: unknown, forFile: (name: string) => string): string {
+  return JSON.stringify(value, function (this: Record<string, unknown>, name, member: unknown) {
+    // A Buffer has been through its toJSON by now.
+    if (isFile(this[name])) return forFile(name);
+    return typeof member === 'bigint' ? String(member) : member;
+  });
+}

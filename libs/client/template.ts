@@ -1,0 +1,73 @@
+import type { Link } from '../wire/index.js';
+import { memberOf, stringify } from './json.js';
+
+/** Values for a templated link, by their plain names: `sort-by`, where the template has `sort%2Dby`. */
+export type Variables = object;
+
+const EXPRESSION = /\{([+#./;?&]?)([^{}]*)\}/g;
+const WHOLE_SEGMENT = /(?<=\/)\{([\w.%]+)\}(?=$|[/?#]|\{[/?#])/g;
+
+const percent = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
+const encodeAll = (text: string): string => encodeURIComponent(text).replace(/[!'()*]/g, percent);
+const encodeUnsafe = (text: string): string =>
+  text.replace(/%[\dA-Fa-f]{2}|[^\w\-.~:/?#[\]@!$&'()*+,;=]/gu, (match) =>
+    match.length === 3 ? match : encodeURIComponent(match),
+  );
+
+// The libraries for this need eval, lack CommonJS, or would take the client past its size limit.
+/** RFC 6570, level 4. */
+export function expandTemplate(template: string, valueOf: (name: string) => unknown): string {
+  return template.replace(EXPRESSION, (_, operator: string, list: string) => {
+    const isNamed = /[;?&]/.test(operator);
+    const separator = /[./;&]/.test(operator) ? operator : operator === '?' ? '&' : ',';
+    const encode = (value: unknown): string =>
+      (/[+#]/.test(operator) ? encodeUnsafe : encodeAll)(String(value).toWellFormed());
+    const pair = (name: string, text: string): string => (text || operator !== ';' ? `${name}=${text}` : name);
+
+    const parts = list.split(',').flatMap((variable) => {
+      const [name, length] = variable.split(/[*:]/);
+      const value = valueOf(name);
+      const named = (text: string): string => (isNamed ? pair(name, text) : text);
+      if (value === undefined || value === null) return [];
+      if (typeof value !== 'object') {
+        return named(encode([...`${value as string}`].slice(0, Number(length) || undefined).join('')));
+      }
+      const members = Object.entries(value as Record<string, unknown>).filter(([, member]) => member !== null);
+      const isList = Array.isArray(value);
+      if (variable.endsWith('*')) {
+        return members.map(([key, member]) => (isList ? named(encode(member)) : pair(encode(key), encode(member))));
+      }
+      const texts = members.flatMap((entry) => entry.slice(isList ? 1 : 0)).map(encode);
+      return texts.length ? named(texts.join(',')) : [];
+    });
+    return parts.length ? operator.replace('+', '') + parts.join(separator) : '';
+  });
+}
+
+const namesIn = ({ href, templated }: Link): string[] =>
+  templated ? [...href.matchAll(EXPRESSION)].flatMap(([, , list]) => list.replace(/\*|:\d+/g, '').split(',')) : [];
+
+/** The plain names of a link's template variables. */
+export const variablesOf = (link: Link): string[] => [...new Set(namesIn(link).map(decodeURIComponent))];
+
+/** Expands a link, but refuses to lead somewhere else than the caller must have meant. */
+export function expand(link: Link, variables: Variables = {}): string {
+  const given = JSON.parse(stringify(variables, () => '')) as object;
+  const valueOf = (name: string): unknown => memberOf(given, decodeURIComponent(name)) ?? memberOf(given, name);
+
+  const names = Object.keys(given);
+  const known = [...namesIn(link), ...variablesOf(link)];
+  if (names.length && !names.some((name) => known.includes(name))) {
+    const offered = variablesOf(link).join(', ') || 'none';
+    throw new TypeError(`${link.href} has no variable "${names[0]}". Its variables: ${offered}.`);
+  }
+  if (!link.templated) return link.href;
+
+  // Without its last segment, an item's URL is that of the whole collection.
+  for (const [expression, name] of link.href.matchAll(WHOLE_SEGMENT)) {
+    if (/^\.{0,2}$/.test(expandTemplate(expression, valueOf))) {
+      throw new TypeError(`${link.href} needs a value for "${decodeURIComponent(name)}", other than "." or "..".`);
+    }
+  }
+  return expandTemplate(link.href, valueOf);
+}
