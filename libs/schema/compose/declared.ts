@@ -1,0 +1,73 @@
+import type { JsonSchema, JsonType } from '../../wire/index.js';
+import { typesSpokenOf } from './fitted.js';
+import { inlined } from './inlined.js';
+import { ANNOTATIONS, IN_PLACE, keeping, KEYWORD_TYPE, mapSubschemas } from './keywords.js';
+import { portablePattern } from './portable-pattern.js';
+import { orNull } from './union.js';
+import { asType, listedIn, typesOf } from './values.js';
+
+const TYPES: unknown[] = ['string', 'number', 'integer', 'boolean', 'object', 'array', 'null'];
+
+/** The formats of draft 2020-12 that ajv-formats knows. */
+const FORMATS = new Set([
+  ...['date', 'time', 'date-time', 'duration', 'email', 'hostname', 'ipv4', 'ipv6', 'uuid', 'regex'],
+  ...['uri', 'uri-reference', 'uri-template', 'json-pointer', 'relative-json-pointer'],
+]);
+
+const isKnown = (keyword: string): boolean =>
+  [ANNOTATIONS, IN_PLACE, KEYWORD_TYPE].some((keywords) => keywords.has(keyword)) ||
+  ['type', 'enum', 'const'].includes(keyword);
+
+/** A schema that a user wrote, perhaps for OpenAPI 3.0, in draft 2020-12 alone. What has no meaning there is left out. */
+export const fromOpenApi = (declared: JsonSchema): JsonSchema => translated(inlined(declared) ?? declared);
+
+function translated(declared: JsonSchema): JsonSchema {
+  const known = keeping(declared, (keyword) => isKnown(keyword) && declared[keyword] !== undefined);
+  const schema = { ...mapSubschemas(known, translated) };
+  const examples = examplesIn(declared);
+  if (examples.length) schema.examples = examples;
+  else delete schema.examples;
+  if (schema.default !== undefined) schema.default = asJson(schema.default);
+  if (schema.format !== undefined && !FORMATS.has(schema.format)) delete schema.format;
+  if (schema.type !== undefined && ![schema.type].flat().every((type) => TYPES.includes(type))) delete schema.type;
+  if (!Array.isArray(schema.required)) delete schema.required;
+  if (schema.pattern !== undefined) schema.pattern = declaredPattern(schema.pattern);
+  for (const [flag, bound] of [
+    ['exclusiveMinimum', 'minimum'],
+    ['exclusiveMaximum', 'maximum'],
+  ]) {
+    if (typeof schema[flag] !== 'boolean') continue;
+    [schema[flag], schema[bound]] = schema[flag] ? [schema[bound], undefined] : [undefined, schema[bound]];
+  }
+  const result = keeping(schema, (keyword) => schema[keyword] !== undefined);
+  return declared.nullable === true ? orNull(result) : result;
+}
+
+function declaredPattern(pattern: string | RegExp): string | undefined {
+  if (typeof pattern !== 'string') return portablePattern(pattern);
+  try {
+    new RegExp(pattern, 'u');
+    return pattern;
+  } catch {
+    return portablePattern(new RegExp(pattern));
+  }
+}
+
+function asJson(value: unknown): unknown {
+  const text = JSON.stringify(value, (_, member: unknown) => (typeof member === 'bigint' ? String(member) : member));
+  return text === undefined ? undefined : JSON.parse(text);
+}
+
+function examplesIn({ example, examples }: { example?: unknown; examples?: unknown }): unknown[] {
+  const valueOf = (named: unknown): unknown => (named as { value?: unknown } | null)?.value ?? named;
+  const named = typeof examples === 'object' && examples ? Object.values(examples).map(valueOf) : [];
+  const all: unknown[] = [example, ...(Array.isArray(examples) ? (examples as unknown[]) : named)];
+  return all.map(asJson).filter((value) => value !== undefined);
+}
+
+/** Gives a keyword without a type the type that it speaks of, at any depth: `{ maximum: 5 }` then refuses `"9"`. */
+export function typed(schema: JsonSchema): JsonSchema {
+  const inner = mapSubschemas(schema, (subschema, keyword) => (IN_PLACE.has(keyword) ? subschema : typed(subschema)));
+  const types: JsonType[] = (typesOf(schema) ?? listedIn(schema)) ? [] : typesSpokenOf(schema);
+  return types.length ? { type: asType(types), ...inner } : inner;
+}

@@ -1,0 +1,74 @@
+import type { JsonSchema, JsonType } from '../../wire/index.js';
+import {
+  annotationsIn,
+  asSchema,
+  assertionsIn,
+  IN_PLACE,
+  keeping,
+  KEYWORD_TYPE,
+  mapSubschemas,
+  NEVER,
+} from './keywords.js';
+import { declares, matchesPattern } from './members.js';
+import { asType, commonTypes, sameJson, typesOf } from './values.js';
+
+/** Schemas are never changed once made, so the large parts that narrowing leaves alone are looked at once. */
+const alreadyFit = new WeakSet<JsonSchema>();
+
+/**
+ * Accepts the same values, in the form that Ajv's strict mode asks for: each keyword under its type, no union but with
+ * null, and every required member declared. `context` is what enclosing schemas say of the same value.
+ */
+export function fitted(schema: JsonSchema, context?: JsonType[]): JsonSchema {
+  if (!context && alreadyFit.has(schema)) return schema;
+  const own = typesOf(schema);
+  const types = commonTypes(own, context);
+  if (types?.length === 0) return NEVER;
+  if (own && types && types.length > (types.includes('null') ? 2 : 1)) {
+    return { ...annotationsIn(schema), anyOf: types.map((type) => fitted({ ...assertionsIn(schema), type })) };
+  }
+  let fit = types ? withoutIdle(schema, types) : guarded(schema);
+  if (own && types && context && !sameJson(own, types)) fit = { ...fit, type: asType(types) };
+  fit = mapSubschemas(declaringRequired(fit), (sub, keyword) =>
+    fitted(sub, IN_PLACE.has(keyword) ? types : keyword === 'propertyNames' ? ['string'] : undefined),
+  );
+  if (!context && fit.properties) alreadyFit.add(fit);
+  return fit;
+}
+
+/** Drops keywords that speak of a type that the value cannot have. */
+function withoutIdle(schema: JsonSchema, types: JsonType[]): JsonSchema {
+  const applies = (keyword: string): boolean => {
+    const type = KEYWORD_TYPE.get(keyword);
+    return !type || types.includes(type) || (type === 'number' && types.includes('integer'));
+  };
+  return Object.keys(schema).every(applies) ? schema : keeping(schema, applies);
+}
+
+export const typesSpokenOf = (schema: JsonSchema): JsonType[] => [
+  ...new Set(Object.keys(schema).flatMap((keyword) => KEYWORD_TYPE.get(keyword) ?? [])),
+];
+
+/** Without a type, a keyword lets values of other types pass: this says so. */
+function guarded(schema: JsonSchema): JsonSchema {
+  const guards = typesSpokenOf(schema).map((type) => ({
+    if: { type },
+    then: { type, ...keeping(schema, (keyword) => KEYWORD_TYPE.get(keyword) === type) },
+  }));
+  if (!guards.length) return schema;
+  const rest = keeping(schema, (keyword) => !KEYWORD_TYPE.has(keyword));
+  if (guards.length === 1 && rest.if === undefined) return { ...rest, ...guards[0] };
+  return { ...rest, allOf: [...(rest.allOf ?? []), ...guards] };
+}
+
+function declaringRequired(schema: JsonSchema): JsonSchema {
+  const missing = schema.required?.filter((name) => !declares(schema, name));
+  if (!missing?.length) return schema;
+  // A name may not be both declared and matched by a pattern.
+  if (missing.some((name) => matchesPattern(schema, name))) {
+    const { required, ...rest } = schema;
+    return { ...rest, allOf: [...(rest.allOf ?? []), { required }] };
+  }
+  const stubs = missing.map((name) => [name, asSchema(schema.additionalProperties)] as const);
+  return { ...schema, properties: { ...schema.properties, ...Object.fromEntries(stubs) } };
+}

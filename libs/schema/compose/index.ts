@@ -1,0 +1,11 @@
+export { anyCase, classOf, escapeText } from './characters.js';
+export { fromOpenApi, typed } from './declared.js';
+export { fitted } from './fitted.js';
+export { inlined } from './inlined.js';
+export { intersect } from './intersect.js';
+export { annotationsIn, assertionsIn, isNever, isOpen, keeping, NEVER } from './keywords.js';
+export { isUnsatisfiable, meet } from './meet.js';
+export { portablePattern } from './portable-pattern.js';
+export { composed, freeName, refTo } from './refs.js';
+export { acceptsNull, orNull, union } from './union.js';
+export { among, listedIn, listing, sameJson, typesOf } from './values.js';

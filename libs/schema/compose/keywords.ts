@@ -1,0 +1,75 @@
+import type { JsonSchema, JsonType } from '../../wire/index.js';
+
+/** Accepts nothing. */
+export const NEVER: JsonSchema = { not: {} };
+
+/** Keywords that never refuse a value. */
+export const ANNOTATIONS = new Set([
+  ...['title', 'description', 'default', 'examples', 'deprecated', 'readOnly', 'writeOnly', '$comment'],
+  ...['contentMediaType', 'contentEncoding'],
+]);
+
+const KEYWORDS_BY_TYPE: [JsonType, string[]][] = [
+  ['string', ['minLength', 'maxLength', 'pattern', 'format']],
+  ['number', ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf']],
+  ['array', ['items', 'prefixItems', 'unevaluatedItems', 'minItems', 'maxItems', 'uniqueItems']],
+  ['array', ['contains', 'minContains', 'maxContains']],
+  ['object', ['properties', 'patternProperties', 'additionalProperties', 'unevaluatedProperties', 'propertyNames']],
+  ['object', ['required', 'dependentRequired', 'dependentSchemas', 'minProperties', 'maxProperties']],
+];
+
+/** The one type that a keyword speaks of. */
+export const KEYWORD_TYPE = new Map(
+  KEYWORDS_BY_TYPE.flatMap(([type, keywords]) => keywords.map((keyword): [string, JsonType] => [keyword, type])),
+);
+
+/** Keywords whose subschemas describe the same value, and not a part of it. */
+export const IN_PLACE = new Set(['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'dependentSchemas']);
+
+const HOLDS = new Map<string, 'one' | 'list' | 'named'>([
+  ...['not', 'if', 'then', 'else', 'items', 'contains', 'unevaluatedItems'].map((key) => [key, 'one'] as const),
+  ...['additionalProperties', 'unevaluatedProperties', 'propertyNames'].map((key) => [key, 'one'] as const),
+  ...['allOf', 'anyOf', 'oneOf', 'prefixItems'].map((key) => [key, 'list'] as const),
+  ...['properties', 'patternProperties', 'dependentSchemas', '$defs'].map((key) => [key, 'named'] as const),
+]);
+
+/** Changes each direct subschema. Gives the same object when none changed. */
+export function mapSubschemas(
+  schema: JsonSchema,
+  change: (subschema: JsonSchema, keyword: string) => JsonSchema,
+): JsonSchema {
+  let result = schema;
+  for (const keyword in schema) {
+    const holds = HOLDS.get(keyword);
+    const held = schema[keyword];
+    if (!holds || typeof held !== 'object' || held === null) continue;
+    const before: unknown[] = holds === 'one' ? [held] : Object.values(held);
+    const after = before.map((sub) => (typeof sub === 'object' && sub ? change(sub as JsonSchema, keyword) : sub));
+    if (after.every((sub, index) => sub === before[index])) continue;
+    const named = (): object => Object.fromEntries(Object.keys(held).map((name, index) => [name, after[index]]));
+    result = { ...result, [keyword]: holds === 'one' ? after[0] : holds === 'list' ? after : named() };
+  }
+  return result;
+}
+
+export function keeping(schema: JsonSchema, keep: (keyword: string) => boolean): JsonSchema {
+  const kept: JsonSchema = {};
+  for (const keyword in schema) if (keep(keyword)) kept[keyword] = schema[keyword];
+  return kept;
+}
+
+export const annotationsIn = (schema: JsonSchema): JsonSchema => keeping(schema, (key) => ANNOTATIONS.has(key));
+export const assertionsIn = (schema: JsonSchema): JsonSchema => keeping(schema, (key) => !ANNOTATIONS.has(key));
+
+/** Whether it accepts everything, on the face of it. */
+export function isOpen(schema: JsonSchema): boolean {
+  for (const keyword in schema) if (!ANNOTATIONS.has(keyword)) return false;
+  return true;
+}
+
+/** Whether it accepts nothing, on the face of it. */
+export const isNever = (schema: JsonSchema): boolean => schema.not !== undefined && isOpen(asSchema(schema.not));
+
+/** `true` and `false` are schemas too, and a missing one accepts everything. */
+export const asSchema = (schema: JsonSchema | boolean | undefined): JsonSchema =>
+  typeof schema === 'object' ? schema : schema === false ? NEVER : {};

@@ -1,0 +1,71 @@
+import type { Class } from '../class.js';
+import { chokesOn, type Thrown } from './chokes.js';
+import type { Fault, ValidationOptions } from './input-field.js';
+import { keysOf, type Path } from './path.js';
+import { readingOf } from './reading.js';
+import { classesOf, type Target } from './target.js';
+import { isObject } from './wire-value.js';
+
+/** Far deeper than any real body, and well short of what overflows the stack. */
+const TOO_DEEP = 256;
+
+function isTooDeep(value: unknown): boolean {
+  let level = [value];
+  for (let depth = 0; depth < TOO_DEEP && level.length; depth++) {
+    level = [...new Set(level.filter(isObject))].flatMap((object) => Object.values(object));
+  }
+  return level.length > 0;
+}
+
+/** The pipe may have deleted the discriminator, and then any of its classes may have been used. */
+function classesFor(target: Target, object: Record<string, unknown>): Class[] {
+  const named = target.discriminator?.subTypes.find(
+    ({ name }) => name === object[target.discriminator?.property ?? ''],
+  );
+  return named ? [named.value] : classesOf(target);
+}
+
+/**
+ * The faults of a body, if `thrown` came from class-transformer or a built-in rule choking on it. Otherwise none: the
+ * failure of a custom rule or a handler is the server's.
+ */
+export function faultsBehind(thrown: unknown, dto: Class, value: unknown, validation?: ValidationOptions): Fault[] {
+  if (!isObject(thrown) || typeof thrown.message !== 'string') return [];
+  const { message } = thrown;
+  if (message === 'Maximum call stack size exceeded' && isTooDeep(value)) {
+    return [{ path: [], rule: 'depth', detail: 'the body is nested too deeply' }];
+  }
+  const thrower = /^\s+at .*/m.exec(String(thrown.stack))?.[0] ?? '';
+  const error: Thrown = { message, byTransformer: /TransformOperationExecutor|class-transformer/.test(thrower) };
+
+  const faults = new Map<string, Fault>();
+  const seen = new Set<unknown>();
+  const pending: { value: unknown; targets: Target[]; path: Path }[] = [
+    { value, targets: [{ type: dto }], path: undefined },
+  ];
+  for (const { value: object, targets, path } of pending) {
+    if (!isObject(object) || seen.has(object)) continue;
+    seen.add(object);
+    if (Array.isArray(object) || targets.some(({ container }) => container === 'map')) {
+      const ofItems = targets.map((target) => ({ ...target, container: undefined }));
+      for (const [key, item] of Object.entries(object))
+        pending.push({ value: item, targets: ofItems, path: { key, parent: path } });
+      continue;
+    }
+    const inside = new Map<string, Set<Target>>();
+    for (const candidate of new Set(targets.flatMap((target) => classesFor(target, object)))) {
+      const reading = readingOf(candidate, validation);
+      for (const member of reading.members.values()) {
+        for (const choke of chokesOn(member, reading, object, error)) {
+          const fault = { ...choke, path: [...keysOf(path), member.name, ...choke.path] };
+          faults.set(JSON.stringify(fault.path), fault);
+        }
+        if (classesOf(member.target).length)
+          inside.set(member.name, (inside.get(member.name) ?? new Set<Target>()).add(member.target));
+      }
+    }
+    for (const [key, nested] of inside)
+      pending.push({ value: object[key], targets: [...nested], path: { key, parent: path } });
+  }
+  return [...faults.values()];
+}

@@ -1,0 +1,74 @@
+import type { ValidationError } from 'class-validator';
+import type { Class } from '../class.js';
+import type { Fault, ValidationOptions } from './input-field.js';
+import { keysOf, type Path } from './path.js';
+import { readingOf, type Member, type Reading } from './reading.js';
+import { classesOf } from './target.js';
+
+interface Pending {
+  error: ValidationError;
+  parent: Path;
+  /** The classes that the object at `parent`, or its items, may have. */
+  readings: Reading[];
+  /** `parent` is a Map, whose keys are data. */
+  inMap: boolean;
+}
+
+/** Nest leaves the object out of an error, so among a discriminator's classes the failing properties have to tell. */
+function likeliest(readings: Reading[], errors: ValidationError[]): Reading[] {
+  if (readings.length < 2) return readings;
+  const known = readings.filter(({ dto }) => dto === errors[0]?.target?.constructor);
+  const explains = ({ members }: Reading, { property, constraints = {} }: ValidationError): boolean => {
+    const rules = members.get(property)?.rules;
+    if ('whitelistValidation' in constraints) return !rules;
+    const has = (name: string): boolean =>
+      name === 'nestedValidation' || !!rules?.rules.some((rule) => rule.name === name);
+    return !!rules && Object.keys(constraints).every(has);
+  };
+  const fitting = known.length
+    ? known
+    : readings.filter((reading) => errors.every((error) => explains(reading, error)));
+  return fitting.length ? fitting : readings;
+}
+
+/** Default messages begin with the property's name, which the client may never have seen. */
+function underWireName(detail: string, { property, name }: Member): string {
+  const [lead] = /^(?:each value in )?(?:(?:nested )?property |All )?/.exec(detail) ?? [''];
+  const named = detail.startsWith(property, lead.length) && !/\w/.test(detail.charAt(lead.length + property.length));
+  return named ? lead + name + detail.slice(lead.length + property.length) : detail;
+}
+
+/** What Nest reports, under the argument's name, of a body that is no object. */
+const isAboutTheWhole = ({ constraints }: ValidationError): boolean =>
+  constraints?.isObject === 'Validation failed (object is expected)';
+
+/** class-validator's errors as a flat list, in their order, at paths of wire names. */
+export function faultsOf(errors: ValidationError[], dto: Class, validation?: ValidationOptions): Fault[] {
+  const faults: Fault[] = [];
+  const pending: Pending[] = [];
+  const queue = (siblings: ValidationError[], place: Omit<Pending, 'error'>): void => {
+    const readings = place.inMap ? place.readings : likeliest(place.readings, siblings);
+    for (let index = siblings.length - 1; index >= 0; index--)
+      pending.push({ ...place, readings, error: siblings[index] });
+  };
+  queue(errors, { parent: undefined, readings: [readingOf(dto, validation)], inMap: false });
+
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { error, parent, readings, inMap } = next;
+    const members = inMap ? [] : readings.flatMap((reading) => reading.members.get(error.property) ?? []);
+    const isHere = (error.property as string | undefined) === undefined || (!parent && isAboutTheWhole(error));
+    const path = isHere ? parent : { key: members[0]?.name ?? String(error.property), parent };
+    for (const [rule, detail] of Object.entries(error.constraints ?? {})) {
+      faults.push({ path: keysOf(path), rule, detail: members.length ? underWireName(detail, members[0]) : detail });
+    }
+    if (!error.children?.length) continue;
+    const inside = members.flatMap(({ target }) => classesOf(target)).map((nested) => readingOf(nested, validation));
+    // What is no member is an index or a key, and the classes are still those of the items.
+    queue(error.children, {
+      parent: path,
+      readings: members.length ? [...new Set(inside)] : readings,
+      inMap: members.some(({ target }) => target.container === 'map'),
+    });
+  }
+  return faults;
+}

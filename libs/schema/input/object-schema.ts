@@ -1,0 +1,50 @@
+import type { JsonSchema } from '../../wire/index.js';
+import { annotated, classAnnotation, propertyAnnotations } from '../annotations.js';
+import { escapeText, NEVER } from '../compose/index.js';
+import { journeyOf, type Stage } from './journey.js';
+import { propertySchema } from './property-schema.js';
+import { alwaysForbidden, isUnknownValue } from './reading.js';
+import type { Surroundings } from './value-schema.js';
+import { mayBeAbsent } from './verdict.js';
+
+const ANY_OTHER = 'halyard:other';
+
+/** The schema of the objects that pass these stages. `droppedKey` is a discriminator that none of them gets to see. */
+export function objectSchema(stages: Stage[], around: Omit<Surroundings, 'unsaid'>, droppedKey?: string): JsonSchema {
+  const { dto, members } = stages[0].reading;
+  const annotationOf = propertyAnnotations(dto);
+  const closed = journeyOf(stages, ANY_OTHER, ANY_OTHER).refused;
+  const properties = new Map<string, JsonSchema>(droppedKey === undefined ? [] : [[droppedKey, {}]]);
+  const required: string[] = [];
+  const ignored: string[] = [];
+  let refusesAll = stages.some(
+    ({ reading, validates }) => validates && (isUnknownValue(reading) || alwaysForbidden(reading).length > 0),
+  );
+
+  for (const property of new Set(stages.flatMap(({ reading }) => [...reading.members.keys()]))) {
+    const { name = property, alias } = members.get(property) ?? {};
+    const { steps, missed, refused } = journeyOf(stages, property, name === droppedKey ? undefined : name);
+    const isRequired = !steps.every(mayBeAbsent);
+    refusesAll ||= !missed.every(mayBeAbsent) || (refused && isRequired);
+    if (refused) {
+      if (!closed) properties.set(name, NEVER);
+      continue;
+    }
+    if (steps.length) properties.set(name, propertySchema(steps, annotationOf(property), around));
+    else ignored.push(name);
+    if (isRequired) required.push(name);
+    else if (alias !== undefined) ignored.push(alias);
+  }
+
+  const schema: JsonSchema = { type: 'object' };
+  if (properties.size) schema.properties = Object.fromEntries(properties);
+  if (required.length) schema.required = required;
+  if (closed) {
+    // The whitelist lets these pass. Among `properties`, a form would offer them.
+    const tolerated = ignored.filter((name) => !properties.has(name)).map(escapeText);
+    if (tolerated.length) schema.patternProperties = { [`^(?:${tolerated.join('|')})$`]: { readOnly: true } };
+    schema.additionalProperties = false;
+  }
+  const result = annotated(schema, classAnnotation(dto));
+  return refusesAll ? { ...result, description: 'The server refuses every such object.', ...NEVER } : result;
+}

@@ -1,0 +1,92 @@
+import type { JsonSchema } from '../../wire/index.js';
+import { annotated, type Annotation } from '../annotations.js';
+import { acceptsNull, among, fitted, isNever, isOpen, listedIn, meet, orNull, union } from '../compose/index.js';
+import { labelOf, rulesSchema } from '../rules/index.js';
+import { defaultOf } from './defaults.js';
+import type { Step } from './journey.js';
+import { transformed } from './transformer.js';
+import { valueSchema, type Surroundings } from './value-schema.js';
+import { changeOf, goesUnchecked, mayPassSent } from './verdict.js';
+
+interface Loosened {
+  schema: JsonSchema;
+  note?: string;
+}
+
+/** Accepts anything, and still shows a form or a reader what is expected. */
+const hinting = (schema: JsonSchema): JsonSchema => (isOpen(schema) || isNever(schema) ? {} : { anyOf: [schema, {}] });
+
+function tidied(schema: JsonSchema, steps: Step[]): JsonSchema {
+  const staysText = steps.every(({ member }) => typeof transformed(member.transforms, ' ') === 'string');
+  const { minLength } = schema;
+  const examples = listedIn(schema);
+  return { type: 'string', ...(staysText && minLength ? { minLength } : {}), ...(examples ? { examples } : {}) };
+}
+
+/** Gives up what a condition or a transform keeps the schema from promising. */
+function loosened(schema: JsonSchema, steps: Step[], tightened: boolean): Loosened {
+  const changes = steps.map(({ member }) => changeOf(member));
+  const conditional = steps.some(({ rules }) => rules?.conditional);
+  const dynamic = steps.some(({ target, rules }) => target.dynamic && !rules?.nested);
+  if (!conditional && !dynamic && changes.every((change) => change === 'none')) return { schema };
+
+  const labels = steps.flatMap(({ rules }) => [
+    ...(rules?.rules.map(labelOf) ?? []),
+    ...(rules?.nested ? ['@ValidateNested'] : []),
+  ]);
+  const checked = labels.length ? ` Rules: ${[...new Set(labels)].join(', ')}.` : '';
+  if (!conditional && !changes.includes('unknown') && schema.type === 'string') {
+    return {
+      schema: tidied(schema, steps),
+      note: `Checked after trimming or a change of case (@Transform).${checked}`,
+    };
+  }
+  const causes = [
+    conditional && 'only under a condition (@ValidateIf)',
+    steps.some(({ member }) => member.transforms.length) && 'after a change (@Transform)',
+    steps.some(({ member }) => member.computed) && 'as an accessor returns it',
+    dynamic && 'as a type that depends on the object (@Type)',
+  ];
+  return {
+    schema: tightened ? {} : hinting(schema),
+    note: `Checked ${causes.filter(Boolean).join(', and ')}.${checked}`,
+  };
+}
+
+/** Values that a `@ValidateIf` such as `value !== ''` lets pass beside those that the rules accept. */
+const exemptions = (steps: Step[]): JsonSchema[] =>
+  ['', 0, false]
+    .filter(
+      (value) => steps.some((step) => goesUnchecked(step, value)) && steps.every((step) => mayPassSent(step, value)),
+    )
+    .map((value) => among([value]));
+
+/** The schema of one property that these steps look at. */
+export function propertySchema(
+  steps: Step[],
+  annotation: Annotation,
+  around: Omit<Surroundings, 'unsaid'>,
+): JsonSchema {
+  const unsaid = new Set<string>();
+  const loose = loosened(valueSchema(steps, { ...around, unsaid }), steps, !isOpen(annotation.assertions));
+  const exempt = exemptions(steps).filter((value) => !isOpen(loose.schema) && !isCovered(value, loose.schema));
+  let schema = fitted(exempt.length ? union([loose.schema, ...exempt]) : loose.schema);
+
+  const takesNull = steps.every((step) => mayPassSent(step, null));
+  const optional = takesNull && steps.some((step) => goesUnchecked(step, null) || changeOf(step.member) === 'tidied');
+  if (takesNull && !optional && !acceptsNull(schema)) {
+    const rules = steps.flatMap((step) => step.rules?.rules ?? []);
+    if (acceptsNull(rulesSchema(rules, around).schema)) schema = orNull(schema);
+  }
+
+  const notes = [schema.description, loose.note, unsaid.size && `The server also checks ${[...unsaid].join('; ')}.`];
+  const description = notes.filter(Boolean).join(' ');
+  if (description) schema = { ...schema, description };
+  const initial = defaultOf(steps[0]);
+  const result = annotated(initial === undefined ? schema : { ...schema, default: initial }, annotation, optional);
+  return initial === undefined ? result : { ...result, default: initial };
+}
+
+/** Whether a schema that says only a type already takes the value. */
+const isCovered = (value: JsonSchema, schema: JsonSchema): boolean =>
+  Object.keys(schema).join() === 'type' && !isNever(meet(schema, value));

@@ -1,0 +1,67 @@
+import { passes, sourceOf, subjectsOf } from '../rules/index.js';
+import type { Step } from './journey.js';
+import type { Member } from './reading.js';
+import { transformed } from './transformer.js';
+
+const TIDYING = /\.(?:trim(?:Start|End)?|to(?:Lower|Upper)Case|normalize)\(\)/g;
+const HARMLESS = /^(?:value|typeof|string|String|if|else|return|var|null|undefined|void|0|_[a-z])$/;
+
+function onlyTidies(transform: unknown): boolean {
+  const source = sourceOf(transform);
+  const rest = source?.body.replace(TIDYING, '');
+  if (!source || rest === undefined || rest === source.body) return false;
+  const parameters: string[] = source.parameters.match(/[\w$]+/g) ?? [];
+  if (parameters.length > 1 || /(['"`])(?!string\1)/.test(rest.replace(/(['"])string\1/g, ''))) return false;
+  return (rest.match(/[\w$]+/g) ?? []).every((word) => HARMLESS.test(word) || parameters.includes(word));
+}
+
+/**
+ * What stands between the value that was sent and the rules. A `@Transform` may do anything, unless its text shows
+ * that it does no more than trim or change case. Only those are ever run from here.
+ */
+export function changeOf({ transforms, computed }: Member): 'none' | 'tidied' | 'unknown' {
+  if (computed) return 'unknown';
+  if (!transforms.length) return 'none';
+  return transforms.every(({ transformFn }) => onlyTidies(transformFn)) ? 'tidied' : 'unknown';
+}
+
+/** Whether the pipe's options turn all rules but `@IsDefined` off for this value. */
+const isSkipped = ({ options }: Step, value: unknown): boolean =>
+  (value === undefined && (options.skipUndefinedProperties === true || options.skipMissingProperties === true)) ||
+  (value === null && (options.skipNullProperties === true || options.skipMissingProperties === true));
+
+export const goesUnchecked = (step: Step, value: unknown): boolean =>
+  isSkipped(step, value) || Boolean(step.rules?.skipped.includes(value));
+
+/** False only if the rules are certain to refuse the value. */
+export function mayPass(step: Step, value: unknown): boolean {
+  if (!step.rules || step.rules.conditional || step.rules.skipped.includes(value)) return true;
+  const skipped = isSkipped(step, value);
+  if (!skipped && step.rules.nested && value !== undefined && (value === null || typeof value !== 'object'))
+    return false;
+  return step.rules.rules.every(
+    (rule) =>
+      !rule.builtIn ||
+      rule.conditional ||
+      (skipped && rule.name !== 'isDefined') ||
+      subjectsOf(rule, value).every((subject) => passes(rule, subject)),
+  );
+}
+
+/** The same for a value that has yet to go through the property's transforms. */
+export function mayPassSent(step: Step, sent: unknown): boolean {
+  if (changeOf(step.member) === 'unknown') return true;
+  try {
+    return mayPass(step, transformed(step.member.transforms, sent));
+  } catch {
+    return false;
+  }
+}
+
+export function mayBeAbsent(step: Step): boolean {
+  const { member, options, absent } = step;
+  if (member.computed) return true;
+  // An exposed property goes through its transforms even when nothing was sent.
+  const runs = member.exposed && member.transforms.length > 0 && !options.transformOptions?.exposeDefaultValues;
+  return runs ? mayPassSent(step, undefined) || (absent !== undefined && mayPass(step, absent)) : mayPass(step, absent);
+}
