@@ -2,3 +2,5 @@ export { contradictions } from './contradictions.js';
 export { readFrozenVersion, readFrozenVersions } from './read-frozen.js';
 export { asSnapshot } from './snapshot-shape.js';
 export { freezeVersion, type Freezing } from './write-frozen.js';
+export { diffVersions, type VersionDiff } from './diff/diff-versions.js';
+export { lenientAjv } from './lenient-ajv.js';

@@ -1,0 +1,116 @@
+import { diffVersions } from '../index.js';
+
+const input = (properties, required = []) => ({ direction: 'input', schema: { type: 'object', properties, required } });
+const output = (properties) => ({ direction: 'output', schema: { type: 'object', properties } });
+const text = () => ({ type: 'string' });
+
+const shop = (version = '1.0.0'): any => ({
+  format: 1,
+  version,
+  schemas: {
+    root: output({ title: text() }),
+    order: output({ note: text() }),
+    'order-collection': output({ total: { type: 'integer' } }),
+    payment: input({ card: text() }, ['card']),
+    filter: input({ status: text() }),
+  },
+  rels: {
+    root: { orders: { method: 'GET', target: 'order-collection' } },
+    'order-collection': { search: { method: 'GET', query: 'filter', target: 'order-collection' } },
+    order: {
+      self: { method: 'GET', target: 'order' },
+      pay: { method: 'POST', body: 'payment', target: 'order', content_types: ['application/json', 'text/xml'] },
+      cancel: { method: 'DELETE' },
+    },
+  },
+  contexts: { order: { '@context': { note: 'https://schema.org/text' } } },
+});
+
+function diff(change, from = '1.0.0', to = from) {
+  const after = shop(to);
+  const result = change(after, after.rels.order);
+  return diffVersions(shop(from), result?.format ? result : after);
+}
+const lines = ({ changes }) => changes.map(({ effect, subject, message }) => `${effect} ${subject}: ${message}`);
+const renamed = (snapshot, from, to) => JSON.parse(JSON.stringify(snapshot).replaceAll(`"${from}"`, `"${to}"`));
+
+it.each<[string, (snapshot, order) => unknown]>([
+  ['breaking rel order.cancel: was removed', (_, order) => delete order.cancel],
+  ['breaking rel order.cancel: was renamed to revoke', (it) => renamed(it, 'cancel', 'revoke')],
+  ['compatible rel order.ship: was added', (_, order) => (order.ship = { method: 'POST' })],
+  ['breaking rel order.pay: its method went from POST to PUT', (_, order) => (order.pay.method = 'PUT')],
+  ['breaking rel order.self: is now an array of links', (_, order) => (order.self.many = true)],
+  ['breaking rel order.pay: no longer reads text/xml', (_, order) => order.pay.content_types.pop()],
+  ['compatible rel order.pay: now also reads text/csv', (_, order) => order.pay.content_types.push('text/csv')],
+  ['breaking rel order.cancel: now requires a body, payment', (_, order) => (order.cancel.body = 'payment')],
+  ['breaking rel order.self: now requires a query, payment', (_, order) => (order.self.query = 'payment')],
+  ['compatible rel order.self: now takes an optional query, filter', (_, order) => (order.self.query = 'filter')],
+  ['breaking rel order.pay: no longer takes a body', (_, order) => delete order.pay.body],
+  ['breaking rel order.pay: no longer answers with order', (_, order) => delete order.pay.target],
+  ['compatible rel order.cancel: now answers with order', (_, order) => (order.cancel.target = 'order')],
+  ['unjudged rel order.pay: its scope changed', (_, order) => (order.pay.scope = 'staff')],
+  ['breaking input filter: status: is now required', ({ schemas }) => schemas.filter.schema.required.push('status')],
+  ['breaking output order: note: was removed', ({ schemas }) => (schemas.order = output({}))],
+  ['breaking output root: title: was removed', ({ schemas }) => (schemas.root = output({}))],
+  ['unjudged output root: was removed', ({ schemas }) => delete schemas.root],
+  ['compatible output receipt: was added', ({ schemas }) => (schemas.receipt = output({}))],
+  ['breaking context order: was removed', ({ contexts }) => delete contexts.order],
+  ['breaking context order: note: was removed', ({ contexts }) => delete contexts.order['@context'].note],
+  ['compatible context order: id: was added', ({ contexts }) => (contexts.order['@context'].id = 'urn:id')],
+])('%s', (line, change) => expect(lines(diff(change))).toEqual([line]));
+
+describe('a renamed class', () => {
+  it.each([
+    ['input', 'payment'],
+    ['output', 'order'],
+    ['output', 'order-collection'],
+    ['output', 'root'],
+  ])('breaks nothing: %s %s', (direction, name) => {
+    expect(lines(diff((it) => renamed(it, name, 'other')))).toEqual([
+      `cosmetic ${direction} other: takes the place of ${name}`,
+    ]);
+  });
+
+  it('is compared by content, rels and all', () => {
+    const after = renamed(shop(), 'order', 'purchase');
+    after.schemas.purchase.schema.properties.note.type = ['string', 'null'];
+    delete after.rels.purchase.cancel;
+    expect(lines(diffVersions(shop(), after))).toEqual([
+      'breaking rel purchase.cancel: was removed',
+      'breaking output purchase: note: type went from string to string or null',
+      'cosmetic output purchase: takes the place of order',
+    ]);
+  });
+});
+
+it('sees a rel move to another schema that was there all along', () => {
+  expect(lines(diff((_, order) => (order.pay.body = 'filter')))).toContain('breaking input filter: card: was removed');
+});
+
+describe('the step that is due', () => {
+  const CHANGES = {
+    break: (_, order) => delete order.cancel,
+    addition: (_, order) => (order.ship = { method: 'POST' }),
+    title: ({ schemas }) => (schemas.order.schema.title = 'Order'),
+    nothing: () => {},
+  };
+
+  it.each([
+    ['break', '1.2.3', '2.0.0', 'major', '2.0.0', true],
+    ['break', '1.2.3', '1.9.0', 'major', '2.0.0', false],
+    ['break', '1.2.3', '2.0.0-rc.1', 'major', '2.0.0', true],
+    ['break', '2.0.0-rc.1', '2.0.0-rc.2', 'major', '2.0.0', true],
+    ['break', '2.0.0-rc.1', '2.0.0-rc.1', 'major', '2.0.0', false],
+    ['break', '2.0.0', '1.0.0', 'major', '3.0.0', false],
+    ['break', '0.2.3', '0.3.0', 'minor', '0.3.0', true],
+    ['break', '0.2.3', '0.2.4', 'minor', '0.3.0', false],
+    ['break', '0.0.3', '0.0.4', 'patch', '0.0.4', true],
+    ['addition', '1.2.3', '1.2.4', 'minor', '1.3.0', false],
+    ['addition', '1.2.3', '2.0.0', 'minor', '1.3.0', true],
+    ['addition', '0.2.3', '0.2.4', 'patch', '0.2.4', true],
+    ['title', '1.2.3', '1.2.3+build', 'patch', '1.2.4', false],
+    ['nothing', '1.2.3', '1.2.3', 'none', '1.2.3', true],
+  ])('for a %s from %s to %s is %s', (change, from, to, due, next, made) => {
+    expect(diff(CHANGES[change], from, to)).toMatchObject({ breaking: change === 'break', step: { due, next, made } });
+  });
+});

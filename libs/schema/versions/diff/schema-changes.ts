@@ -1,0 +1,43 @@
+import type { JsonSchema } from '../../../wire/index.js';
+import { canonical } from '../canonical.js';
+import type { Change } from './change.js';
+import { textOf, type Gap } from './gap.js';
+import { Inclusion } from './inclusion.js';
+import { SchemaDocument } from './schema-document.js';
+
+export type Direction = 'input' | 'output';
+
+/** An input breaks clients when it accepts less than before, and an output when it allows more. */
+export function schemaChanges(name: string, before: JsonSchema, after: JsonSchema, direction: Direction): Change[] {
+  if (canonical(before, 'schema') === canonical(after, 'schema')) return [];
+  const subject = `${direction} ${name}`;
+  const [old, current] = [new SchemaDocument(before), new SchemaDocument(after)];
+  const gaps = (innerIsOld: boolean, listing: boolean): Gap[] => {
+    const [inner, outer] = innerIsOld ? [old, current] : [current, old];
+    return new Inclusion(inner, outer, innerIsOld, listing).gapsAt('', [inner.root], [outer.root]);
+  };
+  const change = ({ path, message, unjudged }: Gap, breaking: boolean): Change => ({
+    effect: breaking ? (unjudged ? 'unjudged' : 'breaking') : 'compatible',
+    subject,
+    message: path ? `${path.replace(/^\./, '')}: ${message}` : message,
+  });
+
+  try {
+    const breaks = gaps(direction === 'input', false);
+    const reported = new Set(breaks.map(textOf));
+    const others = gaps(direction !== 'input', true).filter((each) => !reported.has(textOf(each)));
+    const changes = [...breaks.map((each) => change(each, true)), ...others.map((each) => change(each, false))];
+    return changes.length > 0 ? changes : [{ effect: 'cosmetic', subject, message: 'says the same in other words' }];
+  } catch (error) {
+    // A schema that is invalid, or too tangled, must not hide the changes in the others.
+    return [{ effect: 'unjudged', subject, message: `changed, and ${(error as Error).message}` }];
+  }
+}
+
+export const acceptsNothingSent = (schema: JsonSchema): boolean => {
+  try {
+    return new SchemaDocument(schema).accepts(schema, {});
+  } catch {
+    return false;
+  }
+};
