@@ -1,0 +1,43 @@
+import { memberOf } from '../../client/json.js';
+import { headerLinks } from '../../client/links.js';
+import type { Ask, HttpOptions } from '../http.js';
+import { openSite } from '../site.js';
+import { Crawler } from './crawler.js';
+import { Notes, type CheckReport } from './report.js';
+
+export const DEFAULT_LIMIT = 200;
+
+export interface CheckOptions extends HttpOptions {
+  /** How many pages to fetch, and how many URLs to ask OPTIONS of. 200 by default. */
+  limit?: number;
+  /** Other origins from which schemas may be fetched, without `headers`. */
+  schemaOrigins?: string[];
+  /** Called before each request but the first. */
+  onRequest?: (method: string, url: string) => void;
+}
+
+/** Rejects only when there is nothing to check: the root cannot be had, or is no hypermedia document. */
+export async function checkUrl(url: string | URL, options: CheckOptions): Promise<CheckReport> {
+  const { limit = DEFAULT_LIMIT, onRequest } = options;
+  if (!(limit >= 1)) throw new RangeError(`The page limit must be at least 1, not ${limit}.`);
+  const schemaOrigins = (options.schemaOrigins ?? []).map(originOf);
+
+  const site = await openSite(url, options);
+  const { json, headers } = site.root;
+  if (!memberOf(json, '_links') && !memberOf(json, '$schema') && headerLinks(headers.get('link')).size === 0) {
+    throw new Error(`${site.root.url} has no links and names no schema. Is it the API's root?`);
+  }
+
+  const ask: Ask = (next, request) => {
+    onRequest?.(request?.method ?? 'GET', next);
+    return site.ask(next, request);
+  };
+  const notes = new Notes();
+  await new Crawler({ ...site, ask }, notes, { limit, schemaOrigins }).run();
+  return notes.report(site.root.url);
+}
+
+function originOf(text: string): string {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text).origin;
+  throw new Error(`${text} is not an origin, such as https://schemas.example.com.`);
+}

@@ -1,0 +1,36 @@
+import { diffVersions, readFrozenVersion, type VersionDiff } from '../../schema/versions/index.js';
+import type { Snapshot } from '../../wire/index.js';
+import { fetchSnapshot } from '../fetch-snapshot.js';
+import type { Command } from './command.js';
+
+const HEADINGS = {
+  breaking: 'Breaking',
+  unjudged: 'Cannot be judged, so counted as breaking',
+  compatible: 'Not breaking',
+  cosmetic: 'Names and wording only',
+};
+
+export const diff: Command = {
+  operands: ['OLD', 'NEW'],
+  summary: 'List what changed between two versions, and whether it breaks clients.',
+  details: [
+    "OLD and NEW are each the root URL of a Halyard API, or a frozen version's folder, such as schemas/1.0.0.",
+    'Names the semver step that is due. Exits 1 on a breaking change, also when the version has taken that step.',
+  ],
+  async run([before, after], http) {
+    const open = async (source: string): Promise<Snapshot> =>
+      /^[\w+.-]{2,}:(\/\/|\d)/.test(source) ? fetchSnapshot(source, http) : readFrozenVersion(source);
+    const result = diffVersions(await open(before), await open(after));
+    return { failed: result.breaking, lines: linesOf(result), result };
+  },
+};
+
+function linesOf({ from, to, changes, step }: VersionDiff): string[] {
+  if (changes.length === 0) return [`No changes from ${from} to ${to}.`];
+  const sections = Object.entries(HEADINGS).flatMap(([effect, heading]) => {
+    const lines = changes.filter((change) => change.effect === effect).map((it) => `  ${it.subject}: ${it.message}`);
+    return lines.length > 0 ? [`${heading}:`, ...lines, ''] : [];
+  });
+  const verdict = step.made ? `${to} takes it` : `${to} does not take it; use ${step.next}`;
+  return [...sections, `A ${step.due} step from ${from} is due. ${verdict}.`];
+}

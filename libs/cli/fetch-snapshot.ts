@@ -1,0 +1,14 @@
+import { documentLinks } from '../client/links.js';
+import { asSnapshot } from '../schema/versions/index.js';
+import { SNAPSHOT_REL, type Snapshot } from '../wire/index.js';
+import type { HttpOptions } from './http.js';
+import { askForJson, openSite } from './site.js';
+
+/** The version that is running at `url`, an API's root. */
+export async function fetchSnapshot(url: string, options: HttpOptions): Promise<Snapshot> {
+  const site = await openSite(url, options);
+  const [link] = documentLinks(site.root.json)?.get(SNAPSHOT_REL) ?? [];
+  const location = link && site.locate(link.href, site.root.url);
+  if (!location) throw new Error(`${url} has no "${SNAPSHOT_REL}" link. Is it the root of a Halyard API?`);
+  return asSnapshot((await askForJson(site.ask, location)).json, location);
+}

@@ -1,0 +1,91 @@
+import { isJsonType } from '../client/json.js';
+import { createTransport } from '../client/transport.js';
+
+export interface HttpOptions {
+  /** Sent to the entry URL's origin, and to no other. */
+  headers?: Record<string, string>;
+  /** For each request and its body, in milliseconds. 10,000 by default. */
+  timeout?: number;
+}
+
+export interface Reply {
+  /** Where the redirects ended. */
+  url: string;
+  status: number;
+  ok: boolean;
+  headers: Headers;
+  /** Absent if the body is not JSON. */
+  json?: unknown;
+  /** Why a body that should be JSON is not. */
+  malformed?: string;
+}
+
+export interface SafeRequest {
+  method?: 'GET' | 'OPTIONS';
+  /** Asks for this kind of JSON, and reads the body as JSON whatever its type. */
+  accept?: string;
+  /** Where the request and its redirects may go, besides the entry URL's origin. */
+  otherOrigins?: string[];
+}
+
+export type Ask = (url: string, request?: SafeRequest) => Promise<Reply>;
+
+/** We chose not to go on. Unlike any other failure, it says nothing bad of the API. */
+export class OutOfReach extends Error {}
+
+const MAX_MEGABYTES = 32;
+
+/** Safe requests to one origin, each bounded in time and size. An error's message continues "The URL ...". */
+export function createAsk(entry: URL, { headers, timeout = 10_000 }: HttpOptions): Ask {
+  return async (url, { method = 'GET', accept, otherOrigins = [] } = {}) => {
+    const send = createTransport(entry, {
+      headers,
+      fetch: (next, init) => {
+        const { origin } = new URL(next);
+        if (origin === entry.origin || otherOrigins.includes(origin))
+          return fetch(next, { ...init, redirect: 'manual' });
+        throw new OutOfReach(`${next === url ? 'is on' : 'redirects to'} another origin, ${origin}`);
+      },
+    });
+    const signal = AbortSignal.timeout(timeout);
+    try {
+      const response = await send({ url, method, headers: accept ? { accept } : {} }, { signal });
+      const { status, ok, headers } = response;
+      const isJson = ok && (accept !== undefined || isJsonType(headers.get('content-type')));
+      // A download, or an event stream, is alive once its headers have come.
+      if (!isJson) await response.body?.cancel();
+      return { url: response.url, status, ok, headers, ...(isJson && parse(await textOf(response))) };
+    } catch (error) {
+      if (error instanceof OutOfReach) throw error;
+      const why = signal.aborted
+        ? `gives no answer within ${timeout / 1000} s`
+        : `cannot be reached (${causeOf(error)})`;
+      throw new Error(why, { cause: error });
+    }
+  };
+}
+
+async function textOf({ body }: Response): Promise<string> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
+    size += chunk.length;
+    if (size > MAX_MEGABYTES * 2 ** 20) throw new OutOfReach(`is larger than ${MAX_MEGABYTES} MB`);
+    chunks.push(chunk);
+  }
+  return new TextDecoder().decode(Buffer.concat(chunks));
+}
+
+function parse(text: string): Pick<Reply, 'json' | 'malformed'> {
+  try {
+    return { json: JSON.parse(text) };
+  } catch (error) {
+    return { malformed: (error as Error).message };
+  }
+}
+
+/** `fetch` says "fetch failed" of everything, and keeps the reason in `cause`. */
+function causeOf(error: unknown): string {
+  const { message, code, cause } = error as NodeJS.ErrnoException;
+  return cause ? causeOf(cause) : (message || code || 'no reason given').trim();
+}
