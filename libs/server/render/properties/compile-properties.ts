@@ -1,8 +1,8 @@
 import { memoized, once, type Field, type Shape } from '../../../schema/output/index.js';
 import { then, type MaybePromise } from '../../../wire/index.js';
-import { AFTER_VALUE, type MembersWriter } from './members-writer.js';
+import { objectWriter, type ObjectWriter } from './object-writer.js';
 import { plainProperties } from './plain-properties.js';
-import { writerOf } from './value-writer.js';
+import { AFTER_VALUE } from './writer-code.js';
 
 type PropertiesWriter = (source: object) => MaybePromise<string>;
 
@@ -28,17 +28,17 @@ const stringifying =
 function generating(shape: Shape): PropertiesWriter {
   const writerFor = memoized((fields: Field[]) => {
     const properties = fields.filter((field) => !field.embedded);
-    return writerOf(shape.dto, properties, false);
+    return objectWriter(shape.dto, properties, '');
   });
   let lastFields: Field[] | undefined;
-  let write: MembersWriter;
+  let write: ObjectWriter;
   return (source) => {
     const fields = shape.fieldsFor(source);
     if (fields !== lastFields) {
       write = writerFor(fields);
       lastFields = fields;
     }
-    return write(source, AFTER_VALUE, undefined);
+    return write('', AFTER_VALUE, source, undefined);
   };
 }
 

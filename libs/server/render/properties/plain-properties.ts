@@ -30,7 +30,9 @@ export function plainValue(value: unknown, content: Content, trail: Trail): unkn
   if (typeof value !== 'object') return plainLeaf(value, content);
 
   const shape = shapeFor(content, value);
-  if (isBackReference(trail, value, shape?.dto)) return undefined;
+  // A property's own list or Map always goes out. Its items are where a cycle ends.
+  const isOwnList = trail.dto && (Array.isArray(value) || types.isSet(value) || types.isMap(value));
+  if (!isOwnList && isBackReference(trail, value, shape?.dto)) return undefined;
   const inner: Trail = { value, dto: shape?.dto, outer: trail };
   if (shape) return plainFields(shape.fieldsFor(value), value, inner);
 
@@ -58,7 +60,10 @@ function plainUntyped(value: object, content: Content, trail: Trail): unknown {
   if (Buffer.isBuffer(value)) return value.toJSON();
   if (types.isTypedArray(value)) return plainItems([...value], { options }, trail);
   const { toJSON } = value as Members;
-  if (typeof toJSON === 'function') return plainValue(toJSON.call(value, ''), content.entries ?? content, trail);
+  // As in JSON.stringify, what toJSON returns is not asked again: it may be a copy that has the method too.
+  if (typeof toJSON === 'function' && !trail.outer?.replaced) {
+    return plainValue(toJSON.call(value, ''), content, { ...trail, replaced: true });
+  }
   if (owner) return withheld(owner);
 
   const entries = options.strategy === 'excludeAll' ? [] : Object.entries(value);

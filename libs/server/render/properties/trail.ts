@@ -6,6 +6,8 @@ export interface Trail {
   /** The class that it is written as. */
   dto: Class | undefined;
   outer: Trail | undefined;
+  /** What its `toJSON` returned is written in its place. */
+  replaced?: true;
 }
 
 /** The value is inside itself. Under another declared class it is not: that is a finite view of the same object. */
