@@ -66,12 +66,12 @@ export const shapesIn = ({ shape, variants }: Content): Shape[] => [
   ...(variants?.shapes.values() ?? []),
 ];
 
-/** A shape and all those inside it. At the top, embedded resources are not part of it. */
-export function reachableFrom(root: Shape): Set<Shape> {
+/** A shape and all those inside it. Its embedded resources are part of it only where it is `nested` itself. */
+export function reachableFrom(root: Shape, nested = false): Set<Shape> {
   const found = new Set([root]);
   for (const shape of found) {
     for (const field of shape.fields) {
-      if (shape !== root || !field.embedded) shapesIn(field.content()).forEach((inner) => found.add(inner));
+      if (nested || shape !== root || !field.embedded) shapesIn(field.content()).forEach((inner) => found.add(inner));
     }
   }
   return found;

@@ -1,16 +1,11 @@
-import 'reflect-metadata';
-import { getMetadataStorage } from 'class-validator';
+import { annotatedProperties } from '../annotations.js';
 import { lineageOf, type Class } from '../class.js';
+import { rulesOf } from '../rules/index.js';
+import { validatorStorage } from '../rules/validator-metadata.js';
 import { transformerMetadata } from '../transformer-metadata.js';
-import { apiPropertiesOf } from './api-property.js';
 import { memoized } from './memo.js';
 
-export type Rule = ReturnType<ReturnType<typeof getMetadataStorage>['getTargetValidationMetadatas']>[number];
-
-/** `getTargetValidationMetadatas` scans every class of the application on each call. */
-export const ownRulesOf = (owner: Class): Rule[] =>
-  (getMetadataStorage() as unknown as { validationMetadatas: Map<unknown, Rule[]> }).validationMetadatas.get(owner) ??
-  [];
+export const allRulesOf = memoized((dto: Class) => rulesOf(dto));
 
 /** Fields that are compiled to definitions or have an initial value. Nothing else shows an undecorated one. */
 export const instanceFieldsOf = memoized((dto: Class): string[] => {
@@ -21,12 +16,6 @@ export const instanceFieldsOf = memoized((dto: Class): string[] => {
     return [];
   }
 });
-
-/** class-validator-jsonschema files its decorator under a symbol that it does not export. */
-const hasOriginalJsonSchema = (owner: Class, property: string): boolean =>
-  Reflect.getOwnMetadataKeys(owner, property).some(
-    (key) => typeof key === 'symbol' && key.description === 'class-validator-jsonschema:JSONSchema',
-  );
 
 /** One order that agrees with each list's, as far as the lists agree with each other. */
 function interleave(lists: string[][]): string[] {
@@ -47,10 +36,9 @@ const ownDeclarationsOf = memoized((owner: Class): string[] => {
   const tables = [_exposeMetadatas, _typeMetadatas, _transformMetadatas, _excludeMetadatas];
   const members = [...instanceFieldsOf(owner), ...Object.getOwnPropertyNames(owner.prototype)];
   const lists = [
-    ownRulesOf(owner).map((rule) => rule.propertyName),
-    [...apiPropertiesOf(owner).keys()],
+    (validatorStorage().validationMetadatas.get(owner) ?? []).map((rule) => rule.propertyName),
     ...tables.map((table) => [...(table.get(owner)?.keys() ?? [])]),
-    members.filter((member) => hasOriginalJsonSchema(owner, member)),
+    annotatedProperties(owner, members),
   ].map((list) => list.filter((property) => typeof property === 'string'));
   const declared = new Set(lists.flat());
   return interleave([instanceFieldsOf(owner).filter((field) => declared.has(field)), ...lists]);

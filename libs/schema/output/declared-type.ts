@@ -2,9 +2,10 @@ import 'reflect-metadata';
 import type { TypeMetadata } from 'class-transformer';
 import { lineageOf, type Class } from '../class.js';
 import { designTypeOf, factsOf } from '../facts.js';
+import type { Rule } from '../rules/index.js';
 import { transformerMetadata } from '../transformer-metadata.js';
 import { apiPropertiesOf, apiTypeOf } from './api-property.js';
-import { declaresAnything, descriptorOf, ownRulesOf } from './declarations.js';
+import { allRulesOf, declaresAnything, descriptorOf } from './declarations.js';
 import { memoized } from './memo.js';
 import { recordsOf } from './visibility.js';
 
@@ -65,12 +66,13 @@ export function isMany(dto: Class, property: string): boolean {
   if (isKindOf(reflected, 'Array') || isKindOf(reflected, 'Set')) return true;
   if (isKindOf(reflected, 'Map')) return false;
   const api = apiPropertiesOf(dto).get(property);
-  return (
-    Array.isArray(embeddedOf(dto).get(property)?.target()) ||
-    api?.type === 'array' ||
-    apiTypeOf(api).depth > 0 ||
-    lineageOf(dto)
-      .flatMap(ownRulesOf)
-      .some((rule) => rule.propertyName === property && (rule.each || /^(isArray$|array[A-Z])/.test(rule.name ?? '')))
-  );
+  if (Array.isArray(embeddedOf(dto).get(property)?.target()) || api?.type === 'array' || apiTypeOf(api).depth > 0) {
+    return true;
+  }
+  // TypeScript records `Line[] | null` as Object.
+  if (reflected !== undefined && reflected !== Object && reflected !== Promise) return false;
+  const { rules = [], nested } = allRulesOf(dto).get(property) ?? {};
+  return nested === 'each' || rules.some((rule) => rule.each || asksForArray(rule));
 }
+
+export const asksForArray = ({ builtIn }: Rule): boolean => builtIn?.decorator.includes('Array') ?? false;

@@ -1,17 +1,14 @@
-import { lineageOf } from '../class.js';
 import { factsOf } from '../facts.js';
 import { apiPropertiesOf, apiTypeOf } from './api-property.js';
-import { ownRulesOf } from './declarations.js';
+import { allRulesOf } from './declarations.js';
 import { isKindOf, reflectedTypeOf, typeDecoratorOf } from './declared-type.js';
 import type { Field, Shape } from './shape.js';
 
 /** A field has no class for its objects, and no sign that it holds none or that they are meant to be free-form. */
 export function holdsUnknownObjects({ dto }: Shape, { property, content, transformed, many }: Field): boolean {
   if (content().shape || transformed || typeDecoratorOf(dto, property)) return false;
-  const rules = lineageOf(dto)
-    .flatMap(ownRulesOf)
-    .filter((rule) => rule.propertyName === property);
-  if (rules.some((rule) => rule.type === 'nestedValidation')) return true;
+  const { rules = [], nested } = allRulesOf(dto).get(property) ?? {};
+  if (nested) return true;
   if (!many && !isKindOf(reflectedTypeOf(dto, property), 'Map')) return false;
 
   const api = apiPropertiesOf(dto).get(property);
