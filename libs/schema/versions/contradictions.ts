@@ -8,32 +8,43 @@ export function contradictions(frozen: Snapshot, current: Snapshot): string[] {
   const [was, is] = [frozen, current].map((snapshot) => JSON.parse(JSON.stringify(snapshot)) as Snapshot);
   return [
     ...differences('version', was.version, is.version, 'data'),
-    ...byName('schema ', was.schemas, is.schemas, (subject, before, after) => [
-      ...differences(`${subject}: its direction`, before.direction, after.direction, 'data'),
-      ...differences(`${subject}: #`, before.schema, after.schema, 'schema'),
-    ]),
+    ...byName(
+      (name) => `schema ${name}`,
+      was.schemas,
+      is.schemas,
+      (subject, before, after) => [
+        ...differences(`${subject}: its direction`, before.direction, after.direction, 'data'),
+        ...differences(`${subject}: #`, before.schema, after.schema, 'schema'),
+      ],
+    ),
     ...keysOf(was.rels, is.rels).flatMap((kind) =>
-      byName(`rel ${kind}.`, own(was.rels, kind), own(is.rels, kind), (subject, before, after) =>
-        differences(`${subject}: #`, before, after, 'rel'),
+      byName(
+        (name) => `rel ${name} of ${kind}`,
+        own(was.rels, kind),
+        own(is.rels, kind),
+        (subject, before, after) => differences(`${subject}: #`, before, after, 'rel'),
       ),
     ),
-    ...byName('context ', was.contexts, is.contexts, (subject, before, after) =>
-      differences(`${subject}: #`, before, after, 'data'),
+    ...byName(
+      (name) => `context ${name}`,
+      was.contexts,
+      is.contexts,
+      (subject, before, after) => differences(`${subject}: #`, before, after, 'data'),
     ),
   ];
 }
 
 function byName<T>(
-  label: string,
+  label: (name: string) => string,
   was: Record<string, T> | undefined,
   is: Record<string, T> | undefined,
   compare: (subject: string, before: T, after: T) => string[],
 ): string[] {
   return keysOf(was, is).flatMap((name) => {
     const [before, after] = [own(was, name), own(is, name)];
-    if (before === undefined) return [`${label}${name} was added`];
-    if (after === undefined) return [`${label}${name} was removed`];
-    return compare(label + name, before, after);
+    if (before === undefined) return [`${label(name)} was added`];
+    if (after === undefined) return [`${label(name)} was removed`];
+    return compare(label(name), before, after);
   });
 }
 

@@ -174,8 +174,8 @@ describe('contradictions', () => {
     ['schema note: #/required lost ["text"]', (_, note) => note.required.pop()],
     ['schema note: #/properties/id was removed', (_, note) => delete note.properties.id],
     ['schema constructor was added', ({ schemas }) => (schemas.constructor = schemas.note)],
-    ['rel note.update: #/method was "PUT", and is now "PATCH"', ({ rels }) => (rels.note.update.method = 'PATCH')],
-    ['rel root.notes was added', ({ rels }) => (rels.root = { notes: { method: 'GET' } })],
+    ['rel update of note: #/method was "PUT", and is now "PATCH"', ({ rels }) => (rels.note.update.method = 'PATCH')],
+    ['rel notes of root was added', ({ rels }) => (rels.root = { notes: { method: 'GET' } })],
     ['context note: #/@context/text was removed', ({ contexts }) => delete contexts.note['@context'].text],
   ])('says: %s', (line, change) => expect(contradictions(notes(), after(change))).toEqual([line]));
 

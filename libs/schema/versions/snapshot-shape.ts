@@ -57,7 +57,7 @@ function checked<T extends Index | Snapshot>(value: unknown, shape: object, sour
     for (const [name, { body, query, target }] of Object.entries(rels)) {
       const unknown = [body, query, target].find((each) => each !== undefined && !Object.hasOwn(value.schemas, each));
       if (unknown !== undefined)
-        throw damaged(`rel ${kind}.${name} needs the schema ${brief(unknown)}, which it lacks`);
+        throw damaged(`rel ${name} of ${kind} needs the schema ${brief(unknown)}, which it lacks`);
     }
   }
   return value;

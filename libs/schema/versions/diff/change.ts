@@ -1,7 +1,7 @@
 export interface Change {
   /** `unjudged` counts as `breaking`. `cosmetic` changes nothing that may be sent or received. */
   effect: 'breaking' | 'unjudged' | 'compatible' | 'cosmetic';
-  /** What changed: `rel order.pay`, `input new-order`, `output order`, `context order`. */
+  /** What changed: `rel pay of /orders/{}`, `input new-order`, `output order`, `context order`. */
   subject: string;
   message: string;
 }

@@ -35,20 +35,20 @@ const lines = ({ changes }) => changes.map(({ effect, subject, message }) => `${
 const renamed = (snapshot, from, to) => JSON.parse(JSON.stringify(snapshot).replaceAll(`"${from}"`, `"${to}"`));
 
 it.each<[string, (snapshot, order) => unknown]>([
-  ['breaking rel order.cancel: was removed', (_, order) => delete order.cancel],
-  ['breaking rel order.cancel: was renamed to revoke', (it) => renamed(it, 'cancel', 'revoke')],
-  ['compatible rel order.ship: was added', (_, order) => (order.ship = { method: 'POST' })],
-  ['breaking rel order.pay: its method went from POST to PUT', (_, order) => (order.pay.method = 'PUT')],
-  ['breaking rel order.self: is now an array of links', (_, order) => (order.self.many = true)],
-  ['breaking rel order.pay: no longer reads text/xml', (_, order) => order.pay.content_types.pop()],
-  ['compatible rel order.pay: now also reads text/csv', (_, order) => order.pay.content_types.push('text/csv')],
-  ['breaking rel order.cancel: now requires a body, payment', (_, order) => (order.cancel.body = 'payment')],
-  ['breaking rel order.self: now requires a query, payment', (_, order) => (order.self.query = 'payment')],
-  ['compatible rel order.self: now takes an optional query, filter', (_, order) => (order.self.query = 'filter')],
-  ['breaking rel order.pay: no longer takes a body', (_, order) => delete order.pay.body],
-  ['breaking rel order.pay: no longer answers with order', (_, order) => delete order.pay.target],
-  ['compatible rel order.cancel: now answers with order', (_, order) => (order.cancel.target = 'order')],
-  ['unjudged rel order.pay: its scope changed', (_, order) => (order.pay.scope = 'staff')],
+  ['breaking rel cancel of order: was removed', (_, order) => delete order.cancel],
+  ['breaking rel cancel of order: was renamed to revoke', (it) => renamed(it, 'cancel', 'revoke')],
+  ['compatible rel ship of order: was added', (_, order) => (order.ship = { method: 'POST' })],
+  ['breaking rel pay of order: its method went from POST to PUT', (_, order) => (order.pay.method = 'PUT')],
+  ['breaking rel self of order: is now an array of links', (_, order) => (order.self.many = true)],
+  ['breaking rel pay of order: no longer reads text/xml', (_, order) => order.pay.content_types.pop()],
+  ['compatible rel pay of order: now also reads text/csv', (_, order) => order.pay.content_types.push('text/csv')],
+  ['breaking rel cancel of order: now requires a body, payment', (_, order) => (order.cancel.body = 'payment')],
+  ['breaking rel self of order: now requires a query, payment', (_, order) => (order.self.query = 'payment')],
+  ['compatible rel self of order: now takes an optional query, filter', (_, order) => (order.self.query = 'filter')],
+  ['breaking rel pay of order: no longer takes a body', (_, order) => delete order.pay.body],
+  ['breaking rel pay of order: no longer answers with order', (_, order) => delete order.pay.target],
+  ['compatible rel cancel of order: now answers with order', (_, order) => (order.cancel.target = 'order')],
+  ['unjudged rel pay of order: its scope changed', (_, order) => (order.pay.scope = 'staff')],
   ['breaking input filter: status: is now required', ({ schemas }) => schemas.filter.schema.required.push('status')],
   ['breaking output order: note: was removed', ({ schemas }) => (schemas.order = output({}))],
   ['breaking output root: title: was removed', ({ schemas }) => (schemas.root = output({}))],
@@ -67,6 +67,7 @@ describe('a renamed class', () => {
     ['output', 'root'],
   ])('breaks nothing: %s %s', (direction, name) => {
     expect(lines(diff((it) => renamed(it, name, 'other')))).toEqual([
+      ...(name in shop().rels ? [`cosmetic document other: was at ${name}`] : []),
       `cosmetic ${direction} other: takes the place of ${name}`,
     ]);
   });
@@ -76,8 +77,9 @@ describe('a renamed class', () => {
     after.schemas.purchase.schema.properties.note.type = ['string', 'null'];
     delete after.rels.purchase.cancel;
     expect(lines(diffVersions(shop(), after))).toEqual([
-      'breaking rel purchase.cancel: was removed',
+      'breaking rel cancel of purchase: was removed',
       'breaking output purchase: note: type went from string to string or null',
+      'cosmetic document purchase: was at order',
       'cosmetic output purchase: takes the place of order',
     ]);
   });

@@ -1,42 +1,36 @@
-import type { RelSnapshot, Snapshot } from '../../../wire/index.js';
+import type { Snapshot } from '../../../wire/index.js';
 import { canonical } from '../canonical.js';
 import { own } from '../json.js';
 
 /**
- * What each old kind of document is called now. Clients never see these names, so a renamed class must not read as
- * the loss of all its rels. A wrong guess hides nothing: the rel that led to a lost kind is reported by itself.
+ * What each old kind of document is called now. Clients follow links, so a moved controller must not read as the loss
+ * of all its rels. A wrong guess hides nothing: the rel that led to a lost kind is reported by itself.
  */
 export function matchKinds(before: Snapshot, after: Snapshot): Map<string, string> {
+  const kindsOnlyIn = (one: Snapshot, other: Snapshot): string[] =>
+    Object.keys(one.rels).filter((kind) => !own(other.rels, kind));
+  const candidates = kindsOnlyIn(before, after)
+    .flatMap((was) => kindsOnlyIn(after, before).map((is) => ({ was, is, score: likeness(before, was, after, is) })))
+    .filter(({ score }) => score > 0)
+    .sort((one, other) => other.score - one.score);
+
   const kept = Object.keys(before.rels).filter((kind) => own(after.rels, kind));
   const matches = new Map(kept.map((kind) => [kind, kind]));
-  const isLost = (kind: string): boolean => Object.hasOwn(before.rels, kind) && !matches.has(kind);
-  const isNew = (kind: string): boolean => Object.hasOwn(after.rels, kind) && ![...matches.values()].includes(kind);
-
-  const followTargets = (): void => {
-    for (const [was, is] of matches) {
-      for (const [rel, { target }] of Object.entries(before.rels[was])) {
-        const successor = own(after.rels[is], rel)?.target;
-        if (target && successor && isLost(target) && isNew(successor)) matches.set(target, successor);
-      }
-    }
-  };
-  const likeness = (was: string, is: string): number =>
-    Object.entries(before.rels[was]).filter(([name, rel]) => {
-      const successor = own(after.rels[is], name);
-      return successor && (name !== 'self' || membersOf(before, rel) === membersOf(after, successor));
-    }).length;
-
-  followTargets();
-  // An item that is only ever embedded is no rel's target.
-  for (const was of Object.keys(before.rels)) {
-    const candidates = isLost(was) ? Object.keys(after.rels).filter((is) => isNew(is) && likeness(was, is) > 0) : [];
-    const [best] = candidates.sort((one, other) => likeness(was, other) - likeness(was, one));
-    if (best === undefined) continue;
-    matches.set(was, best);
-    followTargets();
+  for (const { was, is } of candidates) {
+    if (!matches.has(was) && ![...matches.values()].includes(is)) matches.set(was, is);
   }
   return matches;
 }
 
-const membersOf = ({ schemas }: Snapshot, { target }: RelSnapshot): string =>
-  canonical(Object.keys(own(schemas, target ?? '')?.schema.properties ?? {}), 'set');
+/** Most controllers have an `update` and a `remove`, so what a document holds says more than its rels do. */
+function likeness(before: Snapshot, was: string, after: Snapshot, is: string): number {
+  const [old, current] = [before.rels[was], after.rels[is]];
+  const [oldSchema, schema] = [old, current].map((rels) => own(rels, 'self')?.target);
+  const shared = Object.keys(old).filter((rel) => rel !== 'self' && own(current, rel)).length;
+  if (oldSchema === undefined || schema === undefined) return shared;
+  const hasSameMembers = membersOf(before, oldSchema) === membersOf(after, schema);
+  return shared + (oldSchema === schema ? 1000 : 0) + (hasSameMembers ? 100 : 0);
+}
+
+const membersOf = ({ schemas }: Snapshot, name: string): string =>
+  canonical(Object.keys(own(schemas, name)?.schema.properties ?? {}), 'set');

@@ -3,6 +3,7 @@ import { canonical } from '../canonical.js';
 import { brief, isObject } from '../json.js';
 import type { Branch } from './branches.js';
 import { gap, type Comparison, type Gap } from './gap.js';
+import { looseRuleGaps } from './loose-rules.js';
 import { declaredNames, isClosed, isRecord, memberSchemas, patternsOf, present, requiredNames } from './members.js';
 
 export function objectGaps(comparison: Comparison, inner: Branch, outer: Branch): Gap[] {
@@ -25,7 +26,7 @@ function memberGaps(comparison: Comparison, inner: Branch, outer: Branch, name: 
   // Whatever validators say of an open object, a reader misses a removed member, and a server no longer heeds it.
   if (declares(before) && !declares(after) && (isRecord(after) || !innerIsOld)) return [gap('was removed', step)];
 
-  if (declares(after) && !declares(before) && !requires(before) && isRecord(before)) {
+  if (declares(after) && !declares(before) && !requires(before) && (isRecord(before) || listing)) {
     const added = gap(requires(after) ? 'was added, and is required' : 'was added', step);
     if (listing || isUnpromised || wanted.includes(false)) return [added];
     // Clients send the members that they were told of, so a new one is in nobody's way.
@@ -35,6 +36,7 @@ function memberGaps(comparison: Comparison, inner: Branch, outer: Branch, name: 
   return [
     ...(isUnpromised ? [gap(innerIsOld ? 'is now required' : 'is no longer required', step)] : []),
     ...comparison.gapsAt(step, given, wanted),
+    ...looseRuleGaps(comparison, step, given, wanted),
     ...defaultGaps(comparison, defaultOf(before, name), defaultOf(after, name), step),
   ];
 }

@@ -33,14 +33,16 @@ export function relChanges(before: Snapshot, after: Snapshot): { changes: Change
     ...added.map((kind): [string, Rels, Rels] => [kind, {}, after.rels[kind]]),
   ];
 
-  const changes: Change[] = [];
+  const changes = [...matches]
+    .filter(([was, is]) => was !== is)
+    .map(([was, is]): Change => ({ effect: 'cosmetic', subject: `document ${is}`, message: `was at ${was}` }));
   const successions: Succession[] = [];
   for (const [kind, old, current] of kinds) {
     const renames = renamesOf(old, current);
     for (const name of keysOf(old, current)) {
       const [was, is] = [own(old, name), own(current, name)];
       const verdicts = was && is ? compareRel(was, is, after) : presenceOf(name, was !== undefined, renames);
-      changes.push(...verdicts.map(([effect, message]) => ({ effect, subject: `rel ${kind}.${name}`, message })));
+      changes.push(...verdicts.map(([effect, message]) => ({ effect, subject: `rel ${name} of ${kind}`, message })));
       for (const [member, direction] of SCHEMA_MEMBERS) {
         if (was?.[member] && is?.[member]) successions.push({ was: was[member], is: is[member], direction });
       }

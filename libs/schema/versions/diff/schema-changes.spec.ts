@@ -65,18 +65,22 @@ describe('members', () => {
     ['input', 'breaking: b: was added, and is required', closed({ a }), closed({ a, b }, { required: ['b'] })],
     ['input', 'breaking: b: was removed', closed({ a, b }), closed({ a })],
     ['input', 'breaking: b: was removed', object({ a, b }), object({ a })],
-    ['input', 'breaking: b: type went from any to string', { type: 'object' }, object({ b })],
     ['input', 'compatible: b: was removed', object({ b }), { type: 'object' }],
     ['input', 'breaking: a: default went from 1 to 2', object({ a: { default: 1 } }), object({ a: { default: 2 } })],
     ['input', 'compatible: a: default went from none to 2', object({ a: {} }), object({ a: { default: 2 } })],
     ['output', 'compatible: b: was added', object({ a }), object({ a, b })],
     ['output', 'compatible: b: was added, and is required', object({ a }), object({ a, b }, { required: ['b'] })],
+    ['output', 'compatible: b: was added', { type: 'object' }, object({ b })],
     ['output', 'breaking: b: was added', closed({ a }), closed({ a, b })],
     ['output', 'breaking: b: was removed', object({ a, b }), object({ a })],
     ['output', 'breaking: b: was removed', object({ b }), { type: 'object' }],
     ['output', 'breaking: constructor: was removed', object({ constructor: b }), object({})],
     ['output', 'breaking: ["a.b"]: was removed', object({ 'a.b': b }), object({})],
   ])('%s: %s', (direction, line, before, after) => expect(lines(before, after, direction)).toEqual([line]));
+
+  it('does not take a free-form input for one with no members', () => {
+    expect(lines({ type: 'object' }, object({ b }), 'input')).toContain('breaking: b: type went from any to string');
+  });
 
   it('lets one alternative gain a member', () => {
     const [before, after] = [{}, { name: string }].map((more) => ({ oneOf: [pet('cat', more), pet('dog')] }));
@@ -121,6 +125,7 @@ describe.each(['input', 'output'])('an %s', (direction) => {
     [{ 'x-rule': 1 }, { 'x-rule': 2 }],
     [string, { $ref: 'other.json' }],
     [string, { $ref: '#' }],
+    [string, { type: 'String' }],
     [string, { ...string, anyOf: 'broken' }],
     [string, { allOf: Array.from({ length: 30 }, () => ({ anyOf: [{ minLength: 1 }, { maxLength: 9 }] })) }],
     ...[['contains'], ['not']].map(([keyword]) =>

@@ -1,5 +1,7 @@
+import type { Ajv2020 } from 'ajv/dist/2020.js';
 import type { JsonSchema } from '../../../wire/index.js';
 import { canonical } from '../canonical.js';
+import { lenientAjv } from '../lenient-ajv.js';
 import type { Change } from './change.js';
 import { textOf, type Gap } from './gap.js';
 import { Inclusion } from './inclusion.js';
@@ -23,6 +25,7 @@ export function schemaChanges(name: string, before: JsonSchema, after: JsonSchem
   });
 
   try {
+    for (const schema of [before, after]) requireValid(schema);
     const breaks = gaps(direction === 'input', false);
     const reported = new Set(breaks.map(textOf));
     const others = gaps(direction !== 'input', true).filter((each) => !reported.has(textOf(each)));
@@ -32,6 +35,16 @@ export function schemaChanges(name: string, before: JsonSchema, after: JsonSchem
     // A schema that is invalid, or too tangled, must not hide the changes in the others.
     return [{ effect: 'unjudged', subject, message: `changed, and ${(error as Error).message}` }];
   }
+}
+
+let judge: Ajv2020 | undefined;
+
+function requireValid({ $schema, ...rules }: JsonSchema): void {
+  judge ??= lenientAjv({ validateFormats: false });
+  if (judge.validateSchema(rules) === true) return;
+  throw new Error(
+    `one of the two is no valid schema: ${judge.errorsText(judge.errors?.slice(0, 1), { dataVar: '#' })}`,
+  );
 }
 
 export const acceptsNothingSent = (schema: JsonSchema): boolean => {
