@@ -1,8 +1,10 @@
+import 'reflect-metadata';
 import { annotatedProperties } from '../annotations.js';
 import { lineageOf, type Class } from '../class.js';
 import { rulesOf } from '../rules/index.js';
 import { validatorStorage } from '../rules/validator-metadata.js';
 import { transformerMetadata } from '../transformer-metadata.js';
+import { apiPropertiesOf } from './api-property.js';
 import { memoized } from './memo.js';
 
 export const allRulesOf = memoized((dto: Class) => rulesOf(dto));
@@ -31,25 +33,37 @@ function interleave(lists: string[][]): string[] {
   return order;
 }
 
-const ownDeclarationsOf = memoized((owner: Class): string[] => {
+/** What each kind of decorator is on, in the class itself. Halyard's facts ride on transforms. */
+function decoratedIn(owner: Class): string[][] {
   const { _exposeMetadatas, _typeMetadatas, _transformMetadatas, _excludeMetadatas } = transformerMetadata;
   const tables = [_exposeMetadatas, _typeMetadatas, _transformMetadatas, _excludeMetadatas];
-  const members = [...instanceFieldsOf(owner), ...Object.getOwnPropertyNames(owner.prototype)];
-  const lists = [
+  return [
     (validatorStorage().validationMetadatas.get(owner) ?? []).map((rule) => rule.propertyName),
+    [...apiPropertiesOf(owner).keys()],
     ...tables.map((table) => [...(table.get(owner)?.keys() ?? [])]),
-    annotatedProperties(owner, members),
   ].map((list) => list.filter((property) => typeof property === 'string'));
-  const declared = new Set(lists.flat());
-  return interleave([instanceFieldsOf(owner).filter((field) => declared.has(field)), ...lists]);
+}
+
+/** Never constructs the class, which may be anything that turns up in a result. */
+export const declaresAnything = memoized((dto: Class): boolean =>
+  lineageOf(dto).some((owner) => decoratedIn(owner).some((list) => list.length > 0)),
+);
+
+/** Properties with a decorator that counts, in the order of declaration, a parent's first. */
+export const declaredPropertiesOf = memoized((dto: Class): string[] => {
+  const fields = instanceFieldsOf(dto);
+  const declared = lineageOf(dto)
+    .reverse()
+    .flatMap((owner) => {
+      // class-validator-jsonschema's decorator can be asked about a name, but not listed.
+      const members = [...fields, ...Object.getOwnPropertyNames(owner.prototype)];
+      const annotated = members.filter((member) => Reflect.getOwnMetadataKeys(owner, member).length > 0);
+      const lists = [...decoratedIn(owner), annotated.length > 0 ? annotatedProperties(owner, annotated) : []];
+      const own = new Set(lists.flat());
+      return interleave([fields.filter((field) => own.has(field)), ...lists]);
+    });
+  return [...new Set(declared)];
 });
-
-/** Properties with a decorator that counts, in the order of declaration, a parent's first. Facts ride on transforms. */
-export const declaredPropertiesOf = memoized((dto: Class): string[] => [
-  ...new Set(lineageOf(dto).reverse().flatMap(ownDeclarationsOf)),
-]);
-
-export const declaresAnything = (dto: Class): boolean => declaredPropertiesOf(dto).length > 0;
 
 /** A property's getter, setter or method, from the class or an ancestor. */
 export function descriptorOf(dto: Class, property: string): TypedPropertyDescriptor<unknown> | undefined {

@@ -61,10 +61,15 @@ export function nestedClassOf(dto: Class, property: string, source?: object): Cl
 export const isKindOf = (type: unknown, name: 'Array' | 'Set' | 'Map'): boolean =>
   typeof type === 'function' && lineageOf(type as Class).some((owner) => owner.name === name);
 
+/** An ORM's own class for a list. */
+export const isCollection = (type: unknown): boolean =>
+  typeof type === 'function' && type !== String && Symbol.iterator in Object(type.prototype) && !isShaped(type);
+
 export function isMany(dto: Class, property: string): boolean {
   const reflected = reflectedTypeOf(dto, property);
   if (isKindOf(reflected, 'Array') || isKindOf(reflected, 'Set')) return true;
   if (isKindOf(reflected, 'Map')) return false;
+  if (isCollection(reflected) && nestedClassOf(dto, property)) return true;
   const api = apiPropertiesOf(dto).get(property);
   if (Array.isArray(embeddedOf(dto).get(property)?.target()) || api?.type === 'array' || apiTypeOf(api).depth > 0) {
     return true;

@@ -6,7 +6,7 @@ import type { Converters } from '../rules/index.js';
 import { apiTypeOf } from './api-property.js';
 import { claimsOf, type Claims } from './claims.js';
 import { reachableFrom, shapesIn } from './content.js';
-import { asksForArray, isKindOf, isShaped } from './declared-type.js';
+import { asksForArray, isCollection, isKindOf, isShaped } from './declared-type.js';
 import { memoized } from './memo.js';
 import type { Field, Shape } from './shape.js';
 import { changesType, documentedSchemas, isRule, narrowed, scalarSchema, withRules } from './value-schema.js';
@@ -29,7 +29,7 @@ const withoutDefaults = (schema: JsonSchema): JsonSchema =>
 /** Whether it holds one value, an array or a Map; `either` where the declarations fit one value and an array alike. */
 function containerOf({ type, rules, nested, api }: Claims, field: Field): 'one' | 'array' | 'map' | 'either' {
   if (isKindOf(type, 'Map')) return 'map';
-  if (isKindOf(type, 'Array') || isKindOf(type, 'Set')) return 'array';
+  if (isKindOf(type, 'Array') || isKindOf(type, 'Set') || (field.many && isCollection(type))) return 'array';
   if (apiTypeOf(api).depth > 0 || api?.type === 'array') return 'array';
   if (field.transformed || scalarSchema(type) || isShaped(type)) return 'one';
   const own = rules.filter((rule) => !rule.each);

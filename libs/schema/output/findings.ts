@@ -1,6 +1,6 @@
 import { ENVELOPE_MEMBERS } from '../../wire/index.js';
 import { reachableFrom } from './content.js';
-import { declaredPropertiesOf, declaresAnything, instanceFieldsOf } from './declarations.js';
+import { declaredPropertiesOf, instanceFieldsOf } from './declarations.js';
 import { holdsUnknownObjects } from './loose-objects.js';
 import { isUnexposedComputation } from './shape-of.js';
 import type { Field, Shape } from './shape.js';
@@ -8,6 +8,8 @@ import { excludesProperty, hasExcludedPrefix, needsExposure } from './visibility
 
 /** Each finding as its member and its text. */
 type Check = (shape: Shape, fields: Field[], atTop: boolean) => [string, string][];
+
+const isEmpty = ({ dto }: Shape): boolean => declaredPropertiesOf(dto).length === 0;
 
 const sharedNames: Check = (_shape, fields) =>
   fields.flatMap((field): [string, string][] => {
@@ -28,7 +30,7 @@ const reservedNames: Check = (_shape, fields, atTop) =>
 const emptyClasses: Check = (_shape, fields) =>
   fields.flatMap(({ property, content }): [string, string][] => {
     const { shape, variants } = content();
-    if (!shape || variants || declaresAnything(shape.dto)) return [];
+    if (!shape || variants || !isEmpty(shape)) return [];
     const { name } = shape.dto;
     const fix = `Put @Expose() or a validator on those of ${name} that may go out, or give it a toJSON method.`;
     return [[property, `its class ${name} declares no properties, so it would go out as {}. ${fix}`]];
@@ -57,7 +59,7 @@ const unknownObjects: Check = (shape, fields) =>
 
 /** What start-up should say about a class and those inside it. */
 export function shapeFindings(root: Shape): { problems: string[]; warnings: string[] } {
-  const shapes = [...reachableFrom(root)].filter((shape) => shape === root || declaresAnything(shape.dto));
+  const shapes = [...reachableFrom(root)].filter((shape) => shape === root || !isEmpty(shape));
   const run = (checks: Check[]): string[] => {
     const sentences = shapes.flatMap((shape) => {
       const fields = shape.fields.filter((field) => shape !== root || !field.embedded);

@@ -85,7 +85,9 @@ export function readerOf(view: View, property: string): Reader | undefined {
   const unexposed = others.some((other) => leavesUnexposed(other, property, options));
   if (unexposed && !compute && chain.length === 0) return undefined;
 
-  const alias = converted ? exposureOf(others.find((other) => other === options.type) ?? dto, property)?.name : '';
+  // On its way into a class, a property is read under its name on the wire.
+  const exposure = exposureOf(others.find((other) => other === options.type) ?? dto, property);
+  const alias = converted && !exposure?.toPlainOnly ? exposure?.name : undefined;
   const load: Read = compute ?? ((source) => (source as Members)[property]);
   if (!compute && !alias && chain.length === 0) return { read: load, stored: true, transformed: false };
 

@@ -1,6 +1,6 @@
 /** The text with a member whose value is still to come, and may turn out to be left out. */
 export const appendLater = (text: string, key: string, later: Promise<string | undefined>): Promise<string> =>
-  later.then((value) => (value === undefined ? text : join(text, key + value)));
+  later.then((value) => (value === undefined ? text : join([text, key + value])));
 
 /** Sets promised text aside, so that the members after it need not wait for it. */
 export function defer(parts: Promise<string>[] = [], part: Promise<string>): Promise<string>[] {
@@ -10,9 +10,15 @@ export function defer(parts: Promise<string>[] = [], part: Promise<string>): Pro
   return parts;
 }
 
-/** A member after an object's opening brace loses the comma that it was given when it might not have been the first. */
-const join = (text: string, next: string): string =>
-  text + (text.endsWith('{') && next[0] === ',' ? next.slice(1) : next);
+/** A member was given its comma before it was known to be its object's first. */
+function join(texts: string[]): string {
+  const startsObject = (previous: string | undefined, text: string): boolean =>
+    previous?.at(-1) === '{' && text[0] === ',';
+  return texts
+    .filter((text) => text !== '')
+    .map((text, index, all) => (startsObject(all[index - 1], text) ? text.slice(1) : text))
+    .join('');
+}
 
 export const joinDeferred = async (parts: Promise<string>[], rest: string): Promise<string> =>
-  join((await Promise.all(parts)).reduce(join), rest);
+  join([...(await Promise.all(parts)), rest]);

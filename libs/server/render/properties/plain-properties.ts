@@ -12,7 +12,7 @@ import {
 } from '../../../schema/output/index.js';
 import { isThenable, mapAll, then, type MaybePromise } from '../../../wire/index.js';
 import { convert, plainDate, plainScalar } from './scalars.js';
-import { shapeFor } from './shape-for.js';
+import { isList, shapeFor } from './shape-for.js';
 import { isBackReference, type Trail } from './trail.js';
 
 type Members = Record<string, unknown>;
@@ -27,16 +27,17 @@ export function plainProperties(shape: Shape, source: object): MaybePromise<Memb
 export function plainValue(value: unknown, content: Content, trail: Trail): unknown {
   if (value === null || value === undefined) return value;
   if (isThenable(value)) return then(value, (settled) => plainValue(settled, content, trail));
+  if (typeof value === 'function' || typeof value === 'symbol') return undefined;
   if (typeof value !== 'object') return plainLeaf(value, content);
 
   const shape = shapeFor(content, value);
   // A property's own list or Map always goes out. Its items are where a cycle ends.
-  const isOwnList = trail.dto && (Array.isArray(value) || types.isSet(value) || types.isMap(value));
+  const isOwnList = trail.dto && (isList(value, content) || types.isMap(value));
   if (!isOwnList && isBackReference(trail, value, shape?.dto)) return undefined;
   const inner: Trail = { value, dto: shape?.dto, outer: trail };
   if (shape) return plainFields(shape.fieldsFor(value), value, inner);
 
-  if (Array.isArray(value) || types.isSet(value)) return plainItems([...value], content, inner);
+  if (isList(value, content)) return plainItems([...value], content, inner);
   if (types.isMap(value) || (content.entries && !classOf(value))) {
     const entries = types.isMap(value) ? [...value] : Object.entries(value);
     return plainEntries(entries, content.entries ?? content, inner);

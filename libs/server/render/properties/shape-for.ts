@@ -2,9 +2,16 @@ import { types } from 'node:util';
 import { lineageOf } from '../../../schema/index.js';
 import { classOf, type Content, type Shape } from '../../../schema/output/index.js';
 
-/** Holds values, not properties. MongoDB's ObjectId stands where a reference was not populated. */
-function isRecord(value: object): boolean {
-  if (Array.isArray(value) || types.isSet(value) || types.isMap(value) || types.isDate(value)) return false;
+/** An array, a Set, or an ORM's own collection where a class is declared for the items. */
+export function isList(value: object, { shape }: Content): value is Iterable<unknown> {
+  if (Array.isArray(value) || types.isSet(value)) return true;
+  if (!shape || !(Symbol.iterator in value) || value instanceof shape.dto) return false;
+  return !types.isMap(value) && !ArrayBuffer.isView(value) && !types.isBoxedPrimitive(value);
+}
+
+/** Has properties to select from. MongoDB's ObjectId stands where a reference was not populated. */
+function isRecord(value: object, content: Content): boolean {
+  if (isList(value, content) || types.isMap(value) || types.isDate(value)) return false;
   if (ArrayBuffer.isView(value) || types.isBoxedPrimitive(value)) return false;
   return !(classOf(value) && '_bsontype' in value);
 }
@@ -23,6 +30,6 @@ function variantOf(variants: NonNullable<Content['variants']>, value: object): S
 
 /** The declared shape that an object is written in, if it has one. */
 export function shapeFor(content: Content, value: object): Shape | undefined {
-  if (!content.shape || content.entries || !isRecord(value)) return undefined;
+  if (!content.shape || content.entries || !isRecord(value, content)) return undefined;
   return (content.variants && variantOf(content.variants, value)) ?? content.shape;
 }

@@ -1,0 +1,40 @@
+import fc from 'fast-check';
+import { dateText, escaped, numberText } from './json-text.js';
+
+const settings = { seed: 7, numRuns: 2000 * Number(process.env.PROPERTY_SCALE ?? 1) };
+const agrees = <T>(values: fc.Arbitrary<T>, write: (value: T) => string) =>
+  fc.assert(
+    fc.property(values, (value) => write(value) === JSON.stringify(value)),
+    settings,
+  );
+
+describe('gives what JSON.stringify gives', () => {
+  it('for strings', () => {
+    const unit = fc.oneof(fc.nat(0x7f), fc.nat(0xffff), fc.integer({ min: 0xd7ff, max: 0xe000 }));
+    const texts = fc.tuple(fc.nat(20), fc.array(unit, { maxLength: 3 }));
+    agrees(
+      texts.map(([length, codes]) => 'a'.repeat(length) + String.fromCharCode(...codes)),
+      (text) => `"${escaped(text)}"`,
+    );
+  });
+
+  it('for numbers', () => {
+    const decimals = fc.tuple(fc.oneof(fc.integer(), fc.maxSafeInteger()), fc.constantFrom(1, 10, 100, 1000));
+    agrees(
+      fc.oneof(
+        fc.double(),
+        decimals.map(([digits, scale]) => digits / scale),
+      ),
+      numberText,
+    );
+  });
+
+  it('for dates', () => {
+    agrees(fc.oneof(fc.date(), fc.date({ min: new Date(-5), max: new Date(Date.UTC(10_000, 0) + 5) })), dateText);
+  });
+
+  it('for the last moment of every day of a cycle of the calendar', () => {
+    const days = Array.from({ length: 146_097 }, (_, day) => new Date((day + 1) * 86_400_000 - 1));
+    expect(days.filter((date) => dateText(date) !== JSON.stringify(date))).toEqual([]);
+  });
+});
