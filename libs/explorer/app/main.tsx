@@ -1,5 +1,5 @@
-const mount = document.getElementById('explorer')!;
+import { createRoot } from 'react-dom/client';
+import { Explorer } from './explorer.js';
+import { mount } from './settings.js';
 
-void fetch(location.href, { headers: { accept: 'application/hal+json' }, cache: 'no-store' }).then(async (response) => {
-  mount.textContent = await response.text();
-});
+createRoot(mount).render(<Explorer />);

@@ -1,0 +1,69 @@
+import { useEffect, useState, type ReactNode } from 'react';
+import { useAuthorization } from '../authorization.js';
+import { client } from '../exchange.js';
+import type { Choice } from '../shape.js';
+import { memberOf, messageOf, textOf } from '../values.js';
+import { nameOf, titleOf } from '../words.js';
+import { useForm, type InputProps } from './form-context.js';
+import { Select } from './select.js';
+import { NumberInput, TextInput } from './text-inputs.js';
+
+const MAX_CHOICES = 200;
+
+interface Loaded {
+  choices: Choice[];
+  /** Why these are not all. */
+  shortfall?: string;
+}
+
+async function loadChoices(href: string, base: string, property: string): Promise<Loaded> {
+  const choices: Choice[] = [];
+  try {
+    const collection = await client.get(new URL(href.replace(/\{[?&].*/, ''), base).href);
+    for await (const item of collection.items()) {
+      if (choices.length === MAX_CHOICES)
+        return { choices, shortfall: `Only the first ${MAX_CHOICES} are suggested; any other can be typed.` };
+      const value = memberOf(item.data, property);
+      if (value !== undefined)
+        choices.push({ value, label: item.can('self') ? titleOf(item) : (nameOf(item.data) ?? textOf(value)) });
+    }
+  } catch (error) {
+    return { choices, shortfall: `The choices could not be loaded (${messageOf(error)}).` };
+  }
+  const isAmbiguous = ({ label }: Choice): boolean => choices.filter((other) => other.label === label).length > 1;
+  return {
+    choices: choices.map((each) =>
+      isAmbiguous(each) ? { ...each, label: `${each.label} (${textOf(each.value)})` } : each,
+    ),
+  };
+}
+
+/** A choice among the items of another collection. */
+export function RelatedInput(props: InputProps): ReactNode {
+  const { base, loads } = useForm();
+  const { href = '', value: property = 'id' } = props.hint!.options!;
+  const [loaded, setLoaded] = useState<Loaded>();
+  const key = JSON.stringify([href, property, useAuthorization()]);
+  useEffect(() => {
+    if (!loads.has(key)) loads.set(key, loadChoices(href, base, property));
+    void (loads.get(key) as Promise<Loaded>).then(setLoaded);
+  }, [key, loads, href, base, property]);
+
+  if (!loaded?.shortfall) {
+    const placeholder = !loaded ? 'Loading…' : loaded.choices.length ? undefined : 'Nothing to choose from';
+    return <Select {...props} choices={loaded?.choices ?? []} placeholder={placeholder} />;
+  }
+  const list = `${props.control.id}-choices`;
+  const Input = props.shape.kind === 'string' ? TextInput : NumberInput;
+  return (
+    <>
+      <Input {...props} control={{ ...props.control, list }} />
+      <datalist id={list}>
+        {loaded.choices.map(({ value, label }, index) => (
+          <option key={index} value={textOf(value)} label={label} />
+        ))}
+      </datalist>
+      <p className="help">{loaded.shortfall}</p>
+    </>
+  );
+}

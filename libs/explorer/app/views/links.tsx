@@ -1,0 +1,73 @@
+import type { ReactNode } from 'react';
+import type { Resource } from '../../../client/index.js';
+import { isLocal, webUrl } from '../address.js';
+import { isAction, methodOf, offersOf, useCommands, type Offer } from '../commands.js';
+import { Anchor } from '../parts/anchor.js';
+import { Method } from '../parts/badges.js';
+import { Icon } from '../parts/icon.js';
+import { linkLabel } from '../words.js';
+
+const Deprecated = ({ link }: Offer): ReactNode => link.deprecation && <span className="pill warning">deprecated</span>;
+
+export function Actions({ resource }: { resource: Resource<unknown> }): ReactNode {
+  const { openForm } = useCommands();
+  const actions = offersOf(resource).filter(isAction);
+  return (
+    actions.length > 0 && (
+      <div className="actions" role="group" aria-label="Actions">
+        {actions.map((offer, index) => (
+          <button
+            key={`${offer.rel} ${offer.link.href} ${resource.links(offer.rel).length > 1 ? index : ''}`}
+            onClick={() => openForm(offer)}
+          >
+            <span aria-hidden="true">
+              <Method method={methodOf(offer.link)} />
+            </span>
+            {linkLabel(offer.rel, offer.link)}
+            <Deprecated {...offer} />
+          </button>
+        ))}
+      </div>
+    )
+  );
+}
+
+function LinkTile(offer: Offer): ReactNode {
+  const { openForm } = useCommands();
+  const { resource, rel, link } = offer;
+  const url = webUrl(link.href, resource.base);
+  const content = (
+    <>
+      <span className="tile-text">
+        <span className="tile-label">
+          {linkLabel(rel, link)} <Deprecated {...offer} />
+        </span>{' '}
+        <code>{link.href}</code>
+      </span>
+      {url && <Icon name={isLocal(url) ? 'right' : 'outside'} />}
+    </>
+  );
+  return link.templated && url ? (
+    <button className="tile" onClick={() => openForm(offer)}>
+      {content}
+    </button>
+  ) : (
+    <Anchor className="tile" href={link.href} base={resource.base}>
+      {content}
+    </Anchor>
+  );
+}
+
+export const Links = ({ offers, isBeside }: { offers: Offer[]; isBeside: boolean }): ReactNode =>
+  offers.length > 0 && (
+    <section className={isBeside ? 'links-beside' : undefined}>
+      <h2 className="section-title">Links</h2>
+      <ul className="tiles">
+        {offers.map((offer, index) => (
+          <li key={index}>
+            <LinkTile {...offer} />
+          </li>
+        ))}
+      </ul>
+    </section>
+  );

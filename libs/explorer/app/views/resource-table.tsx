@@ -1,0 +1,62 @@
+import { useMemo, type ReactNode } from 'react';
+import type { Data, Resource } from '../../../client/index.js';
+import { isAction, offersOf } from '../commands.js';
+import { Anchor } from '../parts/anchor.js';
+import type { Shape } from '../shape.js';
+import { ANY_SHAPE, embeddedRels, useShape } from '../shapes.js';
+import { memberOf, textOf } from '../values.js';
+import { counted, humanize, namingProperty, titleOf } from '../words.js';
+import { Actions } from './links.js';
+import { headingsOf, Table, type Column } from './table.js';
+import { Member } from './value.js';
+
+type Item = Resource<Data>;
+
+function selfLink(item: Item, text: string): ReactNode {
+  const [self] = item.links('self');
+  return self ? (
+    <Anchor className="row-link" href={self.href} base={item.base}>
+      {text || 'Open'}
+    </Anchor>
+  ) : (
+    text
+  );
+}
+
+function embeddedCell(item: Item, rel: string): ReactNode {
+  const [first, ...others] = item.embedded(rel);
+  if (!first || others.length) return <span className="muted">{first ? counted(others.length + 1, 'item') : '—'}</span>;
+  return first.can('self') ? <Anchor href={first.url}>{titleOf(first)}</Anchor> : titleOf(first);
+}
+
+function columnsOf(items: Item[], shape: Shape): Column<Item>[] {
+  const records = items.map(({ data }) => data);
+  const headings = headingsOf(records, shape);
+  const linked = [headings.find(({ name }) => name === 'id')?.name, namingProperty(records[0])].filter(Boolean);
+  if (!linked.length) linked.push(headings.find(({ name }) => typeof records[0][name] !== 'object')?.name);
+
+  const columns: Column<Item>[] = headings.map(({ name, ...heading }) => ({
+    ...heading,
+    cell: (item) =>
+      linked.includes(name) ? (
+        selfLink(item, textOf(memberOf(item.data, name)))
+      ) : (
+        <Member name={name} value={memberOf(item.data, name)} shape={shape.property(name)} resource={item} isBrief />
+      ),
+  }));
+  if (!linked[0]) columns.unshift({ label: 'Item', cell: (item) => selfLink(item, titleOf(item)) });
+  for (const rel of new Set(items.flatMap(embeddedRels))) {
+    columns.push({ label: humanize(rel), cell: (item) => embeddedCell(item, rel) });
+  }
+  // An item with no page of its own has nowhere else to offer its actions.
+  if (items.some((item) => !item.can('self') && offersOf(item).some(isAction))) {
+    columns.push({ label: 'Actions', cell: (item) => <Actions resource={item} /> });
+  }
+  return columns;
+}
+
+export function ResourceTable({ label, resources }: { label: string; resources: Item[] }): ReactNode {
+  const shape = useShape(resources[0].schemaUrl) ?? ANY_SHAPE;
+  const columns = useMemo(() => columnsOf(resources, shape), [resources, shape]);
+  return <Table label={label} rows={resources} columns={columns} />;
+}

@@ -1,0 +1,77 @@
+import type { ReactNode } from 'react';
+import type { Resource } from '../../../client/index.js';
+import { isAction, offersOf } from '../commands.js';
+import { Anchor } from '../parts/anchor.js';
+import { Card } from '../parts/card.js';
+import { ANY_SHAPE, embeddedRels, useShape } from '../shapes.js';
+import { isRecord, memberOf } from '../values.js';
+import { humanize, isCollection, titleOf } from '../words.js';
+import { Collection, PAGING_MEMBERS, PAGING_RELS } from './collection.js';
+import { Actions, Links } from './links.js';
+import { ResourceTable } from './resource-table.js';
+import { Properties, Value } from './value.js';
+
+function Embedded({ parent, rel }: { parent: Resource<unknown>; rel: string }): ReactNode {
+  const resources = parent.embedded(rel);
+  const [first] = resources;
+  const shape = useShape(first?.schemaUrl) ?? ANY_SHAPE;
+  if (!first || Array.isArray(memberOf(memberOf(parent.document, '_embedded'), rel))) {
+    return (
+      <Card title={humanize(rel)}>
+        {first ? <ResourceTable label={humanize(rel)} resources={resources} /> : <p className="empty">None</p>}
+      </Card>
+    );
+  }
+  const controls = first.can('self') ? (
+    <Anchor href={first.url}>{titleOf(first)}</Anchor>
+  ) : (
+    <Actions resource={first} />
+  );
+  return (
+    <Card title={humanize(rel)} controls={controls}>
+      <Properties data={first.data} shape={shape} resource={first} />
+    </Card>
+  );
+}
+
+export function ResourceView({ resource }: { resource: Resource<unknown> }): ReactNode {
+  const shape = useShape(resource.schemaUrl) ?? ANY_SHAPE;
+  const isList = isCollection(resource);
+  const embedded = embeddedRels(resource).filter((rel) => !isList || rel !== 'item');
+  const links = offersOf(resource).filter(
+    (offer) =>
+      !isAction(offer) && offer.rel !== 'self' && !(isList && [...PAGING_RELS, 'search', 'item'].includes(offer.rel)),
+  );
+  const members = Object.entries(isRecord(resource.data) ? resource.data : {}).filter(
+    ([name, value]) => !(isList && PAGING_MEMBERS.includes(name) && typeof value === 'number'),
+  );
+  const isScalar = !isList && !isRecord(resource.data);
+  const hasContent = isList || isScalar || members.length > 0 || embedded.length > 0;
+  if (!hasContent && !links.length) return <p className="empty">This resource has no data.</p>;
+
+  return (
+    <>
+      {hasContent && (
+        <div className="stack">
+          {isList && <Collection resource={resource} shape={shape} />}
+          {members.length > 0 && (
+            <Card>
+              <Properties data={Object.fromEntries(members)} shape={shape} resource={resource} />
+            </Card>
+          )}
+          {isScalar && (
+            <Card>
+              <p className="padded">
+                <Value value={resource.data} shape={shape} />
+              </p>
+            </Card>
+          )}
+          {embedded.map((rel) => (
+            <Embedded key={rel} parent={resource} rel={rel} />
+          ))}
+        </div>
+      )}
+      <Links offers={links} isBeside={!isList && members.length > 2} />
+    </>
+  );
+}
