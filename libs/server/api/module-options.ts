@@ -1,0 +1,78 @@
+import type { CanActivate, FactoryProvider, ModuleMetadata } from '@nestjs/common';
+import type { Class, Converters } from '../../schema/index.js';
+import { MEDIA_TYPES, type MaybePromise } from '../../wire/index.js';
+import type { Untyped } from './policy.js';
+
+export type FormatName = 'hal-forms' | 'json-ld' | 'json-api';
+
+export const FORMAT_TYPES: Record<FormatName, string> = {
+  'hal-forms': MEDIA_TYPES.halForms,
+  'json-ld': MEDIA_TYPES.jsonLd,
+  'json-api': MEDIA_TYPES.jsonApi,
+};
+
+/** What a client that asks for no hypermedia type gets: HAL, or what it got before `@Hal`. */
+export type PlainJson = 'hal' | 'untouched';
+
+/** Takes the resource, the array or a `Page` out of an application's own envelope. */
+export type Unwrap = (result: Untyped, query: Untyped) => unknown;
+
+/** `once`: one answer per request and route, for a guard that does not look at the path's parameters. */
+export type LinkGuard = Class<CanActivate> | { guard: Class<CanActivate>; once?: boolean };
+
+export interface EndpointOptions {
+  /** Applied to the root, the schemas, the contexts and OpenAPI: `[Public()]` opens them. */
+  decorators?: (ClassDecorator | MethodDecorator)[];
+  /** Lets shared caches and other origins have the schemas, the contexts and OpenAPI. */
+  public?: boolean;
+}
+
+export interface Limits {
+  /** For the bodies that Halyard reads itself: forms, XML and other text. JSON has the adapter's limit. */
+  bodyBytes: number;
+  /** For each uploaded file that Halyard reads. */
+  fileBytes: number;
+  /** How deep a body may nest. */
+  depth: number;
+  /** How many errors a problem lists. */
+  errors: number;
+  /** How many items of a page may wait for asynchronous policies at once. */
+  concurrency: number;
+}
+
+export interface HalModuleOptions {
+  title?: string;
+  /** Semver, and part of every schema's URL. */
+  version?: string;
+  /** Where the root is served, below any global prefix. */
+  rootPath?: string;
+  /** The origin, and any path before the application's own, that clients use. By default the request's. */
+  baseUrl?: string;
+  hrefs?: 'relative' | 'absolute';
+  /** Whole body schemas in links, in place of `$ref`. */
+  inline?: boolean;
+  plainJson?: PlainJson;
+  unwrap?: Unwrap;
+  /** `false` turns off the validation that Halyard does where no pipe runs. */
+  validation?: boolean;
+  endpoints?: EndpointOptions;
+  /** Guards that also decide links. */
+  linkGuards?: LinkGuard[];
+  /** Guards not to run again when Halyard loads a resource. */
+  skipOnLoad?: Class<CanActivate>[];
+  /** 428 for a write to an item without `If-Match`. Needs `@Revision`. */
+  requireIfMatch?: boolean;
+  /** The folder that `halyard freeze` wrote. */
+  frozenSchemas?: string;
+  /** Schemas for custom validators, by constraint name. */
+  converters?: Converters;
+  /** Validates each response against its schema: for development and tests. */
+  checkResponses?: boolean;
+  formats?: FormatName[];
+  explorer?: boolean;
+  limits?: Partial<Limits>;
+}
+
+export interface HalModuleAsyncOptions extends Pick<ModuleMetadata, 'imports'>, Pick<FactoryProvider, 'inject'> {
+  useFactory: (...dependencies: Untyped[]) => MaybePromise<HalModuleOptions>;
+}

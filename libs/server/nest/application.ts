@@ -1,0 +1,22 @@
+import type { ApplicationConfig, ModuleRef, NestContainer } from '@nestjs/core';
+import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js';
+import type { Platform } from './platform.js';
+
+export type Provider = InstanceWrapper<object>;
+
+/** The parts of a Nest application that Halyard reads. */
+export interface Application {
+  container: NestContainer;
+  config: ApplicationConfig;
+  platform: Platform;
+}
+
+export function applicationOf(moduleRef: ModuleRef, config: ApplicationConfig, platform: Platform): Application {
+  const { container } = moduleRef as unknown as Partial<Application>;
+  if (!container) throw new Error("Halyard needs ModuleRef's container, which this version of Nest does not have.");
+  return { container, config, platform };
+}
+
+export function controllersOf({ container }: Application): Provider[] {
+  return [...container.getModules().values()].flatMap((module) => [...module.controllers.values()]);
+}

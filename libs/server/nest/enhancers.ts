@@ -1,0 +1,80 @@
+import type { CanActivate, ExceptionFilter, NestInterceptor, PipeTransform } from '@nestjs/common';
+import {
+  EXCEPTION_FILTERS_METADATA,
+  GUARDS_METADATA,
+  INTERCEPTORS_METADATA,
+  PIPES_METADATA,
+} from '@nestjs/common/constants.js';
+import type { ContextId } from '@nestjs/core';
+import { GuardsContextCreator } from '@nestjs/core/guards/guards-context-creator.js';
+import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js';
+import { InterceptorsContextCreator } from '@nestjs/core/interceptors/interceptors-context-creator.js';
+import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
+import type { Class } from '../../schema/index.js';
+import type { Application } from './application.js';
+import type { NestRoute } from './routes.js';
+
+// Outside a request, a request-scoped enhancer is an empty object of its class: good for `instanceof` and no more.
+
+type Arguments = Parameters<GuardsContextCreator['create']>;
+
+function argumentsFor({ provider, handler }: NestRoute, contextId: ContextId): Arguments {
+  return [provider.instance, handler, provider.host!.token, contextId, provider.id];
+}
+
+/** Global, controller and handler guards, in the order in which they run. */
+export function guardsOf(
+  { container, config }: Application,
+  route: NestRoute,
+  contextId = STATIC_CONTEXT,
+): CanActivate[] {
+  return new GuardsContextCreator(container, config).create(...argumentsFor(route, contextId));
+}
+
+export function interceptorsOf({ container, config }: Application, route: NestRoute): NestInterceptor[] {
+  return new InterceptorsContextCreator(container, config).create(...argumentsFor(route, STATIC_CONTEXT));
+}
+
+/** The route's pipes, then those of one argument. */
+export function pipesOf(
+  { container, config }: Application,
+  route: NestRoute,
+  own: unknown[],
+  contextId = STATIC_CONTEXT,
+): PipeTransform[] {
+  const creator = new PipesContextCreator(container, config);
+  const shared = creator.create(...argumentsFor(route, contextId));
+  return [...shared, ...(creator.createConcreteContext(own, contextId, route.provider.id) as PipeTransform[])];
+}
+
+/** A request-scoped global pipe from a factory has no stand-in, so `pipesOf` cannot show it. */
+export const hasScopedGlobalPipes = ({ config }: Application): boolean => config.getGlobalRequestPipes().length > 0;
+
+/** The classes of the guards declared on the handler itself. */
+export function ownGuardsOf({ handler }: NestRoute): Class[] {
+  const declared = (Reflect.getMetadata(GUARDS_METADATA, handler) ?? []) as object[];
+  return declared.map((guard) => (typeof guard === 'function' ? guard : guard.constructor) as Class);
+}
+
+/** Whether enhancers were declared as classes, which Nest instantiates only if it saw them when it scanned. */
+export function declaresEnhancerClasses(target: object): boolean {
+  return [GUARDS_METADATA, INTERCEPTORS_METADATA, PIPES_METADATA, EXCEPTION_FILTERS_METADATA].some((key) =>
+    ((Reflect.getMetadata(key, target) ?? []) as unknown[]).some((enhancer) => typeof enhancer === 'function'),
+  );
+}
+
+export function addOutermostInterceptor({ config }: Application, interceptor: NestInterceptor): void {
+  config.getGlobalInterceptors().unshift(interceptor);
+}
+
+/** The handler may belong to other controllers and applications too, so the interceptor must hold no state. */
+export function addInnermostInterceptor({ handler }: NestRoute, interceptor: NestInterceptor): void {
+  const declared = (Reflect.getMetadata(INTERCEPTORS_METADATA, handler) ?? []) as unknown[];
+  if (!declared.includes(interceptor))
+    Reflect.defineMetadata(INTERCEPTORS_METADATA, [...declared, interceptor], handler);
+}
+
+/** Nest tries filters from last to first, so each of the application's own wins over this one. */
+export function addLastResortFilter({ config }: Application, filter: ExceptionFilter): void {
+  config.getGlobalFilters().unshift(filter);
+}

@@ -1,0 +1,31 @@
+import { Catch, Inject, Optional, UseFilters, type ExceptionFilter, type OnModuleInit } from '@nestjs/common';
+
+export const HAL_OPTIONS = Symbol.for('halyard.options');
+
+class NeverThrown extends Error {}
+
+/**
+ * Stops start-up when `HalModule` is missing, since the controller would then serve its results unfiltered.
+ * The check rides on a filter that catches nothing: it costs no request anything, and a controller's unit test,
+ * which starts no application, needs no `HalModule`.
+ */
+export function RequireHalModule(): ClassDecorator {
+  return (controller) => {
+    @Catch(NeverThrown)
+    class HalModuleCheck implements ExceptionFilter, OnModuleInit {
+      constructor(@Optional() @Inject(HAL_OPTIONS) private readonly options?: unknown) {}
+
+      onModuleInit(): void {
+        if (this.options !== undefined) return;
+        throw new Error(
+          `${controller.name} has @Hal, but HalModule is missing. Add HalModule.forRoot() to the root module's imports.`,
+        );
+      }
+
+      catch(exception: unknown): never {
+        throw exception;
+      }
+    }
+    UseFilters(HalModuleCheck)(controller);
+  };
+}
