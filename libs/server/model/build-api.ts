@@ -1,0 +1,142 @@
+import type { Class } from '../../schema/index.js';
+import type { HalModuleOptions } from '../api/module-options.js';
+import { controllersOf, type Application } from '../nest/application.js';
+import { joinPaths, placeHandler, routesInOrder, routesOf, versionsByUri, type NestRoute } from '../nest/routes.js';
+import { warnOfWhatPlainClientsMiss } from './adoption-checks.js';
+import { DocumentPlanner } from './documents.js';
+import type { Draft } from './draft.js';
+import type { Findings } from './findings.js';
+import { PROBLEM_SCHEMA } from './fixed-schemas.js';
+import { frozenVersionsOf } from './frozen.js';
+import { bodyOf } from './inputs/body.js';
+import { queryOf } from './inputs/query.js';
+import { planInterception, reportDoubleSerialization } from './interception.js';
+import type { Api, Route } from './model.js';
+import { nest } from './nesting.js';
+import { linkGuardsOf, loadsResource, policyOf } from './policies.js';
+import { resourcesOf } from './resources.js';
+import { resultOf } from './results.js';
+import { rootsOf } from './roots.js';
+import { RouteTable, type Occupant } from './route-table.js';
+import { reportShadowedRoutes, reportUnloadable, reportUnreachableByHref } from './routing-checks.js';
+import { SchemaCatalog } from './schema-catalog.js';
+import { settingsFrom } from './settings.js';
+
+/** The handlers of Halyard's own controller. */
+export type EndpointHandlers = Record<'root' | 'openApi' | 'schema' | 'context', object>;
+
+/** Each step needs the one before it done for every route. */
+async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
+  for (const route of routes) {
+    planInterception(draft, route);
+    route.policy = await policyOf(draft, route);
+  }
+  for (const route of routes) {
+    route.linkGuards = linkGuardsOf(draft, route);
+    route.loads = loadsResource(draft, route);
+    route.body = bodyOf(draft, route);
+    route.query = queryOf(draft, route);
+  }
+  const planner = new DocumentPlanner(draft);
+  for (const route of routes) route.result = resultOf(draft, planner, route);
+  for (const route of routes) {
+    reportUnloadable(draft, route);
+    reportDoubleSerialization(draft, route);
+    warnOfWhatPlainClientsMiss(route, draft.findings);
+  }
+  reportUnreachableByHref(draft, routes);
+}
+
+function placeEndpoints(
+  { application, settings, resources }: Draft,
+  handlers: EndpointHandlers,
+  frozenVersions: Iterable<string>,
+): void {
+  const named = new Set(resources.map(({ version }) => version).filter((version) => version !== undefined));
+  const uriVersions = versionsByUri(application) && named.size > 0 ? [...named] : [undefined];
+  const versions = [...new Set([settings.version, ...frozenVersions])];
+  placeHandler(handlers.root, [joinPaths(settings.rootPath) || '/'], uriVersions);
+  placeHandler(handlers.openApi, [joinPaths(settings.rootPath, 'openapi.json')], uriVersions);
+  placeHandler(
+    handlers.schema,
+    versions.map((version) => `/schemas/${version}/:file`),
+  );
+  placeHandler(
+    handlers.context,
+    versions.map((version) => `/contexts/${version}/:file`),
+  );
+}
+
+function pathsOf({ config }: Application, endpoints: NestRoute[]): Api['paths'] {
+  const folderOf = (name: string): string =>
+    endpoints.find(({ handlerName }) => handlerName === name)!.paths[0].replace(/(\/[^/]+){2}$/, '');
+  const prefix = joinPaths(config.getGlobalPrefix());
+  return {
+    schemas: folderOf('schema'),
+    contexts: folderOf('context'),
+    problems: `${prefix}/problems`,
+    explorer: `${prefix}/_explorer`,
+  };
+}
+
+/** Reads the application's routes and decorators into one model. What is wrong goes into `findings`. */
+export async function buildApi(
+  application: Application,
+  options: HalModuleOptions,
+  endpointsController: Class,
+  findings: Findings,
+): Promise<Api> {
+  const settings = settingsFrom(options, findings);
+  const frozen = frozenVersionsOf(settings, findings);
+  const draft: Draft = {
+    application,
+    settings,
+    findings,
+    schemas: new SchemaCatalog(settings.converters),
+    resources: [],
+  };
+
+  const providers = controllersOf(application);
+  const ours = providers.find(({ metatype }) => metatype === endpointsController)!;
+  const scanned = providers.map((provider) => (provider === ours ? [] : routesOf(application, provider)));
+  draft.resources = resourcesOf(draft, scanned.flat());
+  nest(draft.resources);
+  const routes = draft.resources.flatMap((resource) => resource.routes.filter((route) => route.resource === resource));
+  await describeRoutes(draft, routes);
+
+  placeEndpoints(draft, endpointsController.prototype as EndpointHandlers, frozen.keys());
+  const endpoints = routesOf(application, ours);
+  const roots = rootsOf(draft, endpoints);
+  const routesByNest = new Map(routes.map((route) => [route.nest, route]));
+  const occupants = scanned
+    .with(providers.indexOf(ours), endpoints)
+    .flat()
+    .map((nestRoute): Occupant => ({
+      nest: nestRoute,
+      route: routesByNest.get(nestRoute),
+      root: roots.find((root) => root.nest === nestRoute),
+      isEndpoint: nestRoute.provider === ours,
+    }));
+  const table = new RouteTable(occupants, routesInOrder(application), !application.platform.isFastify);
+  reportShadowedRoutes(draft, table);
+
+  const problemSchema = draft.schemas.add(
+    'output',
+    'a problem',
+    () => 'problem-details',
+    () => PROBLEM_SCHEMA,
+  );
+  const schemas = draft.schemas.seal(findings);
+  return {
+    settings,
+    application,
+    resources: draft.resources,
+    routes,
+    roots,
+    schemas,
+    problemSchema,
+    frozen,
+    paths: pathsOf(application, endpoints),
+    table,
+  };
+}

@@ -1,0 +1,109 @@
+import { inlined, intersect } from '../../../schema/index.js';
+import { MEDIA_TYPES, type JsonSchema } from '../../../wire/index.js';
+import type { ActionOptions, FileOptions } from '../../api/decorator-options.js';
+import type { Draft } from '../draft.js';
+import { isRecord } from '../expectations.js';
+import type { NamedSchema, Route } from '../model.js';
+import { combinedSchema, inputOf, type Input } from './input.js';
+import { hintsOf, type Hint } from './ui.js';
+
+export interface FileField extends FileOptions {
+  name: string;
+  required: boolean;
+  maxCount: number;
+}
+
+export interface Body {
+  inputs: Input[];
+  schema: NamedSchema;
+  /** The schema with nothing to resolve; undefined where it is recursive. */
+  whole: JsonSchema | undefined;
+  inline: boolean;
+  /** A schema from `@Action({ body })`, which Halyard enforces. */
+  stated: JsonSchema | undefined;
+  /** The types in which it is read. The link names the first, unless that is JSON. */
+  mediaTypes: string[];
+  files: FileField[];
+  hints: Hint[];
+}
+
+function filesOf(files: ActionOptions['files'] = []): FileField[] {
+  const entries = Array.isArray(files) ? files.map((name): [string, FileOptions] => [name, {}]) : Object.entries(files);
+  return entries.map(([name, options]) => ({
+    ...options,
+    name,
+    required: options.required ?? true,
+    maxCount: options.maxCount ?? 1,
+  }));
+}
+
+function withFiles(schema: JsonSchema, files: FileField[]): JsonSchema {
+  const properties = { ...schema.properties };
+  for (const { name, accept, maxCount, required } of files) {
+    const isOneType = accept?.length === 1 && !accept[0].includes('*');
+    const file: JsonSchema = { type: 'string', format: 'binary', ...(isOneType && { contentMediaType: accept[0] }) };
+    properties[name] =
+      maxCount > 1 ? { type: 'array', items: file, ...(required && { minItems: 1 }), maxItems: maxCount } : file;
+  }
+  const required = [
+    ...new Set([...(schema.required ?? []), ...files.filter((file) => file.required).map(({ name }) => name)]),
+  ];
+  return { ...schema, type: 'object', properties, ...(required.length > 0 && { required }) };
+}
+
+function mediaTypesOf({ method, declared }: Route, files: FileField[]): string[] {
+  const named = [declared.action?.contentType ?? []].flat().map((type) => type.toLowerCase());
+  const json = [MEDIA_TYPES.json, MEDIA_TYPES.hal, ...(method === 'PATCH' ? [MEDIA_TYPES.mergePatch] : [])];
+  const multipart = files.length > 0 ? [MEDIA_TYPES.multipart] : [];
+  return files.some(({ required }) => required) ? multipart : [...new Set([...multipart, ...named, ...json])];
+}
+
+function inputsOf(draft: Draft, route: Route): Input[] {
+  const stated = route.declared.action?.body;
+  const statedClass = isRecord(stated) ? undefined : stated;
+  const parameters = route.parameters.filter(({ kind }) => kind === 'body');
+  // The schema that the user states answers the warning about an open one.
+  const quiet = isRecord(stated) ? { ...draft, findings: draft.findings.withoutWarnings() } : draft;
+  if (parameters.length === 0) return statedClass ? [inputOf(draft, route, 'body', undefined, statedClass)] : [];
+  const described =
+    parameters.find(({ key }) => key === undefined) ?? (parameters.length === 1 ? parameters[0] : undefined);
+  return parameters.map((parameter) =>
+    inputOf(quiet, route, 'body', parameter, parameter === described ? statedClass : undefined),
+  );
+}
+
+export function bodyOf(draft: Draft, route: Route): Body | undefined {
+  const { action = {} } = route.declared;
+  const { findings, settings } = draft;
+  const files = filesOf(action.files);
+  if (files.length === 0 && route.parameters.some(({ kind }) => kind === 'file' || kind === 'files')) {
+    findings.problem(
+      route.name,
+      'it takes files, but Halyard cannot see the names of their fields.',
+      "Name them: @Action({ files: ['image'] }).",
+    );
+  }
+  const inputs = route.method === 'GET' ? [] : inputsOf(draft, route);
+  const stated = isRecord(action.body) ? action.body : undefined;
+  if (inputs.length === 0 && files.length === 0 && !stated && !action.contentType) {
+    if (route.policy?.known.narrow || route.policy?.known.payload)
+      findings.problem(route.name, 'it has narrow or payload, but no body.', 'Add a @Body() parameter.');
+    return undefined;
+  }
+
+  const { $schema: _dialect, $id: _id, ...statedRules } = stated ?? {};
+  const described = stated && inputs.every(({ open }) => open) ? statedRules : combinedSchema(inputs);
+  const fields = stated && described !== statedRules ? intersect(described, statedRules) : described;
+  const schema = files.length > 0 ? withFiles(fields, files) : fields;
+  const isOfClass = inputs.length === 1 && inputs[0].key === undefined && !stated && files.length === 0;
+  return {
+    inputs,
+    schema: draft.schemas.inputOf(route, 'body', schema, isOfClass ? inputs[0] : undefined),
+    whole: inlined(schema),
+    inline: action.inline ?? settings.inline,
+    stated: settings.validation ? stated && statedRules : undefined,
+    mediaTypes: mediaTypesOf(route, files),
+    files,
+    hints: hintsOf(draft, route, inputs, files),
+  };
+}

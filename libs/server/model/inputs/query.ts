@@ -1,0 +1,61 @@
+import { inlined, inputFields } from '../../../schema/index.js';
+import type { JsonSchema } from '../../../wire/index.js';
+import type { Draft } from '../draft.js';
+import type { NamedSchema, Route } from '../model.js';
+import { combinedSchema, inputOf, type Input } from './input.js';
+import { SchemaWalk } from './schema-walk.js';
+import { hintsOf, type Hint } from './ui.js';
+
+export interface Query {
+  inputs: Input[];
+  schema: NamedSchema;
+  /** The schema with nothing to resolve; undefined where it is recursive. */
+  whole: JsonSchema | undefined;
+  /** The variables of its URI template. */
+  variables: { name: string; list: boolean }[];
+  hints: Hint[];
+}
+
+/** A query holds only text, so a pipe that wants a number and converts nothing refuses every value. */
+function warnOfUnconverted({ findings }: Draft, { dto, validations, schema, fallback }: Input): void {
+  if (!dto || fallback || validations.length === 0) return;
+  for (const { property, name, converted, transformed } of inputFields(dto, validations[0])) {
+    const { types } = new SchemaWalk(schema).property(name);
+    if (
+      converted ||
+      transformed ||
+      types.has('string') ||
+      !['integer', 'number', 'boolean'].some((type) => types.has(type))
+    )
+      continue;
+    findings.warn(
+      `${dto.name}.${property}`,
+      'a query holds text, so the pipe refuses every value.',
+      'Convert it with @Type(() => Number) or @Transform.',
+    );
+  }
+}
+
+/** Undefined where the handler takes no query, or says nothing of its parameters. */
+export function queryOf(draft: Draft, route: Route): Query | undefined {
+  const inputs = route.parameters
+    .filter(({ kind }) => kind === 'query')
+    .map((parameter) => inputOf(draft, route, 'query', parameter));
+  const schema = combinedSchema(inputs);
+  const whole = inlined(schema);
+  const walk = new SchemaWalk(schema);
+  const properties = [...walk.propertyNames].map((name) => ({ name, types: walk.property(name).types }));
+  if (properties.length === 0) return undefined;
+  for (const input of inputs) warnOfUnconverted(draft, input);
+
+  // A URI template cannot spell `filter[name]=`, so an object stays out of it.
+  const flat = properties.filter(({ types }) => !types.has('object') || types.has('string'));
+  const isOfClass = inputs.length === 1 && inputs[0].key === undefined;
+  return {
+    inputs,
+    schema: draft.schemas.inputOf(route, 'query', schema, isOfClass ? inputs[0] : undefined),
+    whole,
+    variables: flat.map(({ name, types }) => ({ name, list: types.has('array') })),
+    hints: hintsOf(draft, route, inputs, []),
+  };
+}

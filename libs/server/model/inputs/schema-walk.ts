@@ -1,0 +1,51 @@
+import type { JsonSchema } from '../../../wire/index.js';
+
+/** A place in a self-contained schema: every subschema that may describe the value there. */
+export class SchemaWalk {
+  private readonly schemas: JsonSchema[];
+
+  constructor(
+    private readonly root: JsonSchema,
+    start: JsonSchema[] = [root],
+  ) {
+    const found = new Set(start);
+    for (const { $ref, allOf = [], anyOf = [], oneOf = [], then, else: otherwise } of found) {
+      const target = $ref === '#' ? root : $ref && root.$defs?.[decodeURIComponent($ref.slice('#/$defs/'.length))];
+      for (const schema of [target, ...allOf, ...anyOf, ...oneOf, then, otherwise]) {
+        if (schema && typeof schema === 'object') found.add(schema as JsonSchema);
+      }
+    }
+    this.schemas = [...found];
+  }
+
+  /** The JSON types that it names, `null` aside. */
+  get types(): Set<string> {
+    const ofValues = ({ enum: values = [], const: constant }: JsonSchema): string[] =>
+      [...values, constant]
+        .filter((value) => value !== undefined && typeof value !== 'object')
+        .map((value) => typeof value);
+    const types = this.schemas.flatMap((schema) => (schema.type ? [schema.type].flat() : ofValues(schema)));
+    return new Set(types.filter((type) => type !== 'null'));
+  }
+
+  get propertyNames(): Set<string> {
+    return new Set(this.schemas.flatMap(({ properties = {} }) => Object.keys(properties)));
+  }
+
+  property(name: string): SchemaWalk {
+    return this.step(({ properties = {}, additionalProperties }) =>
+      Object.hasOwn(properties, name) ? properties[name] : additionalProperties,
+    );
+  }
+
+  items(): SchemaWalk {
+    return this.step(({ items }) => items);
+  }
+
+  private step(into: (schema: JsonSchema) => JsonSchema | boolean | undefined): SchemaWalk {
+    return new SchemaWalk(
+      this.root,
+      this.schemas.map(into).filter((schema) => typeof schema === 'object'),
+    );
+  }
+}

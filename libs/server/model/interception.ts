@@ -1,0 +1,33 @@
+import type { NestInterceptor } from '@nestjs/common';
+import { interceptorsOf } from '../nest/enhancers.js';
+import { isCache, isSerializer, isStandardSerializer, serializationOf } from '../nest/serializers.js';
+import type { Draft } from './draft.js';
+import type { Route } from './model.js';
+
+/** Marks Halyard's own interceptors, which another application in this process may have put on a handler. */
+export const OUR_INTERCEPTOR = Symbol.for('halyard.interceptor');
+
+/** Decides which of the application's interceptors Halyard steps around when it renders. */
+export function planInterception({ application }: Draft, route: Route): void {
+  const all = interceptorsOf(application, route.nest).filter((interceptor) => !(OUR_INTERCEPTOR in interceptor));
+  // Such a cache holds serialised results for plain clients. Sharing it would hand them an unserialised one.
+  const sharesCache = (interceptor: NestInterceptor, index: number): boolean =>
+    route.resource.untouched && isCache(interceptor) && all.slice(index).some(isSerializer);
+
+  route.serialization = serializationOf(route.nest, all);
+  route.bypassed = new Set(
+    all.filter((interceptor, index) => isStandardSerializer(interceptor) || sharesCache(interceptor, index)),
+  );
+  route.interceptors = all.filter((interceptor) => !route.bypassed.has(interceptor));
+}
+
+/** A serializer that Halyard cannot stand in for has to run, and its output is then serialised again. */
+export function reportDoubleSerialization({ findings }: Draft, { interceptors, result, nest }: Route): void {
+  const serializer = interceptors.find(isSerializer);
+  if (!serializer || !('document' in result) || !result.document.shape.rewrites) return;
+  findings.problem(
+    nest.controller.name,
+    `${serializer.constructor.name} changes how ClassSerializerInterceptor works, and ${result.document.shape.dto.name} has renames, transforms or groups, which would be applied twice.`,
+    "Use ClassSerializerInterceptor itself with @SerializeOptions here, or keep these routes out with @Returns('raw').",
+  );
+}

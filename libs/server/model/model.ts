@@ -1,0 +1,168 @@
+import type { NestInterceptor } from '@nestjs/common';
+import type { Class, Field, SerializationOptions, Shape } from '../../schema/index.js';
+import type { JsonSchema, MaybePromise, Snapshot } from '../../wire/index.js';
+import type { HandlerDeclarations } from '../api/declarations.js';
+import type { HalOptions } from '../api/decorator-options.js';
+import type { Unwrap } from '../api/module-options.js';
+import type { Policy } from '../api/policy.js';
+import type { Application } from '../nest/application.js';
+import type { Argument } from '../nest/arguments.js';
+import type { HttpRequest } from '../nest/http.js';
+import type { Callable } from '../nest/invoke.js';
+import type { NestRoute } from '../nest/routes.js';
+import type { Address } from './address.js';
+import type { Body } from './inputs/body.js';
+import type { Query } from './inputs/query.js';
+import type { Path } from './path.js';
+import type { RouteTable } from './route-table.js';
+import type { Settings } from './settings.js';
+
+/** The whole API, checked at start-up. Links, schemas, OPTIONS, OpenAPI and every format are views of it. */
+export interface Api {
+  settings: Settings;
+  application: Application;
+  resources: Resource[];
+  routes: Route[];
+  /** One for each URI version. */
+  roots: Root[];
+  schemas: Map<string, NamedSchema>;
+  problemSchema: NamedSchema;
+  /** By version. */
+  frozen: Map<string, Snapshot>;
+  /** The paths below which Halyard's own endpoints lie, global prefix included. */
+  paths: Record<'schemas' | 'contexts' | 'problems' | 'explorer', string>;
+  table: RouteTable;
+}
+
+export interface NamedSchema {
+  /** Final only once the model is built, since it depends on what else the class is used for. */
+  name: string;
+  direction: 'input' | 'output';
+  readonly schema: JsonSchema;
+  /** The schema of the same document in JSON:API, where that format is on. */
+  asJsonApi?: NamedSchema;
+}
+
+/** One `@Hal` controller, at one of its paths, in one of its versions. */
+export interface Resource {
+  controller: Class;
+  dto: Class | undefined;
+  options: HalOptions;
+  version: string | undefined;
+  /** Without prefix and version. */
+  path: Path;
+  /** Not a second path of its controller. */
+  primary: boolean;
+  /** Its own routes, and those that it borrows from another version. */
+  routes: Route[];
+  self: Route | undefined;
+  collection: Route | undefined;
+  /** An item's path, without prefix and version: self's, where there is a self. */
+  itemPath: Path | undefined;
+  /** The resource below whose self it lies. */
+  parent: Resource | undefined;
+  children: Resource[];
+  /** A client that asks for no hypermedia type gets what it got before `@Hal`. */
+  untouched: boolean;
+  unwrap: Unwrap | undefined;
+}
+
+/** `item`: a link or an action on each item. `other`: one on the collection, or wherever that would be linked from. */
+export type Role = 'self' | 'collection' | 'item' | 'other';
+
+export interface Route {
+  /** `OrdersController.ship`. */
+  name: string;
+  nest: NestRoute;
+  resource: Resource;
+  declared: HandlerDeclarations;
+  parameters: Argument[];
+  method: string;
+  path: Path;
+  role: Role;
+  rel: string;
+  linked: boolean;
+  /** From `@HttpCode`. */
+  httpCode: number | undefined;
+  /** It has `@Sse`. */
+  streamsEvents: boolean;
+  callable: (request: HttpRequest) => MaybePromise<Callable>;
+  serialization: SerializationOptions;
+  /** The application's interceptors that do not run for a hypermedia client. */
+  bypassed: Set<NestInterceptor>;
+  /** Those that do. */
+  interceptors: NestInterceptor[];
+  policy: PolicySource | undefined;
+  /** Those of its guards that also decide its link. */
+  linkGuards: { guard: Class; once: boolean }[];
+  /** Every request to it loads the resource. */
+  loads: boolean;
+  body: Body | undefined;
+  query: Query | undefined;
+  result: Result;
+}
+
+export interface PolicySource {
+  /** The policy itself; for a request-scoped class, its prototype, which shows what methods it has. */
+  known: Policy;
+  forRequest?: (request: HttpRequest) => Promise<Policy>;
+}
+
+export type Result = { kind: 'raw' } | { kind: 'nothing' } | SingleResult | ListResult;
+
+export interface SingleResult {
+  kind: 'single';
+  document: DocumentPlan;
+}
+
+export interface ListResult {
+  kind: 'list';
+  document: DocumentPlan;
+  schema: NamedSchema;
+  meta: Shape | undefined;
+  links: LinkPlan[];
+}
+
+/** How one class becomes a document under one set of serialization options. */
+export interface DocumentPlan {
+  shape: Shape;
+  schema: NamedSchema;
+  /** Undefined for a class that no controller serves. */
+  resource: Resource | undefined;
+  /** The property without which a result is not this resource. */
+  key: Field | undefined;
+  self: LinkPlan | undefined;
+  links: LinkPlan[];
+  embeds: EmbedPlan[];
+  revision: string | undefined;
+  lastModified: Field | undefined;
+}
+
+export interface LinkPlan {
+  rel: string;
+  target: Route;
+  address: Address;
+  /** For `@Related`: the property that holds the key or keys. */
+  keys?: Field;
+  describedby?: NamedSchema;
+}
+
+export interface EmbedPlan {
+  rel: string;
+  field: Field;
+  document: DocumentPlan;
+  /** False where a `@Related` of the same rel gives the link. */
+  linked: boolean;
+}
+
+export interface Root {
+  version: string | undefined;
+  path: string;
+  openApiPath: string;
+  nest: NestRoute;
+  callable: Route['callable'];
+  schema: NamedSchema;
+  /** The resources of this version. */
+  resources: Resource[];
+  links: LinkPlan[];
+}

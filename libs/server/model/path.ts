@@ -1,0 +1,77 @@
+import { parse, type Token } from 'path-to-regexp';
+
+export interface Parameter {
+  name: string;
+  /** It takes several segments. */
+  wildcard: boolean;
+}
+
+/** A route's path as a link needs it: without its optional parts. */
+export interface Path {
+  /** `/orders/:id`. */
+  text: string;
+  /** The fixed text before each parameter, and after the last, ready for a URL. */
+  literals: string[];
+  parameters: Parameter[];
+  /** `/orders/:`, for comparing paths whatever their parameters are called. */
+  shape: string;
+}
+
+/** Fastify's `:x?`, `:x(regexp)` and bare `*`, in Express's syntax. */
+export function portableSyntax(path: string): string {
+  return path
+    .replace(/(:\w+)\((?:[^()]|\([^()]*\))*\)/g, '$1')
+    .replace(/\/(:\w+)\?/g, '{/$1}')
+    .replace(/\*(?![\w"])/g, '*"*"')
+    .replaceAll('::', '\\:');
+}
+
+const encodeLiteral = (text: string): string => encodeURI(text).replace(/%25(?=[\da-f]{2})/gi, '%');
+
+export function parsePath(path: string): Path {
+  const literals = [''];
+  const parameters: Parameter[] = [];
+  const required = parse(portableSyntax(path)).tokens.filter(
+    (token): token is Exclude<Token, { type: 'group' }> => token.type !== 'group',
+  );
+  for (const token of required) {
+    if (token.type === 'text') literals[literals.length - 1] += encodeLiteral(token.value);
+    else {
+      parameters.push({ name: token.name, wildcard: token.type === 'wildcard' });
+      literals.push('');
+    }
+  }
+  const text = literals
+    .map((literal, index) => literal + (parameters[index] ? `:${parameters[index].name}` : ''))
+    .join('');
+  return { text, literals, parameters, shape: literals.join(':') };
+}
+
+export const isAtOrBelow = (shape: string, base: string): boolean => shape === base || shape.startsWith(`${base}/`);
+
+export function lastFixedSegment(shape: string): string | undefined {
+  const segment = shape.split('/').findLast((part) => part !== '' && !part.includes(':'));
+  return segment && decodeURIComponent(segment);
+}
+
+const URL_SAFE = /^[\w-]+$/;
+
+/** Undefined for a value that no URL can hold: a client would resolve `.` and `..` away, and a lone surrogate has no bytes. */
+export function encodeParameter(value: string, wildcard: boolean): string | undefined {
+  if (URL_SAFE.test(value)) return value;
+  const segments = wildcard ? value.split('/') : [value];
+  if (!value.isWellFormed() || segments.some((segment) => /^\.{0,2}$/.test(segment))) return undefined;
+  // An apostrophe may not stand in a URI template.
+  return segments.map(encodeURIComponent).join('/').replaceAll("'", '%27');
+}
+
+/** The path with its parameters filled in; undefined if one has no usable value. */
+export function fillPath(
+  { literals, parameters }: Path,
+  values: Readonly<Record<string, string | undefined>>,
+): string | undefined {
+  const encoded = parameters.map(({ name, wildcard }) => encodeParameter(values[name] ?? '', wildcard));
+  return encoded.includes(undefined)
+    ? undefined
+    : literals.map((literal, index) => literal + (encoded[index] ?? '')).join('');
+}

@@ -1,0 +1,76 @@
+import { shapeFindings, shapeOf, type Class, type Shape } from '../../schema/index.js';
+import type { ResultType } from '../api/decorator-options.js';
+import { answersByItself, documentedResultOf } from '../nest/responses.js';
+import type { DocumentPlanner } from './documents.js';
+import type { Draft } from './draft.js';
+import { collectionLinks, relsOf, reportRelCollisions } from './entry-links.js';
+import type { DocumentPlan, ListResult, Result, Route } from './model.js';
+import { serverOf } from './nesting.js';
+import { reportUnfilledParameters } from './unfilled-parameters.js';
+
+export const PAGING_RELS = ['first', 'prev', 'next', 'last'] as const;
+export const PAGING_MEMBERS = ['page', 'size', 'total'] as const;
+
+function resultTypeOf({ findings }: Draft, route: Route): ResultType | undefined {
+  const { declared, role, method, resource } = route;
+  if (answersByItself(route.nest, route.parameters) || method === 'HEAD' || method === 'OPTIONS') return 'raw';
+  if (declared.returns) return declared.returns.type;
+  if (role === 'self') return resource.dto;
+
+  // Beside `unwrap`, the documented class is the envelope's.
+  const documented = resource.unwrap ? undefined : documentedResultOf(route.nest);
+  if (role === 'collection') return Array.isArray(documented) ? documented : [resource.dto!];
+  if (documented || (method !== 'GET' && method !== 'ALL')) return documented ?? resource.dto;
+  findings.problem(
+    route.name,
+    `Halyard cannot tell what ${method} ${route.path.text} returns.`,
+    "Declare it: @Returns(Dto), @Returns([Dto]) or @Returns('raw').",
+  );
+  return 'raw';
+}
+
+function metaOf({ findings }: Draft, route: Route): Shape | undefined {
+  const dto = route.declared.collection?.meta;
+  if (!dto) return undefined;
+  const shape = shapeOf(dto, { ...route.serialization, type: undefined });
+  findings.add(shapeFindings(shape));
+  for (const { property, name } of shape.fields) {
+    if ((PAGING_MEMBERS as readonly string[]).includes(name))
+      findings.problem(`${dto.name}.${property}`, `a page has its own "${name}".`, 'Rename the property.');
+  }
+  return shape;
+}
+
+function listOf(draft: Draft, route: Route, document: DocumentPlan): ListResult {
+  const meta = metaOf(draft, route);
+  const links = route.role === 'collection' ? collectionLinks(route) : [];
+  const reserved = [
+    'self',
+    'item',
+    ...PAGING_RELS,
+    ...(route.query ? ['search'] : []),
+    ...(meta?.fields.map(({ name }) => name) ?? []),
+  ];
+  reportRelCollisions(route.path.text, relsOf(links), reserved, draft.findings);
+  return { kind: 'list', document, meta, links, schema: draft.schemas.collectionOf(document.shape.dto, meta) };
+}
+
+export function resultOf(draft: Draft, planner: DocumentPlanner, route: Route): Result {
+  const type = resultTypeOf(draft, route);
+  if (type === 'raw') return { kind: 'raw' };
+  if (type === undefined) return { kind: 'nothing' };
+
+  const { resource, role } = route;
+  const dto: Class = Array.isArray(type) ? type[0] : type;
+  if (role === 'self' && type !== resource.dto) {
+    draft.findings.problem(
+      route.name,
+      `it is self, so it returns a ${resource.dto!.name}.`,
+      'Remove @Returns, or put @Self on the route that does.',
+    );
+  }
+  const server = dto === resource.dto ? resource : serverOf(draft, dto, resource.version, route.name);
+  const document = planner.plan(dto, server, route.serialization, resource.version);
+  reportUnfilledParameters(route, document, draft.findings);
+  return Array.isArray(type) ? listOf(draft, route, document) : { kind: 'single', document };
+}

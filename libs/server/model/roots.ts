@@ -1,0 +1,45 @@
+import { SNAPSHOT_REL } from '../../wire/index.js';
+import { argumentsOf } from '../nest/arguments.js';
+import { callableOf } from '../nest/invoke.js';
+import type { NestRoute } from '../nest/routes.js';
+import type { Draft } from './draft.js';
+import { entryLinks, relsOf, reportRelCollisions, resultSchemaOf } from './entry-links.js';
+import { ROOT_SCHEMA } from './fixed-schemas.js';
+import type { Root } from './model.js';
+import { inVersion } from './nesting.js';
+
+export const OPENAPI_REL = 'service-desc';
+
+/** `endpoints` are the routes of Halyard's own controller. */
+export function rootsOf({ application, resources, schemas, findings }: Draft, endpoints: NestRoute[]): Root[] {
+  const schema = schemas.add(
+    'output',
+    'the root',
+    () => 'api-root',
+    () => ROOT_SCHEMA,
+  );
+  const named = (handlerName: string): NestRoute[] => endpoints.filter((nest) => nest.handlerName === handlerName);
+
+  return named('root').map((nest) => {
+    const { version, paths } = nest;
+    const shown = inVersion(resources, version).filter(({ primary }) => primary);
+    const links = shown
+      .filter(({ parent }) => !parent)
+      .flatMap((resource) => entryLinks(resource, []))
+      .map((link) => ({
+        ...link,
+        describedby: link.target.method === 'GET' ? resultSchemaOf(link.target) : undefined,
+      }));
+    reportRelCollisions('the root', relsOf(links), ['self', OPENAPI_REL, SNAPSHOT_REL], findings);
+    return {
+      version,
+      path: paths[0],
+      openApiPath: named('openApi').find((route) => route.version === version)!.paths[0],
+      nest,
+      callable: callableOf(application, nest, argumentsOf(application.config, nest)),
+      schema,
+      resources: shown,
+      links,
+    };
+  });
+}

@@ -1,0 +1,102 @@
+import { match, type MatchFunction, type ParamData } from 'path-to-regexp';
+import type { NestRoute } from '../nest/routes.js';
+import { groupBy } from './group-by.js';
+import type { Root, Route } from './model.js';
+import { portableSyntax } from './path.js';
+
+/** What is at a URL: one of Halyard's routes, a root, another of its endpoints, or a route without `@Hal`. */
+export interface Occupant {
+  nest: NestRoute;
+  route?: Route;
+  root?: Root;
+  isEndpoint?: boolean;
+}
+
+export interface Match extends Occupant {
+  params: Record<string, string>;
+}
+
+interface Row {
+  occupant: Occupant;
+  /** Its first segment, unless that varies. */
+  head: string | undefined;
+  rank: string;
+  order: number;
+  path: string;
+  matcher?: MatchFunction<ParamData>;
+}
+
+export const isOurs = (occupant: Occupant | undefined): boolean =>
+  Boolean(occupant?.route ?? occupant?.root ?? occupant?.isEndpoint);
+
+/** A router that is not order-sensitive prefers, segment by segment, fixed text to a parameter to a wildcard. */
+const rankOf = (path: string): string =>
+  path
+    .split('/')
+    .map((segment) => (segment.includes('*') ? '2' : segment.includes(':') ? '1' : '0'))
+    .join('');
+
+/** A malformed escape still matches, so that the router's 400 goes out as a problem. */
+function decode(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Finds the routes at a URL where the router has not said: for errors, OPTIONS, 405, other bodies and the explorer. */
+export class RouteTable {
+  private readonly byHead: Map<string | undefined, Row[]>;
+
+  constructor(
+    readonly occupants: Occupant[],
+    private readonly inOrder: boolean,
+    /** Express by default ignores letter case and a trailing slash; Fastify does not. */
+    private readonly lenient: boolean,
+  ) {
+    const rows = occupants.flatMap((occupant, order) =>
+      occupant.nest.paths.map((registered): Row => {
+        const path = portableSyntax(registered);
+        return { occupant, order, path, rank: rankOf(path), head: /^\/([^/:*{]*)(\/|$)/.exec(path)?.[1].toLowerCase() };
+      }),
+    );
+    this.byHead = groupBy(rows, ({ head }) => head);
+  }
+
+  /** Every route at the path, whatever its method, the router's choice first. */
+  allAt(pathname: string): Match[] {
+    const head = pathname.split('/', 2)[1]?.toLowerCase() ?? '';
+    const rows = [...(this.byHead.get(head) ?? []), ...(this.byHead.get(undefined) ?? [])];
+    return rows
+      .flatMap((row) => {
+        const params = this.paramsOf(row, pathname);
+        return params ? [{ row, params }] : [];
+      })
+      .sort(({ row: a }, { row: b }) => (this.inOrder ? 0 : a.rank.localeCompare(b.rank)) || a.order - b.order)
+      .map(({ row, params }) => ({ ...row.occupant, params }));
+  }
+
+  at(method: string, pathname: string): Match | undefined {
+    return takerOf(this.allAt(pathname), method);
+  }
+
+  private paramsOf(row: Row, pathname: string): Record<string, string> | undefined {
+    try {
+      row.matcher ??= match(row.path, { decode, sensitive: !this.lenient, trailing: this.lenient });
+    } catch {
+      // Only a route without `@Hal` can have a syntax that Halyard does not read.
+      row.matcher = (): false => false;
+    }
+    const found = row.matcher(pathname);
+    return found
+      ? Object.fromEntries(Object.entries(found.params).map(([name, value]) => [name, [value].flat().join('/')]))
+      : undefined;
+  }
+}
+
+export function takerOf(matches: Match[], method: string): Match | undefined {
+  return matches.find(
+    ({ nest }) => nest.method === method || nest.method === 'ALL' || (nest.method === 'GET' && method === 'HEAD'),
+  );
+}

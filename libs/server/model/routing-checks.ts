@@ -1,0 +1,105 @@
+import { isDeepStrictEqual } from 'node:util';
+import { factsOf } from '../../schema/index.js';
+import { versionsByUri } from '../nest/routes.js';
+import type { Draft } from './draft.js';
+import type { Route } from './model.js';
+import { parsePath, type Path } from './path.js';
+import type { Occupant, RouteTable } from './route-table.js';
+
+const nameOf = ({ nest }: Occupant): string => `${nest.controller.name}.${nest.handlerName}`;
+
+/** A URL that the path matches and no fixed route is likely to. */
+const sampleOf = ({ literals }: Path): string => literals.join('~0~');
+
+/** Reports the ways of routing under which an href alone would not reach its route. */
+export function reportUnreachableByHref({ application, findings }: Draft, routes: Route[]): void {
+  for (const { nest } of routes) {
+    if (nest.version !== undefined && !versionsByUri(application)) {
+      findings.problem(
+        nest.controller.name,
+        'it is versioned by a header, a media type or an extractor, which is unsupported: a link cannot say which version to ask for.',
+        'Use URI versioning, or give this controller version: VERSION_NEUTRAL.',
+      );
+    }
+    if (!isDeepStrictEqual(nest.host, routes[0].nest.host)) {
+      findings.problem(
+        nest.controller.name,
+        `it is bound to another host than ${routes[0].nest.controller.name}, so links between them would not work.`,
+        'Give all @Hal controllers the same host.',
+      );
+    }
+  }
+  if (parsePath(application.config.getGlobalPrefix()).parameters.length > 0) {
+    findings.problem(
+      'HalModule',
+      'the global prefix has a parameter, so schemas have no fixed URL.',
+      'Move the parameter into a RouterModule path.',
+    );
+  }
+}
+
+export function reportShadowedRoutes({ findings }: Draft, table: RouteTable): void {
+  for (const occupant of table.occupants) {
+    const { nest, route, root, isEndpoint } = occupant;
+    if (!route && !isEndpoint) continue;
+    const path = route?.path ?? parsePath(nest.paths[0]);
+    const rivals = table
+      .allAt(sampleOf(path))
+      .filter((other) => other.nest.method === nest.method || other.nest.method === 'ALL');
+    const twin = root && rivals.find((other) => other.nest !== nest && other.nest.paths.includes(nest.paths[0]));
+    const taker = twin ?? rivals[0];
+    if (!taker || taker.nest === nest || taker.nest.handler === nest.handler) continue;
+
+    const what = `${nameOf(taker)} takes ${nest.method} ${path.text}`;
+    if (route)
+      findings.warn(
+        route.name,
+        `${what} first, so its link leads there.`,
+        'Declare the route with fixed text before the one with a parameter.',
+      );
+    else if (twin)
+      findings.problem(
+        'HalModule',
+        `${what}, where the root is served.`,
+        "Remove that route, or move the root: HalModule.forRoot({ rootPath: '/api' }).",
+      );
+    else
+      findings.problem(
+        'HalModule',
+        `${what}, which Halyard serves.`,
+        'Narrow that route, or move its controller into a module that is imported after HalModule.',
+      );
+  }
+}
+
+/** Reports what needs a resource loaded and cannot have it. */
+export function reportUnloadable({ findings, settings }: Draft, route: Route): void {
+  const { self, dto } = route.resource;
+  const needsTag = settings.requireIfMatch && route.role === 'item' && route.method !== 'GET';
+  if (self?.result.kind === 'raw' && (route.loads || needsTag || (route === self && route.policy))) {
+    findings.problem(
+      route.name,
+      `it needs its ${dto!.name}, but self (${self.name}) is raw.`,
+      'Let self return the resource.',
+    );
+  }
+  if (needsTag && factsOf(dto!, 'revision').size === 0) {
+    findings.problem(
+      dto!.name,
+      'requireIfMatch is on, but it has no @Revision.',
+      'Put @Revision() on a property that changes with every write.',
+    );
+  }
+  if (route.loads && self) {
+    const skipped = self.interceptors.filter(
+      (interceptor) => !route.interceptors.some(({ constructor }) => constructor === interceptor.constructor),
+    );
+    const names = skipped.map(({ constructor }) => constructor.name).join(', ');
+    if (names)
+      findings.warn(
+        self.name,
+        `${names} does not run when Halyard loads a resource for an action.`,
+        'If it decides who may see the resource, make it a guard.',
+      );
+  }
+}

@@ -1,0 +1,102 @@
+import validSemver from 'semver/functions/valid.js';
+import { FORMAT_TYPES, type EndpointOptions, type HalModuleOptions, type Limits } from '../api/module-options.js';
+import {
+  A_BOOLEAN,
+  A_COUNT,
+  A_FUNCTION,
+  AN_OBJECT,
+  checked,
+  isFunction,
+  isListOf,
+  isRecord,
+  isText,
+  oneOf,
+  TEXT,
+  type Expectation,
+} from './expectations.js';
+import type { Findings } from './findings.js';
+
+type Optional = 'baseUrl' | 'unwrap' | 'frozenSchemas' | 'converters';
+
+/** The module's options, checked and with their defaults. */
+export type Settings = Required<Omit<HalModuleOptions, Optional | 'limits'>> &
+  Pick<HalModuleOptions, Optional> & { limits: Limits };
+
+const DEFAULTS: Settings = {
+  title: 'API',
+  version: '1.0.0',
+  rootPath: '/',
+  hrefs: 'relative',
+  inline: false,
+  plainJson: 'hal',
+  validation: true,
+  endpoints: {},
+  linkGuards: [],
+  skipOnLoad: [],
+  requireIfMatch: false,
+  checkResponses: false,
+  formats: [],
+  explorer: true,
+  limits: { bodyBytes: 2 ** 20, fileBytes: 10 * 2 ** 20, depth: 64, errors: 100, concurrency: 16 },
+};
+
+function isBaseUrl(value: unknown): boolean {
+  if (!isText(value) || !URL.canParse(value)) return false;
+  const { protocol, username, search, hash } = new URL(value);
+  return /^https?:$/.test(protocol) && !username && !search && !hash;
+}
+
+const FORMAT_NAMES = Object.keys(FORMAT_TYPES);
+
+export const PLAIN_JSON = oneOf('hal', 'untouched');
+
+const OPTIONS: Record<keyof HalModuleOptions, Expectation> = {
+  title: TEXT,
+  version: [
+    "a semver version without build metadata, such as '1.2.0'",
+    (value) => isText(value) && validSemver(value) === value,
+  ],
+  rootPath: ["a fixed path, such as '/api'", (value) => typeof value === 'string' && /^[\w\-./~]*$/.test(value)],
+  baseUrl: ["an http(s) URL with no query, such as 'https://api.example.com'", isBaseUrl],
+  hrefs: oneOf('relative', 'absolute'),
+  inline: A_BOOLEAN,
+  plainJson: PLAIN_JSON,
+  unwrap: A_FUNCTION,
+  validation: A_BOOLEAN,
+  endpoints: AN_OBJECT,
+  linkGuards: [
+    'a list of guard classes, or of { guard, once }',
+    (value) => isListOf(value, (item) => isFunction(isRecord(item) ? item.guard : item)),
+  ],
+  skipOnLoad: ['a list of guard classes', (value) => isListOf(value, isFunction)],
+  requireIfMatch: A_BOOLEAN,
+  frozenSchemas: ['the path of a folder', isText],
+  converters: AN_OBJECT,
+  checkResponses: A_BOOLEAN,
+  formats: [`a list of any of ${FORMAT_NAMES.join(', ')}`, (value) => isListOf(value, oneOf(...FORMAT_NAMES)[1])],
+  explorer: A_BOOLEAN,
+  limits: AN_OBJECT,
+};
+
+const ENDPOINTS: Record<keyof EndpointOptions, Expectation> = {
+  decorators: ['a list of decorators, such as [Public()]', (value) => isListOf(value, isFunction)],
+  public: A_BOOLEAN,
+};
+
+const LIMITS: Record<keyof Limits, Expectation> = {
+  bodyBytes: A_COUNT,
+  fileBytes: A_COUNT,
+  depth: A_COUNT,
+  errors: A_COUNT,
+  concurrency: A_COUNT,
+};
+
+export function settingsFrom(options: HalModuleOptions, findings: Findings): Settings {
+  const given = checked('HalModule', options, OPTIONS, findings);
+  return {
+    ...DEFAULTS,
+    ...given,
+    endpoints: checked('HalModule endpoints', given.endpoints ?? {}, ENDPOINTS, findings),
+    limits: { ...DEFAULTS.limits, ...checked('HalModule limits', given.limits ?? {}, LIMITS, findings) },
+  };
+}

@@ -1,0 +1,37 @@
+import { factsOf } from '../../schema/index.js';
+import type { Findings } from './findings.js';
+import type { DocumentPlan, Route } from './model.js';
+
+function reportOne(
+  route: Route,
+  { self, links, shape }: DocumentPlan,
+  isUnderRequest: boolean,
+  findings: Findings,
+): void {
+  for (const { address, keys } of self ? [self, ...links] : links) {
+    for (const { source } of address.steps) {
+      // A `@Related` that may not use the request has been reported where it is declared.
+      if (source.from !== 'request' || (keys && !source.shared)) continue;
+      const { name } = source;
+      const inRequest = route.path.parameters.some((parameter) => parameter.name === name);
+      if (inRequest && (isUnderRequest || source.shared)) continue;
+      findings.problem(
+        route.name,
+        `its result holds a ${shape.dto.name}, whose links need :${name}, and the request cannot be trusted to give it.`,
+        `Add the property ${shape.dto.name}.${name}, or map one: @Self({ params: { ${name}: 'property' } }).`,
+      );
+    }
+  }
+}
+
+/** A parameter of the request may stand in a link only where it surely means the same: in the route's own resource. */
+export function reportUnfilledParameters(route: Route, document: DocumentPlan, findings: Findings): void {
+  reportOne(route, document, document.resource === route.resource, findings);
+  const holders = new Set([document]);
+  for (const { embeds, shape } of holders) {
+    for (const { field, document: embedded } of embeds) {
+      reportOne(route, embedded, factsOf(shape.dto, 'embedded').get(field.property)?.sameParent === true, findings);
+      holders.add(embedded);
+    }
+  }
+}
