@@ -1,2 +1,21 @@
-export type { JsonSchema } from '../wire/index.js';
-export { schemaOf, type SchemaOfOptions } from '../schema/schema-of.js';
+export { JSONSchema, schemaOf, type Converters, type SchemaOfOptions } from '../schema/index.js';
+export type { JsonSchema, Link, Problem, Violation } from '../wire/index.js';
+export type {
+  ActionOptions,
+  CollectionOptions,
+  EmbeddedOptions,
+  HalOptions,
+  ReceivedFile,
+  RelatedOptions,
+  SelfOptions,
+} from './api/decorator-options.js';
+export type { HalModuleAsyncOptions, HalModuleOptions } from './api/module-options.js';
+export { PageQuery } from './api/page-query.js';
+export { Page } from './api/page.js';
+export type { Policy, Situation } from './api/policy.js';
+export { Hal } from './decorators/hal.js';
+export { Action, Collection, Current, Returns, Self, Unlinked } from './decorators/handlers.js';
+export { Embedded, LastModified, Related, Revision, SchemaName, Term, Widget } from './decorators/properties.js';
+export { toProblem } from './exchange/problem.js';
+export { HalLinks } from './hal-links.js';
+export { HalModule } from './hal-module.js';

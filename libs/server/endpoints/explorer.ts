@@ -1,0 +1,43 @@
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
+import Negotiator from 'negotiator';
+import { explorerAsset, explorerPage } from '../../explorer/index.js';
+import { furtherMediaTypesOf, prefersHtml } from '../exchange/negotiate.js';
+import { siteOf } from '../exchange/site.js';
+import type { Api } from '../model/model.js';
+import { pathnameOf, Reply, type HttpRequest } from '../nest/http.js';
+
+/** Only names that exist are kept. */
+const compressed = new Map<string, Promise<Buffer>>();
+
+export async function assetReply(name: string, { headers }: HttpRequest): Promise<Reply | undefined> {
+  const asset = await explorerAsset(name);
+  if (!asset) return undefined;
+  const own = { ...asset.headers, vary: 'Accept-Encoding' };
+  if (new Negotiator({ headers }).encoding(['gzip', 'identity']) !== 'gzip')
+    return new Reply(200, own, Buffer.from(asset.body));
+  if (!compressed.has(name)) compressed.set(name, promisify(gzip)(asset.body));
+  return new Reply(200, { ...own, 'content-encoding': 'gzip' }, await compressed.get(name));
+}
+
+/** Some released clients prefer HTML by default, Java's among them, so there only a browser gets the page. */
+const isBrowser = ({ headers }: HttpRequest): boolean =>
+  headers['sec-fetch-dest'] === 'document' || headers['upgrade-insecure-requests'] === '1';
+
+/** The explorer's page, for a browser at the URL of a document. It holds no data, so no guard needs to run. */
+export function pageReply(api: Api, request: HttpRequest): Promise<Reply> | undefined {
+  if (!prefersHtml(api, request)) return undefined;
+  const { route, root } = api.table.at('GET', pathnameOf(request)) ?? {};
+  const isDocument =
+    root ?? (route && route.result.kind !== 'raw' && (!route.resource.untouched || isBrowser(request)));
+  if (!isDocument) return undefined;
+
+  const { prefix } = siteOf(api, request);
+  const home = root ?? api.roots.find(({ version }) => version === route!.resource.version) ?? api.roots[0];
+  const page = explorerPage({
+    assetsPath: prefix + api.paths.explorer,
+    root: prefix + home.path,
+    formats: furtherMediaTypesOf(api),
+  });
+  return page.then(({ headers, body }) => new Reply(200, headers, Buffer.from(body)));
+}

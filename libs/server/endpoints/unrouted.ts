@@ -1,0 +1,31 @@
+import { MethodNotAllowedException } from '@nestjs/common';
+import type { MaybePromise } from '../../wire/index.js';
+import { mediaTypeFor } from '../exchange/negotiate.js';
+import type { Api } from '../model/model.js';
+import { takerOf, type Match } from '../model/route-table.js';
+import { pathnameOf, setHeader, type HttpRequest, type HttpResponse, type Reply } from '../nest/http.js';
+import { optionsReply } from './options.js';
+
+/** The route that takes each method at the request's URL, where that URL is a `@Hal` one or the root. */
+export function ourRoutesAt(api: Api, request: HttpRequest): Match[] | undefined {
+  const all = api.table.allAt(pathnameOf(request));
+  const takers = [...new Set(all.map(({ nest }) => takerOf(all, nest.method)!))];
+  const ours = takers.find(({ route, root }) => route ?? root);
+  if (!ours || takerOf(all, request.method)) return undefined;
+  return mediaTypeFor(api, request, ours.route?.resource.untouched ?? false) ? takers : undefined;
+}
+
+/** Answers OPTIONS, and any other method that a URL of ours has no route for. */
+export function answerUnrouted(
+  api: Api,
+  request: HttpRequest,
+  response: HttpResponse,
+): MaybePromise<Reply | undefined> {
+  const matches = ourRoutesAt(api, request);
+  if (!matches) return undefined;
+  const methods = matches.flatMap(({ nest }) => (nest.method === 'GET' ? ['GET', 'HEAD'] : [nest.method]));
+  const allow = [...new Set([...methods, 'OPTIONS'])].join(', ');
+  if (request.method === 'OPTIONS') return optionsReply(api, request, matches, allow);
+  setHeader(response, 'allow', allow);
+  throw new MethodNotAllowedException(`${request.method} is not allowed here. Use one of: ${allow}.`);
+}

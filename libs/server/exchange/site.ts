@@ -1,0 +1,79 @@
+import { BadRequestException } from '@nestjs/common';
+import { memoized } from '../../schema/index.js';
+import type { Api, NamedSchema } from '../model/model.js';
+import { trustsProxy, type HttpRequest } from '../nest/http.js';
+import { BoundedCache } from './bounded-cache.js';
+
+/** Where a client sees the API: the origin, and any path before the application's own. */
+export class Site {
+  /** What stands before a path in an href. */
+  readonly hrefBase: string;
+  readonly urlBase: string;
+  private readonly schemaBase: string;
+
+  constructor(
+    private readonly api: Api,
+    readonly origin: string,
+    readonly prefix: string,
+  ) {
+    this.urlBase = origin + prefix;
+    this.hrefBase = api.settings.hrefs === 'absolute' ? this.urlBase : prefix;
+    this.schemaBase = `${this.urlBase}${api.paths.schemas}/${api.settings.version}/`;
+  }
+
+  schemaUrl({ name }: Pick<NamedSchema, 'name'>): string {
+    return `${this.schemaBase}${encodeURIComponent(name)}.json`;
+  }
+
+  contextUrl({ name }: Pick<NamedSchema, 'name'>): string {
+    const { paths, settings } = this.api;
+    return `${this.urlBase}${paths.contexts}/${settings.version}/${encodeURIComponent(name)}.jsonld`;
+  }
+
+  absolute(href: string): string {
+    return href.startsWith('/') ? this.origin + href : href;
+  }
+}
+
+const AUTHORITY = /^(\[[\da-f:.]+\]|[\w.-]{1,253})(:\d{1,5})?$/i;
+const PREFIX = /^(\/(?!\.\.?(\/|$))[\w.~%-]+){0,16}$/;
+
+function siteAt(api: Api, protocol: string, host: string, prefix: string): Site {
+  const origin = `${protocol}://${host}`;
+  if (!/^https?$/i.test(protocol)) throw new BadRequestException('X-Forwarded-Proto must be http or https.');
+  if (!AUTHORITY.test(host) || !URL.canParse(origin))
+    throw new BadRequestException('The Host header is missing or malformed.');
+  if (!PREFIX.test(prefix)) throw new BadRequestException('X-Forwarded-Prefix must be a plain path.');
+  return new Site(api, new URL(origin).origin, prefix);
+}
+
+const first = (header: string | string[] | undefined): string =>
+  String(header ?? '')
+    .split(',')[0]
+    .trim();
+
+/** The adapters apply `X-Forwarded-Proto` and `-Host` themselves, when they trust the proxy. */
+function forwarded(request: HttpRequest): { port: string; prefix: string } | undefined {
+  const { 'x-forwarded-port': port, 'x-forwarded-prefix': prefix } = request.headers;
+  return (port || prefix) && trustsProxy(request)
+    ? { port: first(port), prefix: first(prefix).replace(/\/$/, '') }
+    : undefined;
+}
+
+const sitesOf = memoized((api: Api): ((request: HttpRequest) => Site) => {
+  if (api.settings.baseUrl) {
+    const { origin, pathname } = new URL(api.settings.baseUrl);
+    const site = new Site(api, origin, pathname.replace(/\/+$/, ''));
+    return () => site;
+  }
+  const sites = new BoundedCache<Site>(32);
+  return (request) => {
+    const { protocol, host: named = '' } = request;
+    const { port, prefix = '' } = forwarded(request) ?? {};
+    const host = port && !/:\d+$/.test(named) ? `${named}:${port}` : named;
+    return sites.get(`${protocol}\n${host}\n${prefix}`, () => siteAt(api, protocol, host, prefix));
+  };
+});
+
+/** Throws a 400 where the request's headers make no origin. */
+export const siteOf = (api: Api, request: HttpRequest): Site => sitesOf(api)(request);

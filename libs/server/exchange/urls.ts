@@ -1,0 +1,23 @@
+import { unescape } from 'node:querystring';
+import type { QueryParameters, QueryValue } from '../api/page.js';
+
+/** Escapes what a client sent unescaped, and leaves its own escapes alone, so that each value is encoded once. */
+export const tidy = (sent: string): string =>
+  sent.replace(/%(?![\da-f]{2})|[^\w\-.~!$&()*+,;=:@/?%]/giu, (character) =>
+    character === "'" ? '%27' : encodeURIComponent(character.toWellFormed()),
+  );
+
+const encode = (value: QueryValue): string =>
+  encodeURIComponent((value instanceof Date ? (value.toJSON() ?? '') : String(value)).toWellFormed());
+
+const nameIn = (pair: string): string => unescape(pair.split('=', 1)[0].replaceAll('+', ' '));
+
+/** `?a=1&b=2`, or nothing: the query as it was sent, with the given parameters in place of their namesakes. */
+export function queryWith(sent: string, replacements: QueryParameters): string {
+  const kept = sent.split('&').filter((pair) => pair !== '' && !Object.hasOwn(replacements, nameIn(pair)));
+  const added = Object.entries(replacements).flatMap(([name, values]) =>
+    [values ?? []].flat().map((value) => `${encode(name)}=${encode(value)}`),
+  );
+  const pairs = [...kept.map(tidy), ...added];
+  return pairs.length > 0 ? `?${pairs.join('&')}` : '';
+}

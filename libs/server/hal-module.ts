@@ -1,0 +1,41 @@
+import { Inject, Module, type DynamicModule, type NestModule, type Provider } from '@nestjs/common';
+import type { EndpointOptions, HalModuleAsyncOptions, HalModuleOptions } from './api/module-options.js';
+import { API, createEndpointsController, decorateEndpoints } from './endpoints/controller.js';
+import { HalLinks } from './hal-links.js';
+import { ENDPOINTS, Halyard, type Endpoints } from './halyard.js';
+import { isFunction, isListOf } from './model/expectations.js';
+import { HAL_OPTIONS } from './nest/require-hal-module.js';
+
+function moduleWith(options: Provider, endpointOptions: EndpointOptions | undefined): DynamicModule {
+  const controller = createEndpointsController();
+  // Wrong options are reported later, together with every other mistake.
+  if (endpointOptions && isListOf(endpointOptions.decorators, isFunction))
+    decorateEndpoints(controller, endpointOptions);
+  const endpoints: Endpoints = { controller, decorated: endpointOptions !== undefined };
+  return {
+    module: HalModule,
+    global: true,
+    controllers: [controller],
+    providers: [options, { provide: ENDPOINTS, useValue: endpoints }, { provide: API, useClass: Halyard }, HalLinks],
+    exports: [HAL_OPTIONS, HalLinks],
+  };
+}
+
+/** Turns Halyard on. Import it once, in the root module. */
+@Module({})
+export class HalModule implements NestModule {
+  constructor(@Inject(API) private readonly halyard: unknown) {}
+
+  static forRoot(options: HalModuleOptions = {}): DynamicModule {
+    return moduleWith({ provide: HAL_OPTIONS, useValue: options }, options.endpoints ?? {});
+  }
+
+  static forRootAsync({ imports, inject, useFactory }: HalModuleAsyncOptions): DynamicModule {
+    return { ...moduleWith({ provide: HAL_OPTIONS, inject, useFactory }, undefined), imports };
+  }
+
+  /** Called by Nest. */
+  configure(): Promise<void> {
+    return (this.halyard as Halyard).configure();
+  }
+}

@@ -1,0 +1,37 @@
+import { then, type MaybePromise } from '../../wire/index.js';
+import type { Policy, Situation } from '../api/policy.js';
+import type { Caller } from '../exchange/exchange.js';
+import type { PolicySource, Route } from '../model/model.js';
+
+export function policyFor(source: PolicySource, caller: Caller): MaybePromise<Policy> {
+  const { forRequest } = source;
+  return forRequest ? caller.once(source, undefined, () => forRequest(caller.request)) : source.known;
+}
+
+export const situationOf = (caller: Caller, resource: unknown, params: Record<string, string>): Situation => ({
+  resource,
+  params,
+  user: caller.user,
+  request: caller.request,
+});
+
+const isTrue = (answer: unknown): boolean => answer === true;
+
+/** Only `true` passes: a policy that forgets to return refuses. */
+export function passes(policy: Policy, question: 'allow' | 'when', situation: Situation): MaybePromise<boolean> {
+  return policy[question] ? then(policy[question](situation), isTrue) : true;
+}
+
+/** Asks one question of a route's policy, if it has one. */
+export function ask(
+  route: Route,
+  question: 'allow' | 'when',
+  caller: Caller,
+  resource: unknown,
+  params: Record<string, string>,
+): MaybePromise<boolean> {
+  if (!route.policy) return true;
+  return then(policyFor(route.policy, caller), (policy) =>
+    passes(policy, question, situationOf(caller, resource, params)),
+  );
+}

@@ -1,0 +1,64 @@
+import { HttpException, Logger, type CanActivate } from '@nestjs/common';
+import { isThenable, then, type MaybePromise } from '../../wire/index.js';
+import type { Caller } from '../exchange/exchange.js';
+import { fillPath } from '../model/path.js';
+import type { Route } from '../model/model.js';
+import { DerivedRequest } from '../nest/derived-request.js';
+
+const logger = new Logger('Halyard');
+const reported = new WeakSet<Route>();
+
+/** The same caller, asking another route. */
+export function derive(caller: Caller, route: Route, params: Record<string, string>): DerivedRequest {
+  const derived = new DerivedRequest(
+    caller.request,
+    route.nest,
+    fillPath(route.path, params) ?? route.path.text,
+    params,
+  );
+  if (caller.foundUser !== undefined) derived.request.user ??= caller.foundUser;
+  return derived;
+}
+
+/** A guard that throws would not let the request through either, so there is no link. */
+function refused(route: Route, guard: CanActivate, error: unknown): false {
+  if (!(error instanceof HttpException) && !reported.has(route)) {
+    reported.add(route);
+    logger.error(
+      `${route.name}: its link is withheld, because ${guard.constructor.name} threw when asked for it.`,
+      (error as Error | undefined)?.stack,
+    );
+  }
+  return false;
+}
+
+function askGuard(route: Route, guard: CanActivate, derived: DerivedRequest, caller: Caller): MaybePromise<boolean> {
+  const learn = (passed: boolean): boolean => {
+    if (passed) caller.foundUser ??= derived.request.user;
+    return passed;
+  };
+  try {
+    const verdict = then(derived.passes([guard]), learn);
+    return isThenable(verdict) ? verdict.catch((error: unknown) => refused(route, guard, error)) : verdict;
+  } catch (error) {
+    return refused(route, guard, error);
+  }
+}
+
+/** Asks those of a route's guards that are in `linkGuards`, in the order in which they would run. */
+export function passesLinkGuards(route: Route, params: Record<string, string>, caller: Caller): MaybePromise<boolean> {
+  let derived: DerivedRequest | undefined;
+  function from(guards: CanActivate[], index: number): MaybePromise<boolean> {
+    if (index === guards.length) return true;
+    const guard = guards[index];
+    const listed = route.linkGuards.find((entry) => guard instanceof entry.guard);
+    const askNow = (): MaybePromise<boolean> =>
+      askGuard(route, guard, (derived ??= derive(caller, route, params)), caller);
+    const verdict = !listed || (listed.once ? caller.once(guard, route, askNow) : askNow());
+    return then(verdict, (passed) => passed && from(guards, index + 1));
+  }
+  return then(
+    caller.once(route, 'callable', () => route.callable(caller.request)),
+    ({ guards }) => from(guards, 0),
+  );
+}

@@ -1,0 +1,75 @@
+import { intersect } from '../../schema/index.js';
+import type { JsonSchema, JsonType } from '../../wire/index.js';
+import type { Caller } from '../exchange/exchange.js';
+import { validatorOf } from '../exchange/schema-validation.js';
+import { SchemaWalk } from '../model/inputs/schema-walk.js';
+import type { Route } from '../model/model.js';
+
+const KEYWORDS: Partial<Record<JsonType, RegExp>> = {
+  number: /^((exclusiveM|m)(in|ax)imum|multipleOf)$/,
+  string: /^(m(in|ax)Length|pattern|format)$/,
+  array: /^(items|prefixItems|m(in|ax)Items|uniqueItems|contains)$/,
+  object: /^(properties|required|m(in|ax)Properties|additionalProperties|dependentRequired)$/,
+};
+
+/**
+ * JSON Schema lets a value of another type pass a keyword, so `"999"` would pass `maximum: 5`. This gives each
+ * subschema the type that its keywords need, and reports a property that the body does not have.
+ */
+function typed(narrowing: JsonSchema, body: SchemaWalk, unknownProperty: (name: string) => Error): JsonSchema {
+  if (typeof narrowing !== 'object') return narrowing;
+  const rules = Object.fromEntries(Object.entries(narrowing).filter(([, value]) => value !== undefined)) as JsonSchema;
+  const { properties, required = [], items } = rules;
+  const declared = properties || required.length > 0 ? body.propertyNames : undefined;
+  for (const name of [...Object.keys(properties ?? {}), ...required]) {
+    if (declared?.size && !declared.has(name)) throw unknownProperty(name);
+  }
+  const needed = Object.entries(KEYWORDS).filter(([, keywords]) =>
+    Object.keys(rules).some((keyword) => keywords.test(keyword)),
+  );
+  if (needed.length > 0) rules.type ??= [...needed.map(([type]) => type as JsonType), 'null'];
+
+  if (properties) {
+    const named = Object.entries(properties).filter(([, schema]) => schema !== undefined);
+    rules.properties = Object.fromEntries(
+      named.map(([name, schema]) => [name, typed(schema, body.property(name), unknownProperty)]),
+    );
+  }
+  if (items) rules.items = typed(items, body.items(), unknownProperty);
+  for (const keyword of ['allOf', 'anyOf', 'oneOf'] as const) {
+    if (rules[keyword]) rules[keyword] = rules[keyword].map((branch) => typed(branch, body, unknownProperty));
+  }
+  return rules;
+}
+
+/** The rules that a policy's `narrow` adds to the body, as they are both published and enforced. */
+export function rulesOf(route: Route, narrowing: JsonSchema, caller: Caller): JsonSchema {
+  const fix = 'It may only tighten the body, by the names that clients send.';
+  if (!route.body) throw caller.mistake(`${route.name} has narrow, but no body.`, fix);
+  return typed(narrowing, new SchemaWalk(route.body.schema.schema), (name) =>
+    caller.mistake(`the narrow of ${route.name} names "${name}", which its body does not have.`, fix),
+  );
+}
+
+/** A default that the narrowing refuses is no default any more: the client has to send a value. */
+function withoutRefusedDefaults(schema: JsonSchema, rules: JsonSchema): JsonSchema {
+  let result = schema;
+  for (const [name, rule] of Object.entries(rules.properties ?? {})) {
+    const { default: value, ...rest } = schema.properties?.[name] ?? {};
+    if (value === undefined || validatorOf(rule)(value).length === 0) continue;
+    result = {
+      ...result,
+      properties: { ...result.properties, [name]: rest },
+      required: [...new Set([...(result.required ?? []), name])],
+    };
+  }
+  return result;
+}
+
+export function narrowedSchema(route: Route, narrowing: JsonSchema, caller: Caller): JsonSchema {
+  const rules = rulesOf(route, narrowing, caller);
+  const { whole, schema } = route.body!;
+  return whole
+    ? withoutRefusedDefaults(intersect(whole, rules), rules)
+    : { ...rules, $ref: caller.site.schemaUrl(schema) };
+}

@@ -1,0 +1,119 @@
+import { memoized } from '../../schema/index.js';
+import { isThenable, then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
+import type { Policy, Situation } from '../api/policy.js';
+import type { Caller } from '../exchange/exchange.js';
+import type { Place } from '../exchange/place.js';
+import type { Route } from '../model/model.js';
+import { ask, passes, policyFor, situationOf } from './ask.js';
+import { passesLinkGuards } from './link-guards.js';
+
+/** An action that this caller may take now, and on what terms. */
+export interface Offer {
+  narrowing?: JsonSchema;
+  payload?: object;
+}
+
+export const PLAIN_OFFER: Offer = Object.freeze({});
+
+/** What a document's links are about. */
+export interface Subject {
+  /** Undefined for a collection and the root. */
+  resource: object | undefined;
+  self: Place | undefined;
+  /** Self's `allow`, once asked. */
+  visible: MaybePromise<boolean> | undefined;
+}
+
+export const subjectOf = (resource?: object, self?: Place): Subject => ({ resource, self, visible: undefined });
+
+type Condition = (subject: Subject, place: Place, caller: Caller) => MaybePromise<boolean>;
+export type Gate = (subject: Subject, place: Place, caller: Caller) => MaybePromise<Offer | undefined>;
+
+/** Whether self's `allow` lets this caller have the resource. */
+export function isVisible(self: Route, subject: Subject, caller: Caller): MaybePromise<boolean> {
+  const { policy } = self;
+  if (!policy) return true;
+  const askNow = (): MaybePromise<boolean> => ask(self, 'allow', caller, subject.resource, subject.self?.params ?? {});
+  return (subject.visible ??=
+    caller.foresees && subject.self ? caller.once(policy, subject.self.stem, askNow) : askNow());
+}
+
+function termsOf(policy: Policy, situation: Situation): MaybePromise<Offer> {
+  if (!policy.narrow && !policy.payload) return PLAIN_OFFER;
+  return then(policy.narrow?.(situation), (narrowing) =>
+    then(policy.payload?.(situation), (payload) => (narrowing || payload ? { narrowing, payload } : PLAIN_OFFER)),
+  );
+}
+
+/** Written without closures where the answers are at hand: this runs for each action of each item. */
+function decide(policy: Policy, situation: Situation): MaybePromise<Offer | undefined> {
+  const allowed = passes(policy, 'allow', situation);
+  return isThenable(allowed)
+    ? allowed.then((yes) => (yes ? decideNow(policy, situation) : undefined))
+    : allowed
+      ? decideNow(policy, situation)
+      : undefined;
+}
+
+function decideNow(policy: Policy, situation: Situation): MaybePromise<Offer | undefined> {
+  const timely = passes(policy, 'when', situation);
+  return isThenable(timely)
+    ? timely.then((yes) => (yes ? termsOf(policy, situation) : undefined))
+    : timely
+      ? termsOf(policy, situation)
+      : undefined;
+}
+
+function policyGate({ policy, role }: Route): Gate | undefined {
+  // A link to another resource's self cannot ask that one's `allow` without loading it.
+  if (!policy || role === 'self') return undefined;
+  const isItem = role === 'item';
+  return ({ resource }, { params }, caller) => {
+    const situation = situationOf(caller, isItem ? resource : undefined, params);
+    return policy.forRequest
+      ? then(policyFor(policy, caller), (made) => decide(made, situation))
+      : decide(policy.known, situation);
+  };
+}
+
+/** What a request to the route would have to pass before its own policy, in that order. */
+function conditionsOf(route: Route): Condition[] {
+  const self = route.role === 'item' ? route.resource.self : undefined;
+  const conditions: Condition[] = [];
+  if (route.linkGuards.length > 0)
+    conditions.push((_subject, { params }, caller) => passesLinkGuards(route, params, caller));
+  if (self?.linkGuards.length && route.loads) {
+    conditions.push(
+      ({ self: place }, _place, caller) =>
+        !!place && caller.once(self, place.stem, () => passesLinkGuards(self, place.params, caller)),
+    );
+  }
+  if (self?.policy) conditions.push((subject, _place, caller) => isVisible(self, subject, caller));
+  return conditions;
+}
+
+const guarded =
+  (gate: Gate | undefined, condition: Condition): Gate =>
+  (subject, place, caller) =>
+    then(condition(subject, place, caller), (passed) =>
+      passed ? (gate ? gate(subject, place, caller) : PLAIN_OFFER) : undefined,
+    );
+
+const gates = memoized((route: Route): { gate: Gate | undefined } => {
+  const gate = conditionsOf(route).reduceRight(guarded, policyGate(route));
+  const remembering: Gate | undefined =
+    gate &&
+    ((subject, place, caller) =>
+      caller.foresees
+        ? caller.once(gate, place.stem, () => gate(subject, place, caller))
+        : gate(subject, place, caller));
+  return { gate: remembering };
+});
+
+/** Decides the links to a route. Undefined where they are always offered. */
+export const gateOf = (route: Route): Gate | undefined => gates(route).gate;
+
+export function offerOf(route: Route, subject: Subject, place: Place, caller: Caller): MaybePromise<Offer | undefined> {
+  const gate = gateOf(route);
+  return gate ? gate(subject, place, caller) : PLAIN_OFFER;
+}

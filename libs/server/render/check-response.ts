@@ -1,0 +1,17 @@
+import { memoized } from '../../schema/index.js';
+import type { Caller } from '../exchange/exchange.js';
+import { validatorOf } from '../exchange/schema-validation.js';
+import type { NamedSchema } from '../model/model.js';
+
+const validators = memoized(({ schema }: NamedSchema) => validatorOf(schema));
+
+/** Checks the very bytes that would go out. */
+export function checkResponse(body: Buffer, schema: NamedSchema, caller: Caller): void {
+  const violations = validators(schema)(JSON.parse(body.toString()));
+  if (violations.length === 0) return;
+  const found = violations.slice(0, 10).map(({ pointer, detail }) => `${pointer} (${detail})`);
+  throw caller.mistake(
+    `its response breaks ${schema.name}.json at ${found.join(', ')}.`,
+    'Mend the value, or the declaration of its property.',
+  );
+}

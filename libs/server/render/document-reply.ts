@@ -1,0 +1,79 @@
+import { PreconditionFailedException } from '@nestjs/common';
+import { MEDIA_TYPES } from '../../wire/index.js';
+import type { Caller } from '../exchange/exchange.js';
+import type { Site } from '../exchange/site.js';
+import type { NamedSchema } from '../model/model.js';
+import { Reply, type HttpRequest } from '../nest/http.js';
+import { checkResponse } from './check-response.js';
+import { writeView } from './formats/formats.js';
+import { namesState, namesTag, tagOf } from './tags.js';
+import type { View } from './view.js';
+
+/** A document, ready to send. */
+export interface Representation {
+  body: Buffer;
+  mediaType: string;
+  schema: NamedSchema;
+}
+
+export function represent(view: View, mediaType: string, caller: Caller): Representation {
+  const { document, ...written } = writeView(view, mediaType, caller);
+  return { ...written, body: Buffer.from(JSON.stringify(document)) };
+}
+
+export const describedBy = (url: string): string => `<${url}>; rel="describedby"; type="${MEDIA_TYPES.schema}"`;
+
+export const isRead = ({ method }: HttpRequest): boolean => method === 'GET' || method === 'HEAD';
+
+/** A reply to a read, or 304 where the client has these bytes. `If-Modified-Since` never counts: links change without the date. */
+export function unlessKnown(request: HttpRequest, headers: Record<string, string>, body: Buffer): Reply {
+  const known = request.headers['if-none-match'];
+  if (!known || !namesTag(known, headers.etag)) return new Reply(200, headers, body);
+  const { 'content-type': _type, 'content-encoding': _encoding, ...rest } = headers;
+  return new Reply(304, rest);
+}
+
+export const changedSince = (): PreconditionFailedException =>
+  new PreconditionFailedException('The resource has changed since the tag in If-Match was given. Fetch it again.');
+
+function contextLink({ api, request }: Caller, site: Site, { mediaType, schema }: Representation): string {
+  const applies = isRead(request) && mediaType !== MEDIA_TYPES.jsonLd && mediaType !== MEDIA_TYPES.jsonApi;
+  if (!applies || !api.settings.formats.includes('json-ld')) return '';
+  return `, <${site.contextUrl(schema)}>; rel="http://www.w3.org/ns/json-ld#context"; type="${MEDIA_TYPES.jsonLd}"`;
+}
+
+interface Particulars {
+  status: number;
+  /** The state of the resource, where the document is one. */
+  state?: string;
+  /** Further schemas that describe it. */
+  describedby?: readonly string[];
+  headers?: Record<string, string>;
+}
+
+export function documentReply(
+  representation: Representation,
+  caller: Caller,
+  { status, state, describedby = [], headers: own }: Particulars,
+): Reply {
+  const { body, mediaType, schema } = representation;
+  const { request, site, api } = caller;
+  if (api.settings.checkResponses) checkResponse(body, schema, caller);
+
+  let link = describedBy(site.schemaUrl(schema));
+  for (const url of describedby) link += `, <${url}>; rel="describedby"`;
+  const etag = tagOf(body, state);
+  const headers = {
+    'content-type': mediaType,
+    link: link + contextLink(caller, site, representation),
+    etag,
+    'cache-control': 'private, no-cache',
+    vary: 'Accept',
+    ...own,
+  };
+  if (!isRead(request) || status !== 200) return new Reply(status, headers, body);
+
+  const expected = request.headers['if-match'];
+  if (expected !== undefined && !namesState(expected, state ?? etag.slice(1, -1), 'strong')) throw changedSince();
+  return unlessKnown(request, headers, body);
+}

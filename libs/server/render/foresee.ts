@@ -1,0 +1,68 @@
+import { mapAll, then, type MaybePromise } from '../../wire/index.js';
+import { isPage } from '../api/page.js';
+import type { Caller, Exchange } from '../exchange/exchange.js';
+import { locate } from '../exchange/place.js';
+import type { DocumentPlan, LinkPlan, Route } from '../model/model.js';
+import { mapBounded } from '../policy/bounded-map.js';
+import { gateOf, subjectOf, type Subject } from '../policy/offer.js';
+import { hasKey } from '../policy/resource-check.js';
+import { embeddedItems, isOnTrail, itemOf, type Item, type Trail } from './embeds.js';
+
+function askLinks(links: LinkPlan[], subject: Subject, caller: Caller): MaybePromise<unknown> {
+  return mapAll(links, ({ target, address, keys }) => {
+    const gate = keys ? undefined : gateOf(target);
+    const place = gate && locate(address, subject.resource, caller);
+    return place && gate(subject, place, caller);
+  });
+}
+
+function askItem(document: DocumentPlan, item: Item, caller: Caller, holder?: Trail): MaybePromise<unknown> {
+  if (isOnTrail(holder, item.resource)) return undefined;
+  const trail = { resource: item.resource, holder };
+  return then(askLinks(document.links, item, caller), () =>
+    mapAll(document.embeds, (plan) =>
+      then(embeddedItems(plan, item.resource, caller), (items = []) =>
+        mapAll(items, (inner) => askItem(plan.document, inner, caller, trail)),
+      ),
+    ),
+  );
+}
+
+/** Whether rendering would ask policies outside an interceptor of the application's that they should run inside. */
+export function needsForesight({ interceptors, result, method }: Route): boolean {
+  if (interceptors.length === 0 || !('document' in result) || method === 'DELETE') return false;
+  const documents = new Set([result.document]);
+  for (const { embeds } of documents) for (const { document } of embeds) documents.add(document);
+  const links = [
+    ...(result.kind === 'list' ? result.links : []),
+    ...[...documents].flatMap((document) => [document.self ?? [], document.links].flat()),
+  ];
+  return links.some(({ target }) => target.policy !== undefined || target.linkGuards.length > 0);
+}
+
+function candidatesIn(given: unknown, document: DocumentPlan, { route, request }: Exchange): unknown[] {
+  const isBare = Array.isArray(given) || isPage(given) || hasKey(document, given);
+  let value = given;
+  try {
+    if (!isBare && given) value = route.resource.unwrap?.(given, request.query);
+  } catch {
+    // `unwrap` is written for what the interceptors make of this result, and rendering will call it with that.
+  }
+  return (isPage(value) ? value.items : [value].flat()).filter((candidate) => hasKey(document, candidate));
+}
+
+/**
+ * Asks the policies of a result's links while the application's tenant and transaction interceptors are still around
+ * the call. Rendering, which runs outside them, then finds the answers.
+ */
+export function foresee(given: unknown, exchange: Exchange): MaybePromise<unknown> {
+  const { result } = exchange.route;
+  if (!('document' in result)) return undefined;
+  const { document } = result;
+  exchange.foresees = true;
+  return then(askLinks(result.kind === 'list' ? result.links : [], subjectOf(), exchange), () =>
+    mapBounded(candidatesIn(given, document, exchange), exchange.api.settings.limits.concurrency, (value) =>
+      askItem(document, itemOf(document, value, exchange), exchange),
+    ),
+  );
+}

@@ -1,0 +1,18 @@
+import type { Problem } from '../../../wire/index.js';
+import type { Caller } from '../../exchange/exchange.js';
+import type { NamedSchema } from '../../model/model.js';
+import type { View } from '../view.js';
+
+export interface Written {
+  document: object;
+  mediaType: string;
+  /** The schema that the document passes. */
+  schema: NamedSchema;
+}
+
+/** Another way to spell a view. A new one is a file, a row in `formats.ts` and a pass through the shared suite. */
+export interface Format {
+  write(view: View, caller: Caller): Written;
+  /** Only for a format with error documents of its own. */
+  writeProblem?(problem: Problem, caller: Caller): object;
+}

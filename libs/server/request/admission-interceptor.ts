@@ -1,0 +1,51 @@
+import type { NestInterceptor } from '@nestjs/common';
+import { concatMap, defer, last, type Observable } from 'rxjs';
+import { memoized } from '../../schema/index.js';
+import { Exchange } from '../exchange/exchange.js';
+import { OUR_INTERCEPTOR } from '../model/interception.js';
+import type { Route } from '../model/model.js';
+import type { HttpRequest } from '../nest/http.js';
+import { foresee, needsForesight } from '../render/foresee.js';
+import { admit, authorizeResult } from './admit.js';
+
+interface Duties {
+  before: boolean;
+  authorizesResult: boolean;
+  foresees: boolean;
+}
+
+const dutiesOf = memoized((route: Route): Duties => ({
+  before:
+    route.method !== 'GET' ||
+    route.loads ||
+    (route.role !== 'self' && route.policy !== undefined) ||
+    (route.query?.inputs.some(({ fallback }) => fallback) ?? false),
+  authorizesResult: route.role === 'self' && route.policy !== undefined,
+  foresees: needsForesight(route),
+}));
+
+/** A plain read needs no second interceptor, and each one costs. */
+export const needsAdmission = (route: Route): boolean => Object.values(dutiesOf(route)).includes(true);
+
+async function afterHandler(result: unknown, duties: Duties, exchange: Exchange): Promise<unknown> {
+  if (duties.authorizesResult) await authorizeResult(result, exchange);
+  if (duties.foresees && exchange.mediaType) await foresee(result, exchange);
+  return result;
+}
+
+/** Runs innermost, so that loading and policies are inside the application's tenant and transaction interceptors. */
+export const admissionInterceptor: NestInterceptor & { [OUR_INTERCEPTOR]: true } = {
+  [OUR_INTERCEPTOR]: true,
+  intercept(context, next): Observable<unknown> {
+    const exchange = Exchange.of(context.getArgByIndex<HttpRequest>(0));
+    if (!exchange) return next.handle();
+    exchange.admitted = true;
+    const duties = dutiesOf(exchange.route);
+    const handled = duties.before ? defer(() => admit(exchange)).pipe(concatMap(() => next.handle())) : next.handle();
+    if (!duties.authorizesResult && !duties.foresees) return handled;
+    return handled.pipe(
+      last(),
+      concatMap((result) => afterHandler(result, duties, exchange)),
+    );
+  },
+};

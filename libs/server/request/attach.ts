@@ -1,0 +1,36 @@
+import type { ExecutionContext, NestInterceptor } from '@nestjs/common';
+import { Exchange } from '../exchange/exchange.js';
+import type { Api } from '../model/model.js';
+import { addLastPipe } from '../nest/arguments.js';
+import { addInnermostInterceptor, addLastResortFilter, addOutermostInterceptor } from '../nest/enhancers.js';
+import type { HttpRequest } from '../nest/http.js';
+import { watchPipe } from '../nest/pipe-refusals.js';
+import { stepAround } from '../nest/serializers.js';
+import { admissionInterceptor, needsAdmission } from './admission-interceptor.js';
+import { handOverPipe } from './fallback.js';
+import { HalInterceptor } from './hal-interceptor.js';
+import { ProblemFilter } from './problem-filter.js';
+import { inputsOf } from './violations.js';
+
+function isBypassed(context: ExecutionContext, interceptor: NestInterceptor): boolean {
+  const exchange = context.getType() === 'http' ? Exchange.of(context.getArgByIndex<HttpRequest>(0)) : undefined;
+  return (
+    exchange?.mediaType !== undefined &&
+    exchange.route.result.kind !== 'raw' &&
+    exchange.route.bypassed.has(interceptor)
+  );
+}
+
+/** Puts Halyard around the handlers. Nest reads all of this when it binds the routes, which it has yet to do. */
+export function attach(api: Api): void {
+  addOutermostInterceptor(api.application, new HalInterceptor(api));
+  addLastResortFilter(api.application, new ProblemFilter(api));
+  for (const route of api.routes) {
+    if (needsAdmission(route)) addInnermostInterceptor(route.nest, admissionInterceptor);
+    for (const interceptor of route.bypassed) stepAround(interceptor, isBypassed);
+    for (const { pipes, fallback, argument, key } of [...inputsOf(route, 'body'), ...inputsOf(route, 'query')]) {
+      for (const pipe of pipes) watchPipe(pipe);
+      if (fallback && argument && key === undefined) addLastPipe(route.nest, argument, handOverPipe);
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import { isDeepStrictEqual } from 'node:util';
+import { ConflictException } from '@nestjs/common';
+import { memoized, type Field } from '../../schema/index.js';
+import { ENVELOPE_MEMBERS } from '../../wire/index.js';
+import { isRecord } from '../model/expectations.js';
+import { SchemaWalk } from '../model/inputs/schema-walk.js';
+import type { Route, SingleResult } from '../model/model.js';
+import { plainProperties } from '../render/properties/index.js';
+
+export function dropEnvelope(body: unknown): void {
+  for (const document of [body].flat().filter(isRecord)) {
+    for (const name of ENVELOPE_MEMBERS) if (name in document) delete document[name];
+  }
+}
+
+/** On a PUT or PATCH to self: the resource's properties that the body does not declare. */
+const readOnlyFieldsOf = memoized(({ method, path, resource: { self }, body }: Route): Field[] => {
+  if (
+    (method !== 'PUT' && method !== 'PATCH') ||
+    !body ||
+    self?.result.kind !== 'single' ||
+    path.shape !== self.path.shape
+  )
+    return [];
+  const declared = new SchemaWalk(body.schema.schema).propertyNames;
+  // A body that names nothing may take anything.
+  if (declared.size === 0) return [];
+  return self.result.document.shape.fields.filter(({ name, embedded }) => !embedded && !declared.has(name));
+});
+
+export const readOnlyFieldsIn = (body: unknown, route: Route): Field[] =>
+  isRecord(body) ? readOnlyFieldsOf(route).filter(({ name }) => Object.hasOwn(body, name)) : [];
+
+/** Drops what a client merely sent back. What it changed stays, for the pipe to refuse. */
+export async function dropUnchanged(
+  body: Record<string, unknown>,
+  fields: Field[],
+  self: Route,
+  resource: object,
+): Promise<void> {
+  const { shape, revision } = (self.result as SingleResult).document;
+  const current = await plainProperties(shape, resource);
+  for (const { name, property } of fields) {
+    if (isDeepStrictEqual(body[name], current[name])) delete body[name];
+    else if (property === revision)
+      throw new ConflictException(`The resource has changed since this ${name} was read. Fetch it again.`);
+  }
+}
