@@ -3,7 +3,7 @@ import type { Class } from '../class.js';
 import { passes, rulesOf, type Rule } from '../rules/index.js';
 import { apiPropertiesOf, apiTypeOf } from './api-property.js';
 import { allRulesOf } from './declarations.js';
-import { reflectedTypeOf } from './declared-type.js';
+import { isCollection, reflectedTypeOf } from './declared-type.js';
 import { memoized } from './memo.js';
 import type { Field } from './shape.js';
 import { holdsForOutput, isRule } from './value-schema.js';
@@ -34,7 +34,7 @@ const refuses = (rule: Rule, value: unknown): boolean => rule.builtIn !== undefi
 /** After a `@Transform`, only an `@ApiProperty` that contradicts TypeScript is known to be about the result. */
 function transformedClaims(type: unknown, api: JsonSchema | undefined): Claims {
   const documented = apiTypeOf(api).type;
-  const contradicts = !tellsNothing(type) && type !== Array && documented !== undefined && documented !== type;
+  const contradicts = !tellsNothing(type) && !isCollection(type) && documented !== undefined && documented !== type;
   if (!api || !contradicts) return { type: undefined, rules: [], documented: false, required: false, nullable: false };
   const required = (api.required as unknown) !== false;
   return { type: undefined, rules: [], api, documented: true, required, nullable: api.nullable === true };

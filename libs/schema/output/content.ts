@@ -9,10 +9,10 @@ import {
   typeDecoratorOf,
 } from './declared-type.js';
 import type { View } from './reader.js';
-import type { Content, Conversion, Shape, Tag } from './shape.js';
+import type { Content, Conversion, SerializationOptions, Shape, Tag } from './shape.js';
 import { concealsAnything } from './visibility.js';
 
-export type ShapeMaker = (dto: Class, others: Class[], tag?: Tag) => Shape;
+export type ShapeMaker = (dto: Class, options: SerializationOptions, others: Class[], tag?: Tag) => Shape;
 
 const CONVERSIONS = new Map<unknown, Conversion>([
   [String, 'string'],
@@ -21,10 +21,11 @@ const CONVERSIONS = new Map<unknown, Conversion>([
   [Date, 'date'],
 ]);
 
-/** Every class that `@Type` gives a property in one of the view's other classes, if it can hide something. */
-function otherClassesAt({ others }: View, property: string, source?: object): Class[] {
-  const named = others.flatMap((other) => decoratedTypeOf(other, property, source) ?? []);
-  return [...new Set(named)].filter(isShaped).filter(concealsAnything);
+/** The types that the view's other classes, and the `targetMaps` option, give a property. */
+function otherTypesAt({ dto, others, options }: View, property: string, source?: object): unknown[] {
+  const maps = options.targetMaps?.filter(({ target }) => target === dto || others.includes(target as Class)) ?? [];
+  const decorated = others.map((other) => decoratedTypeOf(other, property, source));
+  return [...new Set([...decorated, ...maps.map(({ properties }) => properties[property])])];
 }
 
 /** What a property holds, as far as its declarations tell. */
@@ -36,25 +37,29 @@ export function contentOf(
   source?: object,
 ): Content {
   const { dto, options } = view;
-  const content: Content = { options, conversion: CONVERSIONS.get(decoratedTypeOf(dto, property, source)) };
-  const others = otherClassesAt(view, property, source);
+  const reflected = reflectedTypeOf(dto, property);
+  const otherTypes = otherTypesAt(view, property, source);
+  // An entity may convert its decimal column to the number that the declared class expects.
+  const type = decoratedTypeOf(dto, property, source) ?? otherTypes.find((other) => other === reflected);
+  const content: Content = { options, conversion: CONVERSIONS.get(type) };
+  const others = otherTypes.filter(isShaped).filter(concealsAnything);
   const declared = nestedClassOf(dto, property, source);
   const discriminator = typeDecoratorOf(dto, property)?.options?.discriminator;
 
   // `@Transform(({ value }) => value.name) role: Role` asks nothing of Role.
   const nested = declared && (!transformed || declaresAnything(declared)) ? declared : others[0];
-  if (nested && !content.conversion) content.shape = makeShape(nested, others);
+  if (nested && !content.conversion) content.shape = makeShape(nested, options, others);
   if (discriminator?.subTypes) {
     const { property: tagged, subTypes } = discriminator;
     const variant = ({ name, value }: (typeof subTypes)[number]): [unknown, Shape] => [
       name,
-      makeShape(value as Class, others, { property: tagged, value: name }),
+      makeShape(value as Class, options, others, { property: tagged, value: name }),
     ];
     content.variants = { property: tagged, shapes: new Map(subTypes.map(variant)) };
     // What matches no subclass must not go out whole.
-    content.shape ??= makeShape(Unmatched, others);
+    content.shape ??= makeShape(Unmatched, options, others);
   }
-  return isKindOf(reflectedTypeOf(dto, property), 'Map') ? { ...content, entries: content } : content;
+  return isKindOf(reflected, 'Map') ? { ...content, entries: content } : content;
 }
 
 /** Stands in for the base class of a discriminator that names none. */

@@ -1,11 +1,11 @@
 import 'reflect-metadata';
 import { annotatedProperties } from '../annotations.js';
-import { lineageOf, type Class } from '../class.js';
+import type { Class } from '../class.js';
 import { rulesOf } from '../rules/index.js';
 import { validatorStorage } from '../rules/validator-metadata.js';
 import { transformerMetadata } from '../transformer-metadata.js';
 import { apiPropertiesOf } from './api-property.js';
-import { memoized } from './memo.js';
+import { knownLineageOf, memoized } from './memo.js';
 
 export const allRulesOf = memoized((dto: Class) => rulesOf(dto));
 
@@ -23,6 +23,7 @@ export const instanceFieldsOf = memoized((dto: Class): string[] => {
 function interleave(lists: string[][]): string[] {
   const order: string[] = [];
   for (const list of lists) {
+    if (list.every((property) => order.includes(property))) continue;
     let place = order.length;
     for (const property of [...new Set(list)].reverse()) {
       const known = order.indexOf(property);
@@ -46,20 +47,22 @@ function decoratedIn(owner: Class): string[][] {
 
 /** Never constructs the class, which may be anything that turns up in a result. */
 export const declaresAnything = memoized((dto: Class): boolean =>
-  lineageOf(dto).some((owner) => decoratedIn(owner).some((list) => list.length > 0)),
+  knownLineageOf(dto).some((owner) => decoratedIn(owner).some((list) => list.length > 0)),
 );
 
 /** Properties with a decorator that counts, in the order of declaration, a parent's first. */
 export const declaredPropertiesOf = memoized((dto: Class): string[] => {
   const fields = instanceFieldsOf(dto);
-  const declared = lineageOf(dto)
-    .reverse()
+  const declared = knownLineageOf(dto)
+    .toReversed()
     .flatMap((owner) => {
+      const lists = decoratedIn(owner);
+      const own = new Set(lists.flat());
       // class-validator-jsonschema's decorator can be asked about a name, but not listed.
       const members = [...fields, ...Object.getOwnPropertyNames(owner.prototype)];
-      const annotated = members.filter((member) => Reflect.getOwnMetadataKeys(owner, member).length > 0);
-      const lists = [...decoratedIn(owner), annotated.length > 0 ? annotatedProperties(owner, annotated) : []];
-      const own = new Set(lists.flat());
+      const rest = members.filter((name) => !own.has(name) && Reflect.getOwnMetadataKeys(owner, name).length > 0);
+      if (rest.length > 0) lists.push(annotatedProperties(owner, rest));
+      lists.at(-1)?.forEach((property) => own.add(property));
       return interleave([fields.filter((field) => own.has(field)), ...lists]);
     });
   return [...new Set(declared)];
@@ -67,7 +70,7 @@ export const declaredPropertiesOf = memoized((dto: Class): string[] => {
 
 /** A property's getter, setter or method, from the class or an ancestor. */
 export function descriptorOf(dto: Class, property: string): TypedPropertyDescriptor<unknown> | undefined {
-  for (const owner of lineageOf(dto)) {
+  for (const owner of knownLineageOf(dto)) {
     const descriptor = Object.getOwnPropertyDescriptor(owner.prototype, property);
     if (descriptor) return descriptor;
   }

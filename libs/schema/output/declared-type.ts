@@ -1,12 +1,12 @@
 import 'reflect-metadata';
 import type { TypeMetadata } from 'class-transformer';
-import { lineageOf, type Class } from '../class.js';
+import type { Class } from '../class.js';
 import { designTypeOf, factsOf } from '../facts.js';
 import type { Rule } from '../rules/index.js';
 import { transformerMetadata } from '../transformer-metadata.js';
 import { apiPropertiesOf, apiTypeOf } from './api-property.js';
 import { allRulesOf, declaresAnything, descriptorOf } from './declarations.js';
-import { memoized } from './memo.js';
+import { knownLineageOf, memoized } from './memo.js';
 import { recordsOf } from './visibility.js';
 
 export const embeddedOf = memoized((dto: Class) => factsOf(dto, 'embedded'));
@@ -59,14 +59,15 @@ export function nestedClassOf(dto: Class, property: string, source?: object): Cl
 }
 
 export const isKindOf = (type: unknown, name: 'Array' | 'Set' | 'Map'): boolean =>
-  typeof type === 'function' && lineageOf(type as Class).some((owner) => owner.name === name);
+  typeof type === 'function' && knownLineageOf(type as Class).some((owner) => owner.name === name);
 
-/** An ORM's own class for a list. */
+/** Array, Set, Map, or an ORM's own class for a list. */
 export const isCollection = (type: unknown): boolean =>
   typeof type === 'function' && type !== String && Symbol.iterator in Object(type.prototype) && !isShaped(type);
 
 export function isMany(dto: Class, property: string): boolean {
   const reflected = reflectedTypeOf(dto, property);
+  if (reflected === String || reflected === Number || reflected === Boolean) return false;
   if (isKindOf(reflected, 'Array') || isKindOf(reflected, 'Set')) return true;
   if (isKindOf(reflected, 'Map')) return false;
   if (isCollection(reflected) && nestedClassOf(dto, property)) return true;

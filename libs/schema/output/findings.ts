@@ -4,12 +4,14 @@ import { declaredPropertiesOf, instanceFieldsOf } from './declarations.js';
 import { holdsUnknownObjects } from './loose-objects.js';
 import { isUnexposedComputation } from './shape-of.js';
 import type { Field, Shape } from './shape.js';
-import { excludesProperty, hasExcludedPrefix, needsExposure } from './visibility.js';
+import { excludesProperty, hasExcludedPrefix, isExposed, needsExposure } from './visibility.js';
 
 /** Each finding as its member and its text. */
 type Check = (shape: Shape, fields: Field[], atTop: boolean) => [string, string][];
 
-const isEmpty = ({ dto }: Shape): boolean => declaredPropertiesOf(dto).length === 0;
+/** An entity whose only decorator is the `@Exclude` on its password counts too. */
+const isEmpty = ({ dto }: Shape): boolean =>
+  declaredPropertiesOf(dto).every((property) => excludesProperty(dto, property, {}) && !isExposed(dto, property));
 
 const sharedNames: Check = (_shape, fields) =>
   fields.flatMap((field): [string, string][] => {
@@ -33,7 +35,7 @@ const emptyClasses: Check = (_shape, fields) =>
     if (!shape || variants || !isEmpty(shape)) return [];
     const { name } = shape.dto;
     const fix = `Put @Expose() or a validator on those of ${name} that may go out, or give it a toJSON method.`;
-    return [[property, `its class ${name} declares no properties, so it would go out as {}. ${fix}`]];
+    return [[property, `its class ${name} declares no properties to send, so it would go out as {}. ${fix}`]];
   });
 
 const undecoratedFields: Check = ({ dto, options }) =>

@@ -1,4 +1,4 @@
-import type { Class } from '../class.js';
+import { lineageOf, type Class } from '../class.js';
 
 export function once<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
@@ -8,10 +8,13 @@ export function once<T>(make: () => T): () => T {
 export function memoized<K extends object, V>(make: (key: K) => V): (key: K) => V {
   const made = new WeakMap<K, V>();
   return (key) => {
-    if (!made.has(key)) made.set(key, make(key));
-    return made.get(key) as V;
+    let value = made.get(key);
+    if (value === undefined) made.set(key, (value = make(key)));
+    return value;
   };
 }
+
+export const knownLineageOf = memoized(lineageOf);
 
 /** The class of an instance; undefined for a plain object, from any realm. */
 export function classOf(value: object): Class | undefined {

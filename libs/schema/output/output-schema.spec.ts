@@ -61,6 +61,7 @@ describe('the schema of a property', () => {
     ['transformed on the way in', String, [v.IsString(), Transform(() => '', { toClassOnly: true })], TEXT, true],
     ['transformed and annotated', Number, [Transform(() => ''), JSONSchema({ type: 'string' })], TEXT, false],
     ['transformed and documented', Tag, [Transform(() => ''), ApiProperty({ type: String })], TEXT, true],
+    ['a transformed Map', Map, [Transform(() => ''), ApiProperty({ type: Number })], {}, false],
     ['with a default', String, [JSONSchema({ default: 'a', maxLength: 2 })], { ...TEXT, maxLength: 2 }, false],
     ['a list', Array, [v.IsString(each), v.ArrayUnique()], { ...listOf(TEXT), uniqueItems: true }, true],
     ['a list of objects', Array, [Type(() => Tag), v.ArrayUnique()], listOf(TAG), true],

@@ -43,8 +43,8 @@ const asInstance = (dto: Class, source: object): object =>
 /** Reads a getter, a method or a field that holds a function; undefined where the property is none of them. */
 function computationOf({ dto, converted }: View, property: string): Read | undefined {
   const descriptor = descriptorOf(dto, property);
-  const untyped = [Function, Object].includes(designTypeOf(dto, property) as never);
-  const callable = typeof descriptor?.value === 'function' || (untyped && isExposed(dto, property));
+  const mayHoldFunction = isExposed(dto, property) && [Function, Object].includes(designTypeOf(dto, property) as never);
+  const callable = typeof descriptor?.value === 'function' || mayHoldFunction;
   if (!descriptor && !callable) return undefined;
   const classWins = converted && descriptor !== undefined && !descriptor.set;
   return (source) => {

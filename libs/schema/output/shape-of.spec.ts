@@ -128,6 +128,16 @@ describe('shapeFindings', () => {
     });
   });
 
+  it('stops at a nested class that only excludes', () => {
+    class User {
+      @Exclude() password!: string;
+    }
+    class Post {
+      @Type(() => User) author!: User;
+    }
+    expect(shapeFindings(shapeOf(Post)).problems).toEqual([expect.stringMatching(/^Post\.author: .*go out as \{\}/)]);
+  });
+
   it('is quiet about what is meant', () => {
     class Decimal {
       toJSON() {}

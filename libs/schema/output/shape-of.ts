@@ -7,7 +7,7 @@ import { declaredPropertiesOf, descriptorOf } from './declarations.js';
 import { embeddedOf, hasDynamicType, isMany } from './declared-type.js';
 import { memoized, once, perClass } from './memo.js';
 import { descendsFrom, readerOf, type Reader, type View } from './reader.js';
-import type { Field, SerializationOptions, Shape, Tag } from './shape.js';
+import type { Content, Field, SerializationOptions, Shape, Tag } from './shape.js';
 import {
   excludesProperty,
   exposureOf,
@@ -49,29 +49,36 @@ function isShown(dto: Class, property: string, options: SerializationOptions): b
   return !isWriteOnly(dto, property) && !isUnexposedComputation(dto, property);
 }
 
-function fieldsOf(view: View, properties: string[], tag: Tag | undefined): Field[] {
-  const { dto, options } = view;
-  const innerShape: ShapeMaker = (inner, others, innerTag) =>
-    cachedShape(inner, { options, others: others.filter((other) => other !== inner), tag: innerTag });
-  return properties.flatMap((property): Field[] => {
-    let reader: Reader | undefined = readerOf(view, property);
-    if (!reader) return [];
-    if (property === tag?.property && !reader.transformed) reader = { ...reader, read: () => tag.value, stored: false };
-    const { transformed } = reader;
-    const dynamic = [dto, ...view.others].some((owner) => hasDynamicType(owner, property));
-    const fixed = once(() => contentOf(view, property, transformed, innerShape));
-    return [
-      {
-        ...reader,
-        property,
-        name: (!options.ignoreDecorators && exposureOf(dto, property)?.name) || property,
-        many: isMany(dto, property),
-        embedded: embeddedOf(dto).has(property),
-        content: dynamic ? (source) => contentOf(view, property, transformed, innerShape, source) : fixed,
-        dynamic,
-      },
-    ];
-  });
+function fieldOf(view: View, property: string, { read, stored, transformed }: Reader): Field {
+  const { dto, options, others } = view;
+  const dynamic = hasDynamicType(dto, property) || others.some((other) => hasDynamicType(other, property));
+  const content = (source?: object): Content => contentOf(view, property, transformed, innerShape, source);
+  return {
+    property,
+    name: (!options.ignoreDecorators && exposureOf(dto, property)?.name) || property,
+    many: isMany(dto, property),
+    embedded: embeddedOf(dto).has(property),
+    transformed,
+    read,
+    stored,
+    content: dynamic ? content : once(content),
+    dynamic,
+  };
+}
+
+const innerShape: ShapeMaker = (dto, options, others, tag) =>
+  cachedShape(dto, { options, others: others.filter((other) => other !== dto), tag });
+
+/** Reads a property as each source's own class has it. */
+function readerThrough(fieldsFor: Shape['fieldsFor'], property: string, transformed: boolean): Reader {
+  let lastFields: Field[] | undefined;
+  let last: Field | undefined;
+  const read = (source: object): unknown => {
+    const fields = fieldsFor(source);
+    if (fields !== lastFields) [lastFields, last] = [fields, fields.find((field) => field.property === property)];
+    return last?.read(source);
+  };
+  return { read, stored: false, transformed };
 }
 
 function makeShape(dto: Class, { options, others, tag }: Setting): Shape {
@@ -82,23 +89,24 @@ function makeShape(dto: Class, { options, others, tag }: Setting): Shape {
   const fieldsFor = perClass((owner) => {
     const converted = options.type !== undefined && !(owner && descendsFrom(owner, expected));
     const foreign = owner && owner !== dto && !others.includes(owner) ? [owner] : [];
-    return fieldsOf({ dto, options, others: [...others, ...foreign], converted }, shown, tag);
+    const view = { dto, options, others: [...others, ...foreign], converted };
+    return shown.flatMap((property) => {
+      const reader = readerOf(view, property);
+      const tagged = reader && property === tag?.property && !reader.transformed;
+      return reader
+        ? fieldOf(view, property, tagged ? { ...reader, read: () => tag.value, stored: false } : reader)
+        : [];
+    });
   });
-  const fields = fieldsOf({ dto, options, others, converted: false }, shown, tag).map((field): Field => {
-    const { property } = field;
-    const within = memoized((view: Field[]) => view.find((candidate) => candidate.property === property));
-    let lastView: Field[] | undefined;
-    let last: Field | undefined;
-    const read = (source: object): unknown => {
-      const view = fieldsFor(source);
-      if (view !== lastView) [lastView, last] = [view, within(view)];
-      return last?.read(source);
-    };
-    const transformed =
-      field.transformed ||
-      (options.type !== undefined && readerOf({ dto, options, others, converted: true }, property)?.transformed);
-    return { ...field, read, stored: false, transformed: transformed === true };
-  });
+
+  const view = { dto, options, others, converted: false };
+  const fields: Field[] = [];
+  for (const property of shown) {
+    const reader = readerOf(view, property);
+    const converting = options.type && readerOf({ ...view, converted: true }, property);
+    const transformed = Boolean(reader?.transformed || converting?.transformed);
+    if (reader) fields.push(fieldOf(view, property, readerThrough(fieldsFor, property, transformed)));
+  }
 
   const rewrites = once(() => [...reachableFrom(shape)].some(rewritesItself));
   const shape: Shape = {

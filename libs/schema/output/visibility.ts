@@ -1,7 +1,8 @@
 import type { ExposeOptions, TransformMetadata, TransformOptions } from 'class-transformer';
-import { lineageOf, type Class } from '../class.js';
+import type { Class } from '../class.js';
 import { isFact } from '../facts.js';
 import { transformerMetadata } from '../transformer-metadata.js';
+import { knownLineageOf } from './memo.js';
 import type { SerializationOptions } from './shape.js';
 
 const { _excludeMetadatas: excludes, _exposeMetadatas: exposes, _transformMetadatas: transforms } = transformerMetadata;
@@ -9,8 +10,14 @@ const { _excludeMetadatas: excludes, _exposeMetadatas: exposes, _transformMetada
 type Directed = { options?: Pick<ExposeOptions, 'toClassOnly' | 'toPlainOnly'> };
 
 /** A decorator's records on the class and its ancestors, nearest first. */
-export const recordsOf = <T>(table: Map<Class, Map<string | undefined, T>>, dto: Class, property: string): T[] =>
-  lineageOf(dto).flatMap((owner) => table.get(owner)?.get(property) ?? []);
+export function recordsOf<T>(table: Map<Class, Map<string | undefined, T>>, dto: Class, property: string): T[] {
+  const records: T[] = [];
+  for (const owner of knownLineageOf(dto)) {
+    const record = table.get(owner)?.get(property);
+    if (record) records.push(record);
+  }
+  return records;
+}
 
 const goesOut = ({ options }: Directed): boolean => !options?.toClassOnly || options.toPlainOnly === true;
 
@@ -42,18 +49,18 @@ export function excludesProperty(
 
 /** Only what has `@Expose` goes out. Unlike in class-transformer, a class's `@Exclude` is inherited. */
 export function needsExposure(dto: Class, options: SerializationOptions): boolean {
-  const marked = lineageOf(dto).find(
+  const marked = knownLineageOf(dto).find(
     (owner) => excludes.get(owner)?.has(undefined) || exposes.get(owner)?.has(undefined),
   );
   if (options.excludeExtraneousValues || (marked && excludes.get(marked)?.has(undefined))) return true;
   return options.strategy === 'excludeAll' && marked !== dto;
 }
 
-export const exposesAnything = (dto: Class): boolean => lineageOf(dto).some((owner) => exposes.has(owner));
+export const exposesAnything = (dto: Class): boolean => knownLineageOf(dto).some((owner) => exposes.has(owner));
 
 /** The class has a decorator that can hide or mask a value. */
 export const concealsAnything = (dto: Class): boolean =>
-  exposesAnything(dto) || lineageOf(dto).some((owner) => excludes.has(owner) || transforms.has(owner));
+  exposesAnything(dto) || knownLineageOf(dto).some((owner) => excludes.has(owner) || transforms.has(owner));
 
 /** Every `@Transform` of a property, in the order of running: a parent's first, then top to bottom. */
 const allTransformsOf = (dto: Class, property: string): TransformMetadata[] =>
@@ -69,6 +76,7 @@ export function transformsOf(
   options: SerializationOptions,
   converted: boolean,
 ): TransformMetadata[] {
+  if (recordsOf(transforms, dto, property).length === 0) return [];
   const selected = allTransformsOf(dto, property).filter((transform) => isSelected(transform.options, options));
   return [...selected.filter((transform) => converted && !goesOut(transform)), ...selected.filter(goesOut)];
 }

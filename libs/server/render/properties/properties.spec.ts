@@ -298,6 +298,19 @@ describe('sources', () => {
     expect(await sent(OmitType(Price, ['cost']), make(Price, { cents: 250, cost: 1 }))).toEqual({ cents: 2.5 });
   });
 
+  it("are converted by their own class's @Type, and typed by targetMaps", async () => {
+    class Product {
+      @IsInt() price!: number;
+      @Allow() seller: unknown;
+    }
+    class Entity {
+      @Type(() => Number) price!: string;
+    }
+    const targetMaps = [{ target: Entity, properties: { seller: Account } }];
+    const source = make(Entity, { price: '12', seller: row() });
+    expect(await sent(Product, source, { targetMaps })).toEqual({ price: 12, seller: { name: 'Ann' } });
+  });
+
   it('keep embedded resources out, except in nested objects', async () => {
     class Line {
       @IsInt() id!: number;
