@@ -77,10 +77,10 @@ export function annotated(
   let result = schema;
   if (!isOpen(assertions)) result = fitted(meet(schema, besideMembersOf(schema, typed(assertions))));
   if (nullable) result = orNull(result);
-  result = { ...notes, ...result, ...notes };
+  if (notes !== NONE.notes) result = { ...notes, ...result, ...notes };
   if (notes.description && schema.description) result.description = `${notes.description}\n\n${schema.description}`;
   if (!rewrite) return result;
-  const rewritten = fitted(typed(fromOpenApi(rewrite(result))));
+  const rewritten = fitted(typed(fromOpenApi(rewrite(result), result)));
   return nullable ? orNull(rewritten) : rewritten;
 }
 

@@ -18,12 +18,19 @@ const isKnown = (keyword: string): boolean =>
   [ANNOTATIONS, IN_PLACE, KEYWORD_TYPE].some((keywords) => keywords.has(keyword)) ||
   ['type', 'enum', 'const'].includes(keyword);
 
-/** A schema that a user wrote, perhaps for OpenAPI 3.0, in draft 2020-12 alone. What has no meaning there is left out. */
-export const fromOpenApi = (declared: JsonSchema): JsonSchema => translated(inlined(declared) ?? declared);
+/**
+ * A schema that a user wrote, perhaps for OpenAPI 3.0, in draft 2020-12 alone. What has no meaning there is left out, and
+ * so is a reference that leads nowhere, unless the schema that it was made from has it too.
+ */
+export function fromOpenApi(declared: JsonSchema, madeFrom: JsonSchema = {}): JsonSchema {
+  const isOurs = (ref: string): boolean => JSON.stringify(madeFrom).includes(`"$ref":${JSON.stringify(ref)}`);
+  return translated(inlined(declared) ?? declared, isOurs);
+}
 
-function translated(declared: JsonSchema): JsonSchema {
+function translated(declared: JsonSchema, isOurs: (ref: string) => boolean): JsonSchema {
   const known = keeping(declared, (keyword) => isKnown(keyword) && declared[keyword] !== undefined);
-  const schema = { ...mapSubschemas(known, translated) };
+  const schema = { ...mapSubschemas(known, (subschema) => translated(subschema, isOurs)) };
+  if (declared.$ref !== undefined && isOurs(declared.$ref)) schema.$ref = declared.$ref;
   const examples = examplesIn(declared);
   if (examples.length) schema.examples = examples;
   else delete schema.examples;

@@ -2,7 +2,7 @@ import type { Class } from '../class.js';
 import { chokesOn, type Thrown } from './chokes.js';
 import type { Fault, ValidationOptions } from './input-field.js';
 import { keysOf, type Path } from './path.js';
-import { readingOf } from './reading.js';
+import { membersFor, readingOf } from './reading.js';
 import { classesOf, type Target } from './target.js';
 import { isObject } from './wire-value.js';
 
@@ -46,22 +46,24 @@ export function faultsBehind(thrown: unknown, dto: Class, value: unknown, valida
   for (const { value: object, targets, path } of pending) {
     if (!isObject(object) || seen.has(object)) continue;
     seen.add(object);
-    if (Array.isArray(object) || targets.some(({ container }) => container === 'map')) {
-      const ofItems = targets.map((target) => ({ ...target, container: undefined }));
-      for (const [key, item] of Object.entries(object))
-        pending.push({ value: item, targets: ofItems, path: { key, parent: path } });
-      continue;
-    }
     const inside = new Map<string, Set<Target>>();
-    for (const candidate of new Set(targets.flatMap((target) => classesFor(target, object)))) {
+    const enter = (key: string, target: Target): unknown =>
+      inside.set(key, (inside.get(key) ?? new Set<Target>()).add(target));
+    const holdsItems = ({ container }: Target): boolean => Array.isArray(object) || container === 'map';
+    for (const target of targets.filter(holdsItems)) {
+      const ofItems = { ...target, container: undefined };
+      for (const key of Object.keys(object)) enter(key, ofItems);
+    }
+    for (const candidate of new Set(
+      targets.flatMap((target) => (holdsItems(target) ? [] : classesFor(target, object))),
+    )) {
       const reading = readingOf(candidate, validation);
-      for (const member of reading.members.values()) {
+      for (const member of membersFor(reading, object)) {
         for (const choke of chokesOn(member, reading, object, error)) {
           const fault = { ...choke, path: [...keysOf(path), member.name, ...choke.path] };
           faults.set(JSON.stringify(fault.path), fault);
         }
-        if (classesOf(member.target).length)
-          inside.set(member.name, (inside.get(member.name) ?? new Set<Target>()).add(member.target));
+        if (classesOf(member.target).length) enter(member.name, member.target);
       }
     }
     for (const [key, nested] of inside)

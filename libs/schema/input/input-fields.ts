@@ -1,3 +1,5 @@
+import { apiProperties } from '../annotations-swagger.js';
+import { propertyAnnotations } from '../annotations.js';
 import type { Class } from '../class.js';
 import type { InputField, ValidationOptions } from './input-field.js';
 import { readingOf, type Member, type Reading } from './reading.js';
@@ -6,9 +8,16 @@ import { classesOf, isScalar } from './target.js';
 /** Whether class-validator has anything to check, in any group. */
 export const hasRules = (dto: Class): boolean => [...readingOf(dto).members.values()].some(({ rules }) => rules);
 
-function fieldOf({ property, name, target, transforms, rules }: Member): InputField {
-  const widget =
-    target.type === Date ? 'date-time' : rules?.rules.find(({ builtIn }) => builtIn?.row.widget)?.builtIn?.row.widget;
+function widgetOf(dto: Class, { property, target, rules }: Member): InputField['widget'] {
+  const widgets = rules?.rules.map(({ builtIn }) => builtIn?.row.widget);
+  const widget = target.type === Date ? 'date-time' : widgets?.find(Boolean);
+  if (!widget || propertyAnnotations(dto)(property).assertions.format) return undefined;
+  return widget === 'date-time' && apiProperties(dto).get(property)?.format === 'date' ? 'date' : widget;
+}
+
+function fieldOf(dto: Class, member: Member): InputField {
+  const { property, name, target, transforms } = member;
+  const widget = widgetOf(dto, member);
   return {
     property,
     name,
@@ -26,7 +35,9 @@ export function inputFields(dto: Class, validation?: ValidationOptions): InputFi
   const reading = readingOf(dto, validation);
   const known =
     fields.get(reading) ??
-    [...reading.members.values()].filter(({ read, rules }) => read && (rules ?? !validation?.whitelist)).map(fieldOf);
+    [...reading.members.values()]
+      .filter(({ read, rules }) => read && (rules ?? !validation?.whitelist))
+      .map((member) => fieldOf(dto, member));
   fields.set(reading, known);
   return known;
 }

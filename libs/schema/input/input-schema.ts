@@ -4,9 +4,9 @@ import type { Class } from '../class.js';
 import { among, fitted, freeName, isUnsatisfiable, listing, meet, refTo, union } from '../compose/index.js';
 import type { Converters } from '../rules/index.js';
 import type { ValidationOptions } from './input-field.js';
-import type { Stage, Step } from './journey.js';
+import { rootStage, type Stage, type Step } from './journey.js';
 import { objectSchema } from './object-schema.js';
-import { handsOn, readingOf } from './reading.js';
+import { readingOf } from './reading.js';
 import { isCollection, type Discriminator } from './target.js';
 import { Untyped } from './transformer.js';
 
@@ -26,9 +26,9 @@ interface Entry {
   name?: string;
 }
 
-function stageOf({ target, options, rules }: Step, dto = target.type): Stage {
+function stageOf({ target, options, rules, serialised }: Step, dto = target.type): Stage {
   const validates = Boolean(rules?.nested) && !target.dynamic && !isCollection(dto);
-  return { reading: readingOf(dto ?? Untyped, options), validates };
+  return { reading: readingOf(dto ?? Untyped, options), validates, serialised };
 }
 
 /** A later pipe that no longer finds the discriminator falls back on the base class. */
@@ -37,7 +37,7 @@ function stagesOfSubtype(steps: Step[], { property, kept }: Discriminator, subty
   return steps.map((step) => {
     const stage = stageOf(step, tagged ? subtype : step.target.type);
     const stripped = stage.validates && step.options.whitelist && !stage.reading.members.get(property)?.rules;
-    tagged &&= handsOn(step.options) === 'serialised' || (kept && !stripped);
+    tagged &&= step.serialised || (kept && !stripped);
     return stage;
   });
 }
@@ -52,8 +52,8 @@ const isSame = (entry: Entry, stages: Stage[], tag?: Tag): boolean =>
   entry.tag?.name === tag?.name &&
   entry.tag?.discriminator.subTypes === tag?.discriminator.subTypes &&
   entry.stages.length === stages.length &&
-  entry.stages.every(
-    ({ reading, validates }, at) => reading === stages[at].reading && validates === stages[at].validates,
+  entry.stages.every((stage, at) =>
+    Object.entries(stage).every(([key, value]) => value === stages[at][key as keyof Stage]),
   );
 
 /** The self-contained schema of what passes these `ValidationPipe`s, run in turn. */
@@ -92,13 +92,11 @@ export function inputSchema(
       write(stagesOfSubtype(steps, discriminator, value), { discriminator, name }),
     );
     // Serialising an instance of the base class again throws.
-    if (!steps.some((step) => handsOn(step.options) === 'serialised')) branches.push(write(base, { discriminator }));
+    if (!steps.some(({ serialised }) => serialised)) branches.push(write(base, { discriminator }));
     return union(branches.filter(({ schema = {} }) => !isUnsatisfiable(schema)).map(placed));
   }
 
-  const { schema } = write(
-    options.validations.map((validation) => ({ reading: readingOf(dto, validation), validates: true })),
-  );
+  const { schema } = write(options.validations.map((validation) => rootStage(readingOf(dto, validation))));
   const defs = entries.flatMap(({ name, schema = {} }) => (name === undefined ? [] : [[name, schema] as const]));
   // The root is written in place even when recursive, so that narrowing it leaves its descendants alone.
   return { title: titleOf(dto), ...schema, ...(defs.length ? { $defs: Object.fromEntries(defs) } : {}) };

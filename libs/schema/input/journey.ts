@@ -8,6 +8,8 @@ export interface Stage {
   reading: Reading;
   /** False for a nested object that this pipe only converts. */
   validates: boolean;
+  /** The pipe turns the object back into a plain one. */
+  serialised: boolean;
 }
 
 /** One pipe at work on one property. */
@@ -20,6 +22,8 @@ export interface Step {
   target: Target;
   /** What it holds here when nothing was sent. */
   absent: unknown;
+  /** The pipe turns the value back into a plain one. */
+  serialised: boolean;
 }
 
 /** What becomes of a key of the request as it goes through the pipes in turn. */
@@ -31,6 +35,13 @@ export interface Journey {
   /** A pipe forbids the key. */
   refused: boolean;
 }
+
+/** A pipe at work on the whole body. */
+export const rootStage = (reading: Reading): Stage => ({
+  reading,
+  validates: true,
+  serialised: handsOn(reading.options) === 'serialised',
+});
 
 function arrives({ members, takes, options }: Reading, property: string, key: string): boolean {
   const member = members.get(property);
@@ -52,7 +63,7 @@ export function journeyOf(stages: Stage[], property: string, sentAs: string | un
   const journey: Journey = { steps: [], missed: [], refused: false };
   let key = sentAs;
   let handed: Partial<Pick<Step, 'target' | 'absent'>> = {};
-  stages.forEach(({ reading, validates }, index) => {
+  stages.forEach(({ reading, validates, serialised }, index) => {
     const { options, blank } = reading;
     const member = reading.members.get(property);
     const arrived = key !== undefined && arrives(reading, property, key);
@@ -65,6 +76,7 @@ export function journeyOf(stages: Stage[], property: string, sentAs: string | un
       rules: validates ? member.rules : undefined,
       target: member.target.type || member.target.dynamic ? member.target : (handed.target ?? member.target),
       absent: (arrived ? handed.absent : undefined) ?? (member.computed ? undefined : blank[property]),
+      serialised: serialised && member.target.type !== undefined && keyAfter(reading, property) !== undefined,
     };
     if (step && !stripped) (arrived ? journey.steps : journey.missed).push(step);
     if (index === stages.length - 1 || handsOn(options) === 'original') return;

@@ -1,9 +1,21 @@
 import type { JsonSchema } from '../../wire/index.js';
 import { annotated, type Annotation } from '../annotations.js';
-import { acceptsNull, among, fitted, isNever, isOpen, listedIn, meet, orNull, union } from '../compose/index.js';
+import {
+  acceptsNull,
+  among,
+  fitted,
+  isNever,
+  isOpen,
+  keeping,
+  listedIn,
+  meet,
+  orNull,
+  union,
+} from '../compose/index.js';
 import { labelOf, rulesSchema } from '../rules/index.js';
 import { defaultOf } from './defaults.js';
 import type { Step } from './journey.js';
+import { isScalar } from './target.js';
 import { transformed } from './transformer.js';
 import { valueSchema, type Surroundings } from './value-schema.js';
 import { changeOf, goesUnchecked, mayPassSent } from './verdict.js';
@@ -35,7 +47,8 @@ function loosened(schema: JsonSchema, steps: Step[], tightened: boolean): Loosen
     ...(rules?.nested ? ['@ValidateNested'] : []),
   ]);
   const checked = labels.length ? ` Rules: ${[...new Set(labels)].join(', ')}.` : '';
-  if (!conditional && !changes.includes('unknown') && schema.type === 'string') {
+  const needsText = schema.type === 'string' && !steps.every((step) => mayPassSent(step, 1));
+  if (!conditional && !dynamic && !changes.includes('unknown') && needsText) {
     return {
       schema: tidied(schema, steps),
       note: `Checked after trimming or a change of case (@Transform).${checked}`,
@@ -54,12 +67,14 @@ function loosened(schema: JsonSchema, steps: Step[], tightened: boolean): Loosen
 }
 
 /** Values that a `@ValidateIf` such as `value !== ''` lets pass beside those that the rules accept. */
-const exemptions = (steps: Step[]): JsonSchema[] =>
-  ['', 0, false]
-    .filter(
-      (value) => steps.some((step) => goesUnchecked(step, value)) && steps.every((step) => mayPassSent(step, value)),
-    )
+function exemptions(steps: Step[]): JsonSchema[] {
+  const staysAsSent = ({ target }: Step, value: object): boolean =>
+    !isScalar(target.type) || target.type === value.constructor;
+  return ['', 0, false]
+    .filter((value) => steps.some((step) => goesUnchecked(step, value)))
+    .filter((value) => steps.every((step) => staysAsSent(step, Object(value) as object) && mayPassSent(step, value)))
     .map((value) => among([value]));
+}
 
 /** The schema of one property that these steps look at. */
 export function propertySchema(
@@ -82,9 +97,11 @@ export function propertySchema(
   const notes = [schema.description, loose.note, unsaid.size && `The server also checks ${[...unsaid].join('; ')}.`];
   const description = notes.filter(Boolean).join(' ');
   if (description) schema = { ...schema, description };
+  schema = annotated(schema, annotation, optional);
+  if (steps[0].absent === undefined) return schema;
+  // The initial value is the default, whatever an annotation says. Swagger's plugin copies even a random one.
   const initial = defaultOf(steps[0]);
-  const result = annotated(initial === undefined ? schema : { ...schema, default: initial }, annotation, optional);
-  return initial === undefined ? result : { ...result, default: initial };
+  return initial === undefined ? keeping(schema, (keyword) => keyword !== 'default') : { ...schema, default: initial };
 }
 
 /** Whether a schema that says only a type already takes the value. */

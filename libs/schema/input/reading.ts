@@ -104,6 +104,18 @@ function read(dto: Class, options: ValidationOptions): Reading {
   return { dto, options, members, blank, takes: (key) => taken.has(keys.includes(key) ? key : STRANGER) };
 }
 
+/** The members of a class, and one for each other key of this object: implicit conversion reaches those too. */
+export function membersFor({ dto, options, members, takes }: Reading, object: object): Member[] {
+  const others = Object.keys(object).filter((key) => !members.has(key) && takes(key));
+  const undeclared = others.map((key): Member => {
+    const accessor = accessorOf(dto, key);
+    const target = targetOf(dto, key, options.transformOptions);
+    const [computed, read] = [accessor !== undefined, !accessor || accessor.set !== undefined];
+    return { property: key, name: key, read, exposed: false, target, transforms: [], computed };
+  });
+  return [...members.values(), ...undeclared];
+}
+
 export const forbids = ({ whitelist, forbidNonWhitelisted }: ValidationOptions): boolean =>
   Boolean(whitelist && forbidNonWhitelisted);
 

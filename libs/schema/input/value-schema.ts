@@ -1,11 +1,12 @@
 import type { JsonSchema } from '../../wire/index.js';
-import { acceptsNull, isNever, isOpen, meet, orNull, typesOf, union } from '../compose/index.js';
+import { acceptsNull, isNever, isOpen, meet, orNull, sameJson, union } from '../compose/index.js';
 import { designTypeOf } from '../facts.js';
 import { rulesSchema, type Converters, type Rule } from '../rules/index.js';
 import type { Step } from './journey.js';
 import { readingOf } from './reading.js';
-import { isA, isCollection, isScalar } from './target.js';
-import { goesUnchecked } from './verdict.js';
+import { isA, isScalar } from './target.js';
+import { uniqueByIdentity } from './uniqueness.js';
+import { isSkipped } from './verdict.js';
 
 /** What the schema of one value needs from the schema around it. */
 export interface Surroundings {
@@ -16,6 +17,7 @@ export interface Surroundings {
   unsaid: Set<string>;
 }
 
+/** What a converted value is sent as, and a specimen of what the rules then see, where that is no JSON. */
 const CONVERTED = new Map<unknown, { schema: JsonSchema; instance?: object }>([
   [String, { schema: { type: 'string' } }],
   [Number, { schema: { type: 'number' } }],
@@ -24,103 +26,88 @@ const CONVERTED = new Map<unknown, { schema: JsonSchema; instance?: object }>([
   [Buffer, { schema: { type: 'string' }, instance: Buffer.alloc(1) }],
 ]);
 
-const eachRules = ({ rules }: Step): Rule[] => rules?.rules.filter(({ each }) => each) ?? [];
-const wholeRules = ({ rules }: Step): Rule[] => rules?.rules.filter(({ each }) => !each) ?? [];
-const allRules = ({ rules }: Step): Rule[] => rules?.rules ?? [];
-const isArray = (schema: JsonSchema): boolean => schema.type === 'array';
+type Selection = (rule: Rule) => boolean;
+const ON_ITEMS: Selection = ({ each }) => each;
+const ON_WHOLE: Selection = ({ each }) => !each;
+
+const isNested = ({ rules }: Step): boolean => rules?.nested !== undefined;
+const hasEach = ({ rules }: Step): boolean => rules?.nested === 'each' || Boolean(rules?.rules.some(ON_ITEMS));
+
+function said(steps: Step[], selected: Selection, around: Surroundings, instance?: object): JsonSchema {
+  const rules = steps.flatMap((step) => step.rules?.rules.filter(selected) ?? []);
+  const { schema, unsaid } = rulesSchema(rules, { converters: around.converters, instance });
+  for (const phrase of unsaid) around.unsaid.add(phrase);
+  return schema;
+}
+
+/** A value that is no list: the property's own, or one of its items. */
+function lone(steps: Step[], selected: Selection, around: Surroundings): JsonSchema {
+  const nested = steps.some(isNested) && !steps.some(({ target }) => target.type === Date);
+  const schemaIn = (step: Step): JsonSchema => {
+    const { type, dynamic } = step.target;
+    const converted = CONVERTED.get(type);
+    if (converted) return meet(converted.schema, said([step], selected, around, converted.instance));
+    const asSent = said([step], selected, around);
+    if (dynamic && nested) return {};
+    // Only an object becomes an instance.
+    if (!type || !(nested || asSent.type === 'object' || isNever(asSent))) return asSent;
+    return meet({ type: 'object' }, said([step], selected, around, readingOf(type, step.options).blank));
+  };
+  const schema = steps.map(schemaIn).reduce((both, next) => meet(both, next));
+  if (!nested) return schema;
+  // The class says that it is an object, also from behind a `$ref`.
+  return sameJson(schema, { type: 'object' }) ? around.nested(steps) : meet(schema, around.nested(steps));
+}
+
+const withItems = (list: JsonSchema, items: JsonSchema): JsonSchema => (isOpen(items) ? list : meet(list, { items }));
+
+function item(steps: Step[], around: Surroundings): JsonSchema {
+  const asSent = said(steps, ON_ITEMS, around);
+  const takesNull = steps.every((step) => !step.target.discriminator && (!isNested(step) || isSkipped(step, null)));
+  if (asSent.type === 'array') {
+    const inner = lone(steps, () => false, around);
+    return uniqueByIdentity(withItems(asSent, takesNull ? orNull(inner) : inner), steps);
+  }
+  const schema = lone(steps, ON_ITEMS, around);
+  return takesNull && acceptsNull(asSent) ? orNull(schema) : schema;
+}
+
+function map(steps: Step[], around: Surroundings): JsonSchema {
+  const whole = meet({ type: 'object' }, said(steps, ON_WHOLE, around, new Map([['key', 'value']])));
+  // Implicit conversion makes an empty Map, and converting a Map a second time loses its values.
+  const last = steps.findIndex(({ options }) => options.transform);
+  const values = steps[0].target.type === Map ? {} : item(last < 0 ? steps : steps.slice(0, last + 1), around);
+  return isOpen(values) ? whole : meet(whole, { additionalProperties: values });
+}
+
+/** No rule says whether the value is a list, so its declared type has to. */
+function declaredShape(steps: Step[]): 'list' | 'lone' | 'either' {
+  const [{ reading, member, absent, target }] = steps;
+  const declared = designTypeOf(reading.dto, member.property);
+  if (isA(declared, Array) || isA(declared, Set) || Array.isArray(absent))
+    return steps.some(isNested) ? 'list' : 'either';
+  const isKnown = isScalar(declared) || (declared !== Object && declared !== undefined && declared === target.type);
+  return steps.some(hasEach) && !isKnown ? 'either' : 'lone';
+}
 
 /** The schema of a property's value, as the rules and conversions of these steps have it. */
 export function valueSchema(steps: Step[], around: Surroundings): JsonSchema {
-  const { converters, unsaid } = around;
-  const nested = steps.some(({ rules }) => rules?.nested);
-
-  const said = (rules: Rule[], instance?: object): JsonSchema => {
-    const result = rulesSchema(rules, { converters, instance });
-    for (const phrase of result.unsaid) unsaid.add(phrase);
-    return result.schema;
-  };
-  const inEvery = (schemaIn: (step: Step) => JsonSchema): JsonSchema =>
-    steps.reduce<JsonSchema>((schema, step) => meet(schema, schemaIn(step)), {});
-
-  /** A value that is no list, under these rules. */
-  const lone = (rulesIn: (step: Step) => Rule[]): JsonSchema => {
-    const schema = inEvery((step) => {
-      const { type, dynamic } = step.target;
-      const converted = CONVERTED.get(type);
-      if (converted) return meet(converted.schema, said(rulesIn(step), converted.instance));
-      const asSent = said(rulesIn(step));
-      if (dynamic) return {};
-      // Only an object becomes an instance.
-      if (!type || isCollection(type) || !(nested || asSent.type === 'object' || isNever(asSent))) return asSent;
-      return meet({ type: 'object' }, said(rulesIn(step), readingOf(type, step.options).blank));
-    });
-    return nested && !steps.some(({ target }) => target.type === Date) ? meet(schema, around.nested(steps)) : schema;
-  };
-
-  const ofItems = inEvery((step) => said(eachRules(step)));
-  const item = (): JsonSchema => {
-    if (isArray(ofItems))
-      return distinctScalars(
-        withItems(
-          ofItems,
-          lone(() => []),
-        ),
-        steps,
-      );
-    const takesNull = steps.every((step) => !step.target.discriminator && (!step.rules?.nested || skipsNull(step)));
-    return takesNull && acceptsNull(ofItems) ? orNull(lone(eachRules)) : lone(eachRules);
-  };
-
   const { container, type } = steps[0].target;
-  if (container === 'map' || type === Map) {
-    const values = container && type !== Map ? item() : {};
-    const map = meet(
-      { type: 'object' },
-      inEvery((step) => said(wholeRules(step), new Map([['key', 'value']]))),
-    );
-    return isOpen(values) ? map : meet(map, { additionalProperties: values });
-  }
+  if (container === 'map' || type === Map) return map(steps, around);
 
-  const whole = inEvery((step) => said(wholeRules(step), container === 'set' ? new Set([0]) : undefined));
-  const hasEach = steps.some((step) => eachRules(step).length > 0);
-  if (!hasEach && !nested && steps.every(({ target }) => !target.type || isCollection(target.type))) {
-    return distinctScalars(whole, steps);
-  }
-  const list = (): JsonSchema => distinctScalars(withItems(meet({ type: 'array' }, whole), item()), steps);
-  if (isArray(whole) || isArray(ofItems)) return list();
+  const whole = said(steps, ON_WHOLE, around, container === 'set' ? new Set([0]) : undefined);
+  const isAsSent = (step: Step): boolean => !step.target.type && !isNested(step) && !hasEach(step);
+  if (steps.every(isAsSent)) return uniqueByIdentity(whole, steps);
 
-  const [{ reading, member, absent }] = steps;
-  const declared = designTypeOf(reading.dto, member.property);
-  const isList = isA(declared, Array) || isA(declared, Set) || Array.isArray(absent);
-  if (isList && (nested || !hasEach) && !isNever(list())) return list();
-  const mayBeList =
-    isList ||
-    ((hasEach || steps.some(({ rules }) => rules?.nested === 'each')) &&
-      !isScalar(declared) &&
-      (declared === Object || declared !== type));
-  const single = lone(allRules);
-  if (!mayBeList) return single;
-  // `each` lets a lone value pass too. A schema without a type would let any list pass for one.
-  return typesOf(single) || single.anyOf || single.$ref || isNever(single)
-    ? union([list(), single])
-    : withItems(whole, item(), ofItems);
-}
+  const ofItems = said(steps, ON_ITEMS, around);
+  const shape = whole.type === 'array' || ofItems.type === 'array' ? 'list' : declaredShape(steps);
+  if (shape === 'lone') return lone(steps, () => true, around);
+  const items = item(steps, around);
+  const list = uniqueByIdentity(withItems(meet({ type: 'array' }, whole), items), steps);
+  if (shape === 'list' && !isNever(list)) return list;
 
-const skipsNull = (step: Step): boolean => goesUnchecked({ ...step, rules: undefined }, null);
-
-function withItems(list: JsonSchema, items: JsonSchema, alone: JsonSchema = {}): JsonSchema {
-  return meet(meet(list, alone), isOpen(items) ? {} : { items });
-}
-
-const COMPOSITE: JsonSchema = { anyOf: [{ type: 'object' }, { type: 'array' }] };
-
-/** `@ArrayUnique` compares by identity, so equal objects and equal dates pass. */
-function distinctScalars(list: JsonSchema, steps: Step[]): JsonSchema {
-  if (!list.uniqueItems || !steps.flatMap(allRules).some(({ builtIn }) => builtIn?.decorator === 'ArrayUnique'))
-    return list;
-  const { uniqueItems, ...rest } = list;
-  const items = list.items ?? {};
-  if (steps.some(({ rules, target }) => rules?.nested || CONVERTED.get(target.type)?.instance)) return rest;
-  if (isNever(meet(items, COMPOSITE))) return list;
-  return typesOf(items) ? rest : meet(rest, { if: { contains: COMPOSITE }, else: { uniqueItems } });
+  const single = lone(steps, () => true, around);
+  const isTyped = (single.type ?? single.anyOf ?? single.$ref) !== undefined || isNever(single);
+  // Beside a branch without a type, any list would pass.
+  return isTyped ? union([list, single]) : withItems(single, items);
 }

@@ -1,6 +1,7 @@
+import type { Class } from '../class.js';
 import { passes, sourceOf, subjectsOf } from '../rules/index.js';
 import type { Step } from './journey.js';
-import type { Member } from './reading.js';
+import { alwaysForbidden, isUnknownValue, readingOf, type Member } from './reading.js';
 import { transformed } from './transformer.js';
 
 const TIDYING = /\.(?:trim(?:Start|End)?|to(?:Lower|Upper)Case|normalize)\(\)/g;
@@ -25,8 +26,10 @@ export function changeOf({ transforms, computed }: Member): 'none' | 'tidied' | 
   return transforms.every(({ transformFn }) => onlyTidies(transformFn)) ? 'tidied' : 'unknown';
 }
 
+type Check = Pick<Step, 'rules' | 'options'>;
+
 /** Whether the pipe's options turn all rules but `@IsDefined` off for this value. */
-const isSkipped = ({ options }: Step, value: unknown): boolean =>
+export const isSkipped = ({ options }: Check, value: unknown): boolean =>
   (value === undefined && (options.skipUndefinedProperties === true || options.skipMissingProperties === true)) ||
   (value === null && (options.skipNullProperties === true || options.skipMissingProperties === true));
 
@@ -34,17 +37,31 @@ export const goesUnchecked = (step: Step, value: unknown): boolean =>
   isSkipped(step, value) || Boolean(step.rules?.skipped.includes(value));
 
 /** False only if the rules are certain to refuse the value. */
-export function mayPass(step: Step, value: unknown): boolean {
-  if (!step.rules || step.rules.conditional || step.rules.skipped.includes(value)) return true;
-  const skipped = isSkipped(step, value);
-  if (!skipped && step.rules.nested && value !== undefined && (value === null || typeof value !== 'object'))
-    return false;
-  return step.rules.rules.every(
+export function mayPass(check: Check, value: unknown): boolean {
+  if (!check.rules || check.rules.conditional || check.rules.skipped.includes(value)) return true;
+  const skipped = isSkipped(check, value);
+  if (!skipped && check.rules.nested && !mayPassNested(check, value)) return false;
+  return check.rules.rules.every(
     (rule) =>
       !rule.builtIn ||
       rule.conditional ||
       (skipped && rule.name !== 'isDefined') ||
       subjectsOf(rule, value).every((subject) => passes(rule, subject)),
+  );
+}
+
+function mayPassNested(check: Check, value: unknown): boolean {
+  if (value === undefined || isSkipped(check, value)) return true;
+  if (typeof value !== 'object' || value === null) return false;
+  if (Array.isArray(value) || value instanceof Set || value instanceof Map) {
+    return [...(value.values() as Iterable<unknown>)].every((item) => mayPassNested(check, item));
+  }
+  const { options } = check;
+  const blank = value as Record<string, unknown>;
+  const reading = readingOf((value.constructor as Class | undefined) ?? Object, options);
+  if (isUnknownValue(reading) || alwaysForbidden({ ...reading, blank }).length) return false;
+  return [...reading.members.values()].every(
+    ({ rules, property, computed }) => computed || mayPass({ rules, options }, blank[property]),
   );
 }
 

@@ -3,7 +3,7 @@ import { isNever } from '../compose/index.js';
 import { designTypeOf } from '../facts.js';
 import { labelOf, rulesOf } from '../rules/index.js';
 import type { ValidationOptions } from './input-field.js';
-import { journeyOf, type Step } from './journey.js';
+import { journeyOf, rootStage, type Step } from './journey.js';
 import { alwaysForbidden, forbids, instantiate, isUnknownValue, readingOf, type Reading } from './reading.js';
 import { classesOf, isA, isCollection } from './target.js';
 import { valueSchema } from './value-schema.js';
@@ -33,6 +33,11 @@ const MISTAKES: ((step: Step) => string | false | undefined)[] = [
     has(step, 'IsDateString', 'IsISO8601', 'IsRFC3339', 'IsString') &&
     step.target.type === Date &&
     'is converted to a Date before a rule that needs text, so every value is refused: use @IsDate, or declare it a string.',
+  ({ target, serialised }) =>
+    serialised &&
+    target.discriminator &&
+    target.container === 'set' &&
+    'is a Set with a discriminator, on which a pipe without `transform` throws: make it an array, or set transform.',
   (step) => {
     const unchecked = step.rules?.nested ? undefined : classesOf(step.target).find((dto) => rulesOf(dto).size > 0);
     return step.rules && unchecked && `holds ${unchecked.name}, whose rules do not run: add @ValidateNested().`;
@@ -42,6 +47,9 @@ const MISTAKES: ((step: Step) => string | false | undefined)[] = [
     const labels = step.rules?.rules.map(labelOf).join(', ');
     if (isNever(schema))
       return `has rules that no value passes (${labels}): remove the one that does not fit its type.`;
+    if (step.target.type === Array && isNever(schema.items ?? {})) {
+      return 'has its objects turned into arrays by implicit conversion, so they are refused: add @Type(() => Object).';
+    }
     const isScalarRule = typeof schema.type === 'string' && schema.type !== 'array' && schema.type !== 'object';
     return (
       isScalarRule &&
@@ -65,11 +73,7 @@ function warningsOn(reading: Reading, droppedKey: string | undefined): string[] 
     return `${dto.name}.${property} is on every instance but not on the whitelist, so forbidNonWhitelisted refuses every body: ${fix}.`;
   });
   for (const { property, name } of members.values()) {
-    const { steps, missed } = journeyOf(
-      [{ reading, validates: true }],
-      property,
-      name === droppedKey ? undefined : name,
-    );
+    const { steps, missed } = journeyOf([rootStage(reading)], property, name === droppedKey ? undefined : name);
     const say = (rest: string): number => warnings.push(`${dto.name}.${property} ${rest}`);
     if (!missed.every(mayBeAbsent)) {
       const fix =

@@ -2,7 +2,7 @@ import * as classValidator from 'class-validator';
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
 import type { Row } from './row.js';
 import { RULE_TABLES } from './table.js';
-import { constraintOf, validatorStorage, type ValidationMetadata } from './validator-metadata.js';
+import { validatorStorage, type ValidationMetadata } from './validator-metadata.js';
 
 export interface BuiltIn {
   decorator: string;
@@ -22,32 +22,31 @@ export function specimenOf(decorator: string): ValidationMetadata | undefined {
   return metadata;
 }
 
-let byName: Map<string | undefined, BuiltIn & { specimen: ValidatorConstraintInterface }> | undefined;
+/** The wrapper that `registerDecorator` puts around an inline validator has no state, so it need not be instantiated. */
+export const inlineValidatorOf = ({ constraintCls }: ValidationMetadata): ValidatorConstraintInterface =>
+  constraintCls.prototype as ValidatorConstraintInterface;
 
-function builtIns(): NonNullable<typeof byName> {
-  const found: NonNullable<typeof byName> = new Map();
+type Specimens = Map<string | undefined, BuiltIn & { specimen: ValidationMetadata }>;
+let byName: Specimens | undefined;
+
+function builtIns(): Specimens {
+  const found: Specimens = new Map();
   for (const [decorator, row] of Object.values(RULE_TABLES).flatMap((table) => Object.entries(table))) {
-    const metadata = specimenOf(decorator);
-    const constraint = metadata && constraintOf(metadata);
-    if (constraint) found.set(constraint.name, { decorator, row, specimen: constraint.instance });
+    const specimen = specimenOf(decorator);
+    if (specimen) found.set(specimen.name, { decorator, row, specimen });
   }
   return found;
 }
 
-/** What `registerDecorator` wraps an inline validator in. Any other class is the application's, and is not built here. */
-const isInline = (metadata: ValidationMetadata, specimen: object): boolean =>
-  metadata.constraintCls.name === specimen.constructor.name;
-
 /** An application's rule can carry a built-in's name. The default message is all that tells them apart unrun. */
 export function builtInOf(metadata: ValidationMetadata): BuiltIn | undefined {
   const candidate = (byName ??= builtIns()).get(metadata.name);
-  if (!candidate || !isInline(metadata, candidate.specimen)) return undefined;
+  if (!candidate || metadata.constraintCls.name !== candidate.specimen.constraintCls.name) return undefined;
   const about = argumentsFor(metadata, '');
   try {
-    const message = new (metadata.constraintCls as new () => ValidatorConstraintInterface)().defaultMessage?.(about);
-    return message?.replace('each value in ', '') === candidate.specimen.defaultMessage?.(about)
-      ? candidate
-      : undefined;
+    const message = inlineValidatorOf(metadata).defaultMessage?.(about);
+    const expected = inlineValidatorOf(candidate.specimen).defaultMessage?.(about);
+    return message === expected || message?.replace('each value in ', '') === expected ? candidate : undefined;
   } catch {
     return undefined;
   }

@@ -41,7 +41,10 @@ export const commonRules: RuleTable = {
   NotEquals: { schema: ([value]: [unknown]) => notAmong([value]) },
   IsIn: { schema: ([values]: [unknown]) => among(scalarsIn(values)) },
   IsNotIn: { schema: ([values]: [unknown]) => notAmong(values) },
-  IsEnum: { schema: ([entity]: [object], passes) => among(scalarsIn(membersOf(entity, passes))) },
+  IsEnum: {
+    schema: ([entity]: [object], passes) => among(scalarsIn(membersOf(entity, passes))),
+    aside: "The server may also take a numeric member's name.",
+  },
   IsString: exact(TEXT),
   IsBoolean: exact({ type: 'boolean' }),
 };

@@ -1,6 +1,6 @@
-import type { ValidatorConstraintInterface, ValidatorOptions } from 'class-validator';
+import type { ValidatorOptions } from 'class-validator';
 import type { Class } from '../class.js';
-import { argumentsFor, builtInOf, type BuiltIn } from './built-in.js';
+import { argumentsFor, builtInOf, inlineValidatorOf, type BuiltIn } from './built-in.js';
 import { skippedBy } from './conditions.js';
 import { constraintOf, metadataOf, type ValidationMetadata } from './validator-metadata.js';
 
@@ -28,11 +28,12 @@ export interface PropertyRules {
 }
 
 function ruleOf(metadata: ValidationMetadata): Rule {
+  const builtIn = builtInOf(metadata);
   return {
-    name: constraintOf(metadata)?.name || metadata.type,
+    name: (builtIn ? metadata.name : constraintOf(metadata)?.name) || metadata.type,
     each: Boolean(metadata.each),
     conditional: Boolean((metadata as { validateIf?: unknown }).validateIf),
-    builtIn: builtInOf(metadata),
+    builtIn,
     metadata,
   };
 }
@@ -59,8 +60,7 @@ export function rulesOf(dto: Class, options: ValidatorOptions = {}): Map<string,
 
 /** Runs a built-in rule on one value, as class-validator would. It may throw. */
 export function run({ metadata }: Rule, value: unknown): boolean {
-  const constraint = new (metadata.constraintCls as new () => ValidatorConstraintInterface)();
-  return Boolean(constraint.validate(value, argumentsFor(metadata, value)));
+  return Boolean(inlineValidatorOf(metadata).validate(value, argumentsFor(metadata, value)));
 }
 
 export function passes(rule: Rule, value: unknown): boolean {

@@ -24,9 +24,7 @@ function builtInSchema(rule: Rule, instance: object | undefined): JsonSchema {
   if (instance instanceof Date && ON_DATES.has(decorator)) return DATE_TEXT;
   if (instance && passes(rule, instance)) return {};
   // A blank instance is empty, but one made from a request need not be.
-  const canFill =
-    decorator === 'IsNotEmptyObject' &&
-    !(instance instanceof Date || instance instanceof Map || instance instanceof Set);
+  const canFill = decorator === 'IsNotEmptyObject' && ![Date, Map, Set, Array].some((type) => instance instanceof type);
   if (instance && !canFill) return NEVER;
   return row.schema((rule.metadata.constraints ?? []) as never, (value) => passes(rule, value));
 }

@@ -3,7 +3,7 @@ export function sourceOf(fn: unknown): { parameters: string; body: string } | un
   const text = Function.prototype.toString.call(fn);
   if (text.length > 1000) return undefined;
   const source = text
-    .replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, '')
+    .replace(/('[^']*'|"[^"]*")|\/\*[\s\S]*?\*\/|\/\/.*/g, '$1')
     .replace(/cov_\w+\(\)\.[bfs](?:\[\d+\])+\+\+[;,]/g, '')
     .replace(/\s+/g, ' ');
   const match = /^(?:function ?[\w$]* ?)?(?:\(([^()]*)\)|([\w$]+)) ?(?:=> ?)?(.+)$/.exec(source);

@@ -61,9 +61,13 @@ export const textRules: RuleTable = {
     },
     aside: 'Flags are written into the pattern. Without `u` the server takes an astral character for two.',
   },
-  Contains: { schema: ([seed]: [string]) => (seed === '' ? TEXT : somewhere(escapeText(String(seed)))) },
+  // The server splits the text at the seed, so the empty one is found only between two characters.
+  Contains: {
+    schema: ([seed]: [string]) => (seed === '' ? length(2, undefined) : somewhere(escapeText(String(seed)))),
+  },
   NotContains: {
-    schema: ([seed]: [string]) => (seed === '' ? TEXT : { type: 'string', not: { pattern: escapeText(String(seed)) } }),
+    schema: ([seed]: [string]) =>
+      seed === '' ? length(0, 1) : { type: 'string', not: { pattern: escapeText(String(seed)) } },
   },
   IsAlpha: lettersOf(alpha),
   IsAlphanumeric: lettersOf(alphanumeric),
