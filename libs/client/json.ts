@@ -22,3 +22,6 @@ export function stringify(value: unknown, forFile: (name: string) => string): st
     return typeof member === 'bigint' ? String(member) : member;
   });
 }
+
+/** A value as it arrives after a trip through JSON. A file arrives as a string. */
+export const asJson = (value: unknown): unknown => JSON.parse(stringify(value ?? null, (name) => `file ${name}`));

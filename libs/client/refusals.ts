@@ -1,6 +1,6 @@
 import { deepCompareStrict } from '@cfworker/json-schema';
 import { ENVELOPE_MEMBERS, pathOf, type JsonSchema, type Violation } from '../wire/index.js';
-import { memberOf } from './json.js';
+import { asJson, memberOf } from './json.js';
 import { violationsOf } from './validation.js';
 
 interface Leniency {
@@ -12,9 +12,10 @@ interface Leniency {
 
 /** The violations for which a server would refuse a request: not those that it drops or converts away first. */
 export function refusalsOf(schema: JsonSchema, value: unknown, { asText, fetched }: Leniency): Violation[] {
-  return violationsOf(schema, value).filter(({ pointer = '#', rule }) => {
+  const json = asJson(value);
+  return violationsOf(schema, json).filter(({ pointer = '#', rule }) => {
     const path = pathOf(pointer);
-    const culprit = path.reduce(memberOf, value);
+    const culprit = path.reduce(memberOf, json);
     if (path.length === 1 && /^(additional|unevaluated)Properties$/.test(rule)) {
       return !ENVELOPE_MEMBERS.includes(path[0]) && !deepCompareStrict(culprit, memberOf(fetched, path[0]));
     }

@@ -1,5 +1,5 @@
 import type { Link } from '../wire/index.js';
-import { memberOf, stringify } from './json.js';
+import { asJson, memberOf } from './json.js';
 
 /** Values for a templated link, by their plain names: `sort-by`, where the template has `sort%2Dby`. */
 export type Variables = object;
@@ -52,7 +52,7 @@ export const variablesOf = (link: Link): string[] => [...new Set(namesIn(link).m
 
 /** Expands a link, but refuses to lead somewhere else than the caller must have meant. */
 export function expand(link: Link, variables: Variables = {}): string {
-  const given = JSON.parse(stringify(variables, () => '')) as object;
+  const given = asJson(variables) ?? {};
   const valueOf = (name: string): unknown => memberOf(given, decodeURIComponent(name)) ?? memberOf(given, name);
 
   const names = Object.keys(given);

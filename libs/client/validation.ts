@@ -1,6 +1,6 @@
 import { Validator } from '@cfworker/json-schema';
 import { violationsFrom, type JsonSchema, type Violation } from '../wire/index.js';
-import { memberOf, stringify } from './json.js';
+import { asJson, memberOf } from './json.js';
 import { mapSubschemas } from './subschemas.js';
 
 // Validators disagree about formats: "josé@exämple.com" is an address to one and not to another.
@@ -49,5 +49,5 @@ function lenient(schema: JsonSchema): JsonSchema {
 export function violationsOf(schema: JsonSchema, value: unknown): Violation[] {
   const draft = /draft-0([467])/.exec(schema.$schema ?? '')?.[1];
   const validator = new Validator(lenient(schema), draft ? (draft === '4' ? '4' : '7') : '2020-12', false);
-  return violationsFrom(validator.validate(JSON.parse(stringify(value ?? null, (name) => `file ${name}`))).errors);
+  return violationsFrom(validator.validate(asJson(value)).errors);
 }

@@ -4,6 +4,7 @@ import { ROOT_URL } from './settings.js';
 import { messageOf } from './values.js';
 
 const ACCEPT = 'application/hal+json, application/json;q=0.9, */*;q=0.1';
+const MAX_PREVIEW_BYTES = 20e6;
 const TEXT_TYPE = /^(text\/(?!event-stream)|application\/([^;]*\+)?(json|xml|yaml)\b)/i;
 
 const credentials = (): Record<string, string> => (authorization() ? { authorization: authorization() } : {});
@@ -49,8 +50,9 @@ export async function exchange(given: ApiRequest, signal?: AbortSignal): Promise
   try {
     const response = (result.response = await client.send(result.request, { signal }));
     const type = mediaTypeOf(response);
-    if (TEXT_TYPE.test(type)) result.text = await response.clone().text();
-    else if (type.startsWith('image/')) result.image = await response.clone().blob();
+    const isShown = type.endsWith('json') || Number(response.headers.get('content-length')) <= MAX_PREVIEW_BYTES;
+    if (isShown && TEXT_TYPE.test(type)) result.text = await response.clone().text();
+    else if (isShown && type.startsWith('image/')) result.image = await response.clone().blob();
     result.resource = await client.read(response);
     // A download or a stream is fetched only when someone asks for it; an action's cannot be had again.
     if (!response.bodyUsed && result.request.method === 'GET') void response.body?.cancel();

@@ -61,7 +61,7 @@ export function FileView({ exchange }: { exchange: Exchange }): ReactNode {
       {text && <Body exchange={exchange} />}
       {!image && !text && (
         <p className="empty">
-          {isStream ? 'This is a stream of events. Copy it as curl to watch it.' : 'There is no preview for this type.'}
+          {isStream ? 'This is a stream of events. Copy it as curl to watch it.' : 'There is no preview for this file.'}
         </p>
       )}
     </Card>

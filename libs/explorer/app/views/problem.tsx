@@ -11,7 +11,7 @@ const EXPLANATIONS: Record<number, string> = {
   404: 'There is nothing at this address.',
 };
 
-export function ProblemView({ exchange: { problem, failure, request } }: { exchange: Exchange }): ReactNode {
+export function ProblemView({ exchange: { problem, failure, request, response } }: { exchange: Exchange }): ReactNode {
   const { go, askForToken } = useCommands();
   const isSignedIn = !!useAuthorization();
   const { status = 0, title, detail } = problem?.problem ?? {};
@@ -22,6 +22,15 @@ export function ProblemView({ exchange: { problem, failure, request } }: { excha
       <div className="problem">
         {problem && <p className="problem-status">{status}</p>}
         <p>{failure ?? (detail !== title ? detail : undefined) ?? explanation ?? title}</p>
+        {!response && (
+          <p className="muted">
+            If it redirects to another origin, as a signed download does,{' '}
+            <a href={request.url} target="_blank" rel="noreferrer">
+              open it in a new tab
+            </a>
+            .
+          </p>
+        )}
         <Violations violations={problem?.errors ?? []} />
         {status === 401 || status === 403 ? (
           <button className="primary" onClick={askForToken}>
