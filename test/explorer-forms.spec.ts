@@ -194,6 +194,8 @@ describeInBrowser("the explorer's forms, on a server that has no Halyard in it",
       secret: text,
       day: text,
       odd: text,
+      pin: {},
+      count: {},
       owner: { type: 'integer' },
       days,
       extra: { type: 'object' },
@@ -219,6 +221,9 @@ describeInBrowser("the explorer's forms, on a server that has no Halyard in it",
     await form.getByText('The choices could not be loaded (404 Not Found).').waitFor();
     await form.field('Owner').fill('4');
     await form.field('Dry').selectOption('Yes');
+    await form.field('Pin').fill('1234');
+    await form.field('Count').fill('5');
+    await form.field('Type of count').selectOption('JSON');
     await form.field('tue').check();
     await form.field('Extra').fill('{"a":');
     await form.send();
@@ -229,7 +234,15 @@ describeInBrowser("the explorer's forms, on a server that has no Halyard in it",
     await form.send();
     await form.closed();
     expect(writes().map(({ url }) => url.search)).toEqual(['?dry=true']);
-    expect(lastBody()).toEqual({ owner: 4, days: ['tue'], extra: { a: 1 }, agreed: false, unlisted: true });
+    expect(lastBody()).toEqual({
+      pin: '1234',
+      count: 5,
+      owner: 4,
+      days: ['tue'],
+      extra: { a: 1 },
+      agreed: false,
+      unlisted: true,
+    });
   });
 
   it('list an error that belongs to no field, and send once however often Enter is pressed', async () => {

@@ -13,6 +13,9 @@ describe('Shape', () => {
       true,
     ],
     [{ allOf: [{ type: ['string', 'null'] }, { type: 'string' }] }, 'string', false],
+    [{ anyOf: [{ type: 'array', items: { type: 'string' } }, { type: 'string' }] }, 'array', false],
+    [{ anyOf: [{ properties: { a: {} } }, {}] }, 'object', false],
+    [{ anyOf: [{ $ref: '#' }] }, 'unknown', false],
     [{ $ref: '#' }, 'unknown', false],
     [true, 'unknown', false],
   ])('reads %j as %s', (schema, kind, nullable) => {

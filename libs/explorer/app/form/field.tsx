@@ -102,7 +102,10 @@ function Place({ shape, label, isRequired, field, isVariant }: PlaceProps): Reac
   };
 
   const isTop = path.length === 1;
-  const Input = isBodyAsJson && path[0] === 'body' ? JsonInput : inputFor(shape, hint, isRequired);
+  const Input =
+    isTop && path[0] === 'body' && (isBodyAsJson || shape.kind === 'unknown')
+      ? JsonInput
+      : inputFor(shape, hint, isRequired);
   const Group = shape.kind === 'variants' ? Variants : isRequired || shape.kind === 'array' ? Members : OptionalObject;
   const help = !isTop && helpFor(shape);
   const caption = label && (
@@ -159,8 +162,7 @@ export function Field(field: FieldProps): ReactNode {
   const shape = parent.shape.property(step);
   const isRequired = parent.shape.requires(step);
   // A discriminator goes with its variant.
-  if (shape.isConstant && isRequired && field.formData === shape.choices![0].value && shape.kind !== 'boolean')
-    return null;
+  if (parent.shape.isTaggedBy(step)) return null;
   return (
     <Place
       shape={shape}

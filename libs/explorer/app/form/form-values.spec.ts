@@ -6,7 +6,7 @@ const shape = new Shape({
     name: { type: 'string' },
     note: { type: ['string', 'null'] },
     limit: { type: 'integer', default: 5 },
-    gift: { type: 'boolean' },
+    gift: { type: 'boolean', const: true },
     tags: { type: 'array', items: { type: 'string' } },
     lines: {
       type: 'array',

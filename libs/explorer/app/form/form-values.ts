@@ -18,18 +18,20 @@ export function startingValue(given: Shape, source: unknown, isRequired = true, 
 
   if (hasFields(shape)) {
     const member = (name: string): unknown =>
-      startingValue(shape.property(name), memberOf(source, name), shape.requires(name), depth + 1);
+      shape.isTaggedBy(name)
+        ? shape.property(name).choices![0].value
+        : startingValue(shape.property(name), memberOf(source, name), shape.requires(name), depth + 1);
     return fromEntries(shape.names.map((name) => [name, member(name)]));
   }
   if (shape.kind === 'array') {
     const blanks = shape.item().choices || !shape.schema.minItems ? [] : [undefined];
-    const items: unknown[] = Array.isArray(source) ? source : ((shape.schema.default as unknown[]) ?? blanks);
+    const items: unknown[] = [source ?? shape.schema.default ?? blanks].flat();
     return items.map((item) => startingValue(shape.item(), item, true, depth + 1) ?? null);
   }
   if (source !== undefined) return source;
-  return shape.isConstant
-    ? shape.choices![0].value
-    : (shape.schema.default ?? (shape.kind === 'boolean' ? false : undefined));
+  // A box that must be ticked, as for consent, is the person's to tick.
+  if (shape.kind === 'boolean') return shape.schema.default ?? false;
+  return shape.isConstant ? shape.choices![0].value : shape.schema.default;
 }
 
 /** What to send for a form's value. A field left empty is left out, but one that was emptied must say so. */
@@ -37,8 +39,8 @@ export function sentValue(given: Shape, value: unknown, start: unknown, isRequir
   const shape = given.variantFor(value) ?? given;
   if (isAbsent(value)) {
     if (given.nullable && (isRequired || start !== undefined)) return null;
-    const isPlainText = shape.kind === 'string' && !shape.choices && !shape.schema.format;
-    return !isRequired && !isAbsent(start) && isPlainText ? '' : undefined;
+    const wasPlainText = typeof start === 'string' && !shape.choices && !shape.schema.format;
+    return !isRequired && wasPlainText ? '' : undefined;
   }
   if (Array.isArray(value)) {
     if (!value.length && !isRequired && isAbsent(start)) return start;
@@ -66,8 +68,8 @@ export const numberFrom = (text: string): unknown =>
 /** The values that a URL's query gives a form. */
 export function queryValue(shape: Shape, query: URLSearchParams): Record<string, unknown> {
   const parse = (place: Shape, text: string): unknown => {
-    if (place.choices) return place.choices.find(({ value }) => String(value) === text)?.value ?? text;
     if (place.kind === 'boolean') return text === 'true';
+    if (place.choices) return place.choices.find(({ value }) => String(value) === text)?.value ?? text;
     return place.kind === 'number' || place.kind === 'integer' ? numberFrom(text) : text;
   };
   return fromEntries(

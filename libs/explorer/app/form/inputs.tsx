@@ -7,7 +7,7 @@ import type { InputProps } from './form-context.js';
 import { hasFields } from './form-values.js';
 import { RelatedInput } from './related-input.js';
 import { Select } from './select.js';
-import { JsonInput, MomentInput, NumberInput, TextArea, TextInput } from './text-inputs.js';
+import { JsonInput, MomentInput, NumberInput, TextArea, TextInput, UntypedInput } from './text-inputs.js';
 
 const YES_NO: Choice[] = [
   { value: true, label: 'Yes' },
@@ -60,7 +60,8 @@ export function inputFor(
   if (shape.choices) return EnumSelect;
   if (hint?.options?.href) return RelatedInput;
   if (shape.kind === 'number' || shape.kind === 'integer') return NumberInput;
-  if (shape.kind !== 'string') return JsonInput;
+  if (shape.kind === 'object') return JsonInput;
+  if (shape.kind === 'unknown' && !hint) return UntypedInput;
   if (hint?.widget === 'textarea') return TextArea;
   return (hint?.widget ?? shape.schema.format) === 'date-time' ? MomentInput : TextInput;
 }

@@ -136,3 +136,26 @@ export function JsonInput({ control, value, onChange }: InputProps): ReactNode {
     />
   );
 }
+
+/** The schema does not say whether 5 or "5" is meant, so the person does. */
+export function UntypedInput(props: InputProps): ReactNode {
+  const { label, value, onChange } = props;
+  const [isJson, setJson] = useState(!isAbsent(value) && typeof value !== 'string');
+  function switchTo(json: boolean): void {
+    setJson(json);
+    if (!isAbsent(value)) onChange(json && typeof value === 'string' ? numberFrom(value) : textOf(value));
+  }
+  return (
+    <div className="row untyped">
+      {isJson ? <JsonInput {...props} /> : <TextInput {...props} />}
+      <select
+        aria-label={`Type of ${label.toLowerCase()}`}
+        value={isJson ? 'JSON' : 'Text'}
+        onChange={({ target }) => switchTo(target.value === 'JSON')}
+      >
+        <option>Text</option>
+        <option>JSON</option>
+      </select>
+    </div>
+  );
+}
