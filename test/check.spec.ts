@@ -107,6 +107,10 @@ describe('a finding', () => {
       { 'OPTIONS /boats/1': options('GET, PATCH') },
     ],
     ['but OPTIONS does not offer that method.', { 'OPTIONS /boats/1': options('GET, PUT', { get: {} }) }],
+    [
+      'but OPTIONS does not offer that method.',
+      { 'OPTIONS /': options('GET', { get: {} }), 'OPTIONS /boats/1': options('PUT', {}) },
+    ],
     ['where OPTIONS has /schemas/boat.', { 'OPTIONS /boats/1': options('PUT', { put: takes('/schemas/boat') }) }],
     ["does not list its body's type", { 'OPTIONS /boats/1': options('PUT', { put: takes({}, 'text/csv') }) }],
     [
@@ -177,6 +181,7 @@ describe('neither', () => {
       },
     ],
     ['curies', { '/': root({ curies: [{ name: 'x', href: '/rels/{rel}', templated: true }] }) }],
+    ['an empty body from OPTIONS, where none has more', { 'OPTIONS /boats/1': options('PUT', {}) }],
     ['a redirect', linked({ href: '/old' }, { '/old': redirect(301, '/boats') })],
     ['an empty answer', linked({ href: '/ping' }, { '/ping': { ...json(undefined), status: 204 } })],
     ['a closed schema of the data alone', { '/schemas/boat': schema({ ...BOAT, additionalProperties: false }) }],

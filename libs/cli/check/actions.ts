@@ -1,10 +1,10 @@
 import { essenceOf, isObject, memberOf } from '../../client/json.js';
 import { methodOf } from '../../client/links.js';
 import type { Link } from '../../wire/index.js';
-import type { Reply } from '../http.js';
 import type { Site } from '../site.js';
 import { settled, type Answer } from './answers.js';
 import { Frontier } from './frontier.js';
+import { allowedBy, isEmpty, isInformative, isMissing, operationsOf, type Operations } from './options.js';
 import type { Notes } from './report.js';
 
 export interface Action {
@@ -19,14 +19,10 @@ interface Target {
   actions: Action[];
 }
 
-const METHODS = ['get', 'head', 'post', 'put', 'patch', 'delete', 'options', 'query'];
-
 /** Gathers the actions on each URL, then asks OPTIONS once for them all. No action is ever taken. */
 export class ActionChecker {
   private readonly targets = new Map<string, Target>();
   private readonly frontier: Frontier<Target>;
-  private readonly missing: Target[] = [];
-  private answersOptions = false;
 
   constructor(
     private readonly site: Site,
@@ -46,37 +42,43 @@ export class ActionChecker {
   }
 
   async run(): Promise<void> {
+    const answers = new Map<Target, Answer>();
+    const options = (url: string): Promise<Answer> => settled(this.site.ask(url, { method: 'OPTIONS' }));
     const left = await this.frontier.drain(
-      ({ url }) => this.options(url),
-      (target, answer) => this.inspect(target, answer),
+      ({ url }) => options(url),
+      (target, answer) => void answers.set(target, answer),
     );
     for (const { url } of left) this.notes.skip(url, 'The action is beyond the page limit.');
-    if (this.missing.length > 0) this.answersOptions ||= isInformative(await this.options(this.site.root.url));
-    for (const target of this.missing) await this.inspectMissing(target);
+
+    // What a 404 or an empty body means depends on how this server answers elsewhere.
+    const samples = [...answers.values()];
+    if (samples.some((answer) => isMissing(answer) || isEmpty(answer))) samples.push(await options(this.site.root.url));
+    const [answersOptions, describes] = [samples.some(isInformative), samples.some(operationsOf)];
+    for (const [target, answer] of answers) {
+      if (isMissing(answer)) await this.inspectMissing(target, answersOptions);
+      else this.inspect(target, answer, describes && isEmpty(answer) ? {} : operationsOf(answer));
+    }
   }
 
-  private options(url: string): Promise<Answer> {
-    return settled(this.site.ask(url, { method: 'OPTIONS' }));
-  }
-
-  private inspect(target: Target, answer: Answer): void {
-    if ('status' in answer && [404, 410].includes(answer.status)) return void this.missing.push(target);
-    if (!isInformative(answer)) {
+  private inspect(target: Target, answer: Answer, operations: Operations | undefined): void {
+    const allowed = allowedBy(answer);
+    if (!allowed && !operations) {
       const why = 'failure' in answer ? answer.failure.message : `answers ${answer.status}, and names no methods`;
       return this.notes.skip(target.url, `OPTIONS on the action's URL ${why}.`);
     }
-    this.answersOptions = true;
     for (const action of target.actions) {
       this.notes.counts.actions++;
-      const objection = this.objectionTo(action, target, answer as Reply);
+      const objection =
+        allowed && !allowed.includes(methodOf(action.link))
+          ? `OPTIONS allows only ${allowed.join(', ')}`
+          : operations && this.objectionTo(action, target, operations);
       if (objection) this.contradict(target, action, objection);
     }
   }
 
   /** Many servers answer 404 for a method that they do not route, so it takes more than that to call a URL dead. */
-  private async inspectMissing(target: Target): Promise<void> {
-    const read = this.answersOptions ? await settled(this.site.ask(target.url)) : undefined;
-    if (!read || !('status' in read) || ![404, 410].includes(read.status)) {
+  private async inspectMissing(target: Target, answersOptions: boolean): Promise<void> {
+    if (!answersOptions || !isMissing(await settled(this.site.ask(target.url)))) {
       return this.notes.skip(target.url, "The action's URL does not answer OPTIONS.");
     }
     for (const action of target.actions) this.contradict(target, action, 'OPTIONS finds no such URL');
@@ -87,12 +89,8 @@ export class ActionChecker {
     this.notes.find('contradicted-action', url, `${from} offers ${claim}`, claim);
   }
 
-  private objectionTo({ link, from }: Action, { url, actions }: Target, reply: Reply): string | undefined {
+  private objectionTo({ link, from }: Action, { url, actions }: Target, operations: Operations): string | undefined {
     const method = methodOf(link);
-    const allowed = allowedBy(reply);
-    if (allowed && !allowed.includes(method)) return `OPTIONS allows only ${allowed.join(', ')}`;
-    const operations = operationsOf(reply);
-    if (!operations) return undefined;
     if (!Object.hasOwn(operations, method.toLowerCase())) return 'OPTIONS does not offer that method';
 
     // OPTIONS has room for one operation per method, which cannot match two actions.
@@ -115,17 +113,3 @@ export class ActionChecker {
     return typeof ref === 'string' && !ref.startsWith('#') ? this.site.locate(ref, base) : undefined;
   }
 }
-
-const allowedBy = ({ ok, status, headers }: Reply): string[] | undefined =>
-  (ok || status === 405
-    ? headers
-        .get('allow')
-        ?.toUpperCase()
-        .match(/[\w-]+/g)
-    : undefined) ?? undefined;
-
-/** The body, if it is an OpenAPI path item. */
-const operationsOf = ({ json }: Reply): Record<string, unknown> | undefined =>
-  isObject(json) && METHODS.some((method) => isObject(json[method])) ? json : undefined;
-
-const isInformative = (answer: Answer): boolean => 'ok' in answer && Boolean(allowedBy(answer) ?? operationsOf(answer));
