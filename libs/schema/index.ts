@@ -1,6 +1,7 @@
 export { JSONSchema } from './annotations.js';
 export { lineageOf, type Class } from './class.js';
 export { composed, inlined, intersect } from './compose/index.js';
+export { mapRefs, targetOf } from './compose/refs.js';
 export { factsOf, recordFact, type Facts } from './facts.js';
 export {
   asConverted,

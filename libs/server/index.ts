@@ -19,3 +19,4 @@ export { Embedded, LastModified, Related, Revision, SchemaName, Term, Widget } f
 export { toProblem } from './exchange/problem.js';
 export { HalLinks } from './hal-links.js';
 export { HalModule } from './hal-module.js';
+export { mergeOpenApi } from './merge-openapi.js';

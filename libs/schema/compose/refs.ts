@@ -24,7 +24,7 @@ export function targetOf(document: JsonSchema, ref: string): JsonSchema | undefi
 export const withoutDocumentKeywords = (schema: JsonSchema): JsonSchema =>
   keeping(schema, (keyword) => keyword !== '$schema' && keyword !== '$id' && keyword !== '$defs');
 
-function mapRefs(schema: JsonSchema, change: (ref: string) => string): JsonSchema {
+export function mapRefs(schema: JsonSchema, change: (ref: string) => string): JsonSchema {
   const mapped = mapSubschemas(schema, (subschema) => mapRefs(subschema, change));
   const $ref = schema.$ref === undefined ? undefined : change(schema.$ref);
   return $ref === schema.$ref ? mapped : { ...mapped, $ref };

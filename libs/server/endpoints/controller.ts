@@ -1,8 +1,10 @@
-import { Controller, Get, Inject, NotFoundException, Req, type Type } from '@nestjs/common';
+import { Controller, Get, Inject, Req, SetMetadata, type Type } from '@nestjs/common';
 import type { EndpointOptions } from '../api/module-options.js';
 import type { Api, Root } from '../model/model.js';
 import { routePathOf, type HttpRequest } from '../nest/http.js';
 import { answerWith } from '../nest/send.js';
+import { contextReply } from './contexts.js';
+import { openApiReply } from './openapi/document.js';
 import { rootReply } from './root.js';
 import { schemaReply } from './schemas.js';
 
@@ -27,6 +29,7 @@ export function decorateEndpoints(controller: Type, { decorators = [] }: Endpoin
 /** A controller, so that these routes follow the application's guards, prefix and versions. Each module has its own. */
 export function createEndpointsController(): Type {
   @Controller()
+  @SetMetadata('swagger/apiExcludeController', [true])
   class HalyardEndpoints {
     constructor(@Inject(API) private readonly holder: ApiHolder) {}
 
@@ -37,7 +40,7 @@ export function createEndpointsController(): Type {
 
     @Get()
     openApi(@Req() request: HttpRequest): undefined {
-      throw new NotFoundException(this.rootOf(request).openApiPath);
+      return answerWith(request, openApiReply(this.holder.api, this.rootOf(request), request));
     }
 
     @Get()
@@ -46,8 +49,8 @@ export function createEndpointsController(): Type {
     }
 
     @Get()
-    context(): undefined {
-      throw new NotFoundException();
+    context(@Req() request: HttpRequest): undefined {
+      return answerWith(request, contextReply(this.holder.api, request));
     }
 
     private rootOf(request: HttpRequest): Root {

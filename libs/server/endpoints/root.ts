@@ -1,4 +1,4 @@
-import { mapAll, MEDIA_TYPES, SNAPSHOT_REL } from '../../wire/index.js';
+import { mapAll, SNAPSHOT_REL } from '../../wire/index.js';
 import { Caller } from '../exchange/exchange.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
 import type { Api, Root } from '../model/model.js';
@@ -6,12 +6,15 @@ import { OPENAPI_REL } from '../model/roots.js';
 import type { HttpRequest, Reply } from '../nest/http.js';
 import { subjectOf } from '../policy/offer.js';
 import { documentReply, represent } from '../render/document-reply.js';
+import { FORMATS } from '../render/formats/formats.js';
 import { extraRelsOf, relsOf } from '../render/rels.js';
 import { relView, type View } from '../render/view.js';
 import { SNAPSHOT_FILE } from './schemas.js';
 
 export async function rootReply(api: Api, root: Root, request: HttpRequest): Promise<Reply> {
   const caller = new Caller(api, request, 'the root');
+  const mediaType = mediaTypeFor(api, request, false)!;
+  FORMATS[mediaType]?.checkRequest?.(caller);
   const { title, version } = api.settings;
   const own = (rel: string, path: string): View['rels'][number] => relView(rel, { href: caller.site.hrefBase + path });
   const rels = [
@@ -31,7 +34,7 @@ export async function rootReply(api: Api, root: Root, request: HttpRequest): Pro
     rels: [...rels, ...extra.flat()],
     embedded: [],
   };
-  return documentReply(represent(view, mediaTypeFor(api, request, false) ?? MEDIA_TYPES.hal, caller), caller, {
+  return documentReply(represent(view, mediaType, caller), caller, {
     status: 200,
   });
 }

@@ -4,6 +4,7 @@ import type { Problem, Violation } from '../../wire/index.js';
 import { isRecord } from '../model/expectations.js';
 import type { Part } from '../model/inputs/input.js';
 import type { Caller } from './exchange.js';
+import { asSent } from './reshaped-body.js';
 
 export const PROBLEM_TYPES = {
   body: { name: 'invalid-body', title: 'Invalid request body' },
@@ -15,9 +16,14 @@ const INVALID = Symbol.for('halyard.invalid');
 type Explanation = Pick<Problem, 'type' | 'title' | 'detail' | 'errors'>;
 
 /** Adds pointers to an exception, for `toProblem`. To an application's own filter it looks as it did. */
-export function explain<T extends object>(exception: T, { api, site }: Caller, part: Part, violations: Violation[]): T {
+export function explain<T extends object>(
+  exception: T,
+  { api, site, request }: Caller,
+  part: Part,
+  violations: Violation[],
+): T {
   const { name, title } = PROBLEM_TYPES[part];
-  const errors = violations.slice(0, api.settings.limits.errors);
+  const errors = violations.slice(0, api.settings.limits.errors).map((violation) => asSent(violation, request));
   const detail =
     errors.length < violations.length
       ? `The first ${errors.length} of ${violations.length} errors are listed.`

@@ -3,6 +3,7 @@ import type { HalModuleOptions } from '../api/module-options.js';
 import { controllersOf, type Application } from '../nest/application.js';
 import { joinPaths, placeHandler, routesInOrder, routesOf, versionsByUri, type NestRoute } from '../nest/routes.js';
 import { warnOfWhatPlainClientsMiss } from './adoption-checks.js';
+import { reportBadTerms } from './contexts.js';
 import { DocumentPlanner } from './documents.js';
 import type { Draft } from './draft.js';
 import type { Findings } from './findings.js';
@@ -11,6 +12,7 @@ import { frozenVersionsOf } from './frozen.js';
 import { bodyOf } from './inputs/body.js';
 import { queryOf } from './inputs/query.js';
 import { planInterception, reportDoubleSerialization } from './interception.js';
+import { describeJsonApi } from './json-api.js';
 import type { Api, Route } from './model.js';
 import { nest } from './nesting.js';
 import { linkGuardsOf, loadsResource, policyOf } from './policies.js';
@@ -126,6 +128,8 @@ export async function buildApi(
     () => 'problem-details',
     () => PROBLEM_SCHEMA,
   );
+  if (settings.formats.includes('json-api')) describeJsonApi(draft, routes, roots);
+  if (settings.formats.includes('json-ld')) reportBadTerms(routes, findings);
   const schemas = draft.schemas.seal(findings);
   return {
     settings,

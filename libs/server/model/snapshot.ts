@@ -1,4 +1,5 @@
 import { DIALECT, SNAPSHOT_FORMAT, type RelSnapshot, type Snapshot } from '../../wire/index.js';
+import { contextsOf } from './contexts.js';
 import { resultSchemaOf } from './entry-links.js';
 import type { Api, DocumentPlan, LinkPlan, Route } from './model.js';
 
@@ -51,6 +52,6 @@ export function snapshotOf(api: Api): Snapshot {
     version: api.settings.version,
     schemas: Object.fromEntries(schemas),
     rels: relsOfApi(api),
-    contexts: {},
+    contexts: api.settings.formats.includes('json-ld') ? contextsOf(api) : {},
   };
 }

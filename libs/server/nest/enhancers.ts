@@ -44,7 +44,7 @@ export function pipesOf(
 ): PipeTransform[] {
   const creator = new PipesContextCreator(container, config);
   const shared = creator.create(...argumentsFor(route, contextId));
-  return [...shared, ...(creator.createConcreteContext(own, contextId, route.provider.id) as PipeTransform[])];
+  return [...shared, ...creator.createConcreteContext<unknown[], PipeTransform[]>(own, contextId, route.provider.id)];
 }
 
 /** A request-scoped global pipe from a factory has no stand-in, so `pipesOf` cannot show it. */

@@ -2,6 +2,7 @@ import { mapAll, then, type MaybePromise } from '../../wire/index.js';
 import { isPage } from '../api/page.js';
 import type { Caller, Exchange } from '../exchange/exchange.js';
 import { locate } from '../exchange/place.js';
+import { documentsOf } from '../model/all-documents.js';
 import type { DocumentPlan, LinkPlan, Route } from '../model/model.js';
 import { mapBounded } from '../policy/bounded-map.js';
 import { gateOf, subjectOf, type Subject } from '../policy/offer.js';
@@ -29,13 +30,12 @@ function askItem(document: DocumentPlan, item: Item, caller: Caller, holder?: Tr
 }
 
 /** Whether rendering would ask policies outside an interceptor of the application's that they should run inside. */
-export function needsForesight({ interceptors, result, method }: Route): boolean {
+export function needsForesight(route: Route): boolean {
+  const { interceptors, result, method } = route;
   if (interceptors.length === 0 || !('document' in result) || method === 'DELETE') return false;
-  const documents = new Set([result.document]);
-  for (const { embeds } of documents) for (const { document } of embeds) documents.add(document);
   const links = [
     ...(result.kind === 'list' ? result.links : []),
-    ...[...documents].flatMap((document) => [document.self ?? [], document.links].flat()),
+    ...documentsOf([route]).flatMap((document) => [document.self ?? [], document.links].flat()),
   ];
   return links.some(({ target }) => target.policy !== undefined || target.linkGuards.length > 0);
 }

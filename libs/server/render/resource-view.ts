@@ -38,15 +38,19 @@ function selfRel(document: DocumentPlan, item: Item, caller: Caller, position: P
   return then(state, (known) => [relView('self', known ? { ...link, etag: tagOfState(known) } : link, self)]);
 }
 
+const idOf = ({ key }: DocumentPlan, { resource }: Item, caller: Caller): string | undefined =>
+  key && keyText(key.read(resource), caller);
+
 export function embedRel(
   { rel, field, document, linked }: EmbedPlan,
   items: Item[],
-  { site }: Caller,
+  caller: Caller,
 ): RelView | undefined {
   const links = items.flatMap(({ self }) =>
-    self ? { href: site.hrefBase + self.stem + document.self!.address.tail } : [],
+    self ? { href: caller.site.hrefBase + self.stem + document.self!.address.tail } : [],
   );
-  return linked && (field.many || links.length > 0) ? { rel, many: field.many, links } : undefined;
+  const ids = items.map((item) => idOf(document, item, caller) ?? '');
+  return linked && (field.many || links.length > 0) ? { rel, many: field.many, links, ids } : undefined;
 }
 
 type Embedding = { link?: RelView; embedded?: View['embedded'][number] };
@@ -97,7 +101,7 @@ export function resourceView(
         kind: 'resource',
         schema: document.schema,
         plan: document,
-        id: document.key && keyText(document.key.read(resource), caller),
+        id: idOf(document, item, caller),
         data,
         rels: [...self, ...planned, ...extra, ...embeddings.map(({ link }) => link).filter(isPresent)],
         embedded: embeddings.map(({ embedded }) => embedded).filter(isPresent),

@@ -21,6 +21,8 @@ export interface RelView {
   links: Link[];
   /** Undefined for a link that no route of the model stands behind. */
   plan?: LinkPlan;
+  /** For `@Embedded`: the keys of the resources, as text. */
+  ids?: string[];
 }
 
 export const relView = (rel: string, link: Link, plan?: LinkPlan): RelView => ({

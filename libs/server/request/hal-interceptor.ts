@@ -10,6 +10,7 @@ import type { Api, Route } from '../model/model.js';
 import { headersSent, routePathOf, setHeader, type HttpRequest, type HttpResponse } from '../nest/http.js';
 import { isStream } from '../nest/responses.js';
 import { answerTo, mergeHeader } from '../nest/send.js';
+import { FORMATS } from '../render/formats/formats.js';
 import { invalidateCollection, respond } from '../render/respond.js';
 import { authorizeLate } from './admit.js';
 import { diagnosed } from './violations.js';
@@ -81,6 +82,7 @@ export class HalInterceptor implements NestInterceptor {
 
     // A request with no usable origin is refused before its handler can change anything.
     if (exchange.mediaType) void exchange.site;
+    FORMATS[exchange.mediaType ?? '']?.checkRequest?.(exchange, route);
     if (untouched) mergeHeader(response, 'vary', 'Accept');
     if (route.declared.action?.deprecated) announce(route.declared.action.deprecated, response);
     return route.streamsEvents ? next.handle() : finishing(next.handle(), exchange);

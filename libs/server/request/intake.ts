@@ -1,6 +1,6 @@
 import { BadRequestException } from '@nestjs/common';
 import { parse as parseContentType } from 'content-type';
-import { MEDIA_TYPES, type MaybePromise } from '../../wire/index.js';
+import { MEDIA_TYPES, then, type MaybePromise } from '../../wire/index.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
 import type { Api, Route } from '../model/model.js';
 import { takerOf } from '../model/route-table.js';
@@ -8,6 +8,7 @@ import { hasBody, pathnameOf, streamOf, type HttpRequest } from '../nest/http.js
 import { UNREAD_TYPE } from '../nest/platform.js';
 import { convertBody } from './convert.js';
 import { readForm } from './form.js';
+import { flattenJsonApi } from './json-api-body.js';
 import { isUnread, readText } from './read-text.js';
 import { isXml, readXml } from './xml.js';
 
@@ -101,8 +102,9 @@ export function afterParsing(api: Api, request: HttpRequest): MaybePromise<undef
   if (header === undefined) delete request.headers['content-type'];
   else request.headers['content-type'] = header;
 
-  const { type } = contentTypeOf(request);
+  const { type, parameters } = contentTypeOf(request);
   const isStructured = isJson(type) || isXml(type) || type === MEDIA_TYPES.form;
-  if (route?.body && isStructured && accepts(route.body, type) && hasBody(request) && isUnread(request))
-    return readBody(api, route, request);
+  if (!route?.body || !isStructured || !accepts(route.body, type) || !hasBody(request)) return;
+  const read = isUnread(request) ? readBody(api, route, request) : undefined;
+  return type === MEDIA_TYPES.jsonApi ? then(read, () => flattenJsonApi(api, route, request, parameters)) : read;
 }

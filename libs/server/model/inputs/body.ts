@@ -4,6 +4,7 @@ import type { ActionOptions, FileOptions } from '../../api/decorator-options.js'
 import type { Draft } from '../draft.js';
 import { isRecord } from '../expectations.js';
 import type { NamedSchema, Route } from '../model.js';
+import type { Settings } from '../settings.js';
 import { combinedSchema, inputOf, type Input } from './input.js';
 import { hintsOf, type Hint } from './ui.js';
 
@@ -51,9 +52,15 @@ function withFiles(schema: JsonSchema, files: FileField[]): JsonSchema {
   return { ...schema, type: 'object', properties, ...(required.length > 0 && { required }) };
 }
 
-function mediaTypesOf({ method, declared }: Route, files: FileField[]): string[] {
+function mediaTypesOf(
+  { method, declared }: Route,
+  files: FileField[],
+  schema: JsonSchema,
+  { formats }: Settings,
+): string[] {
   const named = [declared.action?.contentType ?? []].flat().map((type) => type.toLowerCase());
-  const json = [MEDIA_TYPES.json, MEDIA_TYPES.hal, ...(method === 'PATCH' ? [MEDIA_TYPES.mergePatch] : [])];
+  const json: string[] = [MEDIA_TYPES.json, MEDIA_TYPES.hal, ...(method === 'PATCH' ? [MEDIA_TYPES.mergePatch] : [])];
+  if (formats.includes('json-api') && schema.type !== 'array') json.push(MEDIA_TYPES.jsonApi);
   const multipart = files.length > 0 ? [MEDIA_TYPES.multipart] : [];
   return files.some(({ required }) => required) ? multipart : [...new Set([...multipart, ...named, ...json])];
 }
@@ -102,7 +109,7 @@ export function bodyOf(draft: Draft, route: Route): Body | undefined {
     whole: inlined(schema),
     inline: action.inline ?? settings.inline,
     stated: settings.validation ? stated && statedRules : undefined,
-    mediaTypes: mediaTypesOf(route, files),
+    mediaTypes: mediaTypesOf(route, files, schema, settings),
     files,
     hints: hintsOf(draft, route, inputs, files),
   };

@@ -1,6 +1,6 @@
 import type { Problem } from '../../../wire/index.js';
 import type { Caller } from '../../exchange/exchange.js';
-import type { NamedSchema } from '../../model/model.js';
+import type { NamedSchema, Route } from '../../model/model.js';
 import type { View } from '../view.js';
 
 export interface Written {
@@ -13,6 +13,8 @@ export interface Written {
 /** Another way to spell a view. A new one is a file, a row in `formats.ts` and a pass through the shared suite. */
 export interface Format {
   write(view: View, caller: Caller): Written;
+  /** Throws where the format's own rules forbid the request. */
+  checkRequest?(caller: Caller, route?: Route): void;
   /** Only for a format with error documents of its own. */
   writeProblem?(problem: Problem, caller: Caller): object;
 }
