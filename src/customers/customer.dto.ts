@@ -1,0 +1,28 @@
+import { PartialType, PickType } from '@nestjs/mapped-types';
+import { IsIn, IsOptional, IsString } from 'class-validator';
+import { JSONSchema, PageQuery, SchemaName } from 'nestjs-halyard';
+import { IsText } from '../common/rules.js';
+import { Customer } from './customer.entity.js';
+
+export class NewCustomer extends PickType(Customer, ['name', 'email', 'address']) {}
+
+export class CustomerPatch extends PartialType(NewCustomer, { skipNullProperties: false }) {}
+
+export class CustomerQuery extends PageQuery {
+  @IsOptional()
+  @IsText(100)
+  @JSONSchema({ title: 'Name or email contains' })
+  q?: string;
+
+  @IsIn(['name', '-name', 'email', '-email'])
+  @JSONSchema({ title: 'Sort by' })
+  sort: string = 'name';
+}
+
+// To clients this is simply a token; in the code that name is the table's.
+@SchemaName('token')
+export class IssuedToken {
+  @IsString()
+  @JSONSchema({ title: 'Token', description: 'Shown this once: the shop keeps only its hash.' })
+  token!: string;
+}
