@@ -11,6 +11,8 @@ export default {
     ],
   },
   moduleNameMapper: {
+    // Fastify's middleware layer requires the ESM-only version 9, which jest can do only from Node 24.9 on.
+    '^path-to-regexp$': '<rootDir>/node_modules/path-to-regexp/dist/index.js',
     '^nestjs-halyard$': '<rootDir>/libs/server/index.ts',
     '^nestjs-halyard/testing$': '<rootDir>/libs/cli/testing.ts',
     '^nestjs-halyard/(client|explorer)$': '<rootDir>/libs/$1/index.ts',
