@@ -1,16 +1,20 @@
+import { memoized } from '../../schema/index.js';
 import { MEDIA_TYPES } from '../../wire/index.js';
 import { siteOf } from '../exchange/site.js';
-import { VOCABULARY } from '../model/contexts.js';
+import { contextsOf, VOCABULARY } from '../model/contexts.js';
 import type { Api } from '../model/model.js';
 import type { HttpRequest, Reply } from '../nest/http.js';
-import { descriptionReply, entryIn, requestedFile } from './schemas.js';
+import { descriptionReply, frozenFor, requestedEntry } from './schemas.js';
+
+const runningContexts = memoized(contextsOf);
 
 export function contextReply(api: Api, request: HttpRequest): Reply {
-  const { snapshot, file, frozen } = requestedFile(api, request);
+  const frozen = frozenFor(api, request);
+  const stored = requestedEntry(request, '.jsonld', (name) => (frozen?.contexts ?? runningContexts(api))[name]);
   // A processor would resolve a relative IRI against the document, not the context, so it is resolved here.
-  const vocabulary = new URL(VOCABULARY, siteOf(api, request).contextUrl({ name: file })).href;
+  const vocabulary = new URL(VOCABULARY, siteOf(api, request).contextUrl({ name: 'any' })).href;
   const absolute = (_name: string, value: unknown): unknown =>
     typeof value === 'string' && value.startsWith(VOCABULARY) ? vocabulary + value.slice(VOCABULARY.length) : value;
-  const context = JSON.parse(JSON.stringify(entryIn(snapshot.contexts, file, '.jsonld')), absolute) as object;
-  return descriptionReply(api, request, MEDIA_TYPES.jsonLd, context, frozen);
+  const context = JSON.parse(JSON.stringify(stored), absolute) as object;
+  return descriptionReply(api, request, MEDIA_TYPES.jsonLd, context, frozen !== undefined);
 }

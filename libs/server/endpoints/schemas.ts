@@ -1,6 +1,6 @@
 import { NotFoundException } from '@nestjs/common';
 import { memoized } from '../../schema/index.js';
-import { MEDIA_TYPES, type Snapshot } from '../../wire/index.js';
+import { DIALECT, MEDIA_TYPES, type Snapshot } from '../../wire/index.js';
 import type { Api } from '../model/model.js';
 import { snapshotOf } from '../model/snapshot.js';
 import { routePathOf, type HttpRequest, type Reply } from '../nest/http.js';
@@ -31,24 +31,26 @@ export function descriptionReply(
   return unlessKnown(request, headers, body);
 }
 
-/** The version and the file that a request to `…/{version}/:file` asks for. */
-export function requestedFile(api: Api, request: HttpRequest): { snapshot: Snapshot; file: string; frozen: boolean } {
-  const frozen = api.frozen.get(routePathOf(request)!.split('/').at(-2)!);
-  return {
-    snapshot: frozen ?? runningSnapshot(api),
-    file: request.params.file as string,
-    frozen: frozen !== undefined,
-  };
-}
+/** The frozen version that a request to `…/{version}/:file` asks for; undefined for a running one that is not frozen. */
+export const frozenFor = (api: Api, request: HttpRequest): Snapshot | undefined =>
+  api.frozen.get(routePathOf(request)!.split('/').at(-2)!);
 
-export function entryIn<T>(entries: Record<string, T>, file: string, extension: string): T {
+export function requestedEntry<T>(request: HttpRequest, extension: string, find: (name: string) => T | undefined): T {
+  const file = request.params.file as string;
   const name = file.slice(0, -extension.length);
-  if (file.endsWith(extension) && Object.hasOwn(entries, name)) return entries[name];
+  const entry = file.endsWith(extension) && !(name in Object.prototype) ? find(name) : undefined;
+  if (entry) return entry;
   throw new NotFoundException('This version has no such file.');
 }
 
 export function schemaReply(api: Api, request: HttpRequest): Reply {
-  const { snapshot, file, frozen } = requestedFile(api, request);
-  if (file === SNAPSHOT_FILE) return descriptionReply(api, request, MEDIA_TYPES.json, snapshot, frozen);
-  return descriptionReply(api, request, MEDIA_TYPES.schema, entryIn(snapshot.schemas, file, '.json').schema, frozen);
+  const frozen = frozenFor(api, request);
+  const immutable = frozen !== undefined;
+  if (request.params.file === SNAPSHOT_FILE)
+    return descriptionReply(api, request, MEDIA_TYPES.json, frozen ?? runningSnapshot(api), immutable);
+  // Not by way of the snapshot, which would make every schema for the sake of one.
+  const { schema } = requestedEntry(request, '.json', (name) =>
+    frozen ? frozen.schemas[name] : api.schemas.get(name),
+  );
+  return descriptionReply(api, request, MEDIA_TYPES.schema, { $schema: DIALECT, ...schema }, immutable);
 }

@@ -1,8 +1,9 @@
-import { composed, memoized } from '../../schema/index.js';
-import type { JsonSchema } from '../../wire/index.js';
+import { composed, factsOf, inputFields, memoized } from '../../schema/index.js';
+import { MEDIA_TYPES, type JsonSchema } from '../../wire/index.js';
 import { documentsOf } from './all-documents.js';
 import type { Draft } from './draft.js';
 import { groupBy } from './group-by.js';
+import type { Input } from './inputs/input.js';
 import type { DocumentPlan, NamedSchema, Root, Route } from './model.js';
 
 /** JSON:API keeps these names for itself, so a property that has one goes under the resource's `meta`. */
@@ -61,8 +62,46 @@ function documentSchema(title: string | undefined, data: JsonSchema | undefined,
   }));
 }
 
-/** Gives each output schema its twin, which describes the JSON:API document. */
-export function describeJsonApi({ schemas, findings }: Draft, routes: Route[], roots: Root[]): void {
+/** A member that may arrive as the `id` or as a relationship is not required among the attributes. */
+function requestSchema(body: JsonSchema, elsewhere: Set<string>): JsonSchema {
+  const required = body.required?.filter((name) => !elsewhere.has(name));
+  return composed((place) => ({
+    title: `${body.title ?? 'Body'}, as JSON:API`,
+    type: 'object',
+    properties: {
+      data: {
+        type: 'object',
+        properties: { ...ANY_RESOURCE.properties, attributes: place('attributes', { ...body, required }) },
+        required: required?.length ? ['type', 'attributes'] : ['type'],
+      },
+    },
+    required: ['data'],
+  }));
+}
+
+function describeRequests({ schemas }: Draft, routes: Route[]): void {
+  const structural = [...RESERVED_MEMBERS, ...documentsOf(routes).flatMap(structuralNamesOf)];
+  for (const { body } of routes) {
+    if (!body?.mediaTypes.includes(MEDIA_TYPES.jsonApi)) continue;
+    const { schema: flat, inputs } = body;
+    const make = (): JsonSchema =>
+      requestSchema(flat.schema, new Set([...structural, ...inputs.flatMap(relatedNamesIn)]));
+    flat.asJsonApi = schemas.add('input', 'a JSON:API body', () => `${flat.name}-json-api`, make);
+  }
+}
+
+function relatedNamesIn({ dto }: Input): string[] {
+  return dto
+    ? inputFields(dto)
+        .filter(({ property }) => factsOf(dto, 'related').has(property))
+        .map(({ name }) => name)
+    : [];
+}
+
+/** Gives each schema its twin, which describes the JSON:API document. */
+export function describeJsonApi(draft: Draft, routes: Route[], roots: Root[]): void {
+  const { schemas, findings } = draft;
+  describeRequests(draft, routes);
   const bySchema = groupBy(documentsOf(routes), ({ schema }) => schema);
   function twin(named: NamedSchema, item: NamedSchema | undefined): void {
     const plans = (item && bySchema.get(item)?.filter(({ self }) => self)) ?? [];

@@ -69,14 +69,7 @@ function requestBodyOf({ body }: Route, { components }: Describing): Json | unde
     body.files.flatMap(({ name, accept }) => (accept ? [[name, { contentType: accept.join(', ') }]] : [])),
   );
   const contentOf = (type: string): Json => {
-    if (type === MEDIA_TYPES.jsonApi)
-      return {
-        schema: {
-          type: 'object',
-          properties: { data: { type: 'object', additionalProperties: true } },
-          required: ['data'],
-        },
-      };
+    if (type === MEDIA_TYPES.jsonApi) return { schema: components.refTo(body.schema.asJsonApi!) };
     return type === MEDIA_TYPES.multipart ? { schema, encoding } : { schema };
   };
   const required =
