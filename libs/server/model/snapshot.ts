@@ -52,6 +52,6 @@ export function snapshotOf(api: Api): Snapshot {
     version: api.settings.version,
     schemas: Object.fromEntries(schemas),
     rels: relsOfApi(api),
-    contexts: api.settings.formats.includes('json-ld') ? contextsOf(api) : {},
+    contexts: contextsOf(api),
   };
 }
