@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
-import { HalModule } from 'nestjs-halyard';
+import { HalModule, type HalModuleOptions } from 'nestjs-halyard';
 import { checkApi } from 'nestjs-halyard/testing';
 import { KEY, KeyGuard, marina } from './support/marina.js';
 import { serve } from './support/plain-server.js';
@@ -10,15 +10,17 @@ import { platforms, start } from './support/start.js';
 const SOUND = { findings: [], unchecked: [], actions: 1 + 25 * 2 + 13 };
 
 describe.each(platforms)('checkApi on %s', (platform) => {
-  it.each([{}, { inline: true, hrefs: 'absolute' }, { plainJson: 'untouched' }] as const)(
-    'finds nothing in a sound application, with %j',
-    async (hal) => {
-      const { app, get, logs } = await start(platform, { ...marina(), hal });
-      expect(await checkApi(app)).toMatchObject(SOUND);
-      expect(logs.error).toEqual([]);
-      expect((await get('/')).status).toBe(200);
-    },
-  );
+  it.each([
+    {},
+    { inline: true, hrefs: 'absolute' },
+    { plainJson: 'untouched' },
+    { formats: ['hal-forms', 'json-ld', 'json-api'] },
+  ] as HalModuleOptions[])('finds nothing in a sound application, with %j', async (hal) => {
+    const { app, get, logs } = await start(platform, { ...marina(), hal });
+    expect(await checkApi(app)).toMatchObject(SOUND);
+    expect(logs.error).toEqual([]);
+    expect((await get('/')).status).toBe(200);
+  });
 
   it('finds a relation to something that is gone', async () => {
     const { origin } = await start(platform, marina({ ownerId: 9 }));

@@ -7,7 +7,7 @@ import { platforms, start } from './support/start.js';
 
 describe.each(platforms)('releasing an API on %s', (platform) => {
   const release = (version, frozenSchemas?, changes?) =>
-    start(platform, { ...marina(changes), hal: { version, frozenSchemas } });
+    start(platform, { ...marina(changes), hal: { version, frozenSchemas, formats: ['json-ld', 'json-api'] } });
 
   let folder: string;
   let first: string;
@@ -53,6 +53,7 @@ describe.each(platforms)('releasing an API on %s', (platform) => {
     const [old, current] = [await get('/schemas/1.0.0/new-boat.json'), await get('/schemas/1.1.0/new-boat.json')];
     expect([old.json.properties.name.maxLength, current.json.properties.name.maxLength]).toEqual([80, 40]);
     expect([old, current].map(({ headers }) => headers['cache-control'].includes('immutable'))).toEqual([true, false]);
+    expect((await get('/contexts/1.0.0/boat.jsonld')).headers['cache-control']).toContain('immutable');
 
     expect(await halyard('diff', first, origin)).toMatchObject({
       status: 1,
@@ -66,12 +67,19 @@ describe.each(platforms)('releasing an API on %s', (platform) => {
     });
   });
 
-  it('breaks nothing by renaming a schema and moving its controller', async () => {
-    const { origin } = await release('1.0.1', folder, { schemaName: 'vessel', path: 'fleet/boats' });
+  it('breaks nothing by moving a controller', async () => {
+    const { origin } = await release('1.0.1', folder, { path: 'fleet/boats' });
     const { status, stdout } = await halyard('diff', first, origin, '--json');
-    const { changes, step } = JSON.parse(stdout);
-    expect(changes.filter(({ effect }) => effect !== 'cosmetic')).toEqual([]);
-    expect([status, step]).toEqual([0, { due: 'patch', next: '1.0.1', made: true }]);
+    expect([status, JSON.parse(stdout).step]).toEqual([0, { due: 'patch', next: '1.0.1', made: true }]);
+  });
+
+  it("breaks only JSON:API's type by renaming a schema", async () => {
+    const { origin } = await release('2.0.0', folder, { schemaName: 'vessel' });
+    const { changes } = JSON.parse((await halyard('diff', first, origin, '--json')).stdout);
+    expect(changes.filter(({ effect }) => ['breaking', 'unjudged'].includes(effect))).toMatchObject([
+      { subject: 'output vessel-collection-json-api', message: 'data[].type: gained the value "vessel"' },
+      { subject: 'output vessel-json-api', message: 'data.type: gained the value "vessel"' },
+    ]);
   });
 
   it('does not start with a damaged folder', async () => {

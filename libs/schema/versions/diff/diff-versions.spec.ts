@@ -23,7 +23,9 @@ const shop = (version = '1.0.0'): any => ({
       cancel: { method: 'DELETE' },
     },
   },
-  contexts: { order: { '@context': { note: 'https://schema.org/text' } } },
+  contexts: {
+    order: { '@context': { note: 'https://schema.org/text', to: { '@id': 'urn:to', '@context': { zip: 'urn:zip' } } } },
+  },
 });
 
 function diff(change, from = '1.0.0', to = from) {
@@ -56,6 +58,11 @@ it.each<[string, (snapshot, order) => unknown]>([
   ['compatible output receipt: was added', ({ schemas }) => (schemas.receipt = output({}))],
   ['breaking context order: was removed', ({ contexts }) => delete contexts.order],
   ['breaking context order: note: was removed', ({ contexts }) => delete contexts.order['@context'].note],
+  [
+    'compatible context order: to.city: was added',
+    ({ contexts }) => (contexts.order['@context'].to['@context'].city = 'urn:city'),
+  ],
+  ['breaking context order: to.zip: went from "urn:zip" to "urn:code"', (it) => renamed(it, 'urn:zip', 'urn:code')],
   ['compatible context order: id: was added', ({ contexts }) => (contexts.order['@context'].id = 'urn:id')],
 ])('%s', (line, change) => expect(lines(diff(change))).toEqual([line]));
 

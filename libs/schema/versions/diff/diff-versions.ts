@@ -39,7 +39,10 @@ export function diffVersions(before: Snapshot, after: Snapshot): VersionDiff {
 
 const unique = <T>(items: T[]): T[] => [...new Map(items.map((item) => [canonical(item), item])).values()];
 
-/** No rel names the schema of the root, or of a problem. Such a one is known by its name, or else by its content. */
+/**
+ * No rel names the schema of the root, or of a problem. Such a one is known by its name, by the schema that it is named
+ * after (`order-json-api`), or else by its content.
+ */
 function successionsOutsideRels(before: Snapshot, after: Snapshot, known: Succession[]): Succession[] {
   const content = ({ direction, schema }: Snapshot['schemas'][string]): string =>
     direction + canonical({ ...schema, title: '' }, 'schema');
@@ -47,7 +50,13 @@ function successionsOutsideRels(before: Snapshot, after: Snapshot, known: Succes
   return Object.entries(before.schemas).flatMap(([was, entry]) => {
     if (known.some((succession) => succession.was === was)) return [];
     const isKept = own(after.schemas, was)?.direction === entry.direction;
-    const is = isKept ? was : added.find((name) => content(after.schemas[name]) === content(entry));
+    const namesakes = known.flatMap((each) =>
+      was.startsWith(`${each.was}-`) ? each.is + was.slice(each.was.length) : [],
+    );
+    const is = isKept
+      ? was
+      : (added.find((name) => namesakes.includes(name)) ??
+        added.find((name) => content(after.schemas[name]) === content(entry)));
     return is === undefined ? [] : [{ was, is, direction: entry.direction }];
   });
 }
