@@ -50,7 +50,7 @@ const restrict = (folder, patterns) => ({
 });
 
 export default typescript.config(
-  { ignores: ['dist', 'build', 'coverage', 'libs/explorer/bundle.ts'] },
+  { ignores: ['dist', 'build', 'coverage', '.scratch', 'libs/explorer/bundle.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -1,0 +1,78 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { Agent, request } from 'node:http';
+import type { Probe } from './server.js';
+import type { Variant } from './variants.js';
+
+export const PLATFORMS = ['express', 'fastify'];
+
+export interface Call {
+  path: string;
+  method?: string;
+  body?: string;
+  headers?: Record<string, string>;
+  status?: number;
+}
+
+export type Server = Awaited<ReturnType<typeof launch>>;
+
+export async function launch(platform: string, variant: Variant, furtherResources = 0) {
+  const child = fork(new URL('server.js', import.meta.url), [platform, variant, `${furtherResources}`], {
+    execArgv: ['--expose-gc', '--no-memory-reducer'],
+  });
+  child.on('exit', (code) => {
+    if (code) throw new Error(`The ${variant} server stopped.`);
+  });
+  const [{ origin, startUp }] = (await once(child, 'message')) as [{ origin: string; startUp: number }];
+  const agent = new Agent({ keepAlive: true });
+
+  const probe = async (name: Probe): Promise<number> => (child.send(name), (await once(child, 'message'))[0]);
+
+  /** Gives the number of bytes in the response. */
+  function send({ path, method, body, headers, status = 200 }: Call): Promise<number> {
+    return new Promise((resolve, reject) => {
+      const options = { agent, method, headers: { ...(body && { 'content-type': 'application/json' }), ...headers } };
+      const sent = request(origin + path, options, (response) => {
+        let bytes = 0;
+        response.on('data', (chunk: Buffer) => (bytes += chunk.length));
+        response.on('end', () =>
+          response.statusCode === status ? resolve(bytes) : reject(new Error(`${path} gave ${response.statusCode}`)),
+        );
+      });
+      sent.on('error', reject).end(body);
+    });
+  }
+
+  /** The server's CPU time for one such request, in microseconds. */
+  async function cost(call: Call, times: number): Promise<number> {
+    const before = await probe('cpu');
+    for (let count = 0; count < times; count++) await send(call);
+    return ((await probe('cpu')) - before) / times;
+  }
+
+  const stop = () => (agent.destroy(), child.disconnect());
+  return { startUp, probe, send, cost, stop };
+}
+
+/** The machine's speed drifts, so the servers take many short turns. Gives each one's mean cost. */
+export async function interleaved(servers: Server[], call: Call, perTurn: number, turns: number): Promise<number[]> {
+  for (const server of servers) await server.cost(call, perTurn * turns);
+  const totals = servers.map(() => 0);
+  for (let turn = 0; turn < turns; turn++) {
+    const order = [...servers.keys()].map((index) => (index + turn) % servers.length);
+    for (const index of order) totals[index] += (await servers[index].cost(call, perTurn)) / turns;
+  }
+  return totals;
+}
+
+/** The median, then the least and the most. */
+export function spread(values: number[], digits = 2): string {
+  const sorted = values.toSorted((a, b) => a - b).map((value) => value.toFixed(digits));
+  return `${sorted[sorted.length >> 1]} (${sorted[0]}–${sorted.at(-1)})`;
+}
+
+export function printTable(title: string, [head, ...rows]: string[][]): void {
+  console.log(
+    [`\n${title}\n`, ...[head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`)].join('\n'),
+  );
+}

@@ -1,0 +1,58 @@
+// One server under measurement: node server.js PLATFORM VARIANT FURTHER_RESOURCES
+import 'reflect-metadata';
+import { GCProfiler } from 'node:v8';
+import { ClassSerializerInterceptor, Module, ValidationPipe } from '@nestjs/common';
+import { NestFactory, Reflector } from '@nestjs/core';
+import { ExpressAdapter } from '@nestjs/platform-express';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { HalModule } from 'nestjs-halyard';
+import { ballast } from './ballast.js';
+import { controllersFor, usesHalyard, type Variant } from './variants.js';
+
+const [platform, variant, resources] = process.argv.slice(2) as [string, Variant, string];
+const began = performance.now();
+const isHal = usesHalyard(variant);
+
+@Module({
+  imports: isHal ? [HalModule.forRoot()] : [],
+  controllers: [...controllersFor(variant), ...ballast(Number(resources), isHal)],
+})
+class App {}
+
+const app = await NestFactory.create(App, platform === 'fastify' ? new FastifyAdapter() : new ExpressAdapter(), {
+  logger: ['error'],
+});
+app.useGlobalPipes(new ValidationPipe({ whitelist: true }));
+if (variant === 'serializer' || variant === 'both')
+  app.useGlobalInterceptors(new ClassSerializerInterceptor(app.get(Reflector)));
+await app.listen(0, '127.0.0.1');
+const startUp = performance.now() - began;
+
+const profiler = new GCProfiler();
+let heapAtStart = 0;
+
+const probes = {
+  cpu: () => Object.values(process.cpuUsage()).reduce((sum, time) => sum + time),
+  liveHeap() {
+    gc!();
+    gc!();
+    return process.memoryUsage().heapUsed;
+  },
+  countAllocations() {
+    profiler.start();
+    return (heapAtStart = process.memoryUsage().heapUsed);
+  },
+  allocated() {
+    const freed = profiler
+      .stop()
+      .statistics.map(
+        ({ beforeGC, afterGC }) => beforeGC.heapStatistics.usedHeapSize - afterGC.heapStatistics.usedHeapSize,
+      );
+    return freed.reduce((sum, bytes) => sum + bytes, process.memoryUsage().heapUsed - heapAtStart);
+  },
+};
+export type Probe = keyof typeof probes;
+
+process.on('message', (probe: Probe) => process.send!(probes[probe]()));
+process.on('disconnect', () => process.exit());
+process.send!({ origin: await app.getUrl(), startUp });

@@ -1,0 +1,82 @@
+import { createRequire } from 'node:module';
+import { Body, Controller, Delete, Get, Param, Post, Put, Query, type Type } from '@nestjs/common';
+import { instanceToPlain } from 'class-transformer';
+import { Action, Hal } from 'nestjs-halyard';
+import { Account, Invoice, InvoiceEdit, invoices } from './invoices.js';
+
+const halson = createRequire(import.meta.url)('halson');
+
+export const VARIANTS = {
+  plain: 'plain Nest, no links',
+  serializer: 'ClassSerializerInterceptor, no links',
+  halson: 'halson with instanceToPlain',
+  halyard: 'Halyard',
+  both: 'Halyard beside a global ClassSerializerInterceptor',
+};
+export type Variant = keyof typeof VARIANTS;
+
+export const usesHalyard = (variant: Variant) => variant === 'halyard' || variant === 'both';
+
+const maySend = ({ state }: Invoice) => state === 'draft';
+const mayVoid = ({ state }: Invoice) => state !== 'settled';
+
+function halsonDocument(invoice: Invoice, base: string, sendable: boolean) {
+  const schema = (name: string) => `http://127.0.0.1:40000/schemas/1.0.0/${name}.json`;
+  const href = `${base}/${invoice.id}`;
+  const document = halson({ $schema: schema('invoice'), ...instanceToPlain(invoice) })
+    .addLink('self', href)
+    .addLink('account', { href: `/accounts/${invoice.accountId}`, describedby: schema('account') })
+    .addLink('update', { href, method: 'PUT', body: { $ref: schema('invoice-edit') } });
+  if (sendable) document.addLink('send', { href: `${href}/send`, method: 'POST' });
+  return mayVoid(invoice) ? document.addLink('remove', { href, method: 'DELETE' }) : document;
+}
+
+/** The same routes for each variant. `/awaited` decides one action of each item by a promise. */
+function invoicesController(variant: Variant, path: 'invoices' | 'awaited'): Type {
+  const isHal = usesHalyard(variant);
+  const nothing = () => undefined;
+  const decide = path === 'awaited' ? async (invoice: Invoice) => maySend(invoice) : maySend;
+  const one = (invoice: Invoice) =>
+    variant === 'halson' ? halsonDocument(invoice, `/${path}`, maySend(invoice)) : invoice;
+  const page = (items: Invoice[], sendable: boolean[]) =>
+    halson({})
+      .addLink('self', `/${path}`)
+      .addEmbed(
+        'item',
+        items.map((item, index) => halsonDocument(item, `/${path}`, sendable[index])),
+      );
+
+  @(isHal ? Hal(Invoice) : nothing)
+  @Controller(path)
+  class InvoicesController {
+    @Get() findAll(@Query('count') count: string) {
+      const items = invoices.slice(0, Number(count));
+      if (variant !== 'halson') return items;
+      return path === 'awaited'
+        ? Promise.all(items.map(decide)).then((answers) => page(items, answers))
+        : page(items, items.map(maySend));
+    }
+
+    @Get(':id') findOne(@Param('id') id: string) {
+      return one(invoices[Number(id)]);
+    }
+
+    @Put(':id') update(@Param('id') id: string, @Body() _edit: InvoiceEdit) {
+      return one(invoices[Number(id)]);
+    }
+
+    @Post(':id/send') @(isHal ? Action<Invoice>({ when: ({ resource }) => decide(resource) }) : nothing) send() {}
+
+    @Delete(':id') @(isHal ? Action<Invoice>({ when: ({ resource }) => mayVoid(resource) }) : nothing) remove() {}
+  }
+  return InvoicesController;
+}
+
+export function controllersFor(variant: Variant): Type[] {
+  @(usesHalyard(variant) ? Hal(Account) : () => undefined)
+  @Controller('accounts')
+  class AccountsController {
+    @Get(':id') findOne() {}
+  }
+  return [invoicesController(variant, 'invoices'), invoicesController(variant, 'awaited'), AccountsController];
+}
