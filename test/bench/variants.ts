@@ -53,7 +53,7 @@ function invoicesController(variant: Variant, path: 'invoices' | 'awaited'): Typ
       const items = invoices.slice(0, Number(count));
       if (variant !== 'halson') return items;
       return path === 'awaited'
-        ? Promise.all(items.map(decide)).then((answers) => page(items, answers))
+        ? Promise.all(items.map((item) => decide(item))).then((answers) => page(items, answers))
         : page(items, items.map(maySend));
     }
 
