@@ -31,7 +31,7 @@ export interface Annotation {
   rewrite?: (schema: JsonSchema) => JsonSchema;
 }
 
-const NONE: Annotation = { notes: {}, assertions: {} };
+export const NO_ANNOTATION: Annotation = { notes: {}, assertions: {} };
 
 function recorded(dto: Class, key: string): Declared | undefined {
   const declared = getMetadataSchema(dto.prototype as object, key) as Declared;
@@ -39,7 +39,7 @@ function recorded(dto: Class, key: string): Declared | undefined {
 }
 
 function annotation(declared: Declared | undefined, documented: JsonSchema | undefined): Annotation {
-  if (!declared && !documented) return NONE;
+  if (!declared && !documented) return NO_ANNOTATION;
   const { example, examples } = documented ?? {};
   const notes = documented ? fromOpenApi({ ...annotationsIn(documented), example, examples }) : {};
   if (typeof declared === 'function') {
@@ -77,7 +77,7 @@ export function annotated(
   let result = schema;
   if (!isOpen(assertions)) result = fitted(meet(schema, besideMembersOf(schema, typed(assertions))));
   if (nullable) result = orNull(result);
-  if (notes !== NONE.notes) result = { ...notes, ...result, ...notes };
+  if (notes !== NO_ANNOTATION.notes) result = { ...notes, ...result, ...notes };
   if (notes.description && schema.description) result.description = `${notes.description}\n\n${schema.description}`;
   if (!rewrite) return result;
   const rewritten = fitted(typed(fromOpenApi(rewrite(result), result)));

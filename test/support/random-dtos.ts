@@ -63,6 +63,7 @@ const OPAQUE: Record<string, PropertyDecorator> = {
   ruleCondition: v.MinLength(3, { validateIf: (object: any) => object.b === undefined }),
   custom: v.ValidateBy({ name: 'minLength', constraints: [9], validator: { validate: (value) => value !== 2 } }),
   replace: Transform(({ value }) => (value === 0 ? 'ab' : value)),
+  lower: Transform(({ value }) => value?.toLowerCase().trim() || undefined),
   trim: Transform(({ value }) => (typeof value === 'string' ? value.trim() : value)),
 };
 
@@ -286,7 +287,9 @@ export function countsOnLeniency(plan: ClassPlan, body: any, implicit: boolean):
   };
   // class-transformer drops a key that names a method of the instance, unseen by the whitelist.
   if (JSON.stringify(body).includes('toString')) return true;
-  return plansIn(plan).some(([name, property]) => isLenient(property, body[wireNameOf(name, property)], false));
+  return plansIn(plan).some(([name, property]) =>
+    [name, wireNameOf(name, property)].some((key) => isLenient(property, body[key], false)),
+  );
 }
 
 export const isExact = (plan: ClassPlan): boolean =>

@@ -29,12 +29,19 @@ export function fitted(schema: JsonSchema, context?: JsonType[]): JsonSchema {
   }
   let fit = types ? withoutIdle(schema, types) : guarded(schema);
   if (own && types && context && !sameJson(own, types)) fit = { ...fit, type: asType(types) };
+  if (tripsAjv(fit)) fit = { ...fit, additionalProperties: true };
   fit = mapSubschemas(declaringRequired(fit), (sub, keyword) =>
     fitted(sub, IN_PLACE.has(keyword) ? types : keyword === 'propertyNames' ? ['string'] : undefined),
   );
   if (!context && fit.properties) alreadyFit.add(fit);
   return fit;
 }
+
+/** The code that Ajv makes of open `patternProperties` beside a choice throws, unless the openness is spelt out. */
+const tripsAjv = (schema: JsonSchema): boolean =>
+  schema.patternProperties !== undefined &&
+  (schema.additionalProperties ?? schema.unevaluatedProperties) === undefined &&
+  Object.keys(schema).some((keyword) => IN_PLACE.has(keyword));
 
 /** Drops keywords that speak of a type that the value cannot have. */
 function withoutIdle(schema: JsonSchema, types: JsonType[]): JsonSchema {

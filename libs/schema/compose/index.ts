@@ -8,4 +8,4 @@ export { isUnsatisfiable, meet } from './meet.js';
 export { portablePattern } from './portable-pattern.js';
 export { composed, freeName, refTo } from './refs.js';
 export { acceptsNull, orNull, union } from './union.js';
-export { among, listedIn, listing, sameJson, typesOf } from './values.js';
+export { among, listing, sameJson } from './values.js';

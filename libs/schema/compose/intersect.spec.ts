@@ -1,4 +1,4 @@
-import { Ajv2020 } from 'ajv/dist/2020.js';
+import { Ajv } from 'ajv';
 import fc from 'fast-check';
 import { compile, SCALE } from '../../../test/support/pipe-oracle.js';
 import type { JsonSchema } from '../../wire/index.js';
@@ -108,7 +108,8 @@ const holding = (inner: fc.Arbitrary<unknown>) =>
 const values = fc.sample(holding(holding(scalar)), { seed: 5, numRuns: 150 });
 
 it('accepts exactly what both accept, under strict Ajv, and changes neither', () => {
-  const lenient = new Ajv2020({ strict: false });
+  // These keywords mean the same in draft 7, and Ajv's code for 2020-12 throws on some mixtures of them.
+  const lenient = new Ajv({ strict: false });
   const exact = fc.property(anySchema, anySchema, (a, b) => {
     const before = JSON.stringify([a, b]);
     const both = lenient.compile({ allOf: JSON.parse(before) });

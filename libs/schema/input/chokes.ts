@@ -3,8 +3,8 @@ import { run, subjectsOf } from '../rules/index.js';
 import type { Fault } from './input-field.js';
 import { accessorOf, handsOn, readingOf, type Member, type Reading } from './reading.js';
 import { isScalar } from './target.js';
+import { changeOf } from './tidying.js';
 import { transformed } from './transformer.js';
-import { changeOf } from './verdict.js';
 import { copyOf, isObject } from './wire-value.js';
 
 /** The error that the request ended with. */
@@ -82,6 +82,8 @@ export function chokesOn(member: Member, reading: Reading, object: Record<string
   const chokes = discriminatorChokes(member, reading, sent, thrown);
   const unconvertible = { rule: 'type', detail: `${name} holds a value of the wrong type` };
   const items = itemsOf(member, sent).map(([path, item]): [string, unknown] => {
+    // A scalar sent for a Map is left as it is.
+    if (target.container === 'map' && !path.length) return ['', item];
     let converted: unknown;
     if (errorIn(() => (converted = convert(member, reading, item))) === thrown.message)
       chokes.push({ path, ...unconvertible });

@@ -122,6 +122,21 @@ describe('the schema of a body', () => {
     expect(Object.keys(schemaOf(Account).properties ?? {})).toEqual(['nick_name']);
   });
 
+  it('tells apart properties whose rules only look alike', () => {
+    class Alike {
+      @v.Equals(1) number!: number;
+      @v.Equals('1') text!: string;
+      @v.IsOptional() @v.Equals(1) optional?: number;
+      @v.Equals(1) initial: number = 1;
+    }
+    expect(Object.values(schemaOf(Alike).properties ?? {})).toEqual([
+      { type: 'integer', const: 1 },
+      { type: 'string', const: '1' },
+      { type: ['integer', 'null'], enum: [1, null] },
+      { type: 'integer', const: 1, default: 1 },
+    ]);
+  });
+
   it('refuses everything where the pipe does', () => {
     class Forgetful {
       @v.IsString() name!: string;
@@ -241,7 +256,12 @@ describe('what cannot be expressed', () => {
           { type: 'string', enum: [''] },
         ],
       },
-      author: { type: 'string', minLength: 1, description: expect.stringMatching(/@Transform.*@IsEmail/) },
+      author: {
+        type: 'string',
+        minLength: 1,
+        pattern: '\\S',
+        description: expect.stringMatching(/@Transform.*@IsEmail/),
+      },
       tags: { anyOf: [{ type: 'array' }, {}], description: expect.stringContaining('@Transform') },
     });
   });

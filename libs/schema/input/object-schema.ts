@@ -1,7 +1,8 @@
 import type { JsonSchema } from '../../wire/index.js';
-import { annotated, classAnnotation, propertyAnnotations } from '../annotations.js';
+import { annotated, classAnnotation, NO_ANNOTATION, propertyAnnotations } from '../annotations.js';
 import { escapeText, NEVER } from '../compose/index.js';
 import { journeyOf, type Stage } from './journey.js';
+import { oncePerLikeness } from './likeness.js';
 import { propertySchema } from './property-schema.js';
 import { alwaysForbidden, isUnknownValue } from './reading.js';
 import type { Surroundings } from './value-schema.js';
@@ -30,7 +31,10 @@ export function objectSchema(stages: Stage[], around: Omit<Surroundings, 'unsaid
       if (!closed) properties.set(name, NEVER);
       continue;
     }
-    if (steps.length) properties.set(name, propertySchema(steps, annotationOf(property), around));
+    const annotation = annotationOf(property);
+    const write = (): JsonSchema => propertySchema(steps, annotation, around);
+    const isCommon = steps.length === 1 && annotation === NO_ANNOTATION;
+    if (steps.length) properties.set(name, isCommon ? oncePerLikeness(steps[0], around.converters, write) : write());
     else ignored.push(name);
     if (isRequired) required.push(name);
     else if (alias !== undefined) ignored.push(alias);

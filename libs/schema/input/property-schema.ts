@@ -1,24 +1,13 @@
 import type { JsonSchema } from '../../wire/index.js';
 import { annotated, type Annotation } from '../annotations.js';
-import {
-  acceptsNull,
-  among,
-  fitted,
-  isNever,
-  isOpen,
-  keeping,
-  listedIn,
-  meet,
-  orNull,
-  union,
-} from '../compose/index.js';
+import { acceptsNull, among, fitted, isNever, isOpen, keeping, meet, orNull, union } from '../compose/index.js';
 import { labelOf, rulesSchema } from '../rules/index.js';
 import { defaultOf } from './defaults.js';
 import type { Step } from './journey.js';
 import { isScalar } from './target.js';
-import { transformed } from './transformer.js';
+import { beforeTidying, changeOf } from './tidying.js';
 import { valueSchema, type Surroundings } from './value-schema.js';
-import { changeOf, goesUnchecked, mayPassSent } from './verdict.js';
+import { goesUnchecked, mayPassSent } from './verdict.js';
 
 interface Loosened {
   schema: JsonSchema;
@@ -27,13 +16,6 @@ interface Loosened {
 
 /** Accepts anything, and still shows a form or a reader what is expected. */
 const hinting = (schema: JsonSchema): JsonSchema => (isOpen(schema) || isNever(schema) ? {} : { anyOf: [schema, {}] });
-
-function tidied(schema: JsonSchema, steps: Step[]): JsonSchema {
-  const staysText = steps.every(({ member }) => typeof transformed(member.transforms, ' ') === 'string');
-  const { minLength } = schema;
-  const examples = listedIn(schema);
-  return { type: 'string', ...(staysText && minLength ? { minLength } : {}), ...(examples ? { examples } : {}) };
-}
 
 /** Gives up what a condition or a transform keeps the schema from promising. */
 function loosened(schema: JsonSchema, steps: Step[], tightened: boolean): Loosened {
@@ -50,7 +32,10 @@ function loosened(schema: JsonSchema, steps: Step[], tightened: boolean): Loosen
   const needsText = schema.type === 'string' && !steps.every((step) => mayPassSent(step, 1));
   if (!conditional && !dynamic && !changes.includes('unknown') && needsText) {
     return {
-      schema: tidied(schema, steps),
+      schema: beforeTidying(
+        schema,
+        steps.map(({ member }) => member),
+      ),
       note: `Checked after trimming or a change of case (@Transform).${checked}`,
     };
   }

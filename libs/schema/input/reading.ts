@@ -68,9 +68,8 @@ function read(dto: Class, options: ValidationOptions): Reading {
   const { transformOptions = {} } = options;
   const blank = instantiate(dto);
   const rules = rulesOf(dto, options);
-  const properties = [
-    ...new Set([...rules.keys(), ...decoratedProperties(dto), ...annotatedProperties(dto, Object.keys(blank))]),
-  ];
+  const unruled = Object.keys(blank).filter((property) => !rules.has(property));
+  const properties = [...new Set([...rules.keys(), ...decoratedProperties(dto), ...annotatedProperties(dto, unruled)])];
   const renames = properties.map((property) =>
     transformOptions.ignoreDecorators ? undefined : lookUp.findExposeMetadata(dto, property)?.options?.name,
   );

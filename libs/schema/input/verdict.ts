@@ -1,30 +1,9 @@
 import type { Class } from '../class.js';
-import { passes, sourceOf, subjectsOf } from '../rules/index.js';
+import { passes, subjectsOf } from '../rules/index.js';
 import type { Step } from './journey.js';
-import { alwaysForbidden, isUnknownValue, readingOf, type Member } from './reading.js';
+import { alwaysForbidden, isUnknownValue, readingOf } from './reading.js';
+import { changeOf } from './tidying.js';
 import { transformed } from './transformer.js';
-
-const TIDYING = /\.(?:trim(?:Start|End)?|to(?:Lower|Upper)Case|normalize)\(\)/g;
-const HARMLESS = /^(?:value|typeof|string|String|if|else|return|var|null|undefined|void|0|_[a-z])$/;
-
-function onlyTidies(transform: unknown): boolean {
-  const source = sourceOf(transform);
-  const rest = source?.body.replace(TIDYING, '');
-  if (!source || rest === undefined || rest === source.body) return false;
-  const parameters: string[] = source.parameters.match(/[\w$]+/g) ?? [];
-  if (parameters.length > 1 || /(['"`])(?!string\1)/.test(rest.replace(/(['"])string\1/g, ''))) return false;
-  return (rest.match(/[\w$]+/g) ?? []).every((word) => HARMLESS.test(word) || parameters.includes(word));
-}
-
-/**
- * What stands between the value that was sent and the rules. A `@Transform` may do anything, unless its text shows
- * that it does no more than trim or change case. Only those are ever run from here.
- */
-export function changeOf({ transforms, computed }: Member): 'none' | 'tidied' | 'unknown' {
-  if (computed) return 'unknown';
-  if (!transforms.length) return 'none';
-  return transforms.every(({ transformFn }) => onlyTidies(transformFn)) ? 'tidied' : 'unknown';
-}
 
 type Check = Pick<Step, 'rules' | 'options'>;
 

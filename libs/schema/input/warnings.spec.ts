@@ -16,6 +16,7 @@ it.each<[string, Declaration, ValidationOptions?]>([
   ['@Type(() => Date)', { decorators: [v.IsDate()], type: Date }],
   ['use @IsDate', { decorators: [v.IsDateString()], type: Date }, implicit],
   ['@Type(() => Object)', { decorators: [v.IsArray(), v.IsObject({ each: true })], type: Array }, implicit],
+  ['@Type(() => TheValueType)', { decorators: [v.IsString({ each: true })], type: Map }],
   ['{ each: true }', { decorators: [v.IsString()], type: Array }],
   ['no value passes (@IsString, @Min)', { decorators: [v.IsString(), v.Min(1)] }],
   ['toPlainOnly', { decorators: [Exclude(), v.IsString()] }],

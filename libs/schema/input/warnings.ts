@@ -6,8 +6,9 @@ import type { ValidationOptions } from './input-field.js';
 import { journeyOf, rootStage, type Step } from './journey.js';
 import { alwaysForbidden, forbids, instantiate, isUnknownValue, readingOf, type Reading } from './reading.js';
 import { classesOf, isA, isCollection } from './target.js';
+import { changeOf } from './tidying.js';
 import { valueSchema } from './value-schema.js';
-import { changeOf, mayBeAbsent } from './verdict.js';
+import { mayBeAbsent } from './verdict.js';
 
 const has = ({ rules }: Step, ...decorators: string[]): boolean =>
   Boolean(rules?.rules.some(({ builtIn }) => builtIn && decorators.includes(builtIn.decorator)));
@@ -33,6 +34,11 @@ const MISTAKES: ((step: Step) => string | false | undefined)[] = [
     has(step, 'IsDateString', 'IsISO8601', 'IsRFC3339', 'IsString') &&
     step.target.type === Date &&
     'is converted to a Date before a rule that needs text, so every value is refused: use @IsDate, or declare it a string.',
+  (step) =>
+    declaredType(step) === Map &&
+    step.target.container !== 'map' &&
+    step.rules?.rules.some(({ each }) => each) &&
+    'is a Map that nothing fills from JSON, so `each` never sees its values: add @Type(() => TheValueType).',
   ({ target, serialised }) =>
     serialised &&
     target.discriminator &&

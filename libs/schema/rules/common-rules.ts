@@ -99,7 +99,7 @@ export const collectionRules: RuleTable = {
     schema: (_, passes) =>
       passes({ member: null })
         ? { type: 'object', minProperties: 1 }
-        : { type: 'object', not: { additionalProperties: { type: 'null' } } },
+        : { type: 'object', not: { type: 'object', additionalProperties: { type: 'null' } } },
   },
   IsInstance: {
     schema: (_, passes) => {

@@ -22,8 +22,8 @@ function uuid(_: unknown, passes: Passes): JsonSchema {
 
 const uuids = new Map<string, JsonSchema>();
 
-function base64([options]: [{ urlSafe?: boolean }?], passes: Passes): JsonSchema {
-  const digit = options?.urlSafe ? '[\\w-]' : '[A-Za-z0-9+/]';
+function base64(_: unknown, passes: Passes): JsonSchema {
+  const digit = passes('-_-_') ? '[\\w-]' : '[A-Za-z0-9+/]';
   return whole(passes('aGk=') ? `(?:${digit}{4})*(?:${digit}{2}==|${digit}{3}=)?` : `${digit}*`);
 }
 

@@ -23,10 +23,10 @@ function lineFor(name: string, { unsaid, only, aside }: Row): string {
   const type = /^(Is|Min|Max)Date$/.test(name) ? Date : Object;
   const validation = { ...STRICT, transformOptions: { enableImplicitConversion: type === Date } };
   const schema = inputSchema(classWith({ value: { decorators: [rule], type } }), { validations: [validation] });
-  const verdict = !unsaid
-    ? 'Exact.'
-    : `${only ? `Exact, but with ${only.with} looser` : 'Looser'}: the server also checks ${unsaid}.`;
-  return `| \`@${name}\` | ${summaryOf(schema.properties!.value)} | ${verdict} ${aside ?? ''} |`;
+  const looser = `the server also checks ${unsaid}.`;
+  const verdict = unsaid && !only ? `Looser: ${looser}` : aside ? 'Nearly exact.' : 'Exact.';
+  const notes = [verdict, only && `Looser with ${only.with}: ${looser}`, aside].filter(Boolean).join(' ');
+  return `| \`@${name}\` | ${summaryOf(schema.properties!.value)} | ${notes} |`;
 }
 
 const tables = () =>

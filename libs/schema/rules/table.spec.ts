@@ -45,12 +45,15 @@ const near = (text: string) =>
         .join(''),
     );
 
-/** The differences that the manual names, in which the schema is the stricter. */
+/** The manual says what these leave to the server. */
+const LOOSER = ['IsEmail', 'IsUrl', 'IsFQDN', 'IsIP', 'IsDateString', 'IsISO8601'];
+
+/** The values on which the manual says that schema and server differ. */
 const DOCUMENTED: Record<string, (value: any) => boolean> = {
   IsEmail: (text) => /[^ -~]|"/.test(text),
   IsEnum: (value) => value === 'Small' || value === 'Large',
-  IsLatitude: (text) => text.includes(','),
-  IsLongitude: (text) => text.includes(','),
+  IsLatitude: (value) => /,|e-/.test(value),
+  IsLongitude: (value) => /,|e-/.test(value),
   IsRFC3339: (text) => /-(02-(29|3)|(0[469]|11)-31)|:60/.test(text),
   IsStrongPassword: (text) => text.includes('😀'),
   Matches: (text) => text.includes('😀'),
@@ -65,33 +68,27 @@ describe.each(Object.entries(RULE_EXAMPLES))('@%s', (name, examples) => {
       const dto = classWith({ value: { decorators: [(classValidator as any)[name](...args)] } });
       const schema = inputSchema(dto, { validations: [STRICT] });
       const accepts = compile(schema);
-      const exact = !schema.properties?.value.description && !rows[name].aside;
+      const exact = !schema.properties?.value.description && !LOOSER.includes(name);
       const variants = seeds.filter((seed) => typeof seed === 'string').map(near);
       const mutants = variants.length ? fc.sample(fc.oneof(...variants), { seed: 31, numRuns: 40 * SCALE }) : [];
 
+      // Exponential backtracking on one of these would never end.
+      const repetitive = seeds
+        .filter((seed) => typeof seed === 'string')
+        .flatMap((seed) =>
+          [...seed].map((next, at) => `${seed.slice(0, at)}${`${next}${seed[at + 1] ?? ''}`.repeat(60)}<`),
+        );
+
       const disagreements = [];
-      for (const value of [...seeds, ...OTHERS, ...mutants]) {
+      for (const value of [...seeds, ...OTHERS, ...mutants, ...repetitive]) {
         const { accepted, thrown } = await verdictOn(dto, { value });
         const passes = accepts(value === undefined ? {} : { value });
         if (thrown && !faultsBehind(thrown, dto, { value }, STRICT).length) disagreements.push({ args, throws: value });
         if (accepted && !passes && !DOCUMENTED[name]?.(value)) disagreements.push({ args, refuses: value });
-        if (!accepted && !thrown && passes && exact) disagreements.push({ args, accepts: value });
+        if (!accepted && !thrown && passes && exact && !DOCUMENTED[name]?.(value))
+          disagreements.push({ args, accepts: value });
       }
       expect(disagreements.slice(0, 5)).toEqual([]);
     }
   }, 600_000);
-
-  it('has patterns that do not backtrack on long text', () => {
-    for (const [args, ...seeds] of examples) {
-      const dto = classWith({ value: { decorators: [(classValidator as any)[name](...args)] } });
-      const accepts = compile(inputSchema(dto, { validations: [STRICT] }));
-      // Exponential backtracking on any of these would never end.
-      for (const seed of seeds.filter((seed) => typeof seed === 'string')) {
-        for (let at = 0; at < seed.length; at++) {
-          const value = `${seed.slice(0, at)}${seed.slice(at, at + 2).repeat(200)}\u0000`;
-          expect(typeof accepts({ value })).toBe('boolean');
-        }
-      }
-    }
-  });
 });

@@ -67,7 +67,7 @@ export const textRules: RuleTable = {
   },
   NotContains: {
     schema: ([seed]: [string]) =>
-      seed === '' ? length(0, 1) : { type: 'string', not: { pattern: escapeText(String(seed)) } },
+      seed === '' ? length(0, 1) : { type: 'string', not: somewhere(escapeText(String(seed))) },
   },
   IsAlpha: lettersOf(alpha),
   IsAlphanumeric: lettersOf(alphanumeric),

@@ -18,10 +18,8 @@ export function metadataOf(dto: Class, { always, strictGroups, groups }: Validat
   const all = validatorStorage().validationMetadatas;
   const lineage = lineageOf(dto).reverse();
   const validationMetadatas = new Map(lineage.map((owner) => [owner, all.get(owner) ?? []]));
-  const view = Object.create(getMetadataStorage(), {
-    validationMetadatas: { value: validationMetadatas },
-  }) as MetadataStorage;
-  const found = view.getTargetValidationMetadatas(dto, '', always ?? false, strictGroups ?? false, groups);
+  const view = { validationMetadatas };
+  const found = getMetadataStorage().getTargetValidationMetadatas.call(view, dto, '', !!always, !!strictGroups, groups);
   if (lineage.length === 1) return found;
   // A parent's properties come first, as in its instances.
   const order = [...new Set([...validationMetadatas.values()].flat().map(({ propertyName }) => propertyName))];
