@@ -1,0 +1,5 @@
+import { createClient } from 'nestjs-halyard/client';
+
+createClient('/')
+  .root()
+  .then((root) => console.log(root.data.title));
