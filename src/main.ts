@@ -11,9 +11,12 @@ async function serve(settings: Settings): Promise<void> {
   const demoTokens = await app.get(Tokens).workingDemoTokens();
   await app.listen(settings.port, settings.host);
 
-  console.log(`\nThe shop is open at ${await app.getUrl()}/`);
-  if (!settings.databaseUrl) console.log('Its data lives in memory and is forgotten on exit.');
-  for (const [holder, token] of demoTokens) console.log(`  As ${holder}: Authorization: Bearer ${token}`);
+  const lines = [
+    `The shop is open at ${await app.getUrl()}/`,
+    ...(settings.databaseUrl ? [] : ['Its data lives in memory and is forgotten on exit.']),
+    ...demoTokens.map(([role, token]) => `  As ${role}: Authorization: Bearer ${token}`),
+  ];
+  console.log(`\n${lines.join('\n')}`);
 }
 
 try {

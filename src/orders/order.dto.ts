@@ -1,4 +1,4 @@
-import { PartialType, PickType } from '@nestjs/mapped-types';
+import { IntersectionType, PartialType, PickType } from '@nestjs/mapped-types';
 import { Type } from 'class-transformer';
 import {
   ArrayMaxSize,
@@ -18,7 +18,7 @@ import { Order, STATUSES, type Status } from './order.entity.js';
 
 class Delivery extends PickType(Order, ['address', 'note']) {}
 
-export class NewOrder extends Delivery {
+class Basket {
   @IsArray()
   @ArrayMinSize(1)
   @ArrayMaxSize(100)
@@ -29,6 +29,8 @@ export class NewOrder extends Delivery {
   @JSONSchema({ title: 'Lines' })
   lines!: NewLine[];
 }
+
+export class NewOrder extends IntersectionType(Basket, Delivery) {}
 
 /** A merge patch: `null` removes the note, and is refused for the address. */
 export class OrderPatch extends PartialType(Delivery, { skipNullProperties: false }) {}
