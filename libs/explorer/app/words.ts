@@ -3,6 +3,7 @@ import type { Shape } from './shape.js';
 import { memberOf, textOf } from './values.js';
 
 const NAMING_PROPERTIES = ['name', 'title', 'label', 'displayName', 'fullName', 'username', 'email'];
+const BOOKKEEPING = /^(revision|(created|updated|modified|deleted)_?at)$/i;
 const REL_LABELS = { 'service-desc': 'API description', 'service-meta': 'API metadata', describedby: 'Schema' };
 const ACRONYM = /\b(id|url|uri|api|sku|iban|uuid|ip|isbn|vat|pdf|csv)(?=s?\b)/g;
 
@@ -32,6 +33,13 @@ export const linkLabel = (rel: string, link: Link): string =>
 export const namingProperty = (data: unknown): string | undefined =>
   NAMING_PROPERTIES.find((name) => typeof memberOf(data, name) === 'string' && memberOf(data, name));
 
+/** A record's properties with its key and name first, and its bookkeeping last. */
+export function inReadingOrder(names: string[], record: unknown): string[] {
+  const naming = namingProperty(record);
+  const rank = (name: string): number => (name === 'id' ? 0 : name === naming ? 1 : BOOKKEEPING.test(name) ? 3 : 2);
+  return names.toSorted((a, b) => rank(a) - rank(b));
+}
+
 export function nameOf(data: unknown): string | undefined {
   const property = namingProperty(data);
   return property && textOf(memberOf(data, property));
@@ -50,11 +58,11 @@ export const segmentsOf = (url: string): string[] => new URL(url).pathname.split
 /** A resource's own name; else its kind and key, as "Order 7"; else the end of its path. */
 export function titleOf(resource: Resource<unknown>): string {
   const [last = 'Root', before] = segmentsOf(resource.url).reverse();
+  const name = nameOf(resource.data);
+  if (name) return name;
+  if (/\.[a-z]+$/.test(last)) return last;
   const isKey = before && (/\d/.test(last) || Object.values(resource.data ?? {}).includes(last));
-  return (
-    nameOf(resource.data) ??
-    (isKey && !last.includes('.') && !isCollection(resource) ? `${singular(humanize(before))} ${last}` : humanize(last))
-  );
+  return isKey && !isCollection(resource) ? `${singular(humanize(before))} ${last}` : humanize(last);
 }
 
 export const isCollection = ({ document }: Resource<unknown>): boolean =>

@@ -2,15 +2,17 @@ import type { ReactNode } from 'react';
 import type { Offer } from '../commands.js';
 import { exchange } from '../exchange.js';
 import { Notice } from '../parts/notice.js';
-import { isSame, memberOf, textOf } from '../values.js';
-import { humanize } from '../words.js';
+import { ANY_SHAPE, useShape } from '../shapes.js';
+import { isSame, memberOf } from '../values.js';
+import { Value } from '../views/value.js';
+import { inReadingOrder, propertyLabel } from '../words.js';
 
 /** What a 412 turned out to mean. */
 export interface Conflict {
   /** The same link on the latest version of the resource, if it is still offered. */
   offer: Offer;
   isWithdrawn: boolean;
-  changes: [name: string, value: unknown][];
+  changes: Record<string, unknown>;
 }
 
 export async function reload(offer: Offer): Promise<Conflict | undefined> {
@@ -21,22 +23,30 @@ export async function reload(offer: Offer): Promise<Conflict | undefined> {
   const changes = Object.entries(resource.data ?? {}).filter(
     ([name, value]) => !isSame(value, memberOf(offer.resource.data, name)),
   );
-  return { offer: link ? { ...offer, resource, link } : offer, isWithdrawn: !link, changes };
+  return {
+    offer: link ? { ...offer, resource, link } : offer,
+    isWithdrawn: !link,
+    changes: Object.fromEntries(changes),
+  };
 }
 
-export const ConflictNotice = ({ isWithdrawn, changes }: Conflict): ReactNode => (
-  <Notice tone="warning" title="412: this has changed since you loaded it">
-    <p>
-      {isWithdrawn
-        ? 'The action is no longer offered.'
-        : 'Anything you typed is kept. Send it again to apply it to the latest version.'}
-    </p>
-    <ul className="violations">
-      {changes.map(([name, value]) => (
-        <li key={name}>
-          {humanize(name)} is now <code>{textOf(value).slice(0, 200) || 'empty'}</code>
-        </li>
-      ))}
-    </ul>
-  </Notice>
-);
+export function ConflictNotice({ offer, isWithdrawn, changes }: Conflict): ReactNode {
+  const shape = useShape(offer.resource.schemaUrl) ?? ANY_SHAPE;
+  return (
+    <Notice tone="warning" title="412: this has changed since you loaded it">
+      <p>
+        {isWithdrawn
+          ? 'The action is no longer offered.'
+          : 'Anything you typed is kept. Send it again to apply it to the latest version.'}
+      </p>
+      <ul className="violations">
+        {inReadingOrder(Object.keys(changes), changes).map((name) => (
+          <li key={name}>
+            {propertyLabel(shape.property(name), name)} is now{' '}
+            <Value value={changes[name]} shape={shape.property(name)} isBrief />
+          </li>
+        ))}
+      </ul>
+    </Notice>
+  );
+}

@@ -62,8 +62,9 @@ const LIMITS = {
   exclusiveMaximum: 'less than',
 };
 
-function helpFor({ schema }: Shape): string {
-  const limits = Object.entries(LIMITS).flatMap(([keyword, words]) =>
+function helpFor({ schema }: Shape, hint?: UiHint): string {
+  // The range of a key says nothing to someone who chooses by name.
+  const limits = Object.entries(hint?.options?.href ? {} : LIMITS).flatMap(([keyword, words]) =>
     typeof schema[keyword] === 'number' ? `${words} ${schema[keyword]}` : [],
   );
   const range = limits.join(', ').replace(/^./, (letter) => letter.toUpperCase());
@@ -107,7 +108,7 @@ function Place({ shape, label, isRequired, field, isVariant }: PlaceProps): Reac
       ? JsonInput
       : inputFor(shape, hint, isRequired);
   const Group = shape.kind === 'variants' ? Variants : isRequired || shape.kind === 'array' ? Members : OptionalObject;
-  const help = !isTop && helpFor(shape);
+  const help = !isTop && helpFor(shape, hint);
   const caption = label && (
     <>
       {label}

@@ -3,12 +3,19 @@ import { methodOf, type Offer } from '../commands.js';
 import { Method } from '../parts/badges.js';
 import { Boundary } from '../parts/boundary.js';
 import { Dialog } from '../parts/dialog.js';
+import type { Shape } from '../shape.js';
 import { linkLabel } from '../words.js';
 import type { Conflict } from './conflict.js';
 import { LinkForm, type FormEndings } from './link-form.js';
 import { useLinkShape } from './link-shape.js';
 
 const NONE: string[] = [];
+
+const isLong = (body: Shape): boolean =>
+  body.names.length > 3 ||
+  [body, ...body.names.map((name) => body.property(name))].some(
+    (each) => /array|variants/.test(each.kind) || (each !== body && each.kind === 'object'),
+  );
 
 /** The form for an action, or for a link with variables. */
 export function FormDialog({ offer: first, onDone, onClose }: FormEndings & { offer: Offer }): ReactNode {
@@ -31,7 +38,12 @@ export function FormDialog({ offer: first, onDone, onClose }: FormEndings & { of
     </p>
   );
   return (
-    <Dialog title={linkLabel(rel, link)} subtitle={subtitle} look={first.link.body ? 'sheet' : 'box'} onClose={onClose}>
+    <Dialog
+      title={linkLabel(rel, link)}
+      subtitle={subtitle}
+      look={shape && isLong(shape.property('body')) ? 'sheet' : 'box'}
+      onClose={onClose}
+    >
       <Boundary>
         {shape ? (
           <LinkForm {...{ offer, shape, conflict, onConflict, onDone, onClose }} />

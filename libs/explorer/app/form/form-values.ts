@@ -52,6 +52,14 @@ export function sentValue(given: Shape, value: unknown, start: unknown, isRequir
   return fromEntries(Object.keys({ ...shape.schema.properties, ...value }).map((name) => [name, member(name)]));
 }
 
+/** A patch names only what changes, and what its schema requires. */
+export const patchOf = (shape: Shape, body: unknown, current: unknown): unknown =>
+  isRecord(body) && shape.kind === 'object'
+    ? fromEntries(
+        Object.entries(body).filter(([name, value]) => shape.requires(name) || !isSame(value, memberOf(current, name))),
+      )
+    : body;
+
 /** Carries what was typed over to a newer start. A field that was not touched takes the newer value. */
 export function rebased(typed: unknown, oldStart: unknown, newStart: unknown): unknown {
   if (isSame(typed, oldStart)) return newStart;

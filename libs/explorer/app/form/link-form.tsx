@@ -11,7 +11,7 @@ import { isSame, memberOf } from '../values.js';
 import { linkLabel, titleOf } from '../words.js';
 import { ConflictNotice, reload, type Conflict } from './conflict.js';
 import { useDraft } from './draft.js';
-import { sentValue } from './form-values.js';
+import { patchOf, sentValue } from './form-values.js';
 import { SchemaForm } from './schema-form.js';
 import { requestFor, useSubmission, type Sent } from './submission.js';
 
@@ -65,7 +65,9 @@ export function LinkForm({ offer, shape, conflict, onConflict, onDone, onClose }
 
   function sentFor(value: unknown): Sent {
     const sent = sentValue(shape, value, draft.start) as Sent;
-    return isBodyAsJson ? { ...sent, body: memberOf(value, 'body') } : sent;
+    if (isBodyAsJson) return { ...sent, body: memberOf(value, 'body') };
+    const isPatch = method === 'PATCH' && webUrl(link.href, resource.base) === resource.url;
+    return isPatch ? { ...sent, body: patchOf(shape.property('body'), sent.body, resource.data) } : sent;
   }
 
   async function answered(result: Exchange): Promise<void> {
@@ -85,7 +87,7 @@ export function LinkForm({ offer, shape, conflict, onConflict, onDone, onClose }
   }
 
   function toggleJson(): void {
-    draft.replace(isBodyAsJson ? draft.value : sentFor(draft.value));
+    draft.replace(isBodyAsJson ? draft.value : sentValue(shape, draft.value, draft.start));
     setBodyAsJson(!isBodyAsJson);
   }
 

@@ -6,7 +6,10 @@ import { useShape } from '../shapes.js';
 
 /** A field for each variable of the template: as the query schema describes it, else as text. */
 function variablesShape(link: Link, query: Shape, hidden: string[]): Shape {
-  const names = variablesOf(link).filter((name) => !hidden.includes(name));
+  const isPageSize = (name: string): number => Number(/^(size|limit|page_?size|per_?page)$/i.test(name));
+  const names = variablesOf(link)
+    .filter((name) => !hidden.includes(name))
+    .sort((a, b) => isPageSize(a) - isPageSize(b));
   const inPath = variablesOf({ ...link, href: link.href.replace(/\{[?&#/.;][^}]*\}/g, '') });
   const described = (name: string): Shape =>
     query.names.includes(name) ? query.property(name) : new Shape({ type: 'string' });

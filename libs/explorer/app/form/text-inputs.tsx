@@ -19,7 +19,7 @@ const placeholderOf = ({ schema }: Shape): string | undefined =>
 export const TextArea = ({ control, shape, value, onChange }: InputProps): ReactNode => (
   <textarea
     {...control}
-    rows={4}
+    rows={3}
     placeholder={placeholderOf(shape)}
     value={textOf(value)}
     onChange={({ target }) => onChange(target.value || undefined)}

@@ -5,7 +5,7 @@ import { isAction, methodOf, offersOf, useCommands, type Offer } from '../comman
 import { Anchor } from '../parts/anchor.js';
 import { Method } from '../parts/badges.js';
 import { Icon } from '../parts/icon.js';
-import { linkLabel } from '../words.js';
+import { linkLabel, singular } from '../words.js';
 
 const Deprecated = ({ link }: Offer): ReactNode => link.deprecation && <span className="pill warning">deprecated</span>;
 
@@ -40,7 +40,7 @@ function LinkTile(offer: Offer): ReactNode {
     <>
       <span className="tile-text">
         <span className="tile-label">
-          {linkLabel(rel, link)} <Deprecated {...offer} />
+          {linkLabel(resource.links(rel).length > 1 ? singular(rel) : rel, link)} <Deprecated {...offer} />
         </span>{' '}
         <code>{link.href}</code>
       </span>

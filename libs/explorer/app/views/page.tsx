@@ -11,6 +11,7 @@ import { useShape } from '../shapes.js';
 import { textOf } from '../values.js';
 import { decoded, segmentsOf, titleOf } from '../words.js';
 import { FileView } from './file.js';
+import { isDeeperThan } from './folded.js';
 import { HeadersView } from './headers.js';
 import { Actions } from './links.js';
 import { ProblemView } from './problem.js';
@@ -58,6 +59,9 @@ export function PageView({ page, apiTitle }: { page: Page; apiTitle: string }): 
 
   const data = (): ReactNode => {
     if (!resource) return <ProblemView exchange={page} />;
+    // A schema or an OpenAPI description is no resource, and is read as the JSON that it is.
+    if (!resource.can('self') && !resource.schemaUrl && isDeeperThan(resource.document, 4))
+      return <RawView exchange={page} />;
     return resource.document === undefined ? (
       <FileView exchange={page} />
     ) : (

@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
 import type { Resource } from '../../../client/index.js';
+import { useAuthorization } from '../authorization.js';
 import { isAction, offersOf } from '../commands.js';
 import { Anchor } from '../parts/anchor.js';
 import { Card } from '../parts/card.js';
+import { ROOT_URL } from '../settings.js';
 import { ANY_SHAPE, embeddedRels, useShape } from '../shapes.js';
 import { isRecord, memberOf } from '../values.js';
 import { humanize, isCollection, titleOf } from '../words.js';
@@ -36,6 +38,7 @@ function Embedded({ parent, rel }: { parent: Resource<unknown>; rel: string }): 
 
 export function ResourceView({ resource }: { resource: Resource<unknown> }): ReactNode {
   const shape = useShape(resource.schemaUrl) ?? ANY_SHAPE;
+  const isSignedIn = !!useAuthorization();
   const isList = isCollection(resource);
   const embedded = embeddedRels(resource).filter((rel) => !isList || rel !== 'item');
   const links = offersOf(resource).filter(
@@ -72,6 +75,7 @@ export function ResourceView({ resource }: { resource: Resource<unknown> }): Rea
         </div>
       )}
       <Links offers={links} isBeside={!isList && members.length > 2} />
+      {resource.url === ROOT_URL && !isSignedIn && <p className="muted">The API may offer more once you authorize.</p>}
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { memo, startTransition, useEffect, useState, type MouseEvent, type ReactNode } from 'react';
 import type { Shape } from '../shape.js';
 import { memberOf } from '../values.js';
-import { propertyLabel } from '../words.js';
+import { inReadingOrder, propertyLabel } from '../words.js';
 
 const ROWS_AT_ONCE = 100;
 
@@ -14,7 +14,8 @@ export interface Column<Row> {
 
 /** A heading for each property that any of the records has. */
 export function headingsOf(records: unknown[], shape: Shape): (Omit<Column<unknown>, 'cell'> & { name: string })[] {
-  return [...new Set(records.flatMap((record) => Object.keys(record as object)))].map((name) => ({
+  const names = [...new Set(records.flatMap((record) => Object.keys(record as object)))];
+  return inReadingOrder(names, records[0]).map((name) => ({
     name,
     label: propertyLabel(shape.property(name), name),
     description: shape.property(name).schema.description,

@@ -3,12 +3,14 @@ import type { Resource } from '../../../client/index.js';
 import { Anchor } from '../parts/anchor.js';
 import type { Shape } from '../shape.js';
 import { isAbsent, isRecord, memberOf, textOf } from '../values.js';
-import { counted, nameOf, propertyLabel } from '../words.js';
+import { counted, inReadingOrder, nameOf, propertyLabel } from '../words.js';
+import { Folded, isDeeperThan } from './folded.js';
 import { headingsOf, Table } from './table.js';
 
 const MOMENT = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)$/;
 const momentFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 const MAX_BRIEF_ITEMS = 3;
+const MAX_LEVELS = 3;
 
 interface ValueProps {
   value: unknown;
@@ -81,6 +83,7 @@ export function Value({ value, shape: given, isBrief }: ValueProps): ReactNode {
     );
   if (typeof value === 'string') return <Text value={value} shape={shape} isBrief={isBrief} />;
   if (typeof value === 'boolean') return value ? 'Yes' : <Muted>No</Muted>;
+  if (!isBrief && isDeeperThan(value, MAX_LEVELS)) return <Folded value={value} />;
   if (Array.isArray(value)) return <List value={value} shape={shape} isBrief={isBrief} />;
   if (!isRecord(value)) return textOf(value);
   if (!Object.keys(value).length) return <Muted>empty</Muted>;
@@ -115,13 +118,13 @@ export function Properties({ data, shape: given, resource }: PropertiesProps): R
   const shape = given.variantFor(data) ?? given;
   return (
     <dl className="properties">
-      {Object.entries(data as Record<string, unknown>).map(([name, value]) => (
+      {inReadingOrder(Object.keys(data), data).map((name) => (
         <div key={name}>
           <dt title={[name, shape.property(name).schema.description].filter(Boolean).join(': ')}>
             {propertyLabel(shape.property(name), name)}
           </dt>
           <dd>
-            <Member name={name} value={value} shape={shape.property(name)} resource={resource} />
+            <Member name={name} value={memberOf(data, name)} shape={shape.property(name)} resource={resource} />
           </dd>
         </div>
       ))}
