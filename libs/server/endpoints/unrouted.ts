@@ -25,7 +25,7 @@ export function answerUnrouted(
   if (!matches) return undefined;
   const methods = matches.flatMap(({ nest }) => (nest.method === 'GET' ? ['GET', 'HEAD'] : [nest.method]));
   const allow = [...new Set([...methods, 'OPTIONS'])].join(', ');
-  if (request.method === 'OPTIONS') return optionsReply(api, request, matches, allow);
+  if (request.method === 'OPTIONS') return optionsReply(api, request, response, matches, allow);
   setHeader(response, 'allow', allow);
   throw new MethodNotAllowedException(`${request.method} is not allowed here. Use one of: ${allow}.`);
 }

@@ -41,6 +41,9 @@ export class Caller {
   }
 }
 
+/** A caller whose request may yet be refused. */
+export type Visit = Caller & { readonly response: HttpResponse };
+
 const EXCHANGE = Symbol('halyard.exchange');
 
 /** One request to a `@Hal` route. */

@@ -11,6 +11,11 @@ export const PROBLEM_TYPES = {
   query: { name: 'invalid-query', title: 'Invalid query' },
 } as const;
 
+/** The `detail` of an error whose message the application's `exceptionFactory` left out. */
+export const WITHHELD = 'is not valid';
+
+const MAX_JOINED_MESSAGES = 100;
+
 const INVALID = Symbol.for('halyard.invalid');
 
 type Explanation = Pick<Problem, 'type' | 'title' | 'detail' | 'errors'>;
@@ -57,11 +62,16 @@ function ownMembersOf(body: unknown, title: string): Record<string, unknown> {
   const texts = [message].flat().filter((text) => typeof text === 'string' && text !== title);
   const isStandard = Object.keys(own).length === 0 && [message].flat().every((text) => typeof text === 'string');
   return {
-    ...(texts.length > 0 && { detail: texts.join('; ') }),
+    ...(texts.length > 0 && { detail: texts.slice(0, MAX_JOINED_MESSAGES).join('; ') }),
     ...(!isStandard && { message }),
     ...(error !== undefined && error !== title && { error }),
     ...own,
   };
+}
+
+/** Whether the list of errors says all that the pipe's joined messages would. */
+function repeatsMessages({ errors = [] }: Explanation, body: unknown): boolean {
+  return isRecord(body) && Array.isArray(body.message) && errors.every(({ detail }) => detail !== WITHHELD);
 }
 
 /** The problem document (RFC 9457) for anything thrown. A 5xx shows nothing of its cause. */
@@ -73,8 +83,8 @@ export function toProblem(exception: unknown): Problem {
 
   const { type, title, detail, ...own } = ownMembersOf(known.getResponse(), plain.title);
   const explanation = 'errors' in own ? undefined : (exception as { [INVALID]?: Explanation })[INVALID];
-  // The list of errors says what Nest's joined messages would say again.
-  const texts = Object.entries({ type, title, detail: explanation && !('message' in own) ? undefined : detail });
+  const isRepeated = explanation && repeatsMessages(explanation, known.getResponse());
+  const texts = Object.entries({ type, title, detail: isRepeated ? undefined : detail });
   return {
     ...plain,
     ...explanation,

@@ -1,7 +1,7 @@
 import { BadRequestException } from '@nestjs/common';
 import { memoized } from '../../schema/index.js';
 import type { Api, NamedSchema } from '../model/model.js';
-import { trustsProxy, type HttpRequest } from '../nest/http.js';
+import { hostOf, trustsProxy, type HttpRequest } from '../nest/http.js';
 import { BoundedCache } from './bounded-cache.js';
 
 /** Where a client sees the API: the origin, and any path before the application's own. */
@@ -68,7 +68,8 @@ const sitesOf = memoized((api: Api): ((request: HttpRequest) => Site) => {
   }
   const sites = new BoundedCache<Site>(32);
   return (request) => {
-    const { protocol, host: named = '' } = request;
+    const { protocol } = request;
+    const named = hostOf(request) ?? '';
     const { port, prefix = '' } = forwarded(request) ?? {};
     const host = port && !/:\d+$/.test(named) ? `${named}:${port}` : named;
     return sites.get(`${protocol}\n${host}\n${prefix}`, () => siteAt(api, protocol, host, prefix));

@@ -1,35 +1,76 @@
-import { callbackify, promisify } from 'node:util';
 import type { HttpRequest } from './http.js';
 import type { Platform } from './platform.js';
 import { wrapMethod } from './wrap-method.js';
 
-type Callback = (error: Error | null, options: object) => void;
+type PassesOn = (request: HttpRequest) => boolean;
+type Middleware = (request: HttpRequest, response: unknown, next: (error?: unknown) => void) => void;
+type Callback = (error: unknown, options?: object) => void;
 type Delegate = (request: HttpRequest, callback: Callback) => unknown;
-type CorsOptions = { delegator?: Delegate } | Delegate | undefined;
+type PluginOptions = { delegator?: Delegate } | Delegate | undefined;
 
-const PASS_ON = { preflightContinue: true, strictPreflight: false };
-
-/** Each adapter takes options, or a function of the request in one of several forms. */
-function optionsPerRequest(platform: Platform, given: CorsOptions): (request: HttpRequest) => Promise<object> {
-  const makesDelegate = platform.isFastify && typeof given === 'function' && given.length < 2;
-  const options = makesDelegate ? (given as (instance: unknown) => CorsOptions)(platform.adapter.getInstance()) : given;
-  const delegate = typeof options === 'function' ? options : options?.delegator;
-  if (!delegate) return () => Promise.resolve(options ?? {});
-  if (platform.isFastify && delegate.length < 2) return delegate as (request: HttpRequest) => Promise<object>;
-  return promisify(delegate);
+interface Adapter {
+  use(...args: unknown[]): unknown;
+  enableCors(options: PluginOptions): unknown;
+  register(plugin: unknown, options: PluginOptions): unknown;
 }
 
-/** `enableCors()` answers every OPTIONS itself. This makes it pass on those that are Halyard's and no preflight. */
+const isCorsMiddleware = (value: unknown): value is Middleware =>
+  typeof value === 'function' && value.name === 'corsMiddleware';
+
+const isCorsPlugin = (plugin: unknown): boolean =>
+  typeof plugin === 'function' &&
+  (Reflect.get(plugin, Symbol.for('plugin-meta')) as { name?: string } | undefined)?.name === '@fastify/cors';
+
+/** Shown a GET, the `cors` package sets its headers and goes on. */
+function passingMiddleware(cors: Middleware, passesOn: PassesOn): Middleware {
+  return function corsMiddleware(request, response, next) {
+    if (!passesOn(request)) return cors(request, response, next);
+    request.method = 'GET';
+    cors(request, response, (error) => {
+      request.method = 'OPTIONS';
+      next(error);
+    });
+  };
+}
+
+/** `@fastify/cors` takes options, a function of the request in two forms, or a function that gives one of these. */
+function passingOptions(given: PluginOptions, fastify: unknown, passesOn: PassesOn): PluginOptions {
+  const isFactory = typeof given === 'function' && given.length < 2;
+  const options = (isFactory ? (given as (instance: unknown) => PluginOptions)(fastify) : given) ?? {};
+  const delegate = typeof options === 'function' ? options : options.delegator;
+
+  const delegator: Delegate = (request, callback) => {
+    const done: Callback = (error, chosen) =>
+      callback(error, passesOn(request) ? { ...chosen, preflightContinue: true, strictPreflight: false } : chosen);
+    if (!delegate) done(null, options);
+    else if (delegate.length === 2) delegate(request, done);
+    else (delegate(request, done) as Promise<object>).then((chosen) => done(null, chosen), callback);
+  };
+  return { ...(typeof options === 'object' && options), delegator };
+}
+
+/** CORS answers every OPTIONS itself. This makes it pass on those that are Halyard's and no preflight. */
 export function keepOptionsBesideCors(platform: Platform, isOurs: (request: HttpRequest) => boolean): void {
-  const passesOn = (request: HttpRequest): boolean =>
+  const adapter = platform.adapter as unknown as Adapter;
+  const passesOn: PassesOn = (request) =>
     request.method === 'OPTIONS' && !request.headers['access-control-request-method'] && isOurs(request);
 
-  wrapMethod(platform.adapter as { enableCors(options: CorsOptions): unknown }, 'enableCors', (enable) => (given) => {
-    const optionsFor = optionsPerRequest(platform, given);
-    const delegator: Delegate = callbackify(async (request: HttpRequest) => {
-      const options = await optionsFor(request);
-      return passesOn(request) ? { ...options, ...PASS_ON } : options;
-    });
-    return enable(platform.isFastify ? { ...(typeof given === 'object' && given), delegator } : delegator);
-  });
+  // On Express, `enableCors()` comes through here too.
+  wrapMethod(
+    adapter,
+    'use',
+    (use) =>
+      (...args) =>
+        use(...args.map((arg) => (isCorsMiddleware(arg) ? passingMiddleware(arg, passesOn) : arg))),
+  );
+  if (!platform.isFastify) return;
+
+  const passing = (given: PluginOptions): PluginOptions =>
+    passingOptions(given, platform.adapter.getInstance(), passesOn);
+  wrapMethod(adapter, 'enableCors', (enable) => (given) => enable(passing(given)));
+  wrapMethod(
+    adapter,
+    'register',
+    (register) => (plugin, given) => register(plugin, isCorsPlugin(plugin) ? passing(given) : given),
+  );
 }

@@ -2,41 +2,37 @@ import { ForbiddenException, type CanActivate, type ExecutionContext, type Type 
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { isObservable, lastValueFrom } from 'rxjs';
 import { isThenable, then, type MaybePromise } from '../../wire/index.js';
-import { override, type HttpRequest } from './http.js';
+import { override, setHeader, type HttpRequest, type HttpResponse } from './http.js';
+import { inertResponse } from './inert-response.js';
 import type { NestRoute } from './routes.js';
 
 const ABOUT_THE_BODY = /^(content-|if-|transfer-encoding$)/;
-const ENDS_A_RESPONSE: readonly PropertyKey[] = ['end', 'send', 'json', 'redirect', 'sendStatus'];
-
-/** Stands in for a response, so that a guard can neither set the real one's headers nor redirect it. */
-function inertResponse(onEnd: () => void): object {
-  const ignore = (): object => response;
-  const members: Record<PropertyKey, unknown> = { then: undefined, headersSent: false, sent: false, locals: {} };
-  const response: object = new Proxy(members, {
-    get(_members, name): unknown {
-      if (Object.hasOwn(members, name)) return members[name];
-      if (name === 'raw') return response;
-      if (name === 'get' || name === 'getHeader') return () => undefined;
-      return ENDS_A_RESPONSE.includes(name) ? () => (onEnd(), response) : ignore;
-    },
-  });
-  return response;
-}
+const PART_OF_A_REFUSAL = /^(www-authenticate$|retry-after)/i;
 
 /** The same caller asking another route. What guards write on it stays off the real request. */
 export class DerivedRequest {
   readonly request: HttpRequest;
   readonly context: ExecutionContext;
+  /** The members in which it differs from the real request. */
+  private readonly derived: object;
+  private readonly refusalHeaders: [string, string][] = [];
   private ended = false;
   private onEnd?: () => void;
 
-  constructor(real: HttpRequest, route: NestRoute, url: string, params: Record<string, string>) {
-    const { method, paths } = route;
+  constructor(
+    private readonly real: HttpRequest,
+    { method, paths, controller, handler }: NestRoute,
+    url: string,
+    params: Record<string, string>,
+  ) {
     const headers = Object.fromEntries(Object.entries(real.headers).filter(([name]) => !ABOUT_THE_BODY.test(name)));
     const target = { method, url, originalUrl: url, headers };
-    const response = inertResponse(() => {
-      this.ended = true;
-      this.onEnd?.();
+    const response = inertResponse({
+      ended: () => {
+        this.ended = true;
+        this.onEnd?.();
+      },
+      headerSet: (name, value) => PART_OF_A_REFUSAL.test(name) && this.refusalHeaders.push([name, String(value)]),
     });
     const routing = real.raw
       ? {
@@ -44,19 +40,11 @@ export class DerivedRequest {
           routeOptions: { ...real.routeOptions, method, url: paths[0] },
         }
       : { route: { ...real.route, path: paths[0] }, res: response };
-    this.request = override(Object.create(real) as HttpRequest, {
-      ...target,
-      ...routing,
-      params,
-      query: {},
-      body: undefined,
-    });
+    // Guards get the query, since it may hold the caller's credentials.
+    this.derived = { ...target, ...routing, params, query: real.query, body: undefined };
+    this.request = override(Object.create(real) as HttpRequest, this.derived);
 
-    const context = new ExecutionContextHost(
-      [this.request, response, (): void => {}],
-      route.controller as Type,
-      route.handler,
-    );
+    const context = new ExecutionContextHost([this.request, response, (): void => {}], controller as Type, handler);
     context.setType('http');
     this.context = context;
   }
@@ -70,8 +58,20 @@ export class DerivedRequest {
     );
   }
 
-  async mustPass(guards: readonly CanActivate[]): Promise<void> {
-    if (!(await this.passes(guards))) throw new ForbiddenException('Forbidden resource');
+  /** Makes the guards' refusal the answer to the real request. */
+  async mustPass(guards: readonly CanActivate[], response: HttpResponse): Promise<void> {
+    try {
+      if (!(await this.passes(guards))) throw new ForbiddenException('Forbidden resource');
+    } catch (refusal) {
+      for (const [name, value] of this.refusalHeaders) setHeader(response, name, value);
+      throw refusal;
+    }
+  }
+
+  /** Puts what the guards wrote, such as the user or a tenant, on the real request. */
+  shareFindings(): void {
+    const written = Object.entries(this.request).filter(([name]) => !Object.hasOwn(this.derived, name));
+    override(this.real, Object.fromEntries(written));
   }
 
   /** A guard that redirects never settles, so ending the response counts as its refusal. */

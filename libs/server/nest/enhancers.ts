@@ -67,11 +67,22 @@ export function addOutermostInterceptor({ config }: Application, interceptor: Ne
   config.getGlobalInterceptors().unshift(interceptor);
 }
 
+const ownInterceptorsOf = (handler: object): unknown[] =>
+  (Reflect.getMetadata(INTERCEPTORS_METADATA, handler) ?? []) as unknown[];
+
+export const hasOwnInterceptor = (handler: object, interceptor: NestInterceptor): boolean =>
+  ownInterceptorsOf(handler).includes(interceptor);
+
 /** The handler may belong to other controllers and applications too, so the interceptor must hold no state. */
-export function addInnermostInterceptor({ handler }: NestRoute, interceptor: NestInterceptor): void {
-  const declared = (Reflect.getMetadata(INTERCEPTORS_METADATA, handler) ?? []) as unknown[];
-  if (!declared.includes(interceptor))
-    Reflect.defineMetadata(INTERCEPTORS_METADATA, [...declared, interceptor], handler);
+export function addInnermostInterceptor(
+  { handler, handlerName, provider }: NestRoute,
+  interceptor: NestInterceptor,
+): void {
+  // Nest routes to the instance's method, which instrumentation may have made a copy.
+  for (const method of [handler, (provider.instance as Record<string, object> | null)?.[handlerName] ?? handler]) {
+    if (!hasOwnInterceptor(method, interceptor))
+      Reflect.defineMetadata(INTERCEPTORS_METADATA, [...ownInterceptorsOf(method), interceptor], method);
+  }
 }
 
 /** Nest tries filters from last to first, so each of the application's own wins over this one. */

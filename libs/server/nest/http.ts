@@ -77,6 +77,12 @@ export function override<T extends object>(target: T, members: object): T {
   return target;
 }
 
+/** For a middleware's error, Fastify gives filters Node's own request, which knows nothing of a proxy. */
+export function hostOf({ host, headers }: HttpRequest): string | undefined {
+  if (host !== undefined) return host;
+  return Object.keys(headers).some((name) => /^x-forwarded-(host|port|prefix)$/.test(name)) ? undefined : headers.host;
+}
+
 /** Asks the adapter itself, by seeing whether it believes a forwarded header from this peer. */
 export function trustsProxy(request: HttpRequest): boolean {
   const headers = { 'x-forwarded-proto': 'probe' };

@@ -5,12 +5,8 @@ import { wrapMethod } from './wrap-method.js';
 /** What a pipe knew when it threw, and the exception no longer shows. */
 export interface Refusal {
   argument?: ArgumentMetadata;
-  /** The class that was validated. */
-  metatype?: unknown;
   /** What `exceptionFactory` was given: validation errors, a Standard Schema's issues, or a message. */
   cause?: unknown;
-  /** The item that `ParseArrayPipe` refused. */
-  item?: unknown;
   /** The pipe has `disableErrorMessages`. */
   silent?: boolean;
 }
@@ -23,13 +19,13 @@ interface WatchedPipe extends PipeTransform<unknown, unknown> {
 
 const refusals = new WeakMap<object, Refusal>();
 
-function note<T>(exception: T, facts: Refusal): T {
-  if (typeof exception === 'object' && exception !== null)
-    refusals.set(exception, { ...refusals.get(exception), ...facts });
-  return exception;
+function note<T>(subject: T, facts: Refusal): T {
+  if (typeof subject === 'object' && subject !== null) refusals.set(subject, { ...refusals.get(subject), ...facts });
+  return subject;
 }
 
-export const refusalBehind = (exception: unknown): Refusal | undefined => refusals.get(exception as object);
+/** By the exception, or by an item that `ParseArrayPipe` refused. */
+export const refusalBehind = (subject: unknown): Refusal | undefined => refusals.get(subject as object);
 
 /** Makes one of Nest's pipes remember why it refused. It throws what it threw before. */
 export function watchPipe(given: PipeTransform, perItem = false): void {
@@ -46,7 +42,8 @@ export function watchPipe(given: PipeTransform, perItem = false): void {
   wrapMethod(pipe, 'transform', (transform) => (value, argument) => {
     if (argument.type !== 'body' && argument.type !== 'query') return transform(value, argument);
     return new Promise((resolve) => resolve(transform(value, argument))).catch((exception: unknown) => {
-      throw note(exception, perItem ? { item: value, metatype: argument.metatype } : { argument });
+      if (perItem) note(value, { ...refusalBehind(exception) });
+      throw note(exception, { argument });
     });
   });
 }

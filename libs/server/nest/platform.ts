@@ -16,6 +16,7 @@ interface FastifyInstance {
   addHook(name: string, hook: Hook): void;
   addContentTypeParser(type: string, parse: (request: unknown, body: unknown, done: Next) => void): void;
   hasContentTypeParser(type: string): boolean;
+  hasPlugin(name: string): boolean;
 }
 
 /** A media type under which no parser reads the body. */
@@ -73,6 +74,16 @@ export class Platform {
   /** Fastify answers 415 by itself, before any guard, for a type that has no parser. */
   refusesType(type: string): boolean {
     return this.isFastify && !this.fastify.hasContentTypeParser(type);
+  }
+
+  /** Fastify's own parser of plain text knows neither charsets nor byte-order marks. */
+  misreadsType(type: string): boolean {
+    return this.refusesType(type) || (this.isFastify && type === 'text/plain');
+  }
+
+  /** Whether the adapter undoes the request's `Content-Encoding`, if it has one. */
+  inflates({ headers }: HttpRequest): boolean {
+    return !this.isFastify || !headers['content-encoding'] || this.fastify.hasPlugin('@fastify/compress');
   }
 
   private get fastify(): FastifyInstance {

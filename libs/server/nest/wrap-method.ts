@@ -1,17 +1,21 @@
 type Method = (...args: never[]) => unknown;
 
-const WRAPPED = Symbol.for('halyard.wrapped');
+/** By target, since an instrumented one hands out copies of its methods, which would lose a mark. */
+const purposes = new WeakMap<object, string[]>();
 
-/** Wraps a method of one instance, never of a prototype, and only once: applications can share a pipe. */
+/** Wraps a method of one instance, never of a prototype, and only once for each purpose: routes and applications share pipes. */
 export function wrapMethod<K extends string, T extends Record<K, Method>>(
   target: T,
   name: K,
   wrap: (original: T[K]) => T[K],
+  purpose: string = name,
 ): void {
   const original: unknown = target[name];
   if (typeof original !== 'function') {
     throw new Error(`Halyard needs ${target.constructor.name}#${name}, which this version of Nest does not have.`);
   }
-  if (WRAPPED in original) return;
-  target[name] = Object.assign(wrap(original.bind(target) as T[K]), { [WRAPPED]: true });
+  const served = purposes.get(target) ?? [];
+  if (served.includes(purpose)) return;
+  purposes.set(target, [...served, purpose]);
+  target[name] = wrap(original.bind(target) as T[K]);
 }

@@ -1,3 +1,4 @@
+import { ForbiddenException } from '@nestjs/common';
 import { then, type MaybePromise } from '../../wire/index.js';
 import type { Policy, Situation } from '../api/policy.js';
 import type { Caller } from '../exchange/exchange.js';
@@ -34,4 +35,13 @@ export function ask(
   return then(policyFor(route.policy, caller), (policy) =>
     passes(policy, question, situationOf(caller, resource, params)),
   );
+}
+
+export async function requireAllow(
+  route: Route,
+  caller: Caller,
+  resource: unknown,
+  params: Record<string, string>,
+): Promise<void> {
+  if (!(await ask(route, 'allow', caller, resource, params))) throw new ForbiddenException('You may not do this.');
 }

@@ -1,24 +1,12 @@
 import { HttpException, Logger, type CanActivate } from '@nestjs/common';
 import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import type { Caller } from '../exchange/exchange.js';
-import { fillPath } from '../model/path.js';
 import type { Route } from '../model/model.js';
-import { DerivedRequest } from '../nest/derived-request.js';
+import type { DerivedRequest } from '../nest/derived-request.js';
+import { derive } from './derive.js';
 
 const logger = new Logger('Halyard');
 const reported = new WeakSet<Route>();
-
-/** The same caller, asking another route. */
-export function derive(caller: Caller, route: Route, params: Record<string, string>): DerivedRequest {
-  const derived = new DerivedRequest(
-    caller.request,
-    route.nest,
-    fillPath(route.path, params) ?? route.path.text,
-    params,
-  );
-  if (caller.foundUser !== undefined) derived.request.user ??= caller.foundUser;
-  return derived;
-}
 
 /** A guard that throws would not let the request through either, so there is no link. */
 function refused(route: Route, guard: CanActivate, error: unknown): false {

@@ -1,7 +1,8 @@
 import { NotFoundException } from '@nestjs/common';
-import type { Caller } from '../exchange/exchange.js';
+import type { Caller, Visit } from '../exchange/exchange.js';
 import type { Route, SingleResult } from '../model/model.js';
-import { derive } from './link-guards.js';
+import { requireAllow } from './ask.js';
+import { derive, unskipped } from './derive.js';
 import { assertResource, hasKey } from './resource-check.js';
 
 /** The parameters of a request to `route`, by the names that `target` has for the same places in the path. */
@@ -11,27 +12,29 @@ export function paramsFor(target: Route, route: Route, params: Record<string, st
   );
 }
 
-/** Which of self's guards run: all, all but `skipOnLoad`, or none, for a request that has passed them itself. */
-export type Guarding = 'all' | 'unskipped' | 'none';
-
 export function notFound({ resource }: Route): NotFoundException {
   return new NotFoundException(resource.untouched ? undefined : 'There is no such resource.');
 }
 
-/** Calls self's handler as a GET by this caller would: with its guards and pipes, whose refusal is the answer. */
+/**
+ * Calls self's handler as a GET by this caller would: with its guards, pipes and `allow`, whose refusal is the answer.
+ * `isGuarded` is for a request that has passed those guards already.
+ */
 export async function load(
   self: Route,
   params: Record<string, string>,
-  caller: Caller,
-  guarding: Guarding,
+  visit: Visit,
+  isGuarded: boolean,
 ): Promise<object | undefined> {
-  const callable = await self.callable(caller.request);
-  const derived = derive(caller, self, params);
-  const skipped = guarding === 'all' ? [] : caller.api.settings.skipOnLoad;
-  if (guarding !== 'none')
-    await derived.mustPass(callable.guards.filter((guard) => !skipped.some((type) => guard instanceof type)));
-  caller.foundUser ??= derived.request.user;
-  return resourceIn(await callable.call(derived.context), self, caller);
+  const callable = await self.callable(visit.request);
+  const derived = derive(visit, self, params);
+  if (!isGuarded) await derived.mustPass(unskipped(callable.guards, visit), visit.response);
+  visit.foundUser ??= derived.request.user;
+  // The query was meant for another handler.
+  derived.request.query = {};
+  const resource = resourceIn(await callable.call(derived.context), self, visit);
+  if (resource) await requireAllow(self, visit, resource, params);
+  return resource;
 }
 
 /** The resource in what self's handler returned. An interceptor may be what adds the envelope, so there may be none. */

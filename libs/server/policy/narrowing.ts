@@ -9,8 +9,36 @@ const KEYWORDS: Partial<Record<JsonType, RegExp>> = {
   number: /^((exclusiveM|m)(in|ax)imum|multipleOf)$/,
   string: /^(m(in|ax)Length|pattern|format)$/,
   array: /^(items|prefixItems|m(in|ax)Items|uniqueItems|contains)$/,
-  object: /^(properties|required|m(in|ax)Properties|additionalProperties|dependentRequired)$/,
+  object: /^(properties|required|m(in|ax)Properties|(additional|pattern)Properties|dependent(Required|Schemas))$/,
 };
+
+type Step = (body: SchemaWalk, name: string) => SchemaWalk;
+
+const SAME: Step = (body) => body;
+const ITEM: Step = (body) => body.items();
+const UNNAMED: Step = () => new SchemaWalk({});
+
+/**
+ * The keywords that hold subschemas, one or several, and where in the body those apply. `if` and `not` are left out:
+ * a type there would loosen the whole.
+ */
+const SUBSCHEMAS: Record<string, ['one' | 'several', Step]> = {
+  properties: ['several', (body, name) => body.property(name)],
+  patternProperties: ['several', UNNAMED],
+  additionalProperties: ['one', UNNAMED],
+  dependentSchemas: ['several', SAME],
+  items: ['one', ITEM],
+  prefixItems: ['several', ITEM],
+  contains: ['one', ITEM],
+  allOf: ['several', SAME],
+  anyOf: ['several', SAME],
+  oneOf: ['several', SAME],
+  then: ['one', SAME],
+  else: ['one', SAME],
+};
+
+const definedIn = <T>(members: object): [string, T][] =>
+  Object.entries(members as Record<string, T>).filter(([, value]) => value !== undefined);
 
 /**
  * JSON Schema lets a value of another type pass a keyword, so `"999"` would pass `maximum: 5`. This gives each
@@ -18,8 +46,8 @@ const KEYWORDS: Partial<Record<JsonType, RegExp>> = {
  */
 function typed(narrowing: JsonSchema, body: SchemaWalk, unknownProperty: (name: string) => Error): JsonSchema {
   if (typeof narrowing !== 'object') return narrowing;
-  const rules = Object.fromEntries(Object.entries(narrowing).filter(([, value]) => value !== undefined)) as JsonSchema;
-  const { properties, required = [], items } = rules;
+  const rules = Object.fromEntries(definedIn(narrowing)) as JsonSchema;
+  const { properties, required = [] } = rules;
   const declared = properties || required.length > 0 ? body.propertyNames : undefined;
   for (const name of [...Object.keys(properties ?? {}), ...required]) {
     if (declared?.size && !declared.has(name)) throw unknownProperty(name);
@@ -29,15 +57,16 @@ function typed(narrowing: JsonSchema, body: SchemaWalk, unknownProperty: (name: 
   );
   if (needed.length > 0) rules.type ??= [...needed.map(([type]) => type as JsonType), 'null'];
 
-  if (properties) {
-    const named = Object.entries(properties).filter(([, schema]) => schema !== undefined);
-    rules.properties = Object.fromEntries(
-      named.map(([name, schema]) => [name, typed(schema, body.property(name), unknownProperty)]),
-    );
-  }
-  if (items) rules.items = typed(items, body.items(), unknownProperty);
-  for (const keyword of ['allOf', 'anyOf', 'oneOf'] as const) {
-    if (rules[keyword]) rules[keyword] = rules[keyword].map((branch) => typed(branch, body, unknownProperty));
+  for (const [keyword, [holds, step]] of Object.entries(SUBSCHEMAS)) {
+    const held = rules[keyword] as object | undefined;
+    if (!held) continue;
+    const inner = (schema: JsonSchema, name = ''): JsonSchema => typed(schema, step(body, name), unknownProperty);
+    if (holds === 'one') rules[keyword] = inner(held as JsonSchema);
+    else if (Array.isArray(held)) rules[keyword] = (held as JsonSchema[]).map((schema) => inner(schema));
+    else
+      rules[keyword] = Object.fromEntries(
+        definedIn<JsonSchema>(held).map(([name, schema]) => [name, inner(schema, name)]),
+      );
   }
   return rules;
 }

@@ -1,12 +1,15 @@
 import type { NestInterceptor } from '@nestjs/common';
 import { concatMap, defer, last, type Observable } from 'rxjs';
 import { memoized } from '../../schema/index.js';
+import { then } from '../../wire/index.js';
 import { Exchange } from '../exchange/exchange.js';
 import { OUR_INTERCEPTOR } from '../model/interception.js';
 import type { Route } from '../model/model.js';
 import type { HttpRequest } from '../nest/http.js';
+import { wrapMethod } from '../nest/wrap-method.js';
 import { foresee, needsForesight } from '../render/foresee.js';
-import { admit, authorizeResult } from './admit.js';
+import { admit } from './admit.js';
+import { authorizeLate, authorizeResult } from './authorize.js';
 
 interface Duties {
   before: boolean;
@@ -49,3 +52,27 @@ export const admissionInterceptor: NestInterceptor & { [OUR_INTERCEPTOR]: true }
     );
   },
 };
+
+async function afterCache(result: unknown, exchange: Exchange): Promise<unknown> {
+  if (exchange.admitted) return result;
+  exchange.admitted = true;
+  await authorizeLate(exchange);
+  if (dutiesOf(exchange.route).foresees && exchange.mediaType) await foresee(result, exchange);
+  return result;
+}
+
+/** A cache that answers keeps the innermost interceptor from running, so the policies are asked where the cache stands. */
+export function admitBehind(cache: NestInterceptor): void {
+  wrapMethod(
+    cache,
+    'intercept',
+    (intercept) => (context, next) => {
+      const exchange = Exchange.of(context.getArgByIndex<HttpRequest>(0));
+      if (!exchange || !needsAdmission(exchange.route)) return intercept(context, next);
+      return then(intercept(context, next), (results) =>
+        results.pipe(concatMap((result) => afterCache(result, exchange))),
+      );
+    },
+    'admission',
+  );
+}

@@ -5,8 +5,8 @@ import { addLastPipe } from '../nest/arguments.js';
 import { addInnermostInterceptor, addLastResortFilter, addOutermostInterceptor } from '../nest/enhancers.js';
 import type { HttpRequest } from '../nest/http.js';
 import { watchPipe } from '../nest/pipe-refusals.js';
-import { stepAround } from '../nest/serializers.js';
-import { admissionInterceptor, needsAdmission } from './admission-interceptor.js';
+import { isCache, stepAround } from '../nest/serializers.js';
+import { admissionInterceptor, admitBehind, needsAdmission } from './admission-interceptor.js';
 import { handOverPipe } from './fallback.js';
 import { HalInterceptor } from './hal-interceptor.js';
 import { ProblemFilter } from './problem-filter.js';
@@ -26,7 +26,10 @@ export function attach(api: Api): void {
   addOutermostInterceptor(api.application, new HalInterceptor(api));
   addLastResortFilter(api.application, new ProblemFilter(api));
   for (const route of api.routes) {
-    if (needsAdmission(route)) addInnermostInterceptor(route.nest, admissionInterceptor);
+    if (needsAdmission(route)) {
+      addInnermostInterceptor(route.nest, admissionInterceptor);
+      route.interceptors.filter(isCache).forEach(admitBehind);
+    }
     for (const interceptor of route.bypassed) stepAround(interceptor, isBypassed);
     for (const { pipes, fallback, argument, key } of [...inputsOf(route, 'body'), ...inputsOf(route, 'query')]) {
       for (const pipe of pipes) watchPipe(pipe);

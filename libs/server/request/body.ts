@@ -1,24 +1,26 @@
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import { memoized } from '../../schema/index.js';
-import { MEDIA_TYPES, type JsonSchema } from '../../wire/index.js';
+import { MEDIA_TYPES, type JsonSchema, type Violation } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
 import { validatorOf } from '../exchange/schema-validation.js';
 import type { Body } from '../model/inputs/body.js';
 import { hasBody, override, setHeader } from '../nest/http.js';
 import { isRead } from '../render/document-reply.js';
-import { structuralFault } from './body-limits.js';
+import { holdToLimits } from './body-limits.js';
+import { contentTypeOf, isAmong, isJson } from './content-type.js';
 import { validateUnpiped } from './fallback.js';
-import { accepts, contentTypeOf, isJson, readBody, readsByItself } from './intake.js';
-import { fileViolations, takeMultipart } from './multipart.js';
-import { narrowingViolations, tryPipes } from './narrow.js';
+import { fileViolations } from './files.js';
+import { readsByItself } from './intake.js';
+import { takeMultipart } from './multipart.js';
+import { narrowingViolations } from './narrow.js';
+import { readBody } from './read-body.js';
 import { isUnread } from './read-text.js';
-import { dropEnvelope } from './sent-back.js';
 
 export function checkMediaType({ route, request, response }: Exchange): void {
   if (isRead(request) || !hasBody(request) || readsByItself(route)) return;
   const { type } = contentTypeOf(request);
-  if (route.body ? accepts(route.body, type) : route.method === 'DELETE' || isJson(type)) return;
+  if (route.body ? isAmong(type, route.body.mediaTypes) : route.method === 'DELETE' || isJson(type)) return;
   const accepted = (route.body?.mediaTypes ?? [MEDIA_TYPES.json]).join(', ');
   setHeader(response, 'accept', accepted);
   if (route.method === 'PATCH') setHeader(response, 'accept-patch', accepted);
@@ -27,35 +29,36 @@ export function checkMediaType({ route, request, response }: Exchange): void {
   );
 }
 
-/** Reads what is read only after the policies, and clears the body of what no handler should see. */
+/** Reads what is read only after the policies: files, and any other type that guards have no use for. */
 export async function takeBody(exchange: Exchange, body: Body): Promise<void> {
-  const { api, route, request } = exchange;
+  const { api, request } = exchange;
   if (hasBody(request)) {
-    const { type } = contentTypeOf(request);
-    if (type === MEDIA_TYPES.multipart) await takeMultipart(exchange, body);
-    else if (type.startsWith('text/') && body.inputs.length > 0 && isUnread(request))
-      await readBody(api, route, request);
+    if (contentTypeOf(request).type === MEDIA_TYPES.multipart) await takeMultipart(exchange, body);
+    // A handler with no `@Body()` reads the stream itself.
+    else if (body.inputs.length > 0 && isUnread(request)) await readBody(request, body, api.settings.limits);
   }
-  const fault = structuralFault(request.body, api.settings.limits.depth);
-  if (fault) throw invalid(exchange, 'body', [fault]);
-  dropEnvelope(request.body);
+  holdToLimits(exchange);
 }
 
 const statedValidator = memoized((schema: JsonSchema) => validatorOf(schema));
 
+function statedViolations({ stated }: Body, value: unknown): Violation[] {
+  if (!stated || Buffer.isBuffer(value)) return [];
+  return statedValidator(stated)(value ?? (stated.type === 'object' ? {} : null));
+}
+
 /** Everything that Halyard itself checks of a body, with all its errors in one answer. */
 export async function validateBody(exchange: Exchange, body: Body, narrowing: JsonSchema | undefined): Promise<void> {
+  const { request } = exchange;
   const unpiped = await validateUnpiped(exchange, 'body');
-  const stated = body.stated
-    ? statedValidator(body.stated)(exchange.request.body ?? (body.stated.type === 'object' ? {} : null))
-    : [];
-  const found = [...unpiped.violations, ...stated, ...fileViolations(exchange, body)];
-  if (narrowing) {
-    const refused = new Set(found.map(({ pointer }) => pointer));
-    const narrowed = (await narrowingViolations(narrowing, exchange)).filter(({ pointer }) => !refused.has(pointer));
-    if (narrowed.length > 0) await tryPipes(exchange);
-    found.push(...narrowed.slice(0, exchange.api.settings.limits.errors + 1));
-  }
+  const declared = [
+    ...unpiped.violations,
+    ...statedViolations(body, request.body),
+    ...fileViolations(request, body.files),
+  ];
+  const refused = new Set(declared.map(({ pointer }) => pointer));
+  const narrowed = narrowing ? await narrowingViolations(narrowing, exchange) : [];
+  const found = [...declared, ...narrowed.filter(({ pointer }) => !refused.has(pointer))];
   if (found.length > 0) throw invalid(exchange, 'body', found);
   unpiped.accept();
 }

@@ -19,18 +19,30 @@ function fromText(text: string, types: Set<string>): unknown {
   return (types.has('boolean') ? BOOLEANS.get(text.trim().toLowerCase()) : undefined) ?? text;
 }
 
-/** `qs` gives an array with many items as an object with their indexes. */
-const listOf = (value: unknown): unknown[] => {
-  if (Array.isArray(value)) return value;
-  const isIndexed =
-    isRecord(value) && Object.keys(value).length > 0 && Object.keys(value).every((key) => /^\d+$/.test(key));
-  return isIndexed ? Object.values(value) : value === '' ? [] : [value];
-};
+/** Finds the items in what stands where the schema has an array. */
+type ListOf = (value: unknown, items: SchemaWalk) => unknown[];
 
-function converted(value: unknown, schema: SchemaWalk, classes: Class[]): unknown {
+function listOf(value: unknown): unknown[] {
+  if (Array.isArray(value)) return value;
+  if (typeof value === 'string' && value.trim() === '') return [];
+  // `qs` gives an array with many items as an object with their indexes.
+  const names = isRecord(value) ? Object.keys(value) : [];
+  return names.length > 0 && names.every((name) => /^\d+$/.test(name)) ? Object.values(value as object) : [value];
+}
+
+/** XML either repeats an element, or wraps the items in one: `<lines><line/><line/></lines>`. */
+function listOfXml(value: unknown, items: SchemaWalk): unknown[] {
+  const [only, ...others] = isRecord(value) ? Object.entries(value) : [];
+  const { types, propertyNames } = items;
+  const isDescribed = propertyNames.size > 0 || (types.size > 0 && !types.has('object'));
+  return listOf(only && others.length === 0 && isDescribed && !propertyNames.has(only[0]) ? only[1] : value);
+}
+
+function converted(value: unknown, schema: SchemaWalk, classes: Class[], itemsIn: ListOf): unknown {
   const { types } = schema;
   if (types.has('array') && (types.size === 1 || Array.isArray(value))) {
-    return listOf(value).map((item) => converted(item, schema.items(), classes) ?? item);
+    const items = schema.items();
+    return itemsIn(value, items).map((item) => converted(item, items, classes, itemsIn) ?? item);
   }
   if (typeof value === 'string') return fromText(value, types);
   if (!isRecord(value)) return value;
@@ -40,28 +52,29 @@ function converted(value: unknown, schema: SchemaWalk, classes: Class[]): unknow
     const own = fields.filter((field) => field.name === name);
     // A `@Transform` such as `value === 'true'` was written for the text.
     if (own.some(({ transformed }) => transformed)) return [name, member];
-    return [
-      name,
-      converted(
-        member,
-        schema.property(name),
-        own.flatMap(({ nested }) => nested),
-      ),
-    ];
+    const nested = own.flatMap((field) => field.nested);
+    return [name, converted(member, schema.property(name), nested, itemsIn)];
   });
   return Object.fromEntries(members.filter(([, member]) => member !== undefined));
 }
 
 /** Gives the text of a query, a form or XML the types that its schema names. */
-export const convertInput = (value: unknown, { schema, dto }: Pick<Input, 'schema' | 'dto'>): unknown =>
-  converted(value, new SchemaWalk(schema), dto ? [dto] : []);
+export function convertInput(
+  value: unknown,
+  { schema, dto }: Pick<Input, 'schema' | 'dto'>,
+  itemsIn: ListOf = listOf,
+): unknown {
+  return converted(value, new SchemaWalk(schema), dto ? [dto] : [], itemsIn);
+}
 
-export function convertBody(value: unknown, { inputs, stated }: Body): unknown {
-  let body = stated ? convertInput(value, { schema: stated }) : value;
+export function convertBody(value: unknown, { inputs, stated }: Body, itemsIn?: ListOf): unknown {
+  let body = stated ? convertInput(value, { schema: stated }, itemsIn) : value;
   for (const input of inputs) {
-    if (input.key === undefined) body = convertInput(body, input);
+    if (input.key === undefined) body = convertInput(body, input, itemsIn);
     else if (isRecord(body) && Object.hasOwn(body, input.key))
-      body = { ...body, [input.key]: convertInput(body[input.key], input) };
+      body = { ...body, [input.key]: convertInput(body[input.key], input, itemsIn) };
   }
   return body;
 }
+
+export const convertXmlBody = (value: unknown, body: Body): unknown => convertBody(value, body, listOfXml);

@@ -6,14 +6,15 @@ import { Exchange } from '../exchange/exchange.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
 import { groupBy } from '../model/group-by.js';
 import { OUR_INTERCEPTOR } from '../model/interception.js';
-import type { Api, Route } from '../model/model.js';
-import { headersSent, routePathOf, setHeader, type HttpRequest, type HttpResponse } from '../nest/http.js';
+import type { Api } from '../model/model.js';
+import { headersSent, setHeader, type HttpRequest, type HttpResponse } from '../nest/http.js';
 import { isStream } from '../nest/responses.js';
 import { answerTo, mergeHeader } from '../nest/send.js';
 import { FORMATS } from '../render/formats/formats.js';
 import { invalidateCollection, respond } from '../render/respond.js';
-import { authorizeLate } from './admit.js';
-import { diagnosed } from './violations.js';
+import { authorizeLate } from './authorize.js';
+import { diagnosed } from './diagnose.js';
+import { RouteFinder } from './route-finder.js';
 
 function announce({ since, sunset, href }: Deprecation, response: HttpResponse): void {
   setHeader(response, 'deprecation', `@${Math.floor(new Date(since).getTime() / 1000)}`);
@@ -63,20 +64,18 @@ function finishing(source: Observable<unknown>, exchange: Exchange): Observable<
 /** Runs outermost, so that the application's interceptors see what handlers return, as they did before. */
 export class HalInterceptor implements NestInterceptor {
   readonly [OUR_INTERCEPTOR] = true;
-  private readonly routes: Map<unknown, Map<unknown, Route[]>>;
+  private readonly finders: Map<unknown, RouteFinder>;
 
   constructor(private readonly api: Api) {
     const byController = groupBy(api.routes, ({ nest }) => nest.controller);
-    this.routes = new Map(
-      [...byController].map(([controller, routes]) => [controller, groupBy(routes, ({ nest }) => nest.handler)]),
-    );
+    this.finders = new Map([...byController].map(([controller, routes]) => [controller, new RouteFinder(routes)]));
   }
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    const byHandler = this.routes.get(context.getClass());
-    if (!byHandler || context.getType() !== 'http') return this.pastEndpoints(context, next);
+    const finder = this.finders.get(context.getClass());
+    if (!finder || context.getType() !== 'http') return this.pastEndpoints(context, next);
     const [request, response] = context.getArgs<[HttpRequest, HttpResponse]>();
-    const route = this.routeOf(byHandler, context, request);
+    const route = finder.find(context, request);
     const { untouched } = route.resource;
     const exchange = new Exchange(this.api, route, request, response, mediaTypeFor(this.api, request, untouched));
 
@@ -92,19 +91,5 @@ export class HalInterceptor implements NestInterceptor {
   private pastEndpoints(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     if (context.getClass() !== this.api.roots[0].nest.controller) return next.handle();
     return next.handle().pipe(map((result: unknown) => answerTo(context.getArgByIndex<HttpRequest>(0)) ?? result));
-  }
-
-  /** One handler may serve several paths and versions, and another library may have replaced it on the instance. */
-  private routeOf(byHandler: Map<unknown, Route[]>, context: ExecutionContext, request: HttpRequest): Route {
-    const known = byHandler.get(context.getHandler());
-    if (known?.length === 1) return known[0];
-    const path = routePathOf(request)!;
-    const method = request.method === 'HEAD' ? 'GET' : request.method;
-    const here = (known ?? [...byHandler.values()].flat()).filter(({ nest }) => nest.paths.includes(path));
-    const route = known ? here[0] : here.find((candidate) => candidate.method === method || candidate.method === 'ALL');
-    if (route) return route;
-    throw new Error(
-      `${context.getClass().name}: ${request.method} ${path} was routed after start-up, so Halyard cannot tell what may go out.`,
-    );
   }
 }

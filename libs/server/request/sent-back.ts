@@ -2,12 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 import { ConflictException } from '@nestjs/common';
 import { memoized, type Field } from '../../schema/index.js';
 import { ENVELOPE_MEMBERS } from '../../wire/index.js';
+import type { Exchange } from '../exchange/exchange.js';
 import { isRecord } from '../model/expectations.js';
 import { SchemaWalk } from '../model/inputs/schema-walk.js';
 import type { Route, SingleResult } from '../model/model.js';
 import { plainProperties } from '../render/properties/index.js';
+import type { Target } from './target.js';
 
-export function dropEnvelope(body: unknown): void {
+function dropEnvelope(body: unknown): void {
   for (const document of [body].flat().filter(isRecord)) {
     for (const name of ENVELOPE_MEMBERS) if (name in document) delete document[name];
   }
@@ -28,17 +30,17 @@ const readOnlyFieldsOf = memoized(({ method, path, resource: { self }, body }: R
   return self.result.document.shape.fields.filter(({ name, embedded }) => !embedded && !declared.has(name));
 });
 
-export const readOnlyFieldsIn = (body: unknown, route: Route): Field[] =>
-  isRecord(body) ? readOnlyFieldsOf(route).filter(({ name }) => Object.hasOwn(body, name)) : [];
-
 /** Drops what a client merely sent back. What it changed stays, for the pipe to refuse. */
-export async function dropUnchanged(
-  body: Record<string, unknown>,
-  fields: Field[],
-  self: Route,
-  resource: object,
-): Promise<void> {
-  const { shape, revision } = (self.result as SingleResult).document;
+export async function dropSentBack({ route, request: { body } }: Exchange, target: Target): Promise<void> {
+  dropEnvelope(body);
+  if (!isRecord(body)) return;
+  const fields = readOnlyFieldsOf(route).filter(({ name }) => Object.hasOwn(body, name));
+  if (fields.length === 0) return;
+  // A pipe that lets further members pass may be in front of a handler that creates the resource.
+  const resource = await (route.body!.schema.schema.additionalProperties === false ? target.get() : target.find());
+  if (!resource) return;
+
+  const { shape, revision } = (target.self!.result as SingleResult).document;
   const current = await plainProperties(shape, resource);
   for (const { name, property } of fields) {
     if (isDeepStrictEqual(body[name], current[name])) delete body[name];

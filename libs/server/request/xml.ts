@@ -2,8 +2,6 @@ import { BadRequestException } from '@nestjs/common';
 import { parseXml, XmlDocumentType, XmlElement, type XmlDocument } from '@rgrove/parse-xml';
 import { groupBy } from '../model/group-by.js';
 
-export const isXml = (mediaType: string): boolean => /[/+]xml$/.test(mediaType);
-
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
 function valueOf(element: XmlElement, depthLeft: number): unknown {

@@ -1,0 +1,25 @@
+const ENDS: readonly PropertyKey[] = ['end', 'send', 'json', 'redirect', 'sendStatus'];
+const SETS_A_HEADER: readonly PropertyKey[] = ['setHeader', 'header', 'set'];
+const GETS_A_HEADER: readonly PropertyKey[] = ['getHeader', 'get'];
+
+export interface ResponseWatcher {
+  ended(): void;
+  headerSet(name: string, value: unknown): void;
+}
+
+/** Stands in for a response of either adapter, so that a guard can neither set the real one's headers nor redirect it. */
+export function inertResponse(watcher: ResponseWatcher): object {
+  const members: Record<PropertyKey, unknown> = { then: undefined, headersSent: false, sent: false, locals: {} };
+  const response: object = new Proxy(members, {
+    get(_members, name): unknown {
+      if (Object.hasOwn(members, name)) return members[name];
+      if (name === 'raw') return response;
+      return (header: unknown, value: unknown): object | undefined => {
+        if (ENDS.includes(name)) watcher.ended();
+        if (SETS_A_HEADER.includes(name) && typeof header === 'string') watcher.headerSet(header, value);
+        return GETS_A_HEADER.includes(name) ? undefined : response;
+      };
+    },
+  });
+  return response;
+}
