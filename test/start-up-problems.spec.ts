@@ -1,0 +1,212 @@
+import { Body, Controller, Get, Post, UploadedFile, type Type } from '@nestjs/common';
+import { Exclude } from 'class-transformer';
+import { IsInt, IsString } from 'class-validator';
+import { Action, Collection, Current, Embedded, Hal, Related, Returns, SchemaName, Self, Term, Widget } from 'nestjs-halyard';
+import { problemsOf, warningsOf } from './support/findings.js';
+
+type Handlers = Record<string, MethodDecorator[]>;
+const wrong = (value: unknown): any => value;
+
+/** A controller at /orders with a self, and these further handlers. */
+function orders(hal: ClassDecorator | undefined, handlers: Handlers = {}, path = 'orders'): Type {
+  class OrdersController {}
+  for (const [name, decorators] of Object.entries({ ...handlers, findOne: handlers.findOne ?? [Get(':id')] })) {
+    const descriptor = { value() {}, writable: true };
+    Object.defineProperty(OrdersController.prototype, name, descriptor);
+    for (const decorator of decorators) decorator(OrdersController.prototype, name, descriptor);
+  }
+  Controller(path)(OrdersController);
+  hal?.(OrdersController);
+  return OrdersController;
+}
+
+/** An Order whose `other` has these decorators. */
+function orderWith(...decorators: PropertyDecorator[]): Type {
+  class Order {
+    @IsInt() id!: number;
+    @IsInt() other!: number;
+  }
+  for (const decorator of decorators) decorator(Order.prototype, 'other');
+  return Order;
+}
+
+const Order = orderWith();
+class Customer {
+  @IsInt() id!: number;
+}
+
+describe('start-up problems', () => {
+  it('are reported all at once, each with where, what and the fix', async () => {
+    const controller = orders(Hal(orderWith(Related('customer', () => Customer))), { ship: [Post(':orderNo/ship')] });
+    expect(await problemsOf({ hal: { version: 'v1' }, controllers: [controller] })).toBe(
+      [
+        'Halyard found 3 problems:',
+        "  HalModule: version is 'v1'.",
+        "    It must be a semver version without build metadata, such as '1.2.0'.",
+        '  Order.other: @Related points to Customer, which no controller serves.',
+        "    Put @Hal(Customer) on a controller that has a GET ':id' route.",
+        '  OrdersController.ship: the path /orders/:orderNo/ship needs :orderNo, but Order has no such property.',
+        "    Add it, or map it: @Action({ params: { orderNo: 'id' } }).",
+      ].join('\n'),
+    );
+  });
+
+  it.each([
+    [{ titel: 'Shop' }, /no option "titel"/],
+    [{ rootPath: '/:tenant' }, /rootPath is '\/:tenant'/],
+    [{ baseUrl: 'shop.example' }, /baseUrl is 'shop.example'/],
+    [{ formats: ['siren'] }, /formats is/],
+    [{ endpoints: { decorators: [true] } }, /HalModule endpoints: decorators is/],
+    [{ linkGuards: [undefined] }, /linkGuards is/],
+    [{ limits: { depth: 0 } }, /HalModule limits: depth is 0/],
+    [{ converters: { isSku: 5 } }, /converters is/],
+    [{ frozenSchemas: 'no-such-folder' }, /HalModule frozenSchemas/],
+  ])('name the wrong module option in %j', async (hal, message) => {
+    expect(await problemsOf({ hal: wrong(hal), controllers: [orders(Hal(Order))] })).toMatch(message);
+  });
+
+  it.each<[string, Handlers, RegExp]>([
+    ['a GET of unknown result', { a: [Get('stats')] }, /\.a: .*cannot tell what GET \/orders\/stats returns.*\n.*@Returns/],
+    ['two links with one rel', { a: [Post(':id/a')], b: [Post(':id/b'), Action({ rel: 'a' })] }, /\.b: its rel "a" .* also that of OrdersController.a/],
+    ['a rel named like a property', { other: [Post(':id/other')] }, /\.other: its rel "other" is already a link or a property of Order/],
+    ['a rel of paging', { all: [Get()], next: [Post('next')] }, /\.next: its rel "next" is already/],
+    ['@Self on a write', { a: [Post(':id'), Self()] }, /\.a: @Self is on a POST route/],
+    ['two collections', { a: [Get('a'), Collection()], b: [Get('b'), Collection()] }, /\.b: OrdersController.a has @Collection too/],
+    ['a self of another class', { findOne: [Get(':id'), Returns(Customer)] }, /\.findOne: it is self/],
+    ['a self whose key is optional', { findOne: [Get('{:id}'), Self()] }, /\.findOne: .*optional/],
+    ['params for no parameter', { a: [Post(':id/a'), Action({ params: { no: 'id' } })] }, /\.a: params maps "no"/],
+    ['params from no property', { a: [Post(':id/:x'), Action({ params: { x: 'no' } })] }, /\.a: Order declares no property "no"/],
+    ['params with no item', { a: [Post('a/:x'), Action({ params: { x: 'id' } })] }, /\.a: .*params.*not .* item/],
+    ['an unknown option', { a: [Post(), Action(wrong({ alow: () => true }))] }, /\.a @Action: there is no option "alow"/],
+    ['options that are none', { a: [Post(), Action(wrong(null))] }, /\.a @Action: its options are null/],
+    ['a file without options', { a: [Post(), Action({ files: wrong({ scan: null }) })] }, /\.a @Action files.scan/],
+    ['a lost policy', { a: [Post(), Action({ policy: undefined })] }, /\.a: policy is undefined.*\n.*import cycle/],
+    ['a lost result', { a: [Post(), Returns(wrong(undefined))] }, /\.a: @Returns takes/],
+    ['a body schema that is none', { a: [Post(), Action({ body: wrong({ type: 'text' }) })] }, /\.a: its body is no valid JSON Schema.*type/],
+    ['half a deprecation', { a: [Post(), Action({ deprecated: wrong({ since: '2030-01-01' }) })] }, /\.a: deprecated needs since and href/],
+  ])('name the handler with %s', async (_name, handlers, message) => {
+    expect(await problemsOf({ controllers: [orders(Hal(Order), handlers)] })).toMatch(message);
+  });
+
+  class Bare {
+    id!: number;
+  }
+  class Page {
+    @IsInt() id!: number;
+    slug!: string;
+  }
+  class Secret {
+    @Exclude() id!: number;
+    @IsString() name!: string;
+  }
+  const notYet = (): never => {
+    throw new ReferenceError("Cannot access 'Customer' before initialization");
+  };
+
+  it.each<[string, Type, RegExp]>([
+    ['a lost class', orders(Hal(undefined)), /OrdersController: @Hal was not given a class.*\n.*import cycle/],
+    ['a lost class and a key', orders(Hal(undefined, wrong({ key: 'id' }))), /OrdersController: @Hal was not given a class/],
+    ['no declared property', orders(Hal(Bare)), /Bare: it declares no property/],
+    ['a key that it lacks', orders(Hal(Order, { key: 'no' })), /Order declares no property "no"/],
+    ['a hidden key', orders(Hal(Secret)), /Secret.id is hidden.*\n.*key: 'id'/],
+    ['an undeclared key', orders(Hal(Page), { findOne: [Get(':slug')] }), /Page.slug has no decorator.*\n.*@Expose/],
+    ['a class in place of a function', orders(Hal(orderWith(Related('c', wrong(Customer))))), /Order.other: @Related was not given a function/],
+    ['a function that throws', orders(Hal(orderWith(Related('c', notYet)))), /Order.other: @Related was not given a function/],
+    ['no rel', orders(Hal(orderWith(Related(wrong(() => Customer), wrong(undefined))))), /Order.other.*rel/],
+    ['a wrong @Related option', orders(Hal(orderWith(Related('c', () => Order, wrong({ param: {} }))))), /Order.other @Related: there is no option "param"/],
+    ['a wrong @Embedded option', orders(Hal(orderWith(Embedded(() => Order, { rel: 'a b' })))), /Order.other @Embedded: rel is 'a b'/],
+    ['a nameless widget', orders(Hal(orderWith(Widget(wrong({ rows: 2 }))))), /Order.other @Widget: widget is/],
+    ['a term that is no IRI', orders(Hal(orderWith(Term('price')))), /Order.other @Term: iri is 'price'/],
+    ['a policy and no @Hal', orders(undefined, { a: [Post(), Action({ allow: () => false })] }), /OrdersController.a: .*has no @Hal/],
+  ])('name the class with %s', async (_name, controller, message) => {
+    expect(await problemsOf({ controllers: [controller] })).toMatch(message);
+  });
+
+  it('name parameters that cannot work', async () => {
+    @Hal(Order)
+    @Controller('orders')
+    class OrdersController {
+      @Post('a') a(@Current() _order: object) {}
+      @Post('b') b(@UploadedFile() _file: object) {}
+      @Post('c') @Action({ body: Order }) c(@Body() _body: Customer) {}
+    }
+    @Controller('plain')
+    class PlainController {
+      @Post(':id') d(@Current() _order: object) {}
+    }
+    const message = await problemsOf({ controllers: [OrdersController, PlainController] });
+    expect(message).toMatch(/\.a: @Current\(\) is on a route that does not act on an item/);
+    expect(message).toMatch(/\.b: it takes files/);
+    expect(message).toMatch(/\.c: its body is a Customer/);
+    expect(message).toMatch(/\.d: .*has no @Hal/);
+  });
+
+  it('ask which of several controllers is canonical', async () => {
+    const holder = orders(Hal(orderWith(Related('customer', () => Customer))));
+    const controllers = [holder, orders(Hal(Customer), {}, 'customers'), orders(Hal(Customer), {}, 'clients')];
+    expect(await problemsOf({ controllers })).toMatch(/Order.other: Customer is served by .*\n.*canonical: true/);
+  });
+
+  it("refuse to take another resource's parent from the request", async () => {
+    const customers = orders(Hal(Customer), {}, 'shops/:shopId/customers');
+    const related = orders(Hal(orderWith(Related('customer', () => Customer))), {}, 'shops/:shopId/orders');
+    expect(await problemsOf({ controllers: [customers, related] })).toMatch(/Order.other: .*needs :shopId.*\n.*sameParent/);
+
+    const returning = orders(Hal(Order), { a: [Get(':id/buyer'), Returns(Customer)] }, 'shops/:shopId/orders');
+    expect(await problemsOf({ controllers: [customers, returning] })).toMatch(/\.a: its result holds a Customer, whose links need :shopId/);
+  });
+
+  it('name two collections with one rel on the root', async () => {
+    const controllers = ['orders', 'admin/orders'].map((path) => orders(Hal(Order), { all: [Get()] }, path));
+    expect(await problemsOf({ controllers })).toMatch(/its rel "orders" on the root .*\n.*@Collection\(\{ rel \}\)/);
+  });
+
+  it('name two schemas with one name, and a name that no file can have', async () => {
+    @SchemaName('order')
+    class Purchase {
+      @IsString() id!: string;
+    }
+    @SchemaName('a/b')
+    class Odd extends Purchase {}
+    const controllers = [orders(Hal(Order)), orders(Hal(Purchase), {}, 'purchases'), orders(Hal(Odd), {}, 'odd')];
+    const message = await problemsOf({ controllers });
+    expect(message).toMatch(/Purchase: its schema differs from that of Order.*order.json.*\n.*@SchemaName/);
+    expect(message).toMatch(/Odd: "a\/b" cannot be/);
+  });
+
+  it('name a route that takes the root, unless it is for another host', async () => {
+    const home = (host?: string) => {
+      @Controller({ host })
+      class AppController {
+        @Get() hello() {}
+      }
+      return AppController;
+    };
+    expect(await problemsOf({ controllers: [home()] })).toMatch(/AppController.hello takes GET \/.*\n.*rootPath/);
+    expect(await warningsOf({ controllers: [home('www.example.com')] })).toEqual([]);
+  });
+
+  describe('that only warn', () => {
+    class Address {
+      @Embedded(() => Customer) resident!: Customer;
+    }
+    class Parcel {
+      @IsInt() id!: number;
+      @IsString() @Exclude() @Related('customer', () => Customer) customerId!: string;
+      @Widget('address') address!: Address;
+    }
+
+    it.each<[string, Type[], RegExp]>([
+      ['an undecorated field', [orders(Hal(Page))], /^Page.slug: it has no decorator/],
+      ['a hidden relation', [orders(Hal(Parcel))], /^Parcel.customerId: .* no "customer" link/],
+      ['an embed inside a value', [orders(Hal(Parcel))], /^Address.resident: .*@Embedded/],
+      ['an id for a parameter that sounds like none', [orders(Hal(Order), { findOne: [Get(':email')] })], /:email .* Order.id/],
+      ["an id for the parent's key", [orders(Hal(Customer), {}, 'customers'), orders(Hal(Order), { findOne: [Get(), Self()] }, 'customers/:customerId/basket')], /:customerId .* Order.id/],
+      ['a shadowed route', [orders(Hal(Order), { findOne: [Get(':id')], a: [Get('stats'), Returns('raw')] })], /\.a: OrdersController.findOne takes GET \/orders\/stats first/],
+      ['a declaration on no route', [orders(Hal(Order), { a: [Returns('raw')] })], /\.a: .*is no route/],
+      ['an action that no document shows', [orders(Hal(Order), { all: [Get(), Returns('raw')], a: [Post()] })], /\.a: no document links to it/],
+    ])('name %s', async (_name, controllers, message) => {
+      expect(await warningsOf({ controllers })).toContainEqual(expect.stringMatching(message));
+    });
+  });
+});
