@@ -1,7 +1,16 @@
 import { CACHE_MANAGER, CacheInterceptor, CacheModule } from '@nestjs/cache-manager';
 import {
-  ClassSerializerInterceptor, Controller, Get, Injectable, Post, SerializeOptions, StandardSchemaSerializerInterceptor, UseInterceptors,
-  type CallHandler, type ExecutionContext, type NestInterceptor,
+  ClassSerializerInterceptor,
+  Controller,
+  Get,
+  Injectable,
+  Post,
+  SerializeOptions,
+  StandardSchemaSerializerInterceptor,
+  UseInterceptors,
+  type CallHandler,
+  type ExecutionContext,
+  type NestInterceptor,
 } from '@nestjs/common';
 import { APP_INTERCEPTOR, Reflector } from '@nestjs/core';
 import { Exclude, Expose, Transform } from 'class-transformer';
@@ -23,7 +32,10 @@ class User {
 
 const dataOf = ({ $schema, _links, ...data }: any) => data;
 const serializer = (options = {}) => new ClassSerializerInterceptor(new Reflector(), options);
-const globally = (...interceptors: NestInterceptor[]): Setup['prepare'] => (app) => app.useGlobalInterceptors(...interceptors);
+const globally =
+  (...interceptors: NestInterceptor[]): Setup['prepare'] =>
+  (app) =>
+    app.useGlobalInterceptors(...interceptors);
 
 async function* streamOfUsers() {
   yield new User();
@@ -32,17 +44,27 @@ async function* streamOfUsers() {
 @Hal(User)
 @Controller('users')
 class UsersController {
-  @Get() findAll() { return streamOfUsers(); }
-  @Get(':id') findOne() { return new User(); }
-  @Get(':id/admin') @Returns(User) @SerializeOptions({ groups: ['admin'] }) asAdmin() { return new User(); }
-  @Get(':id/raw') @Returns('raw') raw() { return new User(); }
+  @Get() findAll() {
+    return streamOfUsers();
+  }
+  @Get(':id') findOne() {
+    return new User();
+  }
+  @Get(':id/admin') @Returns(User) @SerializeOptions({ groups: ['admin'] }) asAdmin() {
+    return new User();
+  }
+  @Get(':id/raw') @Returns('raw') raw() {
+    return new User();
+  }
 }
 const controllers = [UsersController];
 
 describe.each(platforms)("an application's interceptors on %s", (platform) => {
   it('see what the handler returned', async () => {
     const seen: unknown[] = [];
-    const spy = { intercept: (_context: unknown, next: CallHandler) => next.handle().pipe(tap((result) => seen.push(result))) };
+    const spy = {
+      intercept: (_context: unknown, next: CallHandler) => next.handle().pipe(tap((result) => seen.push(result))),
+    };
     await (await start(platform, { controllers, prepare: globally(spy) })).get('/users/1');
     expect(seen).toStrictEqual([new User()]);
   });
@@ -51,11 +73,18 @@ describe.each(platforms)("an application's interceptors on %s", (platform) => {
     it('has its work done once, with its options and @SerializeOptions', async () => {
       const { get } = await start(platform, { controllers, prepare: globally(serializer({ excludePrefixes: ['_'] })) });
       expect(dataOf((await get('/users/1')).json)).toEqual({ id: 1, full_name: 'Ada!' });
-      expect(dataOf((await get('/users/1/admin')).json)).toEqual({ id: 1, full_name: 'Ada!', email: 'ada@example.com' });
+      expect(dataOf((await get('/users/1/admin')).json)).toEqual({
+        id: 1,
+        full_name: 'Ada!',
+        email: 'ada@example.com',
+      });
     });
 
     it('hides what any of several would', async () => {
-      const { get } = await start(platform, { controllers, prepare: globally(serializer({ excludePrefixes: ['_'] }), serializer()) });
+      const { get } = await start(platform, {
+        controllers,
+        prepare: globally(serializer({ excludePrefixes: ['_'] }), serializer()),
+      });
       expect(dataOf((await get('/users/1')).json)).toEqual({ id: 1, full_name: 'Ada!' });
     });
 
@@ -68,7 +97,9 @@ describe.each(platforms)("an application's interceptors on %s", (platform) => {
 
     @Injectable()
     class OwnSerializer extends ClassSerializerInterceptor {
-      override transformToPlain(value: any) { return { ...value, secret: undefined }; }
+      override transformToPlain(value: any) {
+        return { ...value, secret: undefined };
+      }
     }
 
     it('runs as a subclass that changes it, unless that would transform twice', async () => {
@@ -79,7 +110,9 @@ describe.each(platforms)("an application's interceptors on %s", (platform) => {
       @Hal(Note)
       @Controller('notes')
       class NotesController {
-        @Get(':id') findOne() { return { id: 1, secret: 2, column: 3 }; }
+        @Get(':id') findOne() {
+          return { id: 1, secret: 2, column: 3 };
+        }
       }
       const prepare = globally(new OwnSerializer(new Reflector()));
       const { get } = await start(platform, { controllers: [NotesController], prepare });
@@ -98,8 +131,12 @@ describe.each(platforms)("an application's interceptors on %s", (platform) => {
     @UseInterceptors(StandardSchemaSerializerInterceptor)
     @SerializeOptions({ schema: z.object({ id: z.number() }) })
     class NotesController {
-      @Get() findAll() { return [{ id: 1, secret: 2 }]; }
-      @Get(':id') findOne() { return { id: 1, secret: 2 }; }
+      @Get() findAll() {
+        return [{ id: 1, secret: 2 }];
+      }
+      @Get(':id') findOne() {
+        return { id: 1, secret: 2 };
+      }
     }
     const { get } = await start(platform, { controllers: [NotesController] });
     expect(dataOf((await get('/notes/1')).json)).toEqual({ id: 1 });
@@ -110,7 +147,9 @@ describe.each(platforms)("an application's interceptors on %s", (platform) => {
     @Hal(User)
     @Controller('users')
     class UsersController {
-      @Get(':id') findOne() { return new User(); }
+      @Get(':id') findOne() {
+        return new User();
+      }
       @Post(':id/ban') @Action({ allow: ({ user }) => user === 'staff' }) ban() {}
     }
     const signIn = {
@@ -125,7 +164,10 @@ describe.each(platforms)("an application's interceptors on %s", (platform) => {
         hal,
         imports: [CacheModule.register()],
         controllers: [UsersController],
-        providers: [CacheInterceptor, ClassSerializerInterceptor].map((useClass) => ({ provide: APP_INTERCEPTOR, useClass })),
+        providers: [CacheInterceptor, ClassSerializerInterceptor].map((useClass) => ({
+          provide: APP_INTERCEPTOR,
+          useClass,
+        })),
         prepare: (app) => app.useGlobalGuards(signIn),
       });
 

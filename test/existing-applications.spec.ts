@@ -1,5 +1,15 @@
 import {
-  Body, ClassSerializerInterceptor, Controller, Delete, Get, Param, Post, Query, ValidationPipe, type CallHandler, type Type,
+  Body,
+  ClassSerializerInterceptor,
+  Controller,
+  Delete,
+  Get,
+  Param,
+  Post,
+  Query,
+  ValidationPipe,
+  type CallHandler,
+  type Type,
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { ApiOkResponse } from '@nestjs/swagger';
@@ -30,12 +40,22 @@ const HAL = { accept: 'application/hal+json' };
 function usersController(...decorators: ClassDecorator[]): Type {
   @Controller('users')
   class UsersController {
-    @Get() findAll(@Query() query: PageQuery) { return query.page === 99 ? [] : [Object.assign(new User(), { query })]; }
-    @Post() create(@Body() body: NewUser) { return Object.assign(new User(), body); }
-    @Get(':id') findOne(@Param('id') id: string) { return id === '1' ? new User() : null; }
-    @Post(':id/ban') ban() { throw new Error('SECRET'); }
+    @Get() findAll(@Query() query: PageQuery) {
+      return query.page === 99 ? [] : [Object.assign(new User(), { query })];
+    }
+    @Post() create(@Body() body: NewUser) {
+      return Object.assign(new User(), body);
+    }
+    @Get(':id') findOne(@Param('id') id: string) {
+      return id === '1' ? new User() : null;
+    }
+    @Post(':id/ban') ban() {
+      throw new Error('SECRET');
+    }
     @Post(':id/touch') touch() {}
-    @Delete(':id') remove() { return { affected: 1 }; }
+    @Delete(':id') remove() {
+      return { affected: 1 };
+    }
   }
   for (const decorator of decorators) decorator(UsersController);
   return UsersController;
@@ -92,7 +112,10 @@ describe.each(platforms)('an existing application on %s', (platform) => {
     it('gives HAL to a client that asks for it', async () => {
       const { get } = await start(platform, { controllers: [usersController(Hal(User, hal))], prepare: usual });
       expect((await get('/users/1')).headers.vary).toMatch(/Accept/);
-      expect((await get('/users/1', HAL)).json).toMatchObject({ full_name: 'Ada', _links: { self: { href: '/users/1' } } });
+      expect((await get('/users/1', HAL)).json).toMatchObject({
+        full_name: 'Ada',
+        _links: { self: { href: '/users/1' } },
+      });
       expect((await get('/users/2', HAL)).type).toBe('application/problem+json');
     });
 
@@ -100,7 +123,9 @@ describe.each(platforms)('an existing application on %s', (platform) => {
       @Hal(User)
       @Controller('users')
       class UsersController {
-        @Get(':id') findOne() { return new User(); }
+        @Get(':id') findOne() {
+          return new User();
+        }
         @Delete(':id') @Action({ allow: () => false }) remove() {}
       }
       const { call } = await start(platform, { hal, controllers: [UsersController] });
@@ -115,12 +140,16 @@ describe.each(platforms)('an existing application on %s', (platform) => {
         'UsersController.findAll',
         'UsersController.create',
       ]);
-      expect((await start(platform, { hal, controllers: [usersController(Hal(User))], prepare: usual })).logs.warn).toEqual([]);
+      expect(
+        (await start(platform, { hal, controllers: [usersController(Hal(User))], prepare: usual })).logs.warn,
+      ).toEqual([]);
     });
   });
 
   describe('with envelopes', () => {
-    const envelope = { intercept: (_context: unknown, next: CallHandler) => next.handle().pipe(map((data) => ({ data }))) };
+    const envelope = {
+      intercept: (_context: unknown, next: CallHandler) => next.handle().pipe(map((data) => ({ data }))),
+    };
     const prepare: Setup['prepare'] = (app) => {
       app.useGlobalInterceptors(envelope);
       usual(app);
@@ -151,9 +180,13 @@ describe.each(platforms)('an existing application on %s', (platform) => {
       @Hal(User, { unwrap })
       @Controller('users')
       class UsersController {
-        @Get() @ApiOkResponse({ type: UserList }) findAll() { return { rows: [new User()], count: 9 }; }
+        @Get() @ApiOkResponse({ type: UserList }) findAll() {
+          return { rows: [new User()], count: 9 };
+        }
         @Get(':id') findOne() {}
-        @Get(':id/boss') @ApiOkResponse({ type: User }) boss() { return new User(); }
+        @Get(':id/boss') @ApiOkResponse({ type: User }) boss() {
+          return new User();
+        }
       }
       const { get } = await start(platform, { controllers: [UsersController] });
       const { json } = await get('/users?offset=3');

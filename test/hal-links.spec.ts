@@ -26,7 +26,9 @@ describe.each(platforms)('HalLinks on %s', (platform) => {
   it('builds the URL of any handler, encoding each value once', async () => {
     const links = (await start(platform, { controllers })).app.get(HalLinks);
     expect(links.href(OrdersController, 'findOne', { id: 'a/b%' })).toBe('/orders/a%2Fb%25');
-    expect(links.href(OrdersController, 'findAll', {}, { tag: ['a&b', 'c'], page: undefined })).toBe('/orders?tag=a%26b&tag=c');
+    expect(links.href(OrdersController, 'findAll', {}, { tag: ['a&b', 'c'], page: undefined })).toBe(
+      '/orders?tag=a%26b&tag=c',
+    );
     expect(links.href(PlainController, 'leave', { token: 7 })).toBe('/unsubscribe/7');
   });
 
@@ -35,7 +37,9 @@ describe.each(platforms)('HalLinks on %s', (platform) => {
     class Mailer implements OnModuleInit {
       url?: string;
       constructor(private readonly links: HalLinks) {}
-      onModuleInit() { this.url = this.links.href(OrdersController, 'findOne', { id: 1 }); }
+      onModuleInit() {
+        this.url = this.links.href(OrdersController, 'findOne', { id: 1 });
+      }
     }
     const { app } = await start(platform, {
       hal: { baseUrl: 'https://shop.example/eu/' },
@@ -48,7 +52,9 @@ describe.each(platforms)('HalLinks on %s', (platform) => {
 
   it('says why it cannot build a URL', async () => {
     const links = (await start(platform, { controllers })).app.get(HalLinks);
-    expect(() => links.href(OrdersController, 'findOne')).toThrow(/OrdersController.findOne: the path \/orders\/:id cannot be filled/);
+    expect(() => links.href(OrdersController, 'findOne')).toThrow(
+      /OrdersController.findOne: the path \/orders\/:id cannot be filled/,
+    );
     expect(() => links.href(OrdersController, 'findOne', { id: '..' })).toThrow(/cannot be filled/);
     expect(() => links.href(OrdersController, 'helper')).toThrow(/OrdersController.helper is no route/);
   });

@@ -1,6 +1,19 @@
 import {
-  Body, Controller, DefaultValuePipe, Get, ParseArrayPipe, ParseBoolPipe, ParseEnumPipe, ParseIntPipe, ParseUUIDPipe, Post, Query,
-  StandardSchemaValidationPipe, UsePipes, ValidationPipe, type PipeTransform,
+  Body,
+  Controller,
+  DefaultValuePipe,
+  Get,
+  ParseArrayPipe,
+  ParseBoolPipe,
+  ParseEnumPipe,
+  ParseIntPipe,
+  ParseUUIDPipe,
+  Post,
+  Query,
+  StandardSchemaValidationPipe,
+  UsePipes,
+  ValidationPipe,
+  type PipeTransform,
 } from '@nestjs/common';
 import { IsInt, IsOptional, IsString, Min } from 'class-validator';
 import { Action, Hal, Returns } from 'nestjs-halyard';
@@ -20,9 +33,13 @@ class Ruleless {
   note = '';
 }
 class TrimPipe implements PipeTransform {
-  transform(value: unknown) { return value; }
+  transform(value: unknown) {
+    return value;
+  }
 }
-enum Colour { Red = 'red' }
+enum Colour {
+  Red = 'red',
+}
 
 const UUID = '9b1deb4d-3b7d-4bad-9bdd-2b0d7b3dcb6d';
 const strict = () => new ValidationPipe({ whitelist: true, forbidNonWhitelisted: true });
@@ -34,7 +51,11 @@ const zodLine = z.strictObject({
   price: z.number().multipleOf(0.01).optional(),
   site: z.url().optional(),
 });
-const zodTree: z.ZodType = z.object({ get children() { return z.array(zodTree).optional(); } });
+const zodTree: z.ZodType = z.object({
+  get children() {
+    return z.array(zodTree).optional();
+  },
+});
 
 @Hal()
 @Controller()
@@ -43,12 +64,16 @@ class BodiesController {
   @Post('lenient') lenient(@Body(ValidationPipe) _body: Line) {}
   @Post('skipping') skipping(@Body(new ValidationPipe({ skipMissingProperties: true })) _body: Line) {}
   @Post('stripped') @UsePipes(new ValidationPipe({ whitelist: true })) stripped(@Body(strict()) _body: Line) {}
-  @Post('groups') @UsePipes(new ValidationPipe({ groups: ['a'] })) groups(@Body(new ValidationPipe({ groups: ['b'] })) _body: Grouped) {}
+  @Post('groups') @UsePipes(new ValidationPipe({ groups: ['a'] })) groups(
+    @Body(new ValidationPipe({ groups: ['b'] })) _body: Grouped,
+  ) {}
   @Post('keyed') keyed(@Body('line', strict()) _line: Line, @Body('times', ParseIntPipe) _times: number) {}
   @Post('optional') optional(@Body('times', new DefaultValuePipe(1), ParseIntPipe) _times: number) {}
   @Post('parsed') parsed(@Body(new ParseArrayPipe({ items: Line })) _lines: Line[]) {}
   @Post('listed') @Action({ body: [Line] }) listed(@Body() _lines: Line[]) {}
-  @Post('stated') @Action({ body: { type: 'object', properties: { on: { type: 'boolean' } }, required: ['on'] } }) stated(@Body() _body: object) {}
+  @Post('stated')
+  @Action({ body: { properties: { on: { type: 'boolean' } }, required: ['on'] } })
+  stated(@Body() _body: object) {}
   @Post('zod') zod(@Body({ schema: zodLine }) _body: object) {}
   @Post('piped_zod') @UsePipes(StandardSchemaValidationPipe) pipedZod(@Body({ schema: zodLine }) _body: object) {}
   @Post('zod_tree') zodTree(@Body('tree', { schema: zodTree }) _tree: object) {}
@@ -56,7 +81,13 @@ class BodiesController {
 
 const zodCases = [
   [{ sku: 'S1', note: null, ref: 1, size: [1], price: 19.99, site: 'https://example.com/ä' }],
-  [{ sku: 'x' }, { sku: 's1', note: '' }, { sku: 's1', ref: true }, { sku: 's1', size: ['a'] }, { sku: 's1', extra: 1 }],
+  [
+    { sku: 'x' },
+    { sku: 's1', note: '' },
+    { sku: 's1', ref: true },
+    { sku: 's1', size: ['a'] },
+    { sku: 's1', extra: 1 },
+  ],
 ] as const;
 
 /** By rel: bodies that the server takes, and bodies that it refuses. */
@@ -66,11 +97,17 @@ const BODIES: Record<string, readonly [readonly object[], readonly object[]]> = 
   skipping: [[{}, { sku: null }], [{ sku: 1 }]],
   stripped: [[{ sku: 'a', extra: 1 }], [{}]],
   groups: [[{ a: '', b: '' }], [{ a: '' }, { b: '' }]],
-  keyed: [[{ line: { sku: 'a' }, times: 2, extra: 1 }], [{ times: 2 }, { line: { sku: 'a' } }, { line: { sku: 'a', extra: 1 }, times: 2 }]],
+  keyed: [
+    [{ line: { sku: 'a' }, times: 2, extra: 1 }],
+    [{ times: 2 }, { line: { sku: 'a' } }, { line: { sku: 'a', extra: 1 }, times: 2 }],
+  ],
   optional: [[{}, { times: null }, { times: 2 }], [{ times: 1.5 }]],
-  parsed: [[[], [{ sku: 'a', extra: 1 }]], [{}, [{}]]],
+  parsed: [
+    [[], [{ sku: 'a', extra: 1 }]],
+    [{}, [{}]],
+  ],
   listed: [[[{ sku: 'a' }]], [{ sku: 'a' }, [{ sku: 'a', extra: 1 }]]],
-  stated: [[{ on: true }], [{}, { on: 1 }]],
+  stated: [[{ on: true }], [{}, { on: 1 }, []]],
   zod: zodCases,
   piped_zod: zodCases,
   zod_tree: [[{ tree: { children: [{ children: [] }] } }], [{}, { tree: { children: [{ children: 1 }] } }]],
@@ -91,14 +128,21 @@ async function serve(platform: Platform, controller: any, rel: string, setup: Se
 }
 
 describe.each(platforms)('inputs on %s', (platform) => {
-  it.each(Object.entries(BODIES))('gives the body of %s a schema that agrees with the server', async (rel, [good, bad]) => {
-    const { api, link, schema } = await serve(platform, BodiesController, rel);
-    for (const body of [...good, ...bad]) {
-      const { status } = await api.call('POST', link.href, body);
-      const isGood = good.includes(body);
-      expect({ body, status, accepted: accepts(schema, body) }).toEqual({ body, status: isGood ? 204 : 400, accepted: isGood });
-    }
-  });
+  it.each(Object.entries(BODIES))(
+    'gives the body of %s a schema that agrees with the server',
+    async (rel, [good, bad]) => {
+      const { api, link, schema } = await serve(platform, BodiesController, rel);
+      for (const body of [...good, ...bad]) {
+        const { status } = await api.call('POST', link.href, body);
+        const isGood = good.includes(body);
+        expect({ body, status, accepted: accepts(schema, body) }).toEqual({
+          body,
+          status: isGood ? 204 : 400,
+          accepted: isGood,
+        });
+      }
+    },
+  );
 
   it('writes a nullable zod property as a person would', async () => {
     const { schema } = await serve(platform, BodiesController, 'zod');
@@ -107,7 +151,9 @@ describe.each(platforms)('inputs on %s', (platform) => {
 
   it('follows a global pipe, and still validates the array that it skips', async () => {
     const prepare: Setup['prepare'] = (app) => app.useGlobalPipes(new ValidationPipe());
-    expect(accepts((await serve(platform, BodiesController, 'unpiped', { prepare })).schema, { sku: 'a', extra: 1 })).toBe(true);
+    expect(
+      accepts((await serve(platform, BodiesController, 'unpiped', { prepare })).schema, { sku: 'a', extra: 1 }),
+    ).toBe(true);
     const { api } = await serve(platform, BodiesController, 'listed', { prepare });
     expect((await api.call('POST', '/listed', [{ sku: 'a' }, {}])).json.errors[0].pointer).toBe('#/1/sku');
   });
@@ -146,8 +192,14 @@ describe.each(platforms)('inputs on %s', (platform) => {
       @Query('ids', new ParseArrayPipe({ items: Number, optional: true })) _ids: number[],
       @Query('q') _q: string,
     ) {}
-    @Get('lines') @Returns('raw') lines(@Query() query: Line) { return query; }
-    @Get('zod') @Returns('raw') zod(@Query({ schema: z.object({ limit: z.coerce.number().max(9).default(5) }) }) query: object) { return query; }
+    @Get('lines') @Returns('raw') lines(@Query() query: Line) {
+      return query;
+    }
+    @Get('zod') @Returns('raw') zod(
+      @Query({ schema: z.object({ limit: z.coerce.number().max(9).default(5) }) }) query: object,
+    ) {
+      return query;
+    }
   }
 
   it("describes single parameters by Nest's parse pipes", async () => {
@@ -169,6 +221,7 @@ describe.each(platforms)('inputs on %s', (platform) => {
   it('converts and validates a query that no pipe does, ignoring what it does not know', async () => {
     const { api, schema } = await serve(platform, QueriesController, 'lines');
     expect((await api.get('/lines?sku=a&count=2&utm=x')).json).toEqual({ sku: 'a', count: 2 });
+    expect(schema.properties.count).toEqual({ type: 'integer', minimum: 1 });
     expect((await api.get('/lines?sku=a&count=0')).json.errors[0].parameter).toBe('count');
     expect([accepts(schema, { sku: 'a', utm: 'x' }), accepts(schema, { sku: 'a', count: 0 })]).toEqual([true, false]);
   });

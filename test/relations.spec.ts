@@ -33,7 +33,14 @@ const ownMentor = Object.assign(author(3), { mentor: {} });
 ownMentor.mentor = ownMentor;
 const BANNED = 13;
 const books: Record<string, object> = {
-  1: { id: 1, editorId: 2, reviewerIds: [3], excerptId: 9, author: author(1), translators: [author(2), author(BANNED)] },
+  1: {
+    id: 1,
+    editorId: 2,
+    reviewerIds: [3],
+    excerptId: 9,
+    author: author(1),
+    translators: [author(2), author(BANNED)],
+  },
   2: { id: 2, editorId: null, reviewerIds: [], author: null, translators: [] },
   3: { id: 3, reviewerIds: [], author: ownMentor },
 };
@@ -41,8 +48,12 @@ const books: Record<string, object> = {
 @Hal(Author)
 @Controller('authors')
 class AuthorsController {
-  @Get() findAll() { return []; }
-  @Get(':id') @Self<Author>({ allow: ({ resource }) => resource.id !== BANNED }) findOne(@Param('id') id: string) { return author(Number(id)); }
+  @Get() findAll() {
+    return [];
+  }
+  @Get(':id') @Self<Author>({ allow: ({ resource }) => resource.id !== BANNED }) findOne(@Param('id') id: string) {
+    return author(Number(id));
+  }
 }
 
 @Hal(Book, {
@@ -53,17 +64,27 @@ class AuthorsController {
 })
 @Controller('books')
 class BooksController {
-  @Get() findAll() { return Object.values(books); }
+  @Get() findAll() {
+    return Object.values(books);
+  }
   @Post() create(@Body() _body: NewBook) {}
-  @Get(':id') findOne(@Param('id') id: string) { return books[id]; }
-  @Get(':id/translators') @Returns([Author]) translators() { return []; }
+  @Get(':id') findOne(@Param('id') id: string) {
+    return books[id];
+  }
+  @Get(':id/translators') @Returns([Author]) translators() {
+    return [];
+  }
 }
 
 @Hal(Chapter)
 @Controller('books/:bookId/chapters')
 class ChaptersController {
-  @Get() findAll() { return []; }
-  @Get(':id') findOne() { return { id: 9, nextId: 10 }; }
+  @Get() findAll() {
+    return [];
+  }
+  @Get(':id') findOne() {
+    return { id: 9, nextId: 10 };
+  }
 }
 
 describe.each(platforms)('relations on %s', (platform) => {
@@ -152,7 +173,9 @@ describe.each(platforms)('relations on %s', (platform) => {
     @Hal(Letter)
     @Controller('letters')
     class LettersController {
-      @Get(':id') findOne() { return { id: 1, scanId: 2 }; }
+      @Get(':id') findOne() {
+        return { id: 1, scanId: 2 };
+      }
     }
     const { get } = await start(platform, { controllers: [ScansController, LettersController] });
     expect((await get('/letters/1')).json._links.scan).toEqual({ href: '/scans/2' });

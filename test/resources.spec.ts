@@ -34,10 +34,18 @@ const row = (id: string) => ({
 @Hal(Order)
 @Controller('orders')
 class OrdersController {
-  @Get() findAll() { return ['1', 'a b/ü?#%', '..'].map(row); }
-  @Post() create(@Body() _body: NewOrder) { return row('2'); }
-  @Get('totals') @Returns(Totals) showTotals() { return { count: 2, revenue: 'SECRET' }; }
-  @Get(':id') findOne(@Param('id') id: string) { return row(id); }
+  @Get() findAll() {
+    return ['1', 'a b/ü?#%', '..'].map(row);
+  }
+  @Post() create(@Body() _body: NewOrder) {
+    return row('2');
+  }
+  @Get('totals') @Returns(Totals) showTotals() {
+    return { count: 2, revenue: 'SECRET' };
+  }
+  @Get(':id') findOne(@Param('id') id: string) {
+    return row(id);
+  }
   @Post(':id/pay') @Action({ title: 'Pay now' }) payInFull() {}
   @Post(':orderId/ship') @Action({ rel: 'dispatch' }) ship() {}
   @Get(':id/label') @Returns('raw') getPDFLabel() {}
@@ -59,7 +67,10 @@ describe.each(platforms)('resources on %s', (platform) => {
     const { json, type } = await api.get('/');
     expect(type).toBe('application/hal+json');
     expect(json).toMatchObject({ title: 'Shop', version: '2.1.0', _links: { self: { href: '/' } } });
-    expect(json._links.orders).toEqual({ href: '/orders', describedby: `${api.origin}/schemas/2.1.0/order-collection.json` });
+    expect(json._links.orders).toEqual({
+      href: '/orders',
+      describedby: `${api.origin}/schemas/2.1.0/order-collection.json`,
+    });
   });
 
   it('sends only what the class declares, at any depth, from a plain object', async () => {
@@ -109,13 +120,18 @@ describe.each(platforms)('resources on %s', (platform) => {
     @Hal(User)
     @Controller()
     class UsersController {
-      @Get('people/all') @Collection({ rel: 'people' }) list() { return [{ id: 1 }]; }
+      @Get('people/all') @Collection({ rel: 'people' }) list() {
+        return [{ id: 1 }];
+      }
       @Get('person/:id') @Self() show() {}
       @Patch('person/:id') edit() {}
     }
     const { get } = await start(platform, { controllers: [UsersController] });
     expect(entriesOf((await get('/')).json)).toEqual({ people: '/people/all' });
-    expect(hrefsOf((await get('/people/all')).json._embedded.item[0])).toEqual({ self: '/person/1', edit: 'PATCH /person/1' });
+    expect(hrefsOf((await get('/people/all')).json._embedded.item[0])).toEqual({
+      self: '/person/1',
+      edit: 'PATCH /person/1',
+    });
   });
 
   it('puts on the root what has no collection to be linked from', async () => {
@@ -144,10 +160,16 @@ describe.each(platforms)('resources on %s', (platform) => {
     @Hal(User)
     @Controller('me')
     class MeController {
-      @Get() @Returns(User) show() { return { id: 1 }; }
+      @Get() @Returns(User) show() {
+        return { id: 1 };
+      }
       @Patch() update() {}
-      @Get('friends') @Returns([User]) friends() { return [{ id: 2 }]; }
-      @Get('manager') @Returns(User) manager() { return { id: 3 }; }
+      @Get('friends') @Returns([User]) friends() {
+        return [{ id: 2 }];
+      }
+      @Get('manager') @Returns(User) manager() {
+        return { id: 3 };
+      }
     }
     @Hal(User, { canonical: true })
     @Controller('users')
@@ -158,7 +180,12 @@ describe.each(platforms)('resources on %s', (platform) => {
     it('is linked from the root, and has the actions of its controller', async () => {
       const { get } = await start(platform, { controllers: [MeController] });
       expect(entriesOf((await get('/')).json)).toEqual({ me: '/me' });
-      expect(hrefsOf((await get('/me')).json)).toEqual({ self: '/me', update: 'PATCH /me', friends: '/me/friends', manager: '/me/manager' });
+      expect(hrefsOf((await get('/me')).json)).toEqual({
+        self: '/me',
+        update: 'PATCH /me',
+        friends: '/me/friends',
+        manager: '/me/manager',
+      });
     });
 
     it('lends its URL to nobody else', async () => {

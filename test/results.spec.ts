@@ -1,4 +1,17 @@
-import { Controller, Delete, Get, Header, HttpCode, Param, Post, Put, Redirect, Res, Sse, StreamableFile } from '@nestjs/common';
+import {
+  Controller,
+  Delete,
+  Get,
+  Header,
+  HttpCode,
+  Param,
+  Post,
+  Put,
+  Redirect,
+  Res,
+  Sse,
+  StreamableFile,
+} from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { ApiCreatedResponse, ApiOkResponse } from '@nestjs/swagger';
 import { IsInt, IsString } from 'class-validator';
@@ -23,12 +36,24 @@ const order = { id: 1, invoiceId: 4 };
 @Hal(Invoice)
 @Controller('invoices')
 class InvoicesController {
-  @Get() findAll() { return { data: ['SECRET'] }; }
-  @Get(':id') findOne() { return { id: 'four' }; }
-  @Post(':id/send') send() { return { token: 'SECRET' }; }
-  @Post(':id/undo') undo() { return Object.assign(new Order(), order); }
-  @Put(':id') update() { return 'SECRET'; }
-  @Delete(':id') remove() { return { affected: 1 }; }
+  @Get() findAll() {
+    return { data: ['SECRET'] };
+  }
+  @Get(':id') findOne() {
+    return { id: 'four' };
+  }
+  @Post(':id/send') send() {
+    return { token: 'SECRET' };
+  }
+  @Post(':id/undo') undo() {
+    return Object.assign(new Order(), order);
+  }
+  @Put(':id') update() {
+    return 'SECRET';
+  }
+  @Delete(':id') remove() {
+    return { affected: 1 };
+  }
 }
 
 @Hal(Order)
@@ -36,25 +61,57 @@ class InvoicesController {
 class OrdersController {
   constructor(private readonly host: HttpAdapterHost) {}
 
-  @Post() create() { return order; }
-  @Post('later') @HttpCode(202) queue() { return order; }
-  @Get(':id') findOne(@Param('id') id: string) { return of(id === '1' ? order : null); }
-  @Put(':id') update() { return Promise.resolve(order); }
-  @Post(':id/pay') pay() { return order; }
-  @Post(':id/copy') @HttpCode(201) copy() { return { ...order, id: 2 }; }
+  @Post() create() {
+    return order;
+  }
+  @Post('later') @HttpCode(202) queue() {
+    return order;
+  }
+  @Get(':id') findOne(@Param('id') id: string) {
+    return of(id === '1' ? order : null);
+  }
+  @Put(':id') update() {
+    return Promise.resolve(order);
+  }
+  @Post(':id/pay') pay() {
+    return order;
+  }
+  @Post(':id/copy') @HttpCode(201) copy() {
+    return { ...order, id: 2 };
+  }
   @Post(':id/touch') touch() {}
-  @Delete(':id') remove() { return order; }
-  @Post(':id/bill') @ApiCreatedResponse({ type: Invoice }) bill() { return { id: 4, column: 'SECRET' }; }
-  @Get(':id/bills') @ApiOkResponse({ type: [Invoice] }) bills() { return [{ id: 4 }]; }
-  @Get(':id/quote') @ApiOkResponse({ type: Quote }) quote() { return { price: '9', cost: 'SECRET' }; }
+  @Delete(':id') remove() {
+    return order;
+  }
+  @Post(':id/bill') @ApiCreatedResponse({ type: Invoice }) bill() {
+    return { id: 4, column: 'SECRET' };
+  }
+  @Get(':id/bills') @ApiOkResponse({ type: [Invoice] }) bills() {
+    return [{ id: 4 }];
+  }
+  @Get(':id/quote') @ApiOkResponse({ type: Quote }) quote() {
+    return { price: '9', cost: 'SECRET' };
+  }
 
-  @Post(':id/token') @Returns('raw') token() { return { token: 't' }; }
-  @Get(':id/pdf') pdf(): StreamableFile { return new StreamableFile(Buffer.from('%PDF'), { type: 'application/pdf' }); }
-  @Get(':id/zip') async zip() { return new StreamableFile(Buffer.from('PK'), { type: 'application/zip' }); }
-  @Get(':id/csv') @Header('Content-Type', 'text/csv') csv() { return 'a,b'; }
-  @Get(':id/own') own(@Res() response: object) { this.host.httpAdapter.reply(response, { own: true }, 200); }
+  @Post(':id/token') @Returns('raw') token() {
+    return { token: 't' };
+  }
+  @Get(':id/pdf') pdf(): StreamableFile {
+    return new StreamableFile(Buffer.from('%PDF'), { type: 'application/pdf' });
+  }
+  @Get(':id/zip') async zip() {
+    return new StreamableFile(Buffer.from('PK'), { type: 'application/zip' });
+  }
+  @Get(':id/csv') @Header('Content-Type', 'text/csv') csv() {
+    return 'a,b';
+  }
+  @Get(':id/own') own(@Res() response: object) {
+    this.host.httpAdapter.reply(response, { own: true }, 200);
+  }
   @Get(':id/track') @Redirect('/orders/1') track() {}
-  @Sse(':id/events') events() { return of({ data: 'one' }, { data: 'two' }); }
+  @Sse(':id/events') events() {
+    return of({ data: 'one' }, { data: 'two' });
+  }
 }
 
 describe.each(platforms)('results on %s', (platform) => {
@@ -79,7 +136,10 @@ describe.each(platforms)('results on %s', (platform) => {
   });
 
   it('offers no action on what was deleted', async () => {
-    expect(hrefsOf((await api.call('DELETE', '/orders/1')).json)).toEqual({ self: '/orders/1', invoice: '/invoices/4' });
+    expect(hrefsOf((await api.call('DELETE', '/orders/1')).json)).toEqual({
+      self: '/orders/1',
+      invoice: '/invoices/4',
+    });
   });
 
   it("reads a result's class from Swagger's decorators", async () => {
@@ -111,7 +171,11 @@ describe.each(platforms)('results on %s', (platform) => {
     ['DELETE', '/invoices/4', /^InvoicesController.remove: it gave an object with affected/],
     ['GET', '/invoices/4', /^InvoicesController.findOne: its response breaks invoice.json at #\/id/],
   ])('answers a wrong result of %s %s with a bare 500, and logs the fix', async (method, url, logged) => {
-    expect((await api.call(method, url)).json).toEqual({ type: 'about:blank', title: 'Internal Server Error', status: 500 });
+    expect((await api.call(method, url)).json).toEqual({
+      type: 'about:blank',
+      title: 'Internal Server Error',
+      status: 500,
+    });
     expect(api.logs.error.at(-1)).toMatch(logged);
   });
 });

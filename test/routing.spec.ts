@@ -16,8 +16,12 @@ class Item {
 @Hal(Shop)
 @Controller('shops')
 class ShopsController {
-  @Get() findAll() { return []; }
-  @Get(':id') findOne(@Param('id') id: string) { return { id: Number(id) }; }
+  @Get() findAll() {
+    return [];
+  }
+  @Get(':id') findOne(@Param('id') id: string) {
+    return { id: Number(id) };
+  }
 }
 
 describe.each(platforms)('routing on %s', (platform) => {
@@ -39,7 +43,9 @@ describe.each(platforms)('routing on %s', (platform) => {
       @Hal(Book, options)
       @Controller('books')
       class BooksController {
-        @Get(path) findOne() { return { id: 1, slug: 'dune', shelfMark: 'F7', token: 't0' }; }
+        @Get(path) findOne() {
+          return { id: 1, slug: 'dune', shelfMark: 'F7', token: 't0' };
+        }
       }
       const { json } = await (await start(platform, { controllers: [BooksController] })).get('/books/asked');
       expect(json._links.self.href).toBe(href);
@@ -50,31 +56,45 @@ describe.each(platforms)('routing on %s', (platform) => {
       @Hal(Book)
       @Controller('books')
       class BooksController {
-        @Get(':id') findOne() { return { id: 1, slug: 'dune', shelfMark: 'F7' }; }
+        @Get(':id') findOne() {
+          return { id: 1, slug: 'dune', shelfMark: 'F7' };
+        }
         @Post(':id/rename/:slug') rename() {}
         @Delete(':id/shelves/:mark') @Action({ params: { mark: 'shelfMark' } }) unshelve() {}
       }
       const { json } = await (await start(platform, { controllers: [BooksController] })).get('/books/1');
-      expect(hrefsOf(json)).toMatchObject({ rename: 'POST /books/1/rename/{slug}', unshelve: 'DELETE /books/1/shelves/F7' });
+      expect(hrefsOf(json)).toMatchObject({
+        rename: 'POST /books/1/rename/{slug}',
+        unshelve: 'DELETE /books/1/shelves/F7',
+      });
     });
 
-    it.each(platform === 'express' ? ['*path', '{*path}', '*'] : ['*'])('keeps the slashes in the wildcard %s', async (path) => {
-      @Hal(Book, { key: 'slug' })
-      @Controller('books')
-      class BooksController {
-        @Get(path) findOne() { return { id: 1, slug: 'sci fi/dune', shelfMark: 'F7' }; }
-      }
-      const { json } = await (await start(platform, { controllers: [BooksController] })).get('/books/a/b');
-      expect(json._links.self.href).toBe('/books/sci%20fi/dune');
-    });
+    it.each(platform === 'express' ? ['*path', '{*path}', '*'] : ['*'])(
+      'keeps the slashes in the wildcard %s',
+      async (path) => {
+        @Hal(Book, { key: 'slug' })
+        @Controller('books')
+        class BooksController {
+          @Get(path) findOne() {
+            return { id: 1, slug: 'sci fi/dune', shelfMark: 'F7' };
+          }
+        }
+        const { json } = await (await start(platform, { controllers: [BooksController] })).get('/books/a/b');
+        expect(json._links.self.href).toBe('/books/sci%20fi/dune');
+      },
+    );
   });
 
   describe('nested controllers', () => {
     @Hal(Item)
     @Controller('shops/:shopId/items')
     class ItemsController {
-      @Get() findAll() { return [{ id: 5 }]; }
-      @Post() create() { return { id: 6 }; }
+      @Get() findAll() {
+        return [{ id: 5 }];
+      }
+      @Post() create() {
+        return { id: 6 };
+      }
       @Get(':id') findOne() {}
       @Delete(':id') remove() {}
     }
@@ -104,7 +124,9 @@ describe.each(platforms)('routing on %s', (platform) => {
       @Hal(Stock)
       @Controller('shops/:id/:aisle/:shelf/stock')
       class StockController {
-        @Get(':stockId') @Self({ params: { shelf: 'shelfNo' } }) findOne() { return { id: 9, aisle: 7, shelfNo: 8 }; }
+        @Get(':stockId') @Self({ params: { shelf: 'shelfNo' } }) findOne() {
+          return { id: 9, aisle: 7, shelfNo: 8 };
+        }
       }
       const { json } = await (await start(platform, { controllers: [StockController] })).get('/shops/1/2/3/stock/4');
       expect(json._links.self.href).toBe('/shops/1/7/8/stock/9');
@@ -124,7 +146,9 @@ describe.each(platforms)('routing on %s', (platform) => {
       @Hal(Item)
       @Controller()
       class ItemsController {
-        @Get('shops/:shopId/items') @Collection() findAll() { return []; }
+        @Get('shops/:shopId/items') @Collection() findAll() {
+          return [];
+        }
         @Post('shops/:shopId/items') create() {}
         @Get('items/:id') @Self() findOne() {}
       }
@@ -138,7 +162,9 @@ describe.each(platforms)('routing on %s', (platform) => {
     @Hal(Item, { canonical: true })
     @Controller('items')
     class ItemsController {
-      @Get(':id') findOne() { return { id: 5 }; }
+      @Get(':id') findOne() {
+        return { id: 5 };
+      }
       @Post(':id/buy') buy() {}
     }
 
@@ -150,13 +176,17 @@ describe.each(platforms)('routing on %s', (platform) => {
       @Hal(Item)
       @Controller('stock')
       class StockController {
-        @Get(':id') findOne() { return { id: 5 }; }
+        @Get(':id') findOne() {
+          return { id: 5 };
+        }
         @Delete(':id') remove() {}
       }
       @Hal(Review)
       @Controller('reviews')
       class ReviewsController {
-        @Get(':id') findOne() { return { id: 1, itemId: 5 }; }
+        @Get(':id') findOne() {
+          return { id: 1, itemId: 5 };
+        }
       }
       const { get } = await start(platform, { controllers: [ItemsController, StockController, ReviewsController] });
       expect(hrefsOf((await get('/stock/5')).json)).toEqual({ self: '/stock/5', remove: 'DELETE /stock/5' });
@@ -167,10 +197,16 @@ describe.each(platforms)('routing on %s', (platform) => {
       @Hal(Item)
       @Controller('shops/:shopId/items')
       class ShopItemsController {
-        @Get() findAll() { return [{ id: 5 }]; }
-        @Post() create() { return { id: 6 }; }
+        @Get() findAll() {
+          return [{ id: 5 }];
+        }
+        @Post() create() {
+          return { id: 6 };
+        }
       }
-      const { get, call } = await start(platform, { controllers: [ItemsController, ShopItemsController] });
+      const { get, call } = await start(platform, {
+        controllers: [ShopsController, ItemsController, ShopItemsController],
+      });
       expect((await get('/shops/3/items')).json._embedded.item).toEqual([(await get('/items/5')).json]);
       expect(await call('POST', '/shops/3/items')).toMatchObject({ status: 201, headers: { location: '/items/6' } });
     });
@@ -179,10 +215,14 @@ describe.each(platforms)('routing on %s', (platform) => {
       @Hal(Item)
       @Controller('basket')
       class BasketController {
-        @Get() findAll() { return [{ id: 5 }]; }
+        @Get() findAll() {
+          return [{ id: 5 }];
+        }
         @Delete(':id') remove() {}
       }
-      const { json } = await (await start(platform, { controllers: [ItemsController, BasketController] })).get('/basket');
+      const { json } = await (
+        await start(platform, { controllers: [ItemsController, BasketController] })
+      ).get('/basket');
       expect(hrefsOf(json._embedded.item[0])).toEqual({ self: '/items/5', remove: 'DELETE /basket/5' });
     });
   });
@@ -191,14 +231,31 @@ describe.each(platforms)('routing on %s', (platform) => {
     @Hal(Item)
     @Controller(['items', 'products'])
     class ItemsController {
-      @Get(platform === 'express' ? '{:tag}' : ':tag?') findAll() { return [{ id: 5 }]; }
-      @Get([':id/view', ':id/show']) @Self() findOne() { return { id: 5 }; }
+      @Get(platform === 'express' ? '{:tag}' : ':tag?') findAll() {
+        return [{ id: 5 }];
+      }
+      @Get([':id/view', ':id/show']) @Self() findOne() {
+        return { id: 5 };
+      }
     }
     const { get } = await start(platform, { controllers: [ItemsController] });
     const { items, ...others } = entriesOf((await get('/')).json);
     expect(others).toEqual({});
     expect((await get(items as string)).json._embedded.item[0]._links.self.href).toBe('/items/5/view');
     expect((await get('/products/5/show')).json._links.self.href).toBe('/products/5/view');
+  });
+
+  it('tells two versions of a singleton from a parent and its child', async () => {
+    const controllers = ['1', '2'].map((version) => {
+      @Hal(Shop)
+      @Controller({ path: 'home', version })
+      class HomeController {
+        @Get() @Self() show() {}
+      }
+      return HomeController;
+    });
+    const { get } = await start(platform, { controllers, prepare: (app) => app.enableVersioning() });
+    expect(entriesOf((await get('/v2')).json)).toEqual({ home: '/v2/home' });
   });
 
   it('follows a global prefix and its exclusions', async () => {
@@ -209,7 +266,10 @@ describe.each(platforms)('routing on %s', (platform) => {
     });
     expect(entriesOf((await get('/api/start')).json)).toEqual({ shops: '/api/shops' });
     const { json } = await get('/shops/3');
-    expect(json).toMatchObject({ $schema: `${origin}/api/schemas/1.0.0/shop.json`, _links: { self: { href: '/shops/3' } } });
+    expect(json).toMatchObject({
+      $schema: `${origin}/api/schemas/1.0.0/shop.json`,
+      _links: { self: { href: '/shops/3' } },
+    });
     expect((await get(json.$schema)).status).toBe(200);
   });
 
@@ -221,7 +281,9 @@ describe.each(platforms)('routing on %s', (platform) => {
     @Hal(Till)
     @Controller('tills')
     class TillsController {
-      @Get(':id') findOne() { return { id: 1, shopId: 3 }; }
+      @Get(':id') findOne() {
+        return { id: 1, shopId: 3 };
+      }
     }
     @Module({ controllers: [ShopsController, TillsController] })
     class TenantModule {}
@@ -237,7 +299,9 @@ describe.each(platforms)('routing on %s', (platform) => {
       @IsString() name!: string;
     }
     abstract class CrudController<Change> {
-      @Get(':id') findOne() { return { id: 1, column: 2 }; }
+      @Get(':id') findOne() {
+        return { id: 1, column: 2 };
+      }
       @Get(':id/log') @Returns('raw') log() {}
       @Patch(':id') update(@Body() _body: Change) {}
     }
@@ -252,8 +316,14 @@ describe.each(platforms)('routing on %s', (platform) => {
     @Controller('plain')
     class PlainController extends CrudController<object> {}
 
-    const { get, call, logs } = await start(platform, { controllers: [ShopsController, ItemsController, PlainController] });
-    expect(hrefsOf((await get('/items/1')).json)).toEqual({ self: '/items/1', log: '/items/1/log', update: 'PATCH /items/1' });
+    const { get, call, logs } = await start(platform, {
+      controllers: [ShopsController, ItemsController, PlainController],
+    });
+    expect(hrefsOf((await get('/items/1')).json)).toEqual({
+      self: '/items/1',
+      log: '/items/1/log',
+      update: 'PATCH /items/1',
+    });
     expect((await get('/shops/1')).json.$schema).toMatch(/shop\.json$/);
     expect((await get('/plain/1')).json).toEqual({ id: 1, column: 2 });
     expect((await call('PATCH', '/shops/1', {})).status).toBe(400);

@@ -1,4 +1,15 @@
-import { Body, Controller, Get, Patch, Post, Put, Query, SetMetadata, ValidationPipe, type ExecutionContext } from '@nestjs/common';
+import {
+  Body,
+  Controller,
+  Get,
+  Patch,
+  Post,
+  Put,
+  Query,
+  SetMetadata,
+  ValidationPipe,
+  type ExecutionContext,
+} from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { Type } from 'class-transformer';
 import { IsInt, IsOptional, IsString, ValidateBy, ValidateNested } from 'class-validator';
@@ -30,9 +41,13 @@ class Tree {
 @Hal(OrderLineDto)
 @Controller('lines')
 class LinesController {
-  @Get() findAll(@Query() _query: PageQuery) { return []; }
+  @Get() findAll(@Query() _query: PageQuery) {
+    return [];
+  }
   @Post() create(@Body(new ValidationPipe({ groups: ['create'] })) _body: Change) {}
-  @Get(':id') findOne() { return { id: 1 }; }
+  @Get(':id') findOne() {
+    return { id: 1 };
+  }
   @Put(':id') replace(@Body() _body: OrderLineDto) {}
   @Patch(':id') update(@Body(new ValidationPipe({ groups: ['adminUpdate'] })) _body: Change) {}
   @Post(':id/resize') resize(@Body() _body: ResizeRequestV2) {}
@@ -81,9 +96,12 @@ describe.each(platforms)('schemas on %s', (platform) => {
     expect((await api.get(json.$schema, { 'if-none-match': schema.headers.etag })).status).toBe(304);
   });
 
-  it.each(['1.0.0/nothing.json', '1.0.0/constructor.json', '1.0.0/tree', '0.9.0/tree.json'])('have no %s', async (file) => {
-    expect((await api.get(`/schemas/${file}`)).status).toBe(404);
-  });
+  it.each(['1.0.0/nothing.json', '1.0.0/constructor.json', '1.0.0/tree', '0.9.0/tree.json'])(
+    'have no %s',
+    async (file) => {
+      expect((await api.get(`/schemas/${file}`)).status).toBe(404);
+    },
+  );
 
   it('go whole into links with inline, unless recursive or told otherwise', async () => {
     const { resize, split, add_note } = await linksOf(await open({ hal: { inline: true } }));
@@ -107,7 +125,10 @@ describe.each(platforms)('schemas on %s', (platform) => {
     const prepare: Setup['prepare'] = (app) => app.useGlobalGuards({ canActivate });
     expect((await (await open({ prepare })).get('/schemas/1.0.0/tree.json')).status).toBe(403);
 
-    const { get } = await open({ prepare, hal: { endpoints: { decorators: [SetMetadata('public', true)], public: true } } });
+    const { get } = await open({
+      prepare,
+      hal: { endpoints: { decorators: [SetMetadata('public', true)], public: true } },
+    });
     expect([(await get('/')).status, (await get('/lines')).status]).toEqual([200, 403]);
     expect((await get('/schemas/1.0.0/tree.json')).headers).toMatchObject({
       'cache-control': 'public, max-age=300',

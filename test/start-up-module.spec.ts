@@ -14,9 +14,13 @@ class Order {
 @Hal(Order)
 @Controller('orders')
 class OrdersController {
-  @Get() findAll() { return []; }
+  @Get() findAll() {
+    return [];
+  }
   @Post() create() {}
-  @Get(':id') findOne() { return { id: 1, column: 2 }; }
+  @Get(':id') findOne() {
+    return { id: 1, column: 2 };
+  }
   @Get(':id/pdf') @Returns('raw') @Unlinked() pdf() {}
 }
 
@@ -34,14 +38,20 @@ describe.each(platforms)('HalModule on %s', (platform) => {
     });
     const guard = { canActivate: (context: ExecutionContext) => new Reflector().get('public', context.getHandler()) };
 
-    const { get } = await start(platform, { hal: false, imports: [halModule], controllers, providers: [{ provide: APP_GUARD, useValue: guard }] });
+    const { get } = await start(platform, {
+      hal: false,
+      imports: [halModule],
+      controllers,
+      providers: [{ provide: APP_GUARD, useValue: guard }],
+    });
     expect((await get('/api')).json.title).toBe('Late');
     expect((await get('/orders')).status).toBe(403);
   });
 
   it('works in a testing module', async () => {
     const module = await Test.createTestingModule({ imports: [HalModule.forRoot()], controllers }).compile();
-    const app = platform === 'fastify' ? module.createNestApplication(new FastifyAdapter()) : module.createNestApplication();
+    const app =
+      platform === 'fastify' ? module.createNestApplication(new FastifyAdapter()) : module.createNestApplication();
     await app.listen(0, '127.0.0.1');
     try {
       const url = `${await app.getUrl()}/orders/1`;
@@ -95,7 +105,8 @@ describe('HalModule', () => {
     class WorkerModule {}
     const worker = await NestFactory.createApplicationContext(WorkerModule, { logger: false, abortOnError: false });
     expect(worker.get(OrdersController)).toBeInstanceOf(OrdersController);
-    if (imports.length) expect(() => worker.get(HalLinks).href(OrdersController, 'findAll')).toThrow(/HTTP application/);
+    if (imports.length)
+      expect(() => worker.get(HalLinks).href(OrdersController, 'findAll')).toThrow(/HTTP application/);
     await worker.close();
   });
 });

@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Post, UploadedFile, type Type } from '@nestjs/common';
-import { Exclude } from 'class-transformer';
+import { Exclude, Type as Nested } from 'class-transformer';
 import { IsInt, IsString } from 'class-validator';
-import { Action, Collection, Current, Embedded, Hal, Related, Returns, SchemaName, Self, Term, Widget } from 'nestjs-halyard';
+import { Action, Collection, Current, Embedded, Hal, Related, Returns, SchemaName, Self, Widget } from 'nestjs-halyard';
 import { problemsOf, warningsOf } from './support/findings.js';
 
 type Handlers = Record<string, MethodDecorator[]>;
@@ -66,24 +66,51 @@ describe('start-up problems', () => {
   });
 
   it.each<[string, Handlers, RegExp]>([
-    ['a GET of unknown result', { a: [Get('stats')] }, /\.a: .*cannot tell what GET \/orders\/stats returns.*\n.*@Returns/],
-    ['two links with one rel', { a: [Post(':id/a')], b: [Post(':id/b'), Action({ rel: 'a' })] }, /\.b: its rel "a" .* also that of OrdersController.a/],
-    ['a rel named like a property', { other: [Post(':id/other')] }, /\.other: its rel "other" is already a link or a property of Order/],
+    [
+      'a GET of unknown result',
+      { a: [Get('stats')] },
+      /\.a: .*cannot tell what GET \/orders\/stats returns.*\n.*@Returns/,
+    ],
+    [
+      'two links with one rel',
+      { a: [Post(':id/a')], b: [Post(':id/b'), Action({ rel: 'a' })] },
+      /\.b: its rel "a" .* also that of OrdersController.a/,
+    ],
+    [
+      'a rel named like a property',
+      { other: [Post(':id/other')] },
+      /\.other: its rel "other" is already a link or a property of Order/,
+    ],
     ['a rel of paging', { all: [Get()], next: [Post('next')] }, /\.next: its rel "next" is already/],
     ['@Self on a write', { a: [Post(':id'), Self()] }, /\.a: @Self is on a POST route/],
-    ['two collections', { a: [Get('a'), Collection()], b: [Get('b'), Collection()] }, /\.b: OrdersController.a has @Collection too/],
+    [
+      'two collections',
+      { a: [Get('a'), Collection()], b: [Get('b'), Collection()] },
+      /\.b: OrdersController.a has @Collection too/,
+    ],
     ['a self of another class', { findOne: [Get(':id'), Returns(Customer)] }, /\.findOne: it is self/],
     ['a self whose key is optional', { findOne: [Get('{:id}'), Self()] }, /\.findOne: .*optional/],
     ['params for no parameter', { a: [Post(':id/a'), Action({ params: { no: 'id' } })] }, /\.a: params maps "no"/],
-    ['params from no property', { a: [Post(':id/:x'), Action({ params: { x: 'no' } })] }, /\.a: Order declares no property "no"/],
+    [
+      'params from no property',
+      { a: [Post(':id/:x'), Action({ params: { x: 'no' } })] },
+      /\.a: Order declares no property "no"/,
+    ],
     ['params with no item', { a: [Post('a/:x'), Action({ params: { x: 'id' } })] }, /\.a: .*params.*not .* item/],
-    ['an unknown option', { a: [Post(), Action(wrong({ alow: () => true }))] }, /\.a @Action: there is no option "alow"/],
+    [
+      'an unknown option',
+      { a: [Post(), Action(wrong({ alow: () => true }))] },
+      /\.a @Action: there is no option "alow"/,
+    ],
     ['options that are none', { a: [Post(), Action(wrong(null))] }, /\.a @Action: its options are null/],
     ['a file without options', { a: [Post(), Action({ files: wrong({ scan: null }) })] }, /\.a @Action files.scan/],
     ['a lost policy', { a: [Post(), Action({ policy: undefined })] }, /\.a: policy is undefined.*\n.*import cycle/],
     ['a lost result', { a: [Post(), Returns(wrong(undefined))] }, /\.a: @Returns takes/],
-    ['a body schema that is none', { a: [Post(), Action({ body: wrong({ type: 'text' }) })] }, /\.a: its body is no valid JSON Schema.*type/],
-    ['half a deprecation', { a: [Post(), Action({ deprecated: wrong({ since: '2030-01-01' }) })] }, /\.a: deprecated needs since and href/],
+    [
+      'half a deprecation',
+      { a: [Post(), Action({ deprecated: wrong({ since: '2030-01-01' }) })] },
+      /\.a: deprecated needs since and href/,
+    ],
   ])('name the handler with %s', async (_name, handlers, message) => {
     expect(await problemsOf({ controllers: [orders(Hal(Order), handlers)] })).toMatch(message);
   });
@@ -99,25 +126,58 @@ describe('start-up problems', () => {
     @Exclude() id!: number;
     @IsString() name!: string;
   }
-  const notYet = (): never => {
-    throw new ReferenceError("Cannot access 'Customer' before initialization");
-  };
 
   it.each<[string, Type, RegExp]>([
     ['a lost class', orders(Hal(undefined)), /OrdersController: @Hal was not given a class.*\n.*import cycle/],
-    ['a lost class and a key', orders(Hal(undefined, wrong({ key: 'id' }))), /OrdersController: @Hal was not given a class/],
+    [
+      'a lost class and a key',
+      orders(Hal(undefined, wrong({ key: 'id' }))),
+      /OrdersController: @Hal was not given a class/,
+    ],
     ['no declared property', orders(Hal(Bare)), /Bare: it declares no property/],
     ['a key that it lacks', orders(Hal(Order, { key: 'no' })), /Order declares no property "no"/],
     ['a hidden key', orders(Hal(Secret)), /Secret.id is hidden.*\n.*key: 'id'/],
     ['an undeclared key', orders(Hal(Page), { findOne: [Get(':slug')] }), /Page.slug has no decorator.*\n.*@Expose/],
-    ['a class in place of a function', orders(Hal(orderWith(Related('c', wrong(Customer))))), /Order.other: @Related was not given a function/],
-    ['a function that throws', orders(Hal(orderWith(Related('c', notYet)))), /Order.other: @Related was not given a function/],
-    ['no rel', orders(Hal(orderWith(Related(wrong(() => Customer), wrong(undefined))))), /Order.other.*rel/],
-    ['a wrong @Related option', orders(Hal(orderWith(Related('c', () => Order, wrong({ param: {} }))))), /Order.other @Related: there is no option "param"/],
-    ['a wrong @Embedded option', orders(Hal(orderWith(Embedded(() => Order, { rel: 'a b' })))), /Order.other @Embedded: rel is 'a b'/],
+    [
+      'a class in place of a function',
+      orders(Hal(orderWith(Related('c', wrong(Customer))))),
+      /Order.other: @Related was not given a function/,
+    ],
+    [
+      'an embedded class in place of a function',
+      orders(Hal(orderWith(Embedded(wrong(Customer))))),
+      /Order.other: @Embedded was not given a function/,
+    ],
+    [
+      'no rel',
+      orders(
+        Hal(
+          orderWith(
+            Related(
+              wrong(() => Customer),
+              wrong(undefined),
+            ),
+          ),
+        ),
+      ),
+      /Order.other.*rel/,
+    ],
+    [
+      'a wrong @Related option',
+      orders(Hal(orderWith(Related('c', () => Order, wrong({ param: {} }))))),
+      /Order.other @Related: there is no option "param"/,
+    ],
+    [
+      'a wrong @Embedded option',
+      orders(Hal(orderWith(Embedded(() => Order, { rel: 'a b' })))),
+      /Order.other @Embedded: rel is 'a b'/,
+    ],
     ['a nameless widget', orders(Hal(orderWith(Widget(wrong({ rows: 2 }))))), /Order.other @Widget: widget is/],
-    ['a term that is no IRI', orders(Hal(orderWith(Term('price')))), /Order.other @Term: iri is 'price'/],
-    ['a policy and no @Hal', orders(undefined, { a: [Post(), Action({ allow: () => false })] }), /OrdersController.a: .*has no @Hal/],
+    [
+      'a policy and no @Hal',
+      orders(undefined, { a: [Post(), Action({ allow: () => false })] }),
+      /OrdersController.a: .*has no @Hal/,
+    ],
   ])('name the class with %s', async (_name, controller, message) => {
     expect(await problemsOf({ controllers: [controller] })).toMatch(message);
   });
@@ -141,6 +201,27 @@ describe('start-up problems', () => {
     expect(message).toMatch(/\.d: .*has no @Hal/);
   });
 
+  it('name an embed that could not be guarded or located', async () => {
+    class Address {
+      @Embedded(() => Customer) resident!: Customer;
+    }
+    const guarded = orders(Hal(Customer), { findOne: [Get(':id'), Self({ allow: () => false })] }, 'customers');
+    class Parcel {
+      @IsInt() id!: number;
+      @Nested(() => Address) address!: Address;
+    }
+    const parcels = orders(Hal(Parcel));
+    expect(await problemsOf({ controllers: [parcels, guarded] })).toMatch(/Address.resident: .* refuses/);
+
+    const me = orders(Hal(Customer), { findOne: [Get(), Self()] }, 'me');
+    class Basket {
+      @IsInt() id!: number;
+      @Embedded(() => Customer) owners!: Customer[];
+    }
+    const shared = orders(Hal(Basket));
+    expect(await problemsOf({ controllers: [shared, me] })).toMatch(/Basket.owners: .* the one URL \/me/);
+  });
+
   it('ask which of several controllers is canonical', async () => {
     const holder = orders(Hal(orderWith(Related('customer', () => Customer))));
     const controllers = [holder, orders(Hal(Customer), {}, 'customers'), orders(Hal(Customer), {}, 'clients')];
@@ -150,10 +231,14 @@ describe('start-up problems', () => {
   it("refuse to take another resource's parent from the request", async () => {
     const customers = orders(Hal(Customer), {}, 'shops/:shopId/customers');
     const related = orders(Hal(orderWith(Related('customer', () => Customer))), {}, 'shops/:shopId/orders');
-    expect(await problemsOf({ controllers: [customers, related] })).toMatch(/Order.other: .*needs :shopId.*\n.*sameParent/);
+    expect(await problemsOf({ controllers: [customers, related] })).toMatch(
+      /Order.other: .*needs :shopId.*\n.*sameParent/,
+    );
 
     const returning = orders(Hal(Order), { a: [Get(':id/buyer'), Returns(Customer)] }, 'shops/:shopId/orders');
-    expect(await problemsOf({ controllers: [customers, returning] })).toMatch(/\.a: its result holds a Customer, whose links need :shopId/);
+    expect(await problemsOf({ controllers: [customers, returning] })).toMatch(
+      /\.a: its result holds a Customer, whose links need :shopId/,
+    );
   });
 
   it('name two collections with one rel on the root', async () => {
@@ -196,15 +281,36 @@ describe('start-up problems', () => {
       @Widget('address') address!: Address;
     }
 
+    const parcels = [orders(Hal(Parcel)), orders(Hal(Customer), {}, 'customers')];
+
     it.each<[string, Type[], RegExp]>([
       ['an undecorated field', [orders(Hal(Page))], /^Page.slug: it has no decorator/],
-      ['a hidden relation', [orders(Hal(Parcel))], /^Parcel.customerId: .* no "customer" link/],
-      ['an embed inside a value', [orders(Hal(Parcel))], /^Address.resident: .*@Embedded/],
-      ['an id for a parameter that sounds like none', [orders(Hal(Order), { findOne: [Get(':email')] })], /:email .* Order.id/],
-      ["an id for the parent's key", [orders(Hal(Customer), {}, 'customers'), orders(Hal(Order), { findOne: [Get(), Self()] }, 'customers/:customerId/basket')], /:customerId .* Order.id/],
-      ['a shadowed route', [orders(Hal(Order), { findOne: [Get(':id')], a: [Get('stats'), Returns('raw')] })], /\.a: OrdersController.findOne takes GET \/orders\/stats first/],
+      ['a hidden relation', parcels, /^Parcel.customerId: .* no "customer" link/],
+      ['an embed inside a value', parcels, /^Address.resident: .*@Embedded/],
+      [
+        'an id for a parameter that sounds like none',
+        [orders(Hal(Order), { findOne: [Get(':email')] })],
+        /:email .* Order.id/,
+      ],
+      [
+        "an id for the parent's key",
+        [
+          orders(Hal(Customer), {}, 'customers'),
+          orders(Hal(Order), { findOne: [Get(), Self()] }, 'customers/:customerId/basket'),
+        ],
+        /:customerId .* Order.id/,
+      ],
+      [
+        'a shadowed route',
+        [orders(Hal(Order), { findOne: [Get(':id')], a: [Get('stats'), Returns('raw')] })],
+        /\.a: OrdersController.findOne takes GET \/orders\/stats first/,
+      ],
       ['a declaration on no route', [orders(Hal(Order), { a: [Returns('raw')] })], /\.a: .*is no route/],
-      ['an action that no document shows', [orders(Hal(Order), { all: [Get(), Returns('raw')], a: [Post()] })], /\.a: no document links to it/],
+      [
+        'an action that no document shows',
+        [orders(Hal(Order), { all: [Get(), Returns('raw')], a: [Post()] })],
+        /\.a: no document links to it/,
+      ],
     ])('name %s', async (_name, controllers, message) => {
       expect(await warningsOf({ controllers })).toContainEqual(expect.stringMatching(message));
     });

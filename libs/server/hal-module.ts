@@ -1,4 +1,4 @@
-import { Inject, Module, type DynamicModule, type NestModule, type Provider } from '@nestjs/common';
+import { Inject, Module, Optional, type DynamicModule, type NestModule, type Provider } from '@nestjs/common';
 import type { EndpointOptions, HalModuleAsyncOptions, HalModuleOptions } from './api/module-options.js';
 import { API, createEndpointsController, decorateEndpoints } from './endpoints/controller.js';
 import { HalLinks } from './hal-links.js';
@@ -24,7 +24,8 @@ function moduleWith(options: Provider, endpointOptions: EndpointOptions | undefi
 /** Turns Halyard on. Import it once, in the root module. */
 @Module({})
 export class HalModule implements NestModule {
-  constructor(@Inject(API) private readonly halyard: unknown) {}
+  // Missing where a feature module imports the bare class, which is needless and harmless.
+  constructor(@Optional() @Inject(API) private readonly halyard?: unknown) {}
 
   static forRoot(options: HalModuleOptions = {}): DynamicModule {
     return moduleWith({ provide: HAL_OPTIONS, useValue: options }, options.endpoints ?? {});
@@ -35,7 +36,7 @@ export class HalModule implements NestModule {
   }
 
   /** Called by Nest. */
-  configure(): Promise<void> {
-    return (this.halyard as Halyard).configure();
+  async configure(): Promise<void> {
+    await (this.halyard as Halyard | undefined)?.configure();
   }
 }

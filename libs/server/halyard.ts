@@ -10,7 +10,7 @@ import { Findings } from './model/findings.js';
 import { reportContradictions } from './model/frozen.js';
 import type { Api } from './model/model.js';
 import { summaryOf } from './model/summary.js';
-import { applicationOf } from './nest/application.js';
+import { containerOf, countModulesProviding } from './nest/application.js';
 import { keepOptionsBesideCors } from './nest/cors.js';
 import { declaresEnhancerClasses } from './nest/enhancers.js';
 import { Platform } from './nest/platform.js';
@@ -41,6 +41,15 @@ export class Halyard implements ApiHolder, OnModuleInit {
     @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
     @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
   ) {
+    if (countModulesProviding(containerOf(moduleRef), ENDPOINTS) > 1) {
+      const findings = new Findings();
+      findings.problem(
+        'HalModule',
+        'forRoot or forRootAsync is imported more than once.',
+        "Keep the root module's: it is global.",
+      );
+      findings.throwIfAny();
+    }
     // A testing module gets its adapter later than this, and a worker never does.
     if (host.httpAdapter) this.joinAdapter();
     else host.init$?.subscribe(() => host.httpAdapter && this.joinAdapter());
@@ -58,7 +67,7 @@ export class Halyard implements ApiHolder, OnModuleInit {
     const platform = this.platform ?? this.joinAdapter();
     const findings = new Findings();
     const api = await buildApi(
-      applicationOf(this.moduleRef, this.config, platform),
+      { container: containerOf(this.moduleRef), config: this.config, platform },
       this.options,
       this.endpoints.controller,
       findings,

@@ -51,6 +51,9 @@ export function declareOnHandler<K extends keyof HandlerDeclarations>(
   };
 }
 
+export const hasOwnDeclarations = (controller: Class, name: string): boolean =>
+  HANDLER_KEYS.some((kind) => Reflect.hasOwnMetadata(`halyard:${kind}`, controller.prototype as object, name));
+
 export function declaredOnHandler(controller: Class, name: string): HandlerDeclarations {
   const declarations: Record<string, unknown> = {};
   for (const kind of HANDLER_KEYS) {

@@ -1,6 +1,8 @@
 import { isSerializer } from '../nest/serializers.js';
 import type { Platform } from '../nest/platform.js';
+import { documentsOf } from './all-documents.js';
 import type { Findings } from './findings.js';
+import { shapesInside } from './inner-shapes.js';
 import type { Route } from './model.js';
 import { isAtOrBelow, parsePath } from './path.js';
 
@@ -8,16 +10,23 @@ import { isAtOrBelow, parsePath } from './path.js';
 export function warnOfWhatPlainClientsMiss(route: Route, findings: Findings): void {
   const { resource, result, bypassed, interceptors } = route;
   if (!resource.untouched) return;
-  const shape = 'document' in result ? result.document.shape : undefined;
-  if (shape && ![...bypassed, ...interceptors].some(isSerializer)) {
-    for (const property of shape.hidden) {
+  const isSerialized = [...bypassed, ...interceptors].some(isSerializer);
+  const shapes = 'document' in result && !isSerialized ? documentsOf([route]).map(({ shape }) => shape) : [];
+  for (const { dto, hidden } of [...shapes, ...shapesInside(shapes.flatMap(({ fields }) => fields))]) {
+    for (const property of hidden) {
       findings.warn(
-        `${shape.dto.name}.${property}`,
+        `${dto.name}.${property}`,
         `plain clients of ${resource.controller.name} still get it, since no serializer runs for them.`,
         'Add ClassSerializerInterceptor.',
       );
     }
   }
+  if (route.body?.stated)
+    findings.warn(
+      route.name,
+      'the schema in @Action({ body }) does not hold for plain clients.',
+      'Add a pipe that checks the same.',
+    );
   for (const { fallback, dto } of [route.body?.inputs ?? [], route.query?.inputs ?? []].flat()) {
     if (fallback)
       findings.warn(

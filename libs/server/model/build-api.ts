@@ -11,18 +11,20 @@ import { PROBLEM_SCHEMA } from './fixed-schemas.js';
 import { frozenVersionsOf } from './frozen.js';
 import { bodyOf } from './inputs/body.js';
 import { queryOf } from './inputs/query.js';
-import { planInterception, reportDoubleSerialization } from './interception.js';
+import { planInterception, allowForOtherSerializers } from './interception.js';
 import { describeJsonApi } from './json-api.js';
 import type { Api, Route } from './model.js';
 import { nest } from './nesting.js';
 import { linkGuardsOf, loadsResource, policyOf } from './policies.js';
 import { resourcesOf } from './resources.js';
 import { resultOf } from './results.js';
+import { warnOfUnlinkedRoutes } from './role-checks.js';
 import { rootsOf } from './roots.js';
 import { RouteTable, type Occupant } from './route-table.js';
 import { reportShadowedRoutes, reportUnloadable, reportUnreachableByHref } from './routing-checks.js';
 import { SchemaCatalog } from './schema-catalog.js';
 import { settingsFrom } from './settings.js';
+import { versionsWithRoot } from './versions.js';
 
 /** The handlers of Halyard's own controller. */
 export type EndpointHandlers = Record<'root' | 'openApi' | 'schema' | 'context', object>;
@@ -43,7 +45,7 @@ async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
   for (const route of routes) route.result = resultOf(draft, planner, route);
   for (const route of routes) {
     reportUnloadable(draft, route);
-    reportDoubleSerialization(draft, route);
+    allowForOtherSerializers(draft, route);
     warnOfWhatPlainClientsMiss(route, draft.findings);
   }
   reportUnreachableByHref(draft, routes);
@@ -54,8 +56,7 @@ function placeEndpoints(
   handlers: EndpointHandlers,
   frozenVersions: Iterable<string>,
 ): void {
-  const named = new Set(resources.map(({ version }) => version).filter((version) => version !== undefined));
-  const uriVersions = versionsByUri(application) && named.size > 0 ? [...named] : [undefined];
+  const uriVersions = versionsByUri(application) ? versionsWithRoot(resources) : [undefined];
   const versions = [...new Set([settings.version, ...frozenVersions])];
   placeHandler(handlers.root, [joinPaths(settings.rootPath) || '/'], uriVersions);
   placeHandler(handlers.openApi, [joinPaths(settings.rootPath, 'openapi.json')], uriVersions);
@@ -121,6 +122,7 @@ export async function buildApi(
     }));
   const table = new RouteTable(occupants, routesInOrder(application), !application.platform.isFastify);
   reportShadowedRoutes(draft, table);
+  warnOfUnlinkedRoutes(routes, roots, findings);
 
   const problemSchema = draft.schemas.add(
     'output',

@@ -1,5 +1,5 @@
-import type { Class } from '../../schema/index.js';
-import { declaredOnHandler, type HandlerDeclarations } from '../api/declarations.js';
+import { factsOf, type Class } from '../../schema/index.js';
+import { declaredOnClass, declaredOnHandler, type HandlerDeclarations } from '../api/declarations.js';
 import type { ActionOptions, Deprecation, FileOptions, HalOptions } from '../api/decorator-options.js';
 import { isDto } from '../nest/responses.js';
 import {
@@ -26,6 +26,7 @@ export const isAbsoluteUrl = (value: unknown): boolean =>
   isText(value) && URL.canParse(value) && /^[!#-;=?-~]+$/.test(value);
 const isMediaType = (value: unknown): boolean => isText(value) && /^[\w.+-]+\/[\w.+*-]+$/.test(value);
 
+const ANYTHING: Expectation = ['anything', () => true];
 const A_REL: Expectation = ['one word or a URI', isRel];
 const A_MAPPING: Expectation = [
   "a map from path parameters to properties, such as { orderNo: 'id' }",
@@ -73,8 +74,38 @@ const ACTION: Record<keyof ActionOptions, Expectation> = {
   payload: A_FUNCTION,
 };
 
-export const checkedHalOptions = (controller: Class, options: HalOptions, findings: Findings): HalOptions =>
-  checked(`${controller.name} @Hal`, options, HAL, findings);
+const RELATED = { rel: A_REL, target: ANYTHING, params: A_MAPPING, sameParent: A_BOOLEAN };
+const EMBEDDED = { rel: A_REL, target: ANYTHING, sameParent: A_BOOLEAN };
+const WIDGET = { widget: TEXT, options: AN_OBJECT };
+
+export function reportWrongPropertyOptions(dto: Class, findings: Findings): void {
+  const check = <T extends object>(
+    decorator: string,
+    facts: Map<string, T>,
+    expected: Record<keyof T, Expectation>,
+  ): void =>
+    facts.forEach((fact, property) => checked(`${dto.name}.${property} ${decorator}`, fact, expected, findings));
+  check('@Related', factsOf(dto, 'related'), RELATED);
+  check('@Embedded', factsOf(dto, 'embedded'), EMBEDDED);
+  check('@Widget', factsOf(dto, 'widget'), WIDGET);
+}
+
+/** Undefined where the resource's class is wrong or lost, since nothing else can be judged without it. */
+export function checkedHal(
+  controller: Class,
+  findings: Findings,
+): { dto: Class | undefined; options: HalOptions } | undefined {
+  const { dto, given, options } = declaredOnClass(controller, 'hal')!;
+  const sound = checked(`${controller.name} @Hal`, options, HAL, findings);
+  const needsClass = given || dto !== undefined || Boolean(sound.key ?? sound.canonical ?? sound.describedby);
+  if (isDto(dto) || !needsClass) return { dto, options: sound };
+  findings.problem(
+    controller.name,
+    '@Hal was not given a class.',
+    `Write @Hal(Dto), or @Hal() for no resource. If it has one: ${IMPORT_CYCLE_FIX}`,
+  );
+  return undefined;
+}
 
 /** A policy that came out undefined must not pass for no policy. */
 function reportLost(where: string, options: object | undefined, findings: Findings): void {
@@ -86,8 +117,11 @@ function reportLost(where: string, options: object | undefined, findings: Findin
 
 function checkedAction(where: string, given: ActionOptions, findings: Findings): ActionOptions {
   const action = checked(`${where} @Action`, given, ACTION, findings);
-  for (const [name, file] of isRecord(action.files) ? Object.entries(action.files) : []) {
-    checked(`${where} @Action files.${name}`, file, FILE, findings);
+  if (isRecord(action.files)) {
+    const files = Object.entries(action.files).map(
+      ([name, file]) => [name, checked(`${where} @Action files.${name}`, file, FILE, findings)] as const,
+    );
+    action.files = Object.fromEntries(files);
   }
   if (!action.deprecated) return action;
   const deprecated = checked(`${where} @Action deprecated`, action.deprecated, DEPRECATED, findings);
@@ -112,9 +146,10 @@ export function checkedDeclarations(controller: Class, handlerName: string, find
       `If it was given one: ${IMPORT_CYCLE_FIX}`,
     );
   return {
-    self: self && checked(`${where} @Self`, self, SELF, findings),
-    collection: collection && checked(`${where} @Collection`, collection, COLLECTION, findings),
-    action: action && checkedAction(where, action, findings),
+    self: self === undefined ? self : checked(`${where} @Self`, self, SELF, findings),
+    collection:
+      collection === undefined ? collection : checked(`${where} @Collection`, collection, COLLECTION, findings),
+    action: action === undefined ? action : checkedAction(where, action, findings),
     returns: returnsIsSound ? returns : { type: 'raw' },
     unlinked,
   };

@@ -7,12 +7,15 @@ import {
   type Shape,
 } from '../../schema/index.js';
 import { addressOf } from './address.js';
-import { isRel } from './checked-declarations.js';
+import { isRel, reportWrongPropertyOptions } from './checked-declarations.js';
 import type { Draft } from './draft.js';
 import { entryLinks, relsOf, reportRelCollisions } from './entry-links.js';
-import { fieldOf, itemLink, itemSources, keyOf } from './item-links.js';
+import { reportEmbedsInsideValues, reportKeylessEmbeds } from './embed-checks.js';
+import { itemLink } from './item-links.js';
+import { fieldOf, itemSources, keyOf } from './keys.js';
 import type { DocumentPlan, EmbedPlan, LinkPlan, Resource } from './model.js';
 import { relatedLink, targetOf } from './related-links.js';
+import { keyedServerOf } from './servers.js';
 
 /** Plans each document once, which also ends the recursion of resources that embed each other. */
 export class DocumentPlanner {
@@ -38,7 +41,9 @@ export class DocumentPlanner {
     const related = this.relatedLinks(document, resource?.version ?? version);
     const own = resource ? this.linkItem(document, resource) : [];
     document.links = [...related, ...own];
-    document.embeds = this.embeds(shape, related, options, resource?.version ?? version);
+    document.embeds = this.embeds(shape, document.links, options, resource?.version ?? version);
+    reportKeylessEmbeds(this.draft, document);
+    reportEmbedsInsideValues(this.draft, document, version);
     this.draft.schemas.describeDocument(document);
 
     const rels = [
@@ -57,6 +62,7 @@ export class DocumentPlanner {
     const { findings, schemas } = this.draft;
     const { dto } = shape;
     findings.add(shapeFindings(shape));
+    reportWrongPropertyOptions(dto, findings);
     if (shape.fields.length === 0) {
       findings.problem(
         dto.name,
@@ -85,15 +91,23 @@ export class DocumentPlanner {
     return first;
   }
 
-  /** Sets self, and gives the item's other links. */
+  /** Sets self, which a controller without one borrows, and gives the item's other links. */
   private linkItem(document: DocumentPlan, resource: Resource): LinkPlan[] {
     const { findings } = this.draft;
-    const base = itemSources(resource, document.shape, document.key, findings);
-    document.self = resource.self && { rel: 'self', target: resource.self, address: addressOf(resource.self, base) };
+    const { shape } = document;
+    const base = itemSources(resource, shape, findings);
+    const home = resource.self
+      ? resource
+      : keyedServerOf(this.draft, shape.dto, resource.version, resource.controller.name);
+    if (home?.self) {
+      const sources = home === resource ? base : itemSources(home, shape, findings);
+      document.self = { rel: 'self', target: home.self, address: addressOf(home.self, sources) };
+      document.key ??= keyOf(home, shape, findings);
+    }
     const routes = resource.routes.filter(({ role, linked }) => role === 'item' && linked);
     return [
-      ...routes.map((route) => itemLink(route, resource, document.shape, base, findings)),
-      ...resource.children.flatMap((child) => entryLinks(child, base)),
+      ...routes.map((route) => itemLink(route, resource, shape, base, findings)),
+      ...entryLinks(resource.children, base),
     ];
   }
 
@@ -116,7 +130,7 @@ export class DocumentPlanner {
 
   private embeds(
     shape: Shape,
-    related: LinkPlan[],
+    links: LinkPlan[],
     options: SerializationOptions,
     version: string | undefined,
   ): EmbedPlan[] {
@@ -128,7 +142,7 @@ export class DocumentPlanner {
       if (!fact || !resource) return [];
       const rel = fact.rel ?? field.name;
       const document = this.plan(resource.dto!, resource, { ...options, type: undefined }, version);
-      return { rel, field, document, linked: !related.some((link) => link.rel === rel) };
+      return { rel, field, document, linked: !links.some((link) => link.rel === rel && link.target.method === 'GET') };
     });
   }
 }

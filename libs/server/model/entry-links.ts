@@ -2,6 +2,7 @@ import { addressOf, queryTemplateOf, requestSource, type Source } from './addres
 import type { Findings } from './findings.js';
 import { groupBy } from './group-by.js';
 import type { LinkPlan, NamedSchema, Resource, Route } from './model.js';
+import { barePath, isSingleton } from './roles.js';
 
 export function resultSchemaOf({ result }: Route): NamedSchema | undefined {
   if (result.kind === 'list') return result.schema;
@@ -15,25 +16,34 @@ const linkTo = (route: Route, sources: readonly Source[]): LinkPlan => ({
   address: addressOf(route, sources, route.role === 'other' ? queryTemplateOf(route) : ''),
 });
 
-/** The links that lead into a resource, from the root or from its parent, whose parameters `sources` fill. */
-export function entryLinks(
-  { collection, self, routes, path, itemPath }: Resource,
-  sources: readonly Source[],
-): LinkPlan[] {
-  const isSingleton = itemPath?.parameters.length === path.parameters.length;
+function entriesOf(resource: Resource): Route[] {
+  const { collection, self, routes } = resource;
   const entries = collection
-    ? [collection, isSingleton ? self : undefined]
+    ? [collection, isSingleton(resource) ? self : undefined]
     : [self, ...routes.filter(({ role }) => role === 'other')];
-  return entries.filter((route): route is Route => route?.linked === true).map((route) => linkTo(route, sources));
+  return entries.filter((route): route is Route => route?.linked === true);
 }
 
-/** The links and actions on a collection's document. */
+/** The links that lead into resources, from the root or from their parent, whose parameters `sources` fill. */
+export function entryLinks(resources: Resource[], sources: readonly Source[]): LinkPlan[] {
+  const versioned = resources.filter(({ version }) => version !== undefined).flatMap(entriesOf);
+  const isReplaced = ({ rel }: Route): boolean => versioned.some((route) => route.rel === rel);
+  return resources
+    .flatMap((resource) => entriesOf(resource).filter((route) => resource.version !== undefined || !isReplaced(route)))
+    .map((route) => linkTo(route, sources));
+}
+
+/** The links and actions on a collection's document. The request fills the parameters that they share with it. */
 export function collectionLinks(collection: Route): LinkPlan[] {
   const { resource } = collection;
-  const sources = resource.path.parameters.map(({ name }) => requestSource(collection, name));
+  const { literals, parameters } = resource.path;
+  function sourcesFor(route: Route): Source[] {
+    const differs = barePath(route).literals.findIndex((literal, index) => literal !== literals[index]);
+    return parameters.slice(0, differs < 0 ? undefined : differs).map(({ name }) => requestSource(collection, name));
+  }
   return resource.routes
     .filter(({ role, linked }) => role === 'other' && linked)
-    .map((route) => linkTo(route, sources));
+    .map((route) => linkTo(route, sourcesFor(route)));
 }
 
 export interface Rel {

@@ -1,6 +1,12 @@
 import type { NestInterceptor } from '@nestjs/common';
 import { interceptorsOf } from '../nest/enhancers.js';
-import { isCache, isSerializer, isStandardSerializer, serializationOf } from '../nest/serializers.js';
+import {
+  isCache,
+  isSerializer,
+  isStandardSerializer,
+  serializationOf,
+  serializesBySchema,
+} from '../nest/serializers.js';
 import type { Draft } from './draft.js';
 import type { Route } from './model.js';
 
@@ -21,13 +27,16 @@ export function planInterception({ application }: Draft, route: Route): void {
   route.interceptors = all.filter((interceptor) => !route.bypassed.has(interceptor));
 }
 
-/** A serializer that Halyard cannot stand in for has to run, and its output is then serialised again. */
-export function reportDoubleSerialization({ findings }: Draft, { interceptors, result, nest }: Route): void {
-  const serializer = interceptors.find(isSerializer);
-  if (!serializer || !('document' in result) || !result.document.shape.rewrites) return;
+/** A serializer that Halyard cannot stand in for has to run. It may leave anything out, and its output is serialised again. */
+export function allowForOtherSerializers({ findings, schemas }: Draft, { interceptors, result, nest }: Route): void {
+  const subclass = interceptors.find(isSerializer);
+  if (!('document' in result) || !(subclass ?? serializesBySchema(nest, interceptors))) return;
+  const { dto, rewrites } = result.document.shape;
+  schemas.requireNothingOf(dto);
+  if (!subclass || !rewrites) return;
   findings.problem(
     nest.controller.name,
-    `${serializer.constructor.name} changes how ClassSerializerInterceptor works, and ${result.document.shape.dto.name} has renames, transforms or groups, which would be applied twice.`,
+    `${subclass.constructor.name} changes how ClassSerializerInterceptor works, and ${dto.name} has renames, transforms or groups, which would be applied twice.`,
     "Use ClassSerializerInterceptor itself with @SerializeOptions here, or keep these routes out with @Returns('raw').",
   );
 }

@@ -49,7 +49,7 @@ export interface Resource {
   dto: Class | undefined;
   options: HalOptions;
   version: string | undefined;
-  /** Without prefix and version. */
+  /** Its collection's, else its controller's; without prefix and version. */
   path: Path;
   /** Not a second path of its controller. */
   primary: boolean;
@@ -151,7 +151,7 @@ export interface EmbedPlan {
   rel: string;
   field: Field;
   document: DocumentPlan;
-  /** False where a `@Related` of the same rel gives the link. */
+  /** False where a `@Related` or a GET route of the same rel gives the link. */
   linked: boolean;
 }
 

@@ -1,17 +1,6 @@
-import type { Class } from '../../schema/index.js';
-import type { Draft } from './draft.js';
 import { groupBy } from './group-by.js';
 import type { Resource } from './model.js';
-
-/** The resources that a version shows: its own, and neutral ones whose controller has nothing of its own in it. */
-export function inVersion(resources: Resource[], version: string | undefined): Resource[] {
-  const own = resources.filter((resource) => resource.version === version);
-  const controllers = new Set(own.map(({ controller }) => controller));
-  return [
-    ...own,
-    ...resources.filter((resource) => resource.version === undefined && !controllers.has(resource.controller)),
-  ];
-}
+import { inVersion, nearestTo } from './versions.js';
 
 /** Links each controller whose path lies below another resource's self to the nearest such resource. */
 export function nest(resources: Resource[]): void {
@@ -20,44 +9,21 @@ export function nest(resources: Resource[]): void {
     ({ itemPath }) => itemPath!.shape,
   );
   for (const child of resources) {
+    const isOther = ({ controller, itemPath }: Resource): boolean =>
+      controller !== child.controller && itemPath!.shape !== (child.self && child.itemPath!.shape);
     const segments = child.path.shape.split('/');
-    const ancestors = segments.map((_, index) => byItemShape.get(segments.slice(0, index + 1).join('/')) ?? []);
-    const parents = ancestors
-      .map((found) => found.filter(({ controller }) => controller !== child.controller))
+    const parents = segments
+      .map((_, index) => byItemShape.get(segments.slice(0, index + 1).join('/'))?.filter(isOther) ?? [])
       .findLast((found) => found.length > 0);
     if (!parents) continue;
-    const sameVersion = parents.filter(({ version }) => child.version === undefined || version === child.version);
-    child.parent = (sameVersion.length > 0 ? sameVersion : parents)[0];
+    [child.parent] = nearestTo(child.version, parents);
     for (const parent of parents) parent.children.push(child);
   }
   for (const parent of resources) {
     const byPath = groupBy(parent.children, ({ path }) => path.shape);
     parent.children = [...byPath.values()].flatMap((children) => {
       const shown = inVersion(children, parent.version);
-      return shown.length > 0 ? shown : inVersion(children, children.at(-1)!.version);
+      return shown.length > 0 ? shown : nearestTo(parent.version, children);
     });
   }
-}
-
-/** The resource that links to this class lead to: in the same version if possible, and the canonical one of several. */
-export function serverOf(
-  { resources, findings }: Draft,
-  dto: Class,
-  version: string | undefined,
-  where: string,
-): Resource | undefined {
-  const all = resources.filter((resource) => resource.dto === dto && resource.self && resource.primary);
-  const near = inVersion(all, version);
-  const candidates = near.length > 0 ? near : all;
-  const canonical = candidates.filter(({ options }) => options.canonical);
-  const chosen = canonical.length > 0 ? canonical : candidates;
-  const names = [...new Set(chosen.map(({ controller }) => controller))].map(({ name }) => name);
-  if (names.length > 1) {
-    findings.problem(
-      where,
-      `${dto.name} is served by ${names.join(' and ')}.`,
-      `Mark exactly one with @Hal(${dto.name}, { canonical: true }).`,
-    );
-  }
-  return chosen.at(-1);
 }

@@ -6,7 +6,7 @@ export interface Parameter {
   wildcard: boolean;
 }
 
-/** A route's path as a link needs it: without its optional parts. */
+/** A route's path as a link needs it: without its optional parts, a wildcard aside. */
 export interface Path {
   /** `/orders/:id`. */
   text: string;
@@ -15,26 +15,35 @@ export interface Path {
   parameters: Parameter[];
   /** `/orders/:`, for comparing paths whatever their parameters are called. */
   shape: string;
+  hasOptionalParameter: boolean;
 }
 
-/** Fastify's `:x?`, `:x(regexp)` and bare `*`, in Express's syntax. */
+/** Fastify's `:x?`, `:x(regexp)`, bare `*` and unescaped punctuation, in Express's syntax. */
 export function portableSyntax(path: string): string {
   return path
     .replace(/(:\w+)\((?:[^()]|\([^()]*\))*\)/g, '$1')
     .replace(/\/(:\w+)\?/g, '{/$1}')
     .replace(/\*(?![\w"])/g, '*"*"')
+    .replace(/(?<!\\)[()[\]+?!]/g, '\\$&')
     .replaceAll('::', '\\:');
 }
 
 const encodeLiteral = (text: string): string => encodeURI(text).replace(/%25(?=[\da-f]{2})/gi, '%');
 
+/** Nest writes a bare `*` as `{*path}`, so a wildcard counts even where it may be left out. */
+function requiredIn(token: Token): Exclude<Token, { type: 'group' }>[] {
+  if (token.type !== 'group') return [token];
+  return token.tokens.some(({ type }) => type === 'wildcard') ? token.tokens.flatMap(requiredIn) : [];
+}
+
+const isOptionalParameter = (token: Token): boolean =>
+  token.type === 'group' && token.tokens.some(({ type }) => type === 'param');
+
 export function parsePath(path: string): Path {
   const literals = [''];
   const parameters: Parameter[] = [];
-  const required = parse(portableSyntax(path)).tokens.filter(
-    (token): token is Exclude<Token, { type: 'group' }> => token.type !== 'group',
-  );
-  for (const token of required) {
+  const { tokens } = parse(portableSyntax(path));
+  for (const token of tokens.flatMap(requiredIn)) {
     if (token.type === 'text') literals[literals.length - 1] += encodeLiteral(token.value);
     else {
       parameters.push({ name: token.name, wildcard: token.type === 'wildcard' });
@@ -44,7 +53,8 @@ export function parsePath(path: string): Path {
   const text = literals
     .map((literal, index) => literal + (parameters[index] ? `:${parameters[index].name}` : ''))
     .join('');
-  return { text, literals, parameters, shape: literals.join(':') };
+  const shape = literals.join(':').replace(/\/$/, '');
+  return { text, literals, parameters, shape, hasOptionalParameter: tokens.some(isOptionalParameter) };
 }
 
 export const isAtOrBelow = (shape: string, base: string): boolean => shape === base || shape.startsWith(`${base}/`);

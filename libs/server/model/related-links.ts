@@ -3,9 +3,10 @@ import { isDto } from '../nest/responses.js';
 import { addressOf, requestSource, type Source } from './address.js';
 import type { Draft } from './draft.js';
 import { IMPORT_CYCLE_FIX } from './findings.js';
-import { fieldOf, namedField, reportUnknownParameters } from './item-links.js';
+import { namedField, namesakeOf, reportUnknownParameters } from './keys.js';
 import type { LinkPlan, Resource } from './model.js';
-import { serverOf } from './nesting.js';
+import { isRaw } from './result-types.js';
+import { serverOf } from './servers.js';
 
 /** The resource that `@Related` or `@Embedded` points to. */
 export function targetOf(
@@ -61,7 +62,7 @@ export function relatedLink(
     if (index === parameters.length - 1) return { from: 'key' };
     const mapped = fact.params?.[name];
     if (mapped) return { from: 'resource', field: namedField(shape, mapped, where, findings) };
-    const field = fieldOf(shape, name);
+    const field = namesakeOf(shape, name);
     if (field && field !== key) return { from: 'resource', field };
     const source = requestSource(self, name, fact.sameParent);
     if (source.from === 'request' && !source.shared) {
@@ -78,6 +79,6 @@ export function relatedLink(
     target: self,
     address: addressOf(self, sources),
     keys,
-    describedby: draft.schemas.documentOf(self.resource.dto!),
+    describedby: isRaw(self) ? undefined : draft.schemas.documentOf(self.resource.dto!),
   };
 }

@@ -1,33 +1,14 @@
 import { shapeFindings, shapeOf, type Class, type Shape } from '../../schema/index.js';
-import type { ResultType } from '../api/decorator-options.js';
-import { answersByItself, documentedResultOf } from '../nest/responses.js';
 import type { DocumentPlanner } from './documents.js';
 import type { Draft } from './draft.js';
 import { collectionLinks, relsOf, reportRelCollisions } from './entry-links.js';
 import type { DocumentPlan, ListResult, Result, Route } from './model.js';
-import { serverOf } from './nesting.js';
+import { resultTypeOf } from './result-types.js';
+import { serverOfResult } from './servers.js';
 import { reportUnfilledParameters } from './unfilled-parameters.js';
 
 export const PAGING_RELS = ['first', 'prev', 'next', 'last'] as const;
 export const PAGING_MEMBERS = ['page', 'size', 'total'] as const;
-
-function resultTypeOf({ findings }: Draft, route: Route): ResultType | undefined {
-  const { declared, role, method, resource } = route;
-  if (answersByItself(route.nest, route.parameters) || method === 'HEAD' || method === 'OPTIONS') return 'raw';
-  if (declared.returns) return declared.returns.type;
-  if (role === 'self') return resource.dto;
-
-  // Beside `unwrap`, the documented class is the envelope's.
-  const documented = resource.unwrap ? undefined : documentedResultOf(route.nest);
-  if (role === 'collection') return Array.isArray(documented) ? documented : [resource.dto!];
-  if (documented || (method !== 'GET' && method !== 'ALL')) return documented ?? resource.dto;
-  findings.problem(
-    route.name,
-    `Halyard cannot tell what ${method} ${route.path.text} returns.`,
-    "Declare it: @Returns(Dto), @Returns([Dto]) or @Returns('raw').",
-  );
-  return 'raw';
-}
 
 function metaOf({ findings }: Draft, route: Route): Shape | undefined {
   const dto = route.declared.collection?.meta;
@@ -69,7 +50,7 @@ export function resultOf(draft: Draft, planner: DocumentPlanner, route: Route): 
       'Remove @Returns, or put @Self on the route that does.',
     );
   }
-  const server = dto === resource.dto ? resource : serverOf(draft, dto, resource.version, route.name);
+  const server = serverOfResult(draft, route, dto, Array.isArray(type));
   const document = planner.plan(dto, server, route.serialization, resource.version);
   reportUnfilledParameters(route, document, draft.findings);
   return Array.isArray(type) ? listOf(draft, route, document) : { kind: 'single', document };

@@ -1,89 +1,77 @@
-import type { Findings } from './findings.js';
 import type { Resource, Route } from './model.js';
-import { isAtOrBelow, lastFixedSegment, parsePath } from './path.js';
+import { isAtOrBelow, lastFixedSegment, parsePath, type Path } from './path.js';
+import { nearestTo } from './versions.js';
 
 const ownShape = (route: Route): string => parsePath(route.nest.ownPath).shape;
 const samePlace = (a: Route, b: Route): boolean => a.method === b.method && ownShape(a) === ownShape(b);
 
-/** The route that carries the decorator, else the GET at the conventional path. */
-function pick(resource: Resource, role: 'self' | 'collection', shape: string, findings: Findings): Route | undefined {
-  const decorator = role === 'self' ? '@Self' : '@Collection';
-  const marked = resource.routes.filter(({ declared }) => declared[role]);
-  for (const route of marked) {
-    if (!resource.dto) findings.problem(route.name, `${decorator} needs a resource.`, 'Give @Hal its class.');
-    else if (route.method !== 'GET')
-      findings.problem(route.name, `${decorator} is on a ${route.method} route.`, 'Put it on a GET route.');
-    else if (route !== marked[0])
-      findings.problem(
-        route.name,
-        `${marked[0].name} has ${decorator} too.`,
-        'Keep one, and declare the other with @Returns.',
-      );
-    else if (route.declared.self && route.declared.collection)
-      findings.problem(route.name, 'it has both @Self and @Collection.', 'Keep one.');
-  }
-  if (!resource.dto) return undefined;
+/** Without prefix and version. */
+export const barePath = ({ nest }: Route, ownPath = nest.ownPath): Path => parsePath(nest.controllerPath + ownPath);
+
+/** Its self adds no parameter to the controller's path: `/me`, `/users/:userId/profile`. */
+export const isSingleton = ({ self }: Resource): boolean => self !== undefined && !ownShape(self).includes(':');
+
+/** The routes that carry the decorators, else the GETs at the conventional paths. */
+function findSelfAndCollection(resource: Resource): void {
   const gets = resource.routes.filter(({ method }) => method === 'GET');
-  const unmarked = gets.filter(({ declared }) => !declared.self && !declared.collection);
-  return gets.find((route) => route === marked[0]) ?? unmarked.find((route) => ownShape(route) === shape);
+  const unmarkedAt = (shape: string): Route | undefined =>
+    gets.find((route) => !route.declared.self && !route.declared.collection && ownShape(route) === shape);
+
+  const index = unmarkedAt('');
+  const sole = index?.declared.returns?.type === resource.dto ? index : undefined;
+  resource.self = gets.find(({ declared }) => declared.self) ?? unmarkedAt('/:') ?? sole;
+  resource.collection =
+    gets.find(({ declared }) => declared.collection) ?? (index === resource.self ? undefined : index);
 }
 
-/** The handler's part of an item's path. With no self, it is that of the writes to `:id`. */
-function ownItemPath({ self, routes, dto }: Resource): string | undefined {
-  if (self || !dto) return self?.nest.ownPath;
-  const below = routes.find((route) => isAtOrBelow(ownShape(route), '/:'));
-  return below && `/:"${parsePath(below.nest.ownPath).parameters[0].name}"`;
+/** Self's path; with no self, that of the writes to `:id`. */
+function itemPathOf({ self, routes }: Resource): Path | undefined {
+  const anchor = self ?? routes.find((route) => isAtOrBelow(ownShape(route), '/:'));
+  if (!anchor) return undefined;
+  const path = self ? barePath(self) : barePath(anchor, '/:key');
+  // The names that the router knows, since Nest renames a bare `*`.
+  return { ...path, parameters: anchor.path.parameters.slice(0, path.parameters.length) };
 }
 
-function settle(resource: Resource, findings: Findings): void {
-  resource.self = pick(resource, 'self', '/:', findings);
-  resource.collection = pick(resource, 'collection', '', findings);
-  const ownPath = ownItemPath(resource);
-  resource.itemPath = ownPath === undefined ? undefined : parsePath(resource.routes[0].nest.controllerPath + ownPath);
-  const itemShape = ownPath === undefined ? undefined : parsePath(ownPath).shape;
+function roleIn({ self, collection, itemPath }: Resource, route: Route): Route['role'] {
+  if (route === self) return 'self';
+  if (route === collection) return 'collection';
+  return itemPath && isAtOrBelow(barePath(route).shape, itemPath.shape) ? 'item' : 'other';
+}
+
+function settle(resource: Resource): void {
+  if (!resource.dto) return;
+  findSelfAndCollection(resource);
+  resource.itemPath = itemPathOf(resource);
+  if (resource.collection) resource.path = barePath(resource.collection);
 
   for (const route of resource.routes.filter((candidate) => candidate.resource === resource)) {
-    if (route === resource.self) route.role = 'self';
-    else if (route === resource.collection) route.role = 'collection';
-    else route.role = itemShape !== undefined && isAtOrBelow(ownShape(route), itemShape) ? 'item' : 'other';
+    route.role = roleIn(resource, route);
+    if (route.role !== 'self' && route.role !== 'collection') continue;
+    const { collection, action } = route.declared;
+    route.rel = collection?.rel ?? action?.rel ?? lastFixedSegment(barePath(route).shape) ?? route.rel;
   }
 }
 
 function borrow(resource: Resource, routes: Route[]): void {
   resource.routes.push(...routes.filter((route) => !resource.routes.some((own) => samePlace(own, route))));
-}
-
-/** The latest version before this one, else the earliest after it. */
-function nearest(resource: Resource, candidates: Resource[]): Resource | undefined {
-  const compare = (a: Resource, b: Resource): number =>
-    (a.version ?? '').localeCompare(b.version ?? '', 'en', { numeric: true });
-  const sorted = candidates.toSorted(compare);
-  return sorted.findLast((candidate) => compare(candidate, resource) < 0) ?? sorted[0];
+  settle(resource);
 }
 
 /**
  * Gives each route of a controller its role. Where its handlers differ in version, each version has the neutral
  * routes too, and one without a self of its own links its items to the nearest version that has.
  */
-export function assignRoles(versions: Resource[], findings: Findings): void {
+export function assignRoles(versions: Resource[]): void {
   const neutral = [...(versions.find(({ version }) => version === undefined)?.routes ?? [])];
-  for (const resource of versions) {
-    borrow(resource, neutral);
-    settle(resource, findings);
-  }
+  for (const resource of versions) borrow(resource, neutral);
+
   const withSelf = versions.filter(({ self }) => self);
   for (const resource of versions.filter(({ self }) => !self)) {
-    const lender = nearest(resource, withSelf);
-    if (!lender) continue;
+    const lent = nearestTo(resource.version, withSelf).flatMap(({ routes }) => routes);
     borrow(
       resource,
-      lender.routes.filter(({ role }) => role === 'self' || role === 'item'),
+      lent.filter(({ role }) => role === 'self' || role === 'item'),
     );
-    settle(resource, findings);
-  }
-  for (const route of versions.flatMap(({ routes }) => routes)) {
-    if (route.role !== 'self' && route.role !== 'collection') continue;
-    const segment = lastFixedSegment(parsePath(route.nest.controllerPath + route.nest.ownPath).shape);
-    route.rel = route.declared.collection?.rel ?? route.declared.action?.rel ?? segment ?? route.rel;
   }
 }

@@ -6,7 +6,7 @@ import type { Draft } from './draft.js';
 import { entryLinks, relsOf, reportRelCollisions, resultSchemaOf } from './entry-links.js';
 import { ROOT_SCHEMA } from './fixed-schemas.js';
 import type { Root } from './model.js';
-import { inVersion } from './nesting.js';
+import { inVersion } from './versions.js';
 
 export const OPENAPI_REL = 'service-desc';
 
@@ -23,13 +23,11 @@ export function rootsOf({ application, resources, schemas, findings }: Draft, en
   return named('root').map((nest) => {
     const { version, paths } = nest;
     const shown = inVersion(resources, version).filter(({ primary }) => primary);
-    const links = shown
-      .filter(({ parent }) => !parent)
-      .flatMap((resource) => entryLinks(resource, []))
-      .map((link) => ({
-        ...link,
-        describedby: link.target.method === 'GET' ? resultSchemaOf(link.target) : undefined,
-      }));
+    const topmost = shown.filter(({ parent }) => !parent);
+    const links = entryLinks(topmost, []).map((link) => ({
+      ...link,
+      describedby: link.target.method === 'GET' ? resultSchemaOf(link.target) : undefined,
+    }));
     reportRelCollisions('the root', relsOf(links), ['self', OPENAPI_REL, SNAPSHOT_REL], findings);
     return {
       version,

@@ -45,7 +45,8 @@ export function reportShadowedRoutes({ findings }: Draft, table: RouteTable): vo
     const path = route?.path ?? parsePath(nest.paths[0]);
     const rivals = table
       .allAt(sampleOf(path))
-      .filter((other) => other.nest.method === nest.method || other.nest.method === 'ALL');
+      .filter((other) => other.nest.method === nest.method || other.nest.method === 'ALL')
+      .filter((other) => !other.nest.host || isDeepStrictEqual(other.nest.host, nest.host));
     const twin = root && rivals.find((other) => other.nest !== nest && other.nest.paths.includes(nest.paths[0]));
     const taker = twin ?? rivals[0];
     if (!taker || taker.nest === nest || taker.nest.handler === nest.handler) continue;

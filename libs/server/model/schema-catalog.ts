@@ -37,6 +37,7 @@ export class SchemaCatalog {
   private readonly documents = new Map<Class, NamedSchema>();
   private readonly plans = new Map<Class, DocumentPlan[]>();
   private readonly collections = new Map<Class, Map<Class | undefined, { named: NamedSchema; metas: Set<Shape> }>>();
+  private readonly filtered = new Set<Class>();
   private readonly uses = new Map<Class, { part: Part; groups: string }[]>();
 
   constructor(private readonly converters: Converters | undefined) {}
@@ -60,12 +61,20 @@ export class SchemaCatalog {
   }
 
   documentOf(dto: Class): NamedSchema {
-    const make = (): JsonSchema =>
-      documentSchema(this.shapesOf(dto), {
+    const make = (): JsonSchema => {
+      const schema = documentSchema(this.shapesOf(dto), {
         converters: this.converters,
         embedded: (field) => this.embeddedShapes(field),
       });
+      const { required: _required, ...partial } = schema;
+      return this.filtered.has(dto) ? partial : schema;
+    };
     return getOrAdd(this.documents, dto, () => this.add('output', dto.name, () => schemaNameOf(dto), make));
+  }
+
+  /** For a class whose properties something other than Halyard may leave out. */
+  requireNothingOf(dto: Class): void {
+    this.filtered.add(dto);
   }
 
   /** Tells the catalog one of the ways in which a class goes out. */
@@ -99,7 +108,8 @@ export class SchemaCatalog {
   inputOf(route: Route, part: Part, schema: JsonSchema, sole: Input | undefined): NamedSchema {
     const dto = sole?.dto;
     if (!dto) {
-      const name = [controllerNameOf(route.nest.controller), kebabCase(route.nest.handlerName), part].join('-');
+      const { controller, handlerName, version } = route.nest;
+      const name = kebabCase([controllerNameOf(controller), version ? `v${version}` : '', handlerName, part].join('-'));
       return this.add(
         'input',
         `the ${part} of ${route.name}`,
@@ -137,7 +147,7 @@ export class SchemaCatalog {
         findings.problem(
           origin,
           `its schema differs from that of ${first.origin}, but both are named ${name}.json.`,
-          "Rename one with @SchemaName('…'). For one class under different pipes, use a subclass.",
+          "Rename one class with @SchemaName('…'), or the handler where there is no class. For one class under different pipes, use a subclass.",
         );
       }
     }

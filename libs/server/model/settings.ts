@@ -71,7 +71,10 @@ const OPTIONS: Record<keyof HalModuleOptions, Expectation> = {
   skipOnLoad: ['a list of guard classes', (value) => isListOf(value, isFunction)],
   requireIfMatch: A_BOOLEAN,
   frozenSchemas: ['the path of a folder', isText],
-  converters: AN_OBJECT,
+  converters: [
+    'a map from names of rules to schemas, or to functions that give one',
+    (value) => isRecord(value) && Object.values(value).every((item) => isRecord(item) || isFunction(item)),
+  ],
   checkResponses: A_BOOLEAN,
   formats: [`a list of any of ${FORMAT_NAMES.join(', ')}`, (value) => isListOf(value, oneOf(...FORMAT_NAMES)[1])],
   explorer: A_BOOLEAN,

@@ -22,5 +22,5 @@ function resultText({ result }: Route): string {
 /** One line that shows what the conventions made of a route. */
 export function summaryOf(route: Route): string {
   const rel = route.linked ? `rel "${route.role === 'self' ? 'self' : route.rel}"` : 'unlinked';
-  return `${route.method} ${route.path.text}: ${roleText(route)}, ${rel}, returns ${resultText(route)}`;
+  return `${route.method} ${route.path.text}: ${roleText(route)}, ${rel}, returns ${resultText(route)} (${route.name})`;
 }

@@ -2,19 +2,22 @@ import { factsOf } from '../../schema/index.js';
 import type { Findings } from './findings.js';
 import type { DocumentPlan, Route } from './model.js';
 
+/** `isUnderRequest`: the document is known to have the parent that the requested URL has. */
 function reportOne(
   route: Route,
-  { self, links, shape }: DocumentPlan,
+  { self, links, shape, resource }: DocumentPlan,
   isUnderRequest: boolean,
   findings: Findings,
 ): void {
-  for (const { address, keys } of self ? [self, ...links] : links) {
+  for (const link of self ? [self, ...links] : links) {
+    const { address, keys } = link;
+    const isBorrowed = link === self && !resource?.self;
     for (const { source } of address.steps) {
       // A `@Related` that may not use the request has been reported where it is declared.
       if (source.from !== 'request' || (keys && !source.shared)) continue;
       const { name } = source;
       const inRequest = route.path.parameters.some((parameter) => parameter.name === name);
-      if (inRequest && (isUnderRequest || source.shared)) continue;
+      if (inRequest && (source.shared || (isUnderRequest && !isBorrowed))) continue;
       findings.problem(
         route.name,
         `its result holds a ${shape.dto.name}, whose links need :${name}, and the request cannot be trusted to give it.`,

@@ -11,11 +11,14 @@ export interface Application {
   platform: Platform;
 }
 
-export function applicationOf(moduleRef: ModuleRef, config: ApplicationConfig, platform: Platform): Application {
+export function containerOf(moduleRef: ModuleRef): NestContainer {
   const { container } = moduleRef as unknown as Partial<Application>;
   if (!container) throw new Error("Halyard needs ModuleRef's container, which this version of Nest does not have.");
-  return { container, config, platform };
+  return container;
 }
+
+export const countModulesProviding = (container: NestContainer, token: symbol): number =>
+  [...container.getModules().values()].filter(({ providers }) => providers.has(token)).length;
 
 export function controllersOf({ container }: Application): Provider[] {
   return [...container.getModules().values()].flatMap((module) => [...module.controllers.values()]);

@@ -1,4 +1,5 @@
 import { Catch, Inject, Optional, UseFilters, type ExceptionFilter, type OnModuleInit } from '@nestjs/common';
+import { HttpAdapterHost } from '@nestjs/core';
 
 export const HAL_OPTIONS = Symbol.for('halyard.options');
 
@@ -6,17 +7,20 @@ class NeverThrown extends Error {}
 
 /**
  * Stops start-up when `HalModule` is missing, since the controller would then serve its results unfiltered.
- * The check rides on a filter that catches nothing: it costs no request anything, and a controller's unit test,
- * which starts no application, needs no `HalModule`.
+ * The check rides on a filter that catches nothing: it costs no request anything. A worker or a controller's
+ * unit test serves nothing, and needs no `HalModule`.
  */
 export function RequireHalModule(): ClassDecorator {
   return (controller) => {
     @Catch(NeverThrown)
     class HalModuleCheck implements ExceptionFilter, OnModuleInit {
-      constructor(@Optional() @Inject(HAL_OPTIONS) private readonly options?: unknown) {}
+      constructor(
+        @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
+        @Optional() @Inject(HAL_OPTIONS) private readonly options?: unknown,
+      ) {}
 
       onModuleInit(): void {
-        if (this.options !== undefined) return;
+        if (this.options !== undefined || !this.host.httpAdapter) return;
         throw new Error(
           `${controller.name} has @Hal, but HalModule is missing. Add HalModule.forRoot() to the root module's imports.`,
         );

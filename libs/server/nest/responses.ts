@@ -28,6 +28,13 @@ export function answersByItself({ controller, handlerName, handler }: NestRoute,
   );
 }
 
+/** TypeScript records no more than `Promise` for an asynchronous handler, so this reads what its `return`s say. */
+export function returnsOnlyStreams({ handler }: NestRoute): boolean {
+  const [head, ...returned] = handler.toString().split(/\breturn\b/);
+  const isFile = (text: string): boolean => /^\s*new [\w.$]*StreamableFile\(/.test(text);
+  return /^async\s*\*/.test(head) || (returned.length > 0 && returned.every(isFile));
+}
+
 /** Whether a result is one that Nest streams. */
 export function isStream(result: unknown): boolean {
   if (typeof result !== 'object' || result === null) return false;

@@ -49,14 +49,19 @@ export const joinPaths = (...pieces: string[]): string =>
 export const methodNamesOf = (controller: Class): string[] =>
   new MetadataScanner().getAllMethodNames(controller.prototype as object);
 
+export const compareVersions = (a = '', b = ''): number => a.localeCompare(b, 'en', { numeric: true });
+
+/** Undefined stands for the neutral version, and for none. */
 function versionsOf(
   controller: Class,
   handler: Handler,
   versioning: VersioningOptions | undefined,
-): (Version | undefined)[] {
+): (string | undefined)[] {
   if (!versioning) return [undefined];
   const declared = metadata<Version | Version[]>(VERSION_METADATA, handler) ?? metadata(VERSION_METADATA, controller);
-  return listOf(declared ?? versioning.defaultVersion);
+  const versions = listOf(declared ?? versioning.defaultVersion);
+  const named = versions.filter((version) => typeof version === 'string').sort(compareVersions);
+  return named.length < versions.length ? [undefined, ...named] : named;
 }
 
 /** The routes of one controller, in the order in which Nest binds them. */
@@ -83,19 +88,21 @@ export function routesOf(application: Application, provider: Provider): NestRout
         const handler = prototype[handlerName];
         const method = metadata<RequestMethod>(METHOD_METADATA, handler)!;
         const ownPaths = listOf(metadata<string | string[]>(PATH_METADATA, handler)!);
-        return versionsOf(controller, handler, shared.versioningOptions).map((methodVersion): NestRoute => ({
+        return versionsOf(controller, handler, shared.versioningOptions).map((version): NestRoute => ({
           controller,
           provider,
           handlerName,
           handler,
           method: RequestMethod[method],
           paths: ownPaths
-            .flatMap((methodPath) => factory.create({ ...shared, ctrlPath, methodPath, methodVersion }, method))
+            .flatMap((methodPath) =>
+              factory.create({ ...shared, ctrlPath, methodPath, methodVersion: version }, method),
+            )
             .map((path) => platform.adapter.normalizePath?.(path) ?? path),
           modulePath: joinPaths(modulePath),
           controllerPath: joinPaths(modulePath, ctrlPath),
           ownPath: joinPaths(ownPaths[0] ?? ''),
-          version: methodVersion === VERSION_NEUTRAL ? undefined : methodVersion,
+          version,
           host: metadata(HOST_METADATA, controller),
         }));
       }),

@@ -1,4 +1,4 @@
-import { inlined, intersect } from '../../../schema/index.js';
+import { fitted, inlined, intersect, typed } from '../../../schema/compose/index.js';
 import { MEDIA_TYPES, type JsonSchema } from '../../../wire/index.js';
 import type { ActionOptions, FileOptions } from '../../api/decorator-options.js';
 import type { Draft } from '../draft.js';
@@ -79,6 +79,14 @@ function inputsOf(draft: Draft, route: Route): Input[] {
   );
 }
 
+/** A schema that the user wrote, in the form that a strict validator asks for. */
+const rulesOf = ({ $schema: _dialect, $id: _id, ...rules }: JsonSchema): JsonSchema => fitted(typed(rules));
+
+function fieldsSchema(inputs: Input[], stated: JsonSchema | undefined): JsonSchema {
+  if (!stated) return combinedSchema(inputs);
+  return inputs.every(({ open }) => open) ? stated : intersect(combinedSchema(inputs), stated);
+}
+
 export function bodyOf(draft: Draft, route: Route): Body | undefined {
   const { action = {} } = route.declared;
   const { findings, settings } = draft;
@@ -91,16 +99,14 @@ export function bodyOf(draft: Draft, route: Route): Body | undefined {
     );
   }
   const inputs = route.method === 'GET' ? [] : inputsOf(draft, route);
-  const stated = isRecord(action.body) ? action.body : undefined;
+  const stated = isRecord(action.body) ? rulesOf(action.body) : undefined;
   if (inputs.length === 0 && files.length === 0 && !stated && !action.contentType) {
     if (route.policy?.known.narrow || route.policy?.known.payload)
       findings.problem(route.name, 'it has narrow or payload, but no body.', 'Add a @Body() parameter.');
     return undefined;
   }
 
-  const { $schema: _dialect, $id: _id, ...statedRules } = stated ?? {};
-  const described = stated && inputs.every(({ open }) => open) ? statedRules : combinedSchema(inputs);
-  const fields = stated && described !== statedRules ? intersect(described, statedRules) : described;
+  const fields = fieldsSchema(inputs, stated);
   const schema = files.length > 0 ? withFiles(fields, files) : fields;
   const isOfClass = inputs.length === 1 && inputs[0].key === undefined && !stated && files.length === 0;
   return {
@@ -108,7 +114,7 @@ export function bodyOf(draft: Draft, route: Route): Body | undefined {
     schema: draft.schemas.inputOf(route, 'body', schema, isOfClass ? inputs[0] : undefined),
     whole: inlined(schema),
     inline: action.inline ?? settings.inline,
-    stated: settings.validation ? stated && statedRules : undefined,
+    stated: settings.validation ? stated : undefined,
     mediaTypes: mediaTypesOf(route, files, schema, settings),
     files,
     hints: hintsOf(draft, route, inputs, files),

@@ -1,24 +1,14 @@
 import type { PipeTransform } from '@nestjs/common';
-import {
-  composed,
-  hasRules,
-  inputSchema,
-  inputWarnings,
-  intersect,
-  openSchema,
-  type Class,
-  type ValidationOptions,
-} from '../../../schema/index.js';
+import { composed, intersect, type Class, type ValidationOptions } from '../../../schema/index.js';
 import type { JsonSchema } from '../../../wire/index.js';
 import type { Argument } from '../../nest/arguments.js';
 import { hasScopedGlobalPipes, pipesOf } from '../../nest/enhancers.js';
-import { roleOf, type PipeRole } from '../../nest/pipes.js';
-import { isDto } from '../../nest/responses.js';
+import { roleOf } from '../../nest/pipes.js';
 import type { Draft } from '../draft.js';
 import { IMPORT_CYCLE_FIX } from '../findings.js';
 import type { Route } from '../model.js';
-import { scalarInput } from './scalar.js';
-import { isStandardSchema, jsonSchemaOf, type StandardSchema } from './standard-schema.js';
+import { describe } from './description.js';
+import type { StandardSchema } from './standard-schema.js';
 
 export type Part = 'body' | 'query';
 
@@ -41,121 +31,6 @@ export interface Input {
   fallback?: boolean;
   /** Nothing that Halyard knows of checks it. */
   open?: boolean;
-}
-
-type Description = Omit<Input, 'argument' | 'key' | 'pipes'>;
-
-interface Subject {
-  draft: Draft;
-  route: Route;
-  part: Part;
-  argument: Argument | undefined;
-  /** The pipes before the first unknown one, which could change the value that the rest see. */
-  roles: PipeRole[];
-  unknownPipe: string | undefined;
-}
-
-const FALLBACK: Record<Part, ValidationOptions> = {
-  body: { whitelist: true, forbidNonWhitelisted: true, transform: true },
-  query: { whitelist: true, transform: true },
-};
-
-const listSchema = (item: JsonSchema): JsonSchema =>
-  composed((place) => ({ type: 'array', items: place('item', item) }));
-
-function open({ draft, route, part }: Subject, schema: JsonSchema, why: string, fix: string): Description {
-  draft.findings.warn(route.name, `its ${part} has an open schema, because ${why}.`, fix);
-  return { schema, required: false, validations: [], open: true };
-}
-
-function unchecked(subject: Subject, schema: JsonSchema): Description {
-  return subject.unknownPipe
-    ? open(
-        subject,
-        schema,
-        `Halyard does not know what ${subject.unknownPipe} accepts`,
-        "Put a pipe of Nest's before it, or state a body with @Action({ body }).",
-      )
-    : open(subject, schema, 'nothing validates it', 'Add a pipe, or leave the validation option on.');
-}
-
-function describeStandard(subject: Subject, standardSchema: StandardSchema): Description {
-  const piped = subject.roles.some(({ kind }) => kind === 'standard-schema');
-  if (!piped && (subject.unknownPipe || !subject.draft.settings.validation)) return unchecked(subject, {});
-  const schema = jsonSchemaOf(standardSchema);
-  const described = schema
-    ? { schema, required: !acceptsNothing(standardSchema), validations: [] }
-    : open(subject, {}, 'its Standard Schema gives no JSON Schema', 'State one with @Action({ body }).');
-  return { ...described, standardSchema, fallback: !piped };
-}
-
-function acceptsNothing(schema: StandardSchema): boolean {
-  const verdict = schema['~standard'].validate(undefined);
-  if (!(verdict instanceof Promise)) return !verdict.issues;
-  verdict.catch(() => undefined);
-  return true;
-}
-
-function describeClass(
-  subject: Subject,
-  dto: Class,
-  list: boolean,
-  piped: ValidationOptions[],
-  isStated: boolean,
-): Description {
-  const { draft, part, unknownPipe } = subject;
-  const wrap = list ? listSchema : (schema: JsonSchema): JsonSchema => schema;
-  if (!hasRules(dto))
-    return {
-      ...open(subject, wrap(openSchema(dto)), `${dto.name} has no rules`, 'Add class-validator decorators.'),
-      dto,
-      list,
-    };
-
-  const fallback = piped.length === 0 && !unknownPipe && draft.settings.validation;
-  if (piped.length === 0 && !fallback && !isStated) return { ...unchecked(subject, wrap(openSchema(dto))), dto, list };
-  const validations = piped.length > 0 ? piped : [fallback ? FALLBACK[part] : {}];
-  draft.findings.add({ warnings: inputWarnings(dto, validations[0]) });
-  const schema = inputSchema(dto, { validations, converters: draft.settings.converters });
-  return { schema: wrap(schema), required: list || Boolean(schema.required?.length), dto, list, validations, fallback };
-}
-
-function describe(subject: Subject, stated: Class | [Class] | undefined): Description {
-  const { argument, roles, part, draft, route } = subject;
-  if (isStandardSchema(argument?.standardSchema)) return describeStandard(subject, argument.standardSchema);
-
-  const array = roles.find((role) => role.kind === 'array');
-  if (array && isDto(array.items))
-    return { ...describeClass(subject, array.items, true, [array.options], false), required: !array.optional };
-
-  const validators = roles.filter((role) => role.kind === 'validation');
-  const reflected = validators.find(({ expectedType }) => expectedType)?.expectedType ?? argument?.metatype;
-  if (isDto(reflected)) {
-    if (stated && stated !== reflected) {
-      draft.findings.problem(
-        route.name,
-        `its body is a ${reflected.name}, but @Action({ body }) says otherwise.`,
-        'Remove body: it is for where reflection cannot tell.',
-      );
-    }
-    const piped = validators.filter(({ expectedType }) => (expectedType ?? argument?.metatype) === reflected);
-    return describeClass(
-      subject,
-      reflected,
-      false,
-      piped.map(({ options }) => options),
-      stated !== undefined,
-    );
-  }
-  if (stated) return describeClass(subject, [stated].flat()[0], Array.isArray(stated), [], true);
-  if (argument?.key !== undefined || array) return { ...scalarInput(part, argument?.metatype, roles), validations: [] };
-  if (part === 'query') return { schema: {}, required: false, validations: [], open: true };
-  return open(
-    subject,
-    {},
-    'its type is no class',
-    'Make it one, or state it: @Action({ body: Dto }) or @Action({ body: [Dto] }).',
-  );
 }
 
 export function inputOf(

@@ -1,4 +1,5 @@
 import { inlined, inputFields } from '../../../schema/index.js';
+import { mapSubschemas } from '../../../schema/compose/keywords.js';
 import type { JsonSchema } from '../../../wire/index.js';
 import type { Draft } from '../draft.js';
 import type { NamedSchema, Route } from '../model.js';
@@ -15,6 +16,8 @@ export interface Query {
   variables: { name: string; list: boolean }[];
   hints: Hint[];
 }
+
+const CONDITIONS = ['if', 'not'];
 
 /** A query holds only text, so a pipe that wants a number and converts nothing refuses every value. */
 function warnOfUnconverted({ findings }: Draft, { dto, validations, schema, fallback }: Input): void {
@@ -36,12 +39,25 @@ function warnOfUnconverted({ findings }: Draft, { dto, validations, schema, fall
   }
 }
 
+/** An optional parameter is left out: a query has no way to say null. */
+function withoutNull(given: JsonSchema): JsonSchema {
+  const schema = {
+    ...mapSubschemas(given, (inner, keyword) => (CONDITIONS.includes(keyword) ? inner : withoutNull(inner))),
+  };
+  if (Array.isArray(schema.type)) {
+    const types = schema.type.filter((type) => type !== 'null');
+    schema.type = types.length === 1 ? types[0] : types;
+  }
+  if (schema.enum?.some((value) => value !== null)) schema.enum = schema.enum.filter((value) => value !== null);
+  return schema;
+}
+
 /** Undefined where the handler takes no query, or says nothing of its parameters. */
 export function queryOf(draft: Draft, route: Route): Query | undefined {
   const inputs = route.parameters
     .filter(({ kind }) => kind === 'query')
     .map((parameter) => inputOf(draft, route, 'query', parameter));
-  const schema = combinedSchema(inputs);
+  const schema = withoutNull(combinedSchema(inputs));
   const whole = inlined(schema);
   const walk = new SchemaWalk(schema);
   const properties = [...walk.propertyNames].map((name) => ({ name, types: walk.property(name).types }));

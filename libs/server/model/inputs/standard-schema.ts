@@ -1,4 +1,5 @@
-import type { JsonSchema, MaybePromise } from '../../../wire/index.js';
+import { isThenable, type JsonSchema, type MaybePromise } from '../../../wire/index.js';
+import { portableSchema } from './portable-schema.js';
 
 export interface Issue {
   message: string;
@@ -19,36 +20,40 @@ export interface StandardSchema {
 export const isStandardSchema = (value: unknown): value is StandardSchema =>
   (value as Partial<StandardSchema> | undefined)?.['~standard'] !== undefined;
 
-/** The formats that validators agree on. zod names others, such as `cuid`, and gives their pattern too. */
-const PORTABLE_FORMATS = /^(date|date-time|duration|email|hostname|ipv4|ipv6|uuid)$/;
-
-const isUnicodePattern = (pattern: string): boolean => {
-  try {
-    return Boolean(new RegExp(pattern, 'u'));
-  } catch {
-    return false;
-  }
-};
-
-/** Drops what would not compile in a strict validator, or would reject more than the schema itself does. */
-function portable(this: JsonSchema, keyword: string, value: unknown): unknown {
-  if (typeof value !== 'string' || typeof this.type === 'undefined') return value;
-  if (keyword === 'format') return PORTABLE_FORMATS.test(value) ? value : undefined;
-  if (keyword === 'pattern') return isUnicodePattern(value) ? value : undefined;
-  return keyword === '$schema' || keyword === '$id' || keyword === 'id' ? undefined : value;
+/** The part of zod's internals that holds a rule's regular expression. */
+interface ZodNode {
+  _zod?: { def: { checks?: ZodNode[]; pattern?: RegExp } };
 }
 
+/** zod writes a regular expression's source and drops its flags, so this notes them as it goes. */
+function noteRegExps({ zodSchema }: { zodSchema?: ZodNode }, regExps: Map<string, RegExp>): void {
+  for (const check of zodSchema?._zod?.def.checks ?? []) {
+    const pattern = check._zod?.def.pattern;
+    if (pattern?.flags) regExps.set(pattern.source, pattern);
+  }
+}
+
+/** Undefined where the library gives none. */
 export function jsonSchemaOf(schema: StandardSchema): JsonSchema | undefined {
+  const regExps = new Map<string, RegExp>();
+  const libraryOptions = { unrepresentable: 'any', override: (node: object): void => noteRegExps(node, regExps) };
+  let converted: JsonSchema | undefined;
   try {
-    const converted = schema['~standard'].jsonSchema?.input({
-      target: 'draft-2020-12',
-      libraryOptions: { unrepresentable: 'any' },
-    });
-    if (!converted) return undefined;
-    const { $schema: _dialect, ...rest } = JSON.parse(JSON.stringify(converted, portable)) as JsonSchema;
-    return rest;
+    converted = schema['~standard'].jsonSchema?.input({ target: 'draft-2020-12', libraryOptions });
   } catch {
     // The specification lets a library throw on a schema that it cannot convert.
-    return undefined;
+  }
+  return converted && portableSchema(converted, regExps);
+}
+
+/** Whether a request may leave the value out. An asynchronous schema cannot be asked at start-up, and is taken to agree. */
+export function acceptsNothing(schema: StandardSchema): boolean {
+  try {
+    const verdict = schema['~standard'].validate(undefined);
+    if (!isThenable(verdict)) return !verdict.issues;
+    verdict.then(undefined, () => undefined);
+    return true;
+  } catch {
+    return false;
   }
 }

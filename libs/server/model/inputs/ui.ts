@@ -7,8 +7,9 @@ import {
   type ValidationOptions,
 } from '../../../schema/index.js';
 import type { UiHint } from '../../../wire/index.js';
+import { reportWrongPropertyOptions } from '../checked-declarations.js';
 import type { Draft } from '../draft.js';
-import { keyOf } from '../item-links.js';
+import { keyOf } from '../keys.js';
 import type { Route } from '../model.js';
 import { targetOf } from '../related-links.js';
 import type { FileField } from './body.js';
@@ -43,6 +44,7 @@ function hintsOfClass(
   ancestors: Class[],
 ): Hint[] {
   if (ancestors.includes(dto)) return [];
+  reportWrongPropertyOptions(dto, draft.findings);
   const widgets = factsOf(dto, 'widget');
   const related = factsOf(dto, 'related');
   return inputFields(dto, validation).flatMap(({ property, name, nested, widget: needed }) => {

@@ -1,0 +1,62 @@
+import { annotationsIn, fitted, keeping, orNull, portablePattern, union } from '../../../schema/compose/index.js';
+import { ANNOTATIONS, asSchema, IN_PLACE, KEYWORD_TYPE, mapSubschemas } from '../../../schema/compose/keywords.js';
+import type { JsonSchema } from '../../../wire/index.js';
+
+const KEYWORDS = new Set([
+  ...ANNOTATIONS,
+  ...IN_PLACE,
+  ...KEYWORD_TYPE.keys(),
+  'type',
+  'enum',
+  'const',
+  '$ref',
+  '$defs',
+]);
+
+/** The formats that validators agree on. zod names others, such as `cuid`, and gives their pattern too. */
+const FORMATS = ['date', 'date-time', 'email', 'hostname', 'ipv4', 'ipv6', 'uuid'];
+
+function patternFor(source: string, regExp: RegExp | undefined): string | undefined {
+  if (regExp) return portablePattern(regExp);
+  try {
+    return new RegExp(source, 'u') && source;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A strict validator takes a tuple only with a fixed length, so any other becomes a list. */
+function withoutOpenTuple(schema: JsonSchema): JsonSchema {
+  const { prefixItems, ...rest } = schema as JsonSchema & { prefixItems?: JsonSchema[] };
+  if (!prefixItems || (schema.minItems === prefixItems.length && schema.maxItems === prefixItems.length)) return schema;
+  return { ...rest, items: union([...prefixItems, asSchema(schema.items)]) };
+}
+
+function withNullAsType(schema: JsonSchema): JsonSchema {
+  const { anyOf: [value, last, third] = [], ...rest } = schema;
+  const annotations = annotationsIn(rest);
+  const isNullable = last?.type === 'null' && !third && Object.keys(rest).length === Object.keys(annotations).length;
+  return isNullable ? { ...orNull(value), ...annotations } : schema;
+}
+
+function cleaned(given: JsonSchema, regExps: Map<string, RegExp>): JsonSchema {
+  const schema = mapSubschemas(given, (subschema) => cleaned(subschema, regExps));
+  const { format, pattern, multipleOf, example, examples } = schema;
+  const mended: JsonSchema = {
+    ...schema,
+    format: FORMATS.find((known) => known === format),
+    pattern: pattern && patternFor(pattern, regExps.get(pattern)),
+    // In floating point, 19.99 is no multiple of 0.01.
+    multipleOf: Number.isInteger(multipleOf) ? multipleOf : undefined,
+    examples: examples ?? (example === undefined ? undefined : [example]),
+  };
+  const kept = keeping(mended, (keyword) => KEYWORDS.has(keyword) && mended[keyword] !== undefined);
+  return withNullAsType(withoutOpenTuple(kept));
+}
+
+/**
+ * Another library's JSON Schema, less what would not compile in a strict validator or would reject more than that
+ * library does. `regExps` are the originals of its patterns, by their source.
+ */
+export const portableSchema = (schema: JsonSchema, regExps: Map<string, RegExp>): JsonSchema =>
+  fitted(cleaned(schema, regExps));
