@@ -89,7 +89,7 @@ describe('HalModule', () => {
 
   it('must be set up only once', async () => {
     const message = await problemsOf({ imports: [HalModule.forRoot({ rootPath: '/other' })], controllers });
-    expect(message).toMatch(/^Halyard found 1 problem:\n  HalModule: forRoot .* more than once/);
+    expect(message).toMatch(/^Halyard found 1 problem:\s+HalModule: forRoot .* more than once/);
   });
 
   it("is not needed in a controller's unit test", async () => {

@@ -122,6 +122,10 @@ describe('start-up problems', () => {
     @IsInt() id!: number;
     slug!: string;
   }
+  class Gift {
+    @IsInt() id!: number;
+    @Embedded(wrong(Customer)) giver!: Customer;
+  }
   class Secret {
     @Exclude() id!: number;
     @IsString() name!: string;
@@ -143,11 +147,7 @@ describe('start-up problems', () => {
       orders(Hal(orderWith(Related('c', wrong(Customer))))),
       /Order.other: @Related was not given a function/,
     ],
-    [
-      'an embedded class in place of a function',
-      orders(Hal(orderWith(Embedded(wrong(Customer))))),
-      /Order.other: @Embedded was not given a function/,
-    ],
+    ['an embedded class in place of a function', orders(Hal(Gift)), /Gift.giver: @Embedded was not given a function/],
     [
       'no rel',
       orders(

@@ -26,7 +26,6 @@ export const isAbsoluteUrl = (value: unknown): boolean =>
   isText(value) && URL.canParse(value) && /^[!#-;=?-~]+$/.test(value);
 const isMediaType = (value: unknown): boolean => isText(value) && /^[\w.+-]+\/[\w.+*-]+$/.test(value);
 
-const ANYTHING: Expectation = ['anything', () => true];
 const A_REL: Expectation = ['one word or a URI', isRel];
 const A_MAPPING: Expectation = [
   "a map from path parameters to properties, such as { orderNo: 'id' }",
@@ -74,8 +73,8 @@ const ACTION: Record<keyof ActionOptions, Expectation> = {
   payload: A_FUNCTION,
 };
 
-const RELATED = { rel: A_REL, target: ANYTHING, params: A_MAPPING, sameParent: A_BOOLEAN };
-const EMBEDDED = { rel: A_REL, target: ANYTHING, sameParent: A_BOOLEAN };
+const RELATED = { rel: A_REL, target: A_FUNCTION, params: A_MAPPING, sameParent: A_BOOLEAN };
+const EMBEDDED = { rel: A_REL, target: A_FUNCTION, sameParent: A_BOOLEAN };
 const WIDGET = { widget: TEXT, options: AN_OBJECT };
 
 export function reportWrongPropertyOptions(dto: Class, findings: Findings): void {

@@ -16,8 +16,7 @@ export function targetOf(
   version: string | undefined,
   where: string,
 ): Resource | undefined {
-  const isThunk = typeof target === 'function' && !/^class\b/.test(Function.prototype.toString.call(target));
-  const [dto] = isThunk ? [target()].flat() : [];
+  const [dto] = [target()].flat();
   if (!isDto(dto)) {
     draft.findings.problem(
       where,

@@ -19,7 +19,8 @@ const FORMATS = ['date', 'date-time', 'email', 'hostname', 'ipv4', 'ipv6', 'uuid
 function patternFor(source: string, regExp: RegExp | undefined): string | undefined {
   if (regExp) return portablePattern(regExp);
   try {
-    return new RegExp(source, 'u') && source;
+    new RegExp(source, 'u');
+    return source;
   } catch {
     return undefined;
   }
