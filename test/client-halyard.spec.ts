@@ -70,8 +70,7 @@ class BoatsController {
 
 describe.each(platforms)('the client, on a Halyard server on %s', (platform) => {
   async function openBoats() {
-    // Here the client checks the responses.
-    const hal = { requireIfMatch: true, checkResponses: false };
+    const hal = { requireIfMatch: true };
     const { origin } = await start(platform, {
       hal,
       controllers: [BoatsController],

@@ -1,7 +1,6 @@
-import { MEDIA_TYPES, type JsonSchema } from '../wire/index.js';
+import { mapSubschemas, MEDIA_TYPES, type JsonSchema } from '../wire/index.js';
 import { InvalidResponseError, problemFrom } from './errors.js';
 import { isObject } from './json.js';
-import { mapSubschemas } from './subschemas.js';
 import type { Send } from './transport.js';
 
 const MAX_DOCUMENTS = 100;

@@ -5,3 +5,6 @@ export { MEDIA_TYPES } from './media-types.js';
 export { pathOf, pointerTo, type Problem, type Violation } from './problem.js';
 export { SNAPSHOT_FORMAT, SNAPSHOT_REL, type RelSnapshot, type Snapshot } from './snapshot.js';
 export { violationsFrom } from './violations.js';
+export { isRecord } from './is-record.js';
+export { lenient } from './lenient.js';
+export { mapSubschemas } from './subschemas.js';

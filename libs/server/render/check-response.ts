@@ -1,9 +1,11 @@
 import { memoized } from '../../schema/index.js';
+import { lenient } from '../../wire/index.js';
 import type { Caller } from '../exchange/exchange.js';
 import { validatorOf } from '../exchange/schema-validation.js';
 import type { NamedSchema } from '../model/model.js';
 
-const validators = memoized(({ schema }: NamedSchema) => validatorOf(schema));
+// Lenient, since a value that the server's own rules accepted must not fail here.
+const validators = memoized(({ schema }: NamedSchema) => validatorOf(lenient(schema)));
 
 /** Checks the very bytes that would go out. */
 export function checkResponse(body: Buffer, schema: NamedSchema, caller: Caller): void {

@@ -1,5 +1,5 @@
-import type { JsonSchema } from '../wire/index.js';
-import { isObject } from './json.js';
+import { isRecord } from './is-record.js';
+import type { JsonSchema } from './json-schema.js';
 
 const HOLDS_SCHEMAS =
   /^((all|any|one)Of|not|if|then|else|contains|propertyNames|items|(prefix|additional|unevaluated)(Items|Properties))$/;
@@ -12,9 +12,9 @@ export function mapSubschemas(
 ): JsonSchema {
   const entries = Object.entries(schema).map(([keyword, value]): [string, unknown] => {
     const map = (each: unknown): unknown =>
-      Array.isArray(each) ? each.map(map) : isObject(each) ? replace(each, keyword) : each;
+      Array.isArray(each) ? each.map(map) : isRecord(each) ? replace(each, keyword) : each;
     if (HOLDS_SCHEMAS.test(keyword)) return [keyword, map(value)];
-    if (!HOLDS_SCHEMAS_BY_NAME.test(keyword) || !isObject(value)) return [keyword, value];
+    if (!HOLDS_SCHEMAS_BY_NAME.test(keyword) || !isRecord(value)) return [keyword, value];
     return [keyword, Object.fromEntries(Object.entries(value).map(([name, each]) => [name, map(each)]))];
   });
   return Object.fromEntries(entries);
