@@ -260,6 +260,7 @@ describe('what cannot be expressed', () => {
         type: 'string',
         minLength: 1,
         pattern: '\\S',
+        anyOf: [{ format: 'email' }, { pattern: '^\\s|\\s$|\\p{Changes_When_Lowercased}' }],
         description: expect.stringMatching(/@Transform.*@IsEmail/),
       },
       tags: { anyOf: [{ type: 'array' }, {}], description: expect.stringContaining('@Transform') },

@@ -1,9 +1,19 @@
 import type { JsonSchema } from '../../wire/index.js';
+import { assertionsIn, isOpen, keeping } from '../compose/index.js';
 import { sourceOf } from '../rules/index.js';
 import type { Member } from './reading.js';
 import { transformed } from './transformer.js';
 
-const CALL = /\.(trim(?:Start|End)?|to(?:Lower|Upper)Case|normalize)\(\)/g;
+/** String methods, and a pattern that finds every text that each may change. */
+const METHODS = new Map([
+  ['trim', '^\\s|\\s$'],
+  ['trimStart', '^\\s'],
+  ['trimEnd', '\\s$'],
+  ['toLowerCase', '\\p{Changes_When_Lowercased}'],
+  ['toUpperCase', '\\p{Changes_When_Uppercased}'],
+  ['normalize', '[^\\x00-\\x7f]'],
+]);
+const CALL = new RegExp(`\\.(${[...METHODS.keys()].join('|')})\\(\\)`, 'g');
 const HARMLESS = /^(?:value|typeof|String|if|else|return|var|null|undefined|void|0|_[a-z]|[(){}?.:;=!&|])$/;
 
 /** The methods that a transform calls, if its text shows that it does nothing else. */
@@ -29,12 +39,20 @@ export function changeOf({ transforms, computed }: Member): 'none' | 'tidied' | 
   return transforms.every(({ transformFn }) => methodsIn(transformFn)) ? 'tidied' : 'unknown';
 }
 
-/** What still holds of text before it is tidied. */
-export function beforeTidying({ minLength }: JsonSchema, members: Member[]): JsonSchema {
+/** The schema of text before it is tidied: text that is tidy already has to pass the rules as it stands. */
+export function beforeTidying(schema: JsonSchema, members: Member[]): JsonSchema {
   const transforms = members.flatMap((member) => member.transforms);
+  const methods = new Set(transforms.flatMap(({ transformFn }) => methodsIn(transformFn) ?? []));
+  const changed = [...methods].map((method) => METHODS.get(method));
   // As in `value.trim() || undefined`.
-  if (!minLength || transformed(transforms, '') !== '') return { type: 'string' };
-  const normalizes = transforms.some(({ transformFn }) => methodsIn(transformFn)?.includes('normalize'));
-  const trims = transformed(transforms, ' ') === '';
-  return { type: 'string', minLength: normalizes ? 1 : minLength, ...(trims ? { pattern: '\\S' } : {}) };
+  const dropsEmpty = transformed(transforms, '') !== '';
+  if (dropsEmpty) changed.push('^$');
+
+  const always: JsonSchema = { type: 'string' };
+  if (schema.minLength && !dropsEmpty) {
+    always.minLength = methods.has('normalize') ? 1 : schema.minLength;
+    if (transformed(transforms, ' ') === '') always.pattern = '\\S';
+  }
+  const rules = keeping(assertionsIn(schema), (keyword) => schema[keyword] !== always[keyword]);
+  return isOpen(rules) ? always : { ...always, anyOf: [rules, { pattern: changed.join('|') }] };
 }
