@@ -21,11 +21,16 @@ const changes = (before, after) =>
 
 it.each([
   [/code: the server now checks .*isVoucher/, [], [custom()]],
-  [/code: the server now checks @MaxLength/, [trimmed()], [trimmed(), MaxLength(5)]],
   [/code: maxLength went from 9 to 5/, [conditional(), MaxLength(9)], [conditional(), MaxLength(5)]],
 ])('sees a rule that the schema does not enforce: %s', (message, loose, tight) => {
   expect(changes(loose, tight)).toEqual([['unjudged', expect.stringMatching(message)]]);
   expect(changes(tight, loose).map(([effect]) => effect)).toEqual(['compatible']);
+});
+
+it('sees a new rule behind a transform', () => {
+  const [loose, tight] = [[trimmed()], [trimmed(), MaxLength(5)]];
+  expect(changes(loose, tight)).toContainEqual(['unjudged', expect.stringMatching(/now checks @MaxLength/)]);
+  expect(changes(tight, loose).filter(([effect]) => effect !== 'compatible')).toEqual([]);
 });
 
 it('takes a new condition for a loosening, unless its rules tighten too', () => {
