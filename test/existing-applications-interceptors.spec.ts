@@ -5,6 +5,7 @@ import {
   Get,
   Injectable,
   Post,
+  Query,
   SerializeOptions,
   StandardSchemaSerializerInterceptor,
   UseInterceptors,
@@ -15,7 +16,7 @@ import {
 import { APP_INTERCEPTOR, Reflector } from '@nestjs/core';
 import { Exclude, Expose, Transform } from 'class-transformer';
 import { IsInt, IsOptional } from 'class-validator';
-import { Action, Hal, Returns } from 'nestjs-halyard';
+import { Action, Hal, PageQuery, Returns } from 'nestjs-halyard';
 import { tap } from 'rxjs';
 import { z } from 'zod';
 import { problemsOf } from './support/findings.js';
@@ -184,6 +185,20 @@ describe.each(platforms)("an application's interceptors on %s", (platform) => {
       const cache = app.get(CACHE_MANAGER);
       await cache.set('/users/1', JSON.parse(JSON.stringify(await cache.get('/users/1'))));
       expect(await get('/users/1')).toMatchObject({ text: fresh.text, headers: { 'x-cache': 'HIT' } });
+    });
+
+    it('keeps the answer to a converted query from plain clients', async () => {
+      @Hal(User, { plainJson: 'untouched' })
+      @Controller('users')
+      @UseInterceptors(CacheInterceptor)
+      class UsersController {
+        @Get() findAll(@Query() { size = 21 }: PageQuery) {
+          return Array.from({ length: size }, () => new User());
+        }
+      }
+      const { get } = await start(platform, { imports: [CacheModule.register()], controllers: [UsersController] });
+      expect((await get('/users', { accept: 'application/hal+json' })).json._embedded.item).toHaveLength(20);
+      expect((await get('/users')).json).toHaveLength(21);
     });
 
     it('never hands a plain client what was fetched for a HAL one', async () => {

@@ -3,6 +3,7 @@ import {
   Controller,
   DefaultValuePipe,
   Get,
+  Injectable,
   ParseArrayPipe,
   ParseBoolPipe,
   ParseEnumPipe,
@@ -10,6 +11,7 @@ import {
   ParseUUIDPipe,
   Post,
   Query,
+  Scope,
   StandardSchemaValidationPipe,
   UsePipes,
   ValidationPipe,
@@ -37,6 +39,8 @@ class TrimPipe implements PipeTransform {
     return value;
   }
 }
+@Injectable({ scope: Scope.REQUEST })
+class ScopedPipe extends ParseArrayPipe {}
 enum Colour {
   Red = 'red',
 }
@@ -162,6 +166,7 @@ describe.each(platforms)('inputs on %s', (platform) => {
   @Controller()
   class OpenController {
     @Post('trimmed') trimmed(@Body(TrimPipe) _body: Line) {}
+    @Post('scoped') scoped(@Body('sku') _sku: string, @Query('tags', ScopedPipe) _tags: string[]) {}
     @Post('ruleless') ruleless(@Body() _body: Ruleless) {}
     @Post('untyped') untyped(@Body() _body: Partial<Line>) {}
     @Post('unpiped') unpiped(@Body() _body: Line) {}
@@ -177,6 +182,11 @@ describe.each(platforms)('inputs on %s', (platform) => {
     const body = { sku: 1, extra: 1 };
     expect([accepts(schema, body), (await api.call('POST', link.href, body)).status]).toEqual([true, 204]);
     expect(api.logs.warn).toEqual([expect.stringMatching(warning)]);
+  });
+
+  it('claims nothing for a pipe that is made per request', async () => {
+    const { api, link } = await serve(platform, OpenController, 'scoped');
+    expect(await resolve(api, link.query)).not.toHaveProperty('required');
   });
 
   @Hal()

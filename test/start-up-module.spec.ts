@@ -87,6 +87,14 @@ describe('HalModule', () => {
     expect(await problemsOf({ hal: false, imports: [HalModule], controllers })).toMatch(/HalModule.forRoot/);
   });
 
+  it('links once to a controller that two modules list', async () => {
+    @Module({ controllers })
+    class OrdersModule {}
+    const { get } = await start('express', { imports: [OrdersModule], controllers });
+    expect((await get('/')).json._links.orders.href).toBe('/orders');
+    expect((await get('/orders/1')).json).not.toHaveProperty('column');
+  });
+
   it('must be set up only once', async () => {
     const message = await problemsOf({ imports: [HalModule.forRoot({ rootPath: '/other' })], controllers });
     expect(message).toMatch(/^Halyard found 1 problem:\s+HalModule: forRoot .* more than once/);

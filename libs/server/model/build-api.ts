@@ -11,7 +11,7 @@ import { PROBLEM_SCHEMA } from './fixed-schemas.js';
 import { frozenVersionsOf } from './frozen.js';
 import { bodyOf } from './inputs/body.js';
 import { queryOf } from './inputs/query.js';
-import { planInterception, allowForOtherSerializers } from './interception.js';
+import { allowForOtherSerializers, planInterception, serializationFor } from './interception.js';
 import { describeJsonApi } from './json-api.js';
 import type { Api, Route } from './model.js';
 import { nest } from './nesting.js';
@@ -32,7 +32,7 @@ export type EndpointHandlers = Record<'root' | 'openApi' | 'schema' | 'context',
 /** Each step needs the one before it done for every route. */
 async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
   for (const route of routes) {
-    planInterception(draft, route);
+    route.serialization = serializationFor(draft, route);
     route.policy = await policyOf(draft, route);
   }
   for (const route of routes) {
@@ -40,6 +40,7 @@ async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
     route.loads = loadsResource(draft, route);
     route.body = bodyOf(draft, route);
     route.query = queryOf(draft, route);
+    planInterception(draft, route);
   }
   const planner = new DocumentPlanner(draft);
   for (const route of routes) route.result = resultOf(draft, planner, route);

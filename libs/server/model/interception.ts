@@ -13,16 +13,22 @@ import type { Route } from './model.js';
 /** Marks Halyard's own interceptors, which another application in this process may have put on a handler. */
 export const OUR_INTERCEPTOR = Symbol.for('halyard.interceptor');
 
-/** Decides which of the application's interceptors Halyard steps around when it renders. */
-export function planInterception({ application }: Draft, route: Route): void {
-  const all = interceptorsOf(application, route.nest).filter((interceptor) => !(OUR_INTERCEPTOR in interceptor));
-  // Such a cache holds serialised results for plain clients. Sharing it would hand them an unserialised one.
-  const sharesCache = (interceptor: NestInterceptor, index: number): boolean =>
-    route.resource.untouched && isCache(interceptor) && all.slice(index).some(isSerializer);
+const theirInterceptorsOf = ({ application }: Draft, { nest }: Route): NestInterceptor[] =>
+  interceptorsOf(application, nest).filter((interceptor) => !(OUR_INTERCEPTOR in interceptor));
 
-  route.serialization = serializationOf(route.nest, all);
+export const serializationFor = (draft: Draft, route: Route): Route['serialization'] =>
+  serializationOf(route.nest, theirInterceptorsOf(draft, route));
+
+/** Decides which of the application's interceptors Halyard steps around when it renders. */
+export function planInterception(draft: Draft, route: Route): void {
+  const all = theirInterceptorsOf(draft, route);
+  const convertsQuery = route.query?.inputs.some(({ fallback }) => fallback) ?? false;
+  // Plain clients must not be handed a result that is unserialised, or that answers a query which Halyard converted.
+  const isForPlainClients = (interceptor: NestInterceptor, index: number): boolean =>
+    route.resource.untouched && isCache(interceptor) && (convertsQuery || all.slice(index).some(isSerializer));
+
   route.bypassed = new Set(
-    all.filter((interceptor, index) => isStandardSerializer(interceptor) || sharesCache(interceptor, index)),
+    all.filter((interceptor, index) => isStandardSerializer(interceptor) || isForPlainClients(interceptor, index)),
   );
   route.interceptors = all.filter((interceptor) => !route.bypassed.has(interceptor));
 }

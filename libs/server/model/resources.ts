@@ -80,9 +80,14 @@ function resourcesOfController(draft: Draft, controller: Class, nestRoutes: Nest
   });
 }
 
+/** Of a controller that two modules list at one path, only the first ever answers. */
+const isFirstMount = ([route]: NestRoute[], index: number, mounts: NestRoute[][]): boolean =>
+  mounts.findIndex(([other]) => other.controller === route.controller && other.modulePath === route.modulePath) ===
+  index;
+
 export function resourcesOf(draft: Draft, nestRoutes: NestRoute[]): Resource[] {
-  const byProvider = groupBy(nestRoutes, ({ provider }) => provider);
-  return [...byProvider.values()].flatMap((routes) => {
+  const mounts = [...groupBy(nestRoutes, ({ provider }) => provider).values()];
+  return mounts.filter(isFirstMount).flatMap((routes) => {
     const [{ controller }] = routes;
     if (declaredOnClass(controller, 'hal')) return resourcesOfController(draft, controller, routes);
     reportDeclarationsWithoutHal(draft, routes);

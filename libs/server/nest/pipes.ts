@@ -54,9 +54,8 @@ const uuidSchema = (version = 'all'): JsonSchema => ({
 });
 
 /** By the name that `@nestjs/common` exports; not every version has them all. */
-const ROLES: Record<string, (pipe: Internals) => PipeRole | undefined> = {
-  ValidationPipe: (pipe) =>
-    pipe.validatorOptions && { kind: 'validation', options: validationOptions(pipe), expectedType: pipe.expectedType },
+const ROLES: Record<string, (pipe: Internals) => PipeRole> = {
+  ValidationPipe: (pipe) => ({ kind: 'validation', options: validationOptions(pipe), expectedType: pipe.expectedType }),
   StandardSchemaValidationPipe: () => ({ kind: 'standard-schema' }),
   ParseIntPipe: (pipe) => scalar({ type: 'integer' }, pipe),
   ParseFloatPipe: (pipe) => scalar({ type: 'number' }, pipe),
@@ -82,8 +81,9 @@ const ROLES_BY_TRANSFORM = new Map(
   ),
 );
 
-/** A subclass counts as its parent only while it leaves `transform` alone. */
+/** A subclass counts as its parent only while it leaves `transform` alone. A request-scoped one has no options yet. */
 export function roleOf(pipe: PipeTransform): PipeRole {
-  const role = ROLES_BY_TRANSFORM.get(transformOf(Object.getPrototypeOf(pipe)));
+  const isMade = Object.values(pipe).length > 0;
+  const role = isMade ? ROLES_BY_TRANSFORM.get(transformOf(Object.getPrototypeOf(pipe))) : undefined;
   return role?.(pipe as unknown as Internals) ?? { kind: 'unknown', name: pipe.constructor.name };
 }
