@@ -17,13 +17,18 @@ export interface ApiHolder {
 
 const HANDLERS = ['root', 'openApi', 'schema', 'context'] as const;
 
-/** Decorators such as `Public()` work on a class or on a handler, and a guard may look at either. */
+/** Nest's own keys, for guards and the like, which would run twice if the class had them too. */
+const isNestsKey = (key: unknown): boolean => typeof key === 'string' && /^(__\w+__|path|method)$/.test(key);
+
+/** Decorates each handler. A guard may look for the mark of `Public()` on the class alone, so marks go there too. */
 export function decorateEndpoints(controller: Type, { decorators = [] }: EndpointOptions): void {
-  const prototype = controller.prototype as object;
-  for (const decorator of decorators) {
-    for (const name of HANDLERS)
-      (decorator as MethodDecorator)(prototype, name, Object.getOwnPropertyDescriptor(prototype, name)!);
+  const prototype = controller.prototype as Record<string, object>;
+  for (const name of HANDLERS) {
+    const descriptor = Object.getOwnPropertyDescriptor(prototype, name)!;
+    for (const decorator of decorators) (decorator as MethodDecorator)(prototype, name, descriptor);
   }
+  const marks = Reflect.getOwnMetadataKeys(prototype.root).filter((key) => !isNestsKey(key));
+  for (const key of marks) Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, prototype.root), controller);
 }
 
 /** A controller, so that these routes follow the application's guards, prefix and versions. Each module has its own. */

@@ -1,5 +1,5 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
-import { map, Observable } from 'rxjs';
+import { concatMap, Observable } from 'rxjs';
 import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import type { Deprecation } from '../api/decorator-options.js';
 import { Exchange } from '../exchange/exchange.js';
@@ -89,7 +89,14 @@ export class HalInterceptor implements NestInterceptor {
 
   /** Whatever the application's interceptors make of it, one of Halyard's own endpoints sends its own reply. */
   private pastEndpoints(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    if (context.getClass() !== this.api.roots[0].nest.controller) return next.handle();
-    return next.handle().pipe(map((result: unknown) => answerTo(context.getArgByIndex<HttpRequest>(0)) ?? result));
+    const { controller, provider } = this.api.roots[0].nest;
+    if (context.getClass() !== controller) return next.handle();
+    const request = context.getArgByIndex<HttpRequest>(0);
+    const answer = async (): Promise<unknown> => {
+      // A cache that answers in the handler's place has only an envelope with nothing in it.
+      if (!answerTo(request)) await Reflect.apply(context.getHandler(), provider.instance, [request]);
+      return answerTo(request);
+    };
+    return next.handle().pipe(concatMap(answer));
   }
 }
