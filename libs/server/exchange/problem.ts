@@ -29,10 +29,7 @@ export function explain<T extends object>(
 ): T {
   const { name, title } = PROBLEM_TYPES[part];
   const errors = violations.slice(0, api.settings.limits.errors).map((violation) => asSent(violation, request));
-  const detail =
-    errors.length < violations.length
-      ? `The first ${errors.length} of ${violations.length} errors are listed.`
-      : undefined;
+  const detail = errors.length < violations.length ? `Only the first ${errors.length} errors are listed.` : undefined;
   const explanation: Explanation = {
     type: `${site.hrefBase}${api.paths.problems}/${name}`,
     title,

@@ -1,9 +1,11 @@
 import type { Exchange } from '../exchange/exchange.js';
 import { setCurrent } from '../nest/current.js';
 import { authorize, narrowingOf, requireWhen } from './authorize.js';
+import { holdToLimits } from './body-limits.js';
 import { checkMediaType, takeBody, validateBody, validateQuery } from './body.js';
 import { holdToNarrowing } from './narrow.js';
 import { checkPreconditions, presumesResource } from './preconditions.js';
+import { refuseBySample } from './sample.js';
 import { dropSentBack } from './sent-back.js';
 import { Target } from './target.js';
 
@@ -27,6 +29,8 @@ export async function admit(exchange: Exchange): Promise<void> {
   // A plain client is spared Halyard's own validation, but not a policy.
   if (!mediaType) return holdToNarrowing(await narrowingOf(exchange, resource), exchange);
   await takeBody(exchange, route.body);
+  const longestArray = holdToLimits(exchange);
   await dropSentBack(exchange, target);
+  await refuseBySample(exchange, longestArray);
   await validateBody(exchange, route.body, await narrowingOf(exchange, resource));
 }

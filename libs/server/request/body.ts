@@ -7,7 +7,6 @@ import { validatorOf } from '../exchange/schema-validation.js';
 import type { Body } from '../model/inputs/body.js';
 import { hasBody, override, setHeader } from '../nest/http.js';
 import { isRead } from '../render/document-reply.js';
-import { holdToLimits } from './body-limits.js';
 import { contentTypeOf, isAmong, isJson } from './content-type.js';
 import { validateUnpiped } from './fallback.js';
 import { fileViolations } from './files.js';
@@ -37,7 +36,6 @@ export async function takeBody(exchange: Exchange, body: Body): Promise<void> {
     // A handler with no `@Body()` reads the stream itself.
     else if (body.inputs.length > 0 && isUnread(request)) await readBody(request, body, api.settings.limits);
   }
-  holdToLimits(exchange);
 }
 
 const statedValidator = memoized((schema: JsonSchema) => validatorOf(schema));

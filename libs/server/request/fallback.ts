@@ -32,7 +32,7 @@ const pipeOf = memoized(
 
 const mustBe = (rule: string, kind: string): Outcome => ({ faults: [{ path: [], rule, detail: `must be ${kind}` }] });
 
-async function validateObject(value: unknown, input: Input, part: Part): Promise<Outcome> {
+export async function validateObject(value: unknown, input: Input, part: Part): Promise<Outcome> {
   if (!isRecord(value)) return mustBe('isObject', 'an object');
   try {
     return {
