@@ -115,6 +115,18 @@ describe.each(platforms)('collections on %s', (platform) => {
     },
   );
 
+  it('tells the author of a lone GET that gives one resource to mark it @Self()', async () => {
+    @Hal(Song)
+    @Controller('playing')
+    class Playing {
+      @Get() now() {
+        return SONGS[0];
+      }
+    }
+    const { get, logs } = await start(platform, { controllers: [Playing] });
+    expect([(await get('/playing')).status, logs.error]).toEqual([500, [expect.stringMatching(/Playing.now.*@Self/)]]);
+  });
+
   it('announces a deprecation in the link and in the headers', async () => {
     const { json, headers } = await api.call('POST', '/songs/1/like');
 

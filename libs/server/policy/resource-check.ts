@@ -29,8 +29,8 @@ function describe(value: unknown): string {
   return `an object with ${Object.keys(value).slice(0, 5).join(', ') || 'no properties'}`;
 }
 
-export function wrongResult(value: unknown, expected: string, caller: Caller): Error {
-  return caller.mistake(`it gave ${describe(value)} where ${expected} was expected.`, DECLARE_IT);
+export function wrongResult(value: unknown, expected: string, caller: Caller, otherFix = ''): Error {
+  return caller.mistake(`it gave ${describe(value)} where ${expected} was expected.`, DECLARE_IT + otherFix);
 }
 
 /** A convention guessed the class of this value. This is where a wrong guess shows. */

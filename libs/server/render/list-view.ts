@@ -20,7 +20,8 @@ import { relView, type RelView, type View } from './view.js';
 export function pageOf(value: unknown, { document }: ListResult, exchange: Exchange): Page<unknown> {
   if (isPage(value)) return value;
   if (Array.isArray(value)) return new Page(value);
-  throw wrongResult(value, `an array or a Page of ${document.shape.dto.name}`, exchange);
+  const orSelf = exchange.route.role === 'collection' ? ' If the route gives one resource, mark it @Self().' : '';
+  throw wrongResult(value, `an array or a Page of ${document.shape.dto.name}`, exchange, orSelf);
 }
 
 /** The requested path as an href. A second slash at its start would make it another host's. */
