@@ -2,20 +2,21 @@ import { isThenable, type MaybePromise } from '../../wire/index.js';
 
 /**
  * Maps items in order, synchronously for as long as the results are. From the first promise on, at most `bound` are
- * under way at once. `take` gets the results in order. After a failure no further item is started.
+ * under way at once. After a failure no further item is started.
  */
-export function eachInOrder<T, U>(
+export function mapBounded<T, U>(
   items: readonly T[],
   bound: number,
   map: (item: T) => MaybePromise<U>,
-  take: (result: U) => void,
-): MaybePromise<void> {
-  for (let index = 0; index < items.length; index++) {
-    const result = map(items[index]);
+): MaybePromise<U[]> {
+  const results: U[] = [];
+  for (const item of items) {
+    const result = map(item);
     if (isThenable(result))
-      return inWorkers(items.slice(index), result, bound, map).then((results) => results.forEach(take));
-    take(result);
+      return inWorkers(items.slice(results.length), result, bound, map).then((rest) => results.concat(rest));
+    results.push(result);
   }
+  return results;
 }
 
 async function inWorkers<T, U>(
@@ -39,14 +40,4 @@ async function inWorkers<T, U>(
   }
   await Promise.all(Array.from({ length: Math.min(bound, items.length) }, work));
   return results;
-}
-
-export function mapBounded<T, U>(
-  items: readonly T[],
-  bound: number,
-  map: (item: T) => MaybePromise<U>,
-): MaybePromise<U[]> {
-  const results: U[] = [];
-  const done = eachInOrder(items, bound, map, (result) => results.push(result));
-  return done ? done.then(() => results) : results;
 }

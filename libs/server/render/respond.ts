@@ -11,7 +11,8 @@ import { documentReply, isRead, represent, type Representation } from './documen
 import { itemOf, type Item } from './embeds.js';
 import { FORMATS } from './formats/formats.js';
 import { listView, pageOf, requestedHref } from './list-view.js';
-import { compileProperties } from './properties/index.js';
+import { output } from './output.js';
+import { writtenProperties } from './properties/index.js';
 import { resourceView } from './resource-view.js';
 import { stateOf } from './tags.js';
 import { documentWriter } from './tuned/document-writer.js';
@@ -50,14 +51,15 @@ function locationsOf(
 function representItem(
   document: DocumentPlan,
   item: Item,
-  members: string | undefined,
+  members: Buffer | undefined,
   mediaType: string,
   exchange: Exchange,
 ): MaybePromise<Representation> {
   const position = exchange.route.method === 'DELETE' ? 'deleted' : 'top';
   if (members !== undefined) {
-    const text = documentWriter(document, exchange, position)(item, exchange, undefined, members);
-    return then(text, (written) => ({ body: Buffer.from(written), mediaType, schema: document.schema }));
+    const write = documentWriter(document, exchange, position);
+    const written = output.collect(() => write(item, exchange, undefined, members));
+    return then(written, (body) => ({ body, mediaType, schema: document.schema }));
   }
   return then(resourceView(document, item, exchange, position), (view) => {
     // What no controller serves is at the URL that gave it.
@@ -75,7 +77,7 @@ function single(value: unknown, document: DocumentPlan, mediaType: string, excha
   const headers = { ...lastModifiedOf(document, item.resource), ...locationsOf(document, item, status, exchange) };
   const isTuned = document.self !== undefined && !FORMATS[mediaType];
 
-  return then(isTuned ? compileProperties(document.shape)(item.resource) : undefined, (members) =>
+  return then(isTuned ? writtenProperties(document.shape, item.resource) : undefined, (members) =>
     then(document.self && stateOf(document, item.resource, members), (state) =>
       then(representItem(document, item, members, mediaType, exchange), (representation) =>
         documentReply(representation, exchange, {

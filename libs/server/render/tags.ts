@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { then, type MaybePromise } from '../../wire/index.js';
 import type { DocumentPlan } from '../model/model.js';
-import { compileProperties } from './properties/index.js';
+import { writtenProperties } from './properties/index.js';
 
 const digest = (data: string | Buffer, length: number): string => hash('sha1', data, 'base64url').slice(0, length);
 
@@ -14,7 +14,7 @@ function shapeOfSelf(document: DocumentPlan): DocumentPlan['shape'] {
 }
 
 /** Stands for a resource's `@Revision`, else its properties. `members` are those, where they are already written. */
-export function stateOf(document: DocumentPlan, resource: object, members?: string): MaybePromise<string> {
+export function stateOf(document: DocumentPlan, resource: object, members?: Buffer): MaybePromise<string> {
   const values = resource as Record<string, unknown>;
   const revision = document.revision === undefined ? undefined : values[document.revision];
   if (revision !== undefined && revision !== null) {
@@ -22,7 +22,7 @@ export function stateOf(document: DocumentPlan, resource: object, members?: stri
   }
   const shape = shapeOfSelf(document);
   const written = shape === document.shape ? members : undefined;
-  return then(written ?? compileProperties(shape)(resource), (text) => digest(text, 16));
+  return then(written ?? writtenProperties(shape, resource), (bytes) => digest(bytes, 16));
 }
 
 /** The bytes make it strong; the state lets `If-Match` pass with a tag from another format or another caller. */

@@ -1,10 +1,10 @@
 import { memoized, once, type Field, type Shape } from '../../../schema/output/index.js';
-import { then, type MaybePromise } from '../../../wire/index.js';
+import type { MaybePromise } from '../../../wire/index.js';
+import { output } from '../output.js';
 import { objectWriter, type ObjectWriter } from './object-writer.js';
 import { plainProperties } from './plain-properties.js';
-import { AFTER_VALUE } from './writer-code.js';
 
-type PropertiesWriter = (source: object) => MaybePromise<string>;
+type PropertiesWriter = (source: object) => void;
 
 /** False under `--disallow-code-generation-from-strings`. */
 const mayGenerateCode = once((): boolean => {
@@ -19,16 +19,18 @@ const mayGenerateCode = once((): boolean => {
 const stringifying =
   (shape: Shape): PropertiesWriter =>
   (source) =>
-    then(plainProperties(shape, source), (properties) => {
+    output.withValue(plainProperties(shape, source), (properties) => {
       const members = JSON.stringify(properties).slice(1, -1);
-      return members && `,${members}`;
+      if (!members) return;
+      output.separate();
+      output.json(members);
     });
 
 /** Code is generated when the first object of a class arrives, so start-up pays nothing. */
 function generating(shape: Shape): PropertiesWriter {
   const writerFor = memoized((fields: Field[]) => {
     const properties = fields.filter((field) => !field.embedded);
-    return objectWriter(shape.dto, properties, '');
+    return objectWriter(shape.dto, properties);
   });
   let lastFields: Field[] | undefined;
   let write: ObjectWriter;
@@ -38,11 +40,15 @@ function generating(shape: Shape): PropertiesWriter {
       write = writerFor(fields);
       lastFields = fields;
     }
-    return write('', AFTER_VALUE, source, undefined);
+    write(source, undefined);
   };
 }
 
-/** Writes the properties of a resource, without the embedded ones, each with a leading comma: `,"id":1,"name":"x"`. */
+/** Writes the properties of a resource, without the embedded ones, as members of the object that is open. */
 export const compileProperties = memoized((shape: Shape): PropertiesWriter =>
   mayGenerateCode() ? generating(shape) : stringifying(shape),
 );
+
+/** Those properties alone, each with a leading comma: `,"id":1,"name":"x"`. */
+export const writtenProperties = (shape: Shape, source: object): MaybePromise<Buffer> =>
+  output.collect(() => compileProperties(shape)(source));

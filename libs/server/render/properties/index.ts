@@ -1,2 +1,2 @@
-export { compileProperties } from './compile-properties.js';
+export { compileProperties, writtenProperties } from './compile-properties.js';
 export { plainProperties } from './plain-properties.js';

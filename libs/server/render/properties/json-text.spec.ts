@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { dateText, escaped, numberText } from './json-text.js';
+import { dateText, numberText } from './json-text.js';
 
 const settings = { seed: 7, numRuns: 2000 * Number(process.env.PROPERTY_SCALE ?? 1) };
 const agrees = <T>(values: fc.Arbitrary<T>, write: (value: T) => string) =>
@@ -9,15 +9,6 @@ const agrees = <T>(values: fc.Arbitrary<T>, write: (value: T) => string) =>
   );
 
 describe('gives what JSON.stringify gives', () => {
-  it('for strings', () => {
-    const unit = fc.oneof(fc.nat(0x7f), fc.nat(0xffff), fc.integer({ min: 0xd7ff, max: 0xe000 }));
-    const texts = fc.tuple(fc.nat(20), fc.array(unit, { maxLength: 3 }));
-    agrees(
-      texts.map(([length, codes]) => 'a'.repeat(length) + String.fromCharCode(...codes)),
-      (text) => `"${escaped(text)}"`,
-    );
-  });
-
   it('for numbers', () => {
     const decimals = fc.tuple(fc.oneof(fc.integer(), fc.maxSafeInteger()), fc.constantFrom(1, 10, 100, 1000));
     agrees(

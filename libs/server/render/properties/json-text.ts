@@ -1,20 +1,5 @@
 /** JSON text for scalars. Each function gives what `JSON.stringify` would, faster for the usual values. */
 
-// eslint-disable-next-line no-control-regex -- these are what JSON must escape
-const MAY_NEED_ESCAPING = /["\\\u0000-\u001f\ud800-\udfff]/;
-/** Below this length a loop is done before a regular expression has started. */
-const SHORT = 12;
-
-/** A string's content, without the quotes. */
-export function escaped(text: string): string {
-  if (text.length > SHORT) return MAY_NEED_ESCAPING.test(text) ? JSON.stringify(text).slice(1, -1) : text;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code < 0x20 || code === 0x22 || code === 0x5c || code >= 0xd800) return JSON.stringify(text).slice(1, -1);
-  }
-  return text;
-}
-
 const FRACTIONS = Array.from({ length: 100 }, (_, hundredths) => String(hundredths / 100).slice(1));
 
 export function numberText(value: number): string {

@@ -1,20 +1,14 @@
 import type { Class } from '../../../schema/index.js';
 import { memoized, type Field, type Shape } from '../../../schema/output/index.js';
-import { then, type MaybePromise } from '../../../wire/index.js';
-import { appendLater, defer, joinDeferred } from './deferred.js';
-import { dateText, escaped, numberText } from './json-text.js';
+import { fragment, output, type Fragment } from '../output.js';
+import { dateText, numberText } from './json-text.js';
 import { plainValue } from './plain-properties.js';
 import { shapeFor } from './shape-for.js';
 import { isBackReference, type Trail } from './trail.js';
 import { writerCode } from './writer-code.js';
 
-/** Appends an object's members to the text. One long chain of fragments flattens faster than a tree of them. */
-export type ObjectWriter = (
-  text: string,
-  state: number,
-  source: object,
-  outer: Trail | undefined,
-) => MaybePromise<string>;
+/** Writes an object's members, without its braces. */
+export type ObjectWriter = (source: object, outer: Trail | undefined) => void;
 
 const NO_PROTOTYPE_YET = {};
 
@@ -22,11 +16,13 @@ const NO_PROTOTYPE_YET = {};
 class Slot {
   prototype: unknown = NO_PROTOTYPE_YET;
   dto?: Class;
-  appendObject?: ObjectWriter;
+  writeMembers?: ObjectWriter;
   readonly read: Field['read'];
+  readonly key: Fragment;
 
   constructor(private readonly field: Field) {
     this.read = field.read;
+    this.key = fragment(`${JSON.stringify(field.name)}:`);
   }
 
   /** Prepares for an object, if it has a declared shape. */
@@ -34,39 +30,52 @@ class Slot {
     const content = this.field.content();
     const shape = shapeFor(content, value);
     if (!shape) return false;
-    this.appendObject = nestedWritersOf(shape)(shape.fieldsFor(value));
+    this.writeMembers = nestedWritersOf(shape)(shape.fieldsFor(value));
     this.dto = shape.dto;
     // A discriminator goes by each object's own data.
     if (!content.variants) this.prototype = Object.getPrototypeOf(value);
     return true;
   }
 
-  /** Whatever has no fast path goes through the plain writer, so the two cannot differ on it. */
-  write(value: unknown, trail: Trail): MaybePromise<string | undefined> {
-    if (value === null) return 'null';
-    const content = this.field.content(trail.value);
-    const { conversion } = content;
-    if (value instanceof Date && (conversion ?? 'date') === 'date') return dateText(value);
-    if (typeof value === 'string' && (conversion ?? 'string') === 'string') return '"' + escaped(value) + '"';
-    if (typeof value === 'number' && (conversion ?? 'number') === 'number') return numberText(value);
-    return then(plainValue(value, content, trail), (plain) => JSON.stringify(plain));
+  writeMember(value: unknown, trail: Trail): void {
+    this.write(value, trail, this.key);
   }
 
-  appendItem(text: string, item: unknown, trail: Trail): MaybePromise<string> {
-    return then(this.write(item, trail), (written) => text + (written ?? 'null'));
+  writeItem(item: unknown, trail: Trail): void {
+    this.write(item, trail, undefined);
   }
+
+  /** Whatever has no fast path goes through the plain writer, so the two cannot differ on it. */
+  private write(value: unknown, trail: Trail, key: Fragment | undefined): void {
+    const content = value === null ? undefined : this.field.content(trail.value);
+    const kind = value instanceof Date ? 'date' : typeof value;
+    const isFast = kind === 'date' || kind === 'string' || kind === 'number';
+    if (content && !(isFast && (content.conversion ?? kind) === kind)) {
+      return output.withValue(plainValue(value, content, trail), (plain) => writePlain(plain, key));
+    }
+    if (key) output.next(key);
+    if (typeof value === 'string') output.string(value);
+    else output.ascii(typeof value === 'number' ? numberText(value) : value instanceof Date ? dateText(value) : 'null');
+  }
+}
+
+/** With no value, a member is left out and an item is null. */
+function writePlain(plain: unknown, key: Fragment | undefined): void {
+  if (key && plain === undefined) return;
+  if (key) output.next(key);
+  output.json(JSON.stringify(plain ?? null));
 }
 
 /**
  * Generated, because each property then has loads and calls of its own for the engine to specialise, where closures
  * would share one of each.
  */
-export function objectWriter(dto: Class, fields: Field[], closing: '}' | ''): ObjectWriter {
+export function objectWriter(dto: Class, fields: Field[]): ObjectWriter {
   const slots = fields.map((field) => new Slot(field));
-  const scope = { dto, slots, escaped, numberText, isBackReference, appendLater, defer, joinDeferred };
+  const scope = { dto, slots, output, numberText, isBackReference };
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- names enter the code only as string literals
-  const make = new Function(...Object.keys(scope), writerCode(fields, closing));
+  const make = new Function(...Object.keys(scope), writerCode(fields));
   return (make as (...values: unknown[]) => ObjectWriter)(...Object.values(scope));
 }
 
-const nestedWritersOf = memoized(({ dto }: Shape) => memoized((fields: Field[]) => objectWriter(dto, fields, '}')));
+const nestedWritersOf = memoized(({ dto }: Shape) => memoized((fields: Field[]) => objectWriter(dto, fields)));

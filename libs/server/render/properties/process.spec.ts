@@ -6,7 +6,7 @@ function run(script: string, ...flags: string[]): string {
   const contents = `
     import { Expose, Type } from 'class-transformer';
     import { shapeOf } from './libs/schema/output/index.ts';
-    import { compileProperties, plainProperties } from './libs/server/render/properties/index.ts';
+    import { plainProperties, writtenProperties } from './libs/server/render/properties/index.ts';
     class Item {}
     for (const name of ['first', 'second']) Expose()(Item.prototype, name);
     Type(() => Item)(Item.prototype, 'items');
@@ -25,7 +25,7 @@ function run(script: string, ...flags: string[]): string {
 }
 
 it('writes where code generation is disallowed', () => {
-  const script = `console.log(compileProperties(shape)({ first: 1, items: [{ second: 'a', secret: 1 }] }))`;
+  const script = `console.log(String(writtenProperties(shape, { first: 1, items: [{ second: 'a', secret: 1 }] })))`;
   expect(run(script, '--disallow-code-generation-from-strings')).toBe(',"first":1,"items":[{"second":"a"}]\n');
 });
 
@@ -38,9 +38,9 @@ it('leaves no unhandled rejection when a value rejects after the writer has fail
       () => ({ first: late(), items: [{ first: late() }, late(), throwing()] }),
       () => ({ first: [{ deep: late() }], second: Promise.reject(new Error('rejected')) }),
     ];
-    for (const write of [compileProperties(shape), (source) => plainProperties(shape, source)]) {
+    for (const write of [writtenProperties, plainProperties]) {
       for (const source of sources) {
-        try { await write(source()); } catch (error) { console.log(error.message); }
+        try { await write(shape, source()); } catch (error) { console.log(error.message); }
       }
     }`;
   expect(run(script, '--unhandled-rejections=strict')).toBe('thrown\nthrown\nrejected\n'.repeat(2));

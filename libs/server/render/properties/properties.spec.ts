@@ -6,13 +6,13 @@ import { Exclude, Expose, Transform, Type, instanceToPlain, plainToInstance } fr
 import { Allow, IsInt, IsString } from 'class-validator';
 import { recordFact } from '../../../schema/index.js';
 import { shapeOf, type SerializationOptions } from '../../../schema/output/index.js';
-import { compileProperties, plainProperties } from './index.js';
+import { plainProperties, writtenProperties } from './index.js';
 
 /** What both writers send, having checked that they agree. */
 async function sent(dto: any, source: object, options?: SerializationOptions): Promise<any> {
   const shape = shapeOf(dto, options);
   const plain = await plainProperties(shape, source);
-  expect(`{${(await compileProperties(shape)(source)).slice(1)}}`).toBe(JSON.stringify(plain));
+  expect(`{${String(await writtenProperties(shape, source)).slice(1)}}`).toBe(JSON.stringify(plain));
   return plain;
 }
 const make = <T extends object>(dto: new () => T, values: object): T => Object.assign(new dto(), values);
@@ -361,7 +361,9 @@ describe('odd values', () => {
     class Odd {
       @Expose({ name: '"]; throw 1; `${\\\u2028' }) text!: string;
     }
-    expect(compileProperties(shapeOf(Odd))({ text: '\ud800😀' })).toBe(',"\\"]; throw 1; `${\\\\\u2028":"\\ud800😀"');
+    expect(String(writtenProperties(shapeOf(Odd), { text: '\ud800😀' }))).toBe(
+      ',"\\"]; throw 1; `${\\\\\u2028":"\\ud800😀"',
+    );
   });
 
   it('leaves out a back-reference, but not a repeat or a finite view', async () => {
@@ -405,7 +407,7 @@ describe('promises', () => {
 
   it('are made only where there is one', () => {
     expect(plainProperties(shapeOf(Account), row())).toEqual({ name: 'Ann' });
-    expect(compileProperties(shapeOf(Account))(row())).toBe(',"name":"Ann"');
-    expect(compileProperties(shapeOf(Account))({})).toBe('');
+    expect(String(writtenProperties(shapeOf(Account), row()))).toBe(',"name":"Ann"');
+    expect(String(writtenProperties(shapeOf(Account), {}))).toBe('');
   });
 });

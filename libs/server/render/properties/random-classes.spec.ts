@@ -6,7 +6,7 @@ import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import fc from 'fast-check';
 import { documentSchema, shapeOf, type SerializationOptions } from '../../../schema/output/index.js';
-import { compileProperties, plainProperties } from './index.js';
+import { plainProperties, writtenProperties } from './index.js';
 
 const SCALE = Number(process.env.PROPERTY_SCALE ?? 1);
 const TIMEOUT = 30_000 * SCALE;
@@ -149,7 +149,7 @@ function sourceFor(
   return object(0);
 }
 
-const tuned = async (shape: any, source: object) => `{${(await compileProperties(shape)(source)).slice(1)}}`;
+const tuned = async (shape: any, source: object) => `{${String(await writtenProperties(shape, source)).slice(1)}}`;
 
 it(
   'what goes out passes its schema and holds nothing hidden',

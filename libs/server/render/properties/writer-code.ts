@@ -1,29 +1,4 @@
-import type { Field } from '../../../schema/output/index.js';
-
-/**
- * What the text so far ends in. Joining and flattening cost by the fragment, so the punctuation that the text owes
- * is written as part of the next key: `","name":"` is one fragment.
- */
-export const AFTER_VALUE = 0;
-const IN_STRING = 1;
-const BEFORE_OBJECT = 2;
-const BEFORE_NEXT_OBJECT = 3;
-
-const BEFORE_KEY = [',', '",', '{', ',{'];
-const OWED = ['', '"', '{', ',{'];
-
-/** Text from a declaration enters the code only here, as a string literal. */
-const literal = (text: string): string => JSON.stringify(text);
-
-const byState = (texts: string[]): string => {
-  const [first, second, third, fourth] = texts.map(literal);
-  return `(state === 0 ? ${first} : state === 1 ? ${second} : state === 2 ? ${third} : ${fourth})`;
-};
-
-const SET_ASIDE = `if (typeof text !== 'string') {
-  parts = defer(parts, text);
-  text = '';
-}`;
+import type { Field } from '../../../schema/index.js';
 
 /** For one property: is this an object that the slot has a writer for, and the loop over an array. */
 const helpersCode = (n: number): string => `
@@ -32,63 +7,59 @@ const helpersCode = (n: number): string => `
     if (Object.getPrototypeOf(value) !== slot${n}.prototype && !slot${n}.adopt(value)) return false;
     return !isBackReference(trail, value, slot${n}.dto);
   }
-  function appendItems${n}(text, items, outer) {
+  function writeObject${n}(value, trail) {
+    output.byte(0x7b);
+    slot${n}.writeMembers(value, trail);
+    output.byte(0x7d);
+  }
+  function writeItems${n}(items, outer) {
     const trail = { value: items, dto: undefined, outer };
-    let parts;
+    output.byte(0x5b);
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
-      text = fits${n}(item, trail)
-        ? slot${n}.appendObject(text, index === 0 ? ${BEFORE_OBJECT} : ${BEFORE_NEXT_OBJECT}, item, trail)
-        : slot${n}.appendItem(index === 0 ? text : text + ',', item, trail);
-      ${SET_ASIDE}
+      if (index > 0) output.byte(0x2c);
+      if (fits${n}(item, trail)) writeObject${n}(item, trail);
+      else slot${n}.writeItem(item, trail);
     }
-    return parts === undefined ? text + ']' : joinDeferred(parts, text + ']');
+    output.byte(0x5d);
   }`;
 
-function memberCode({ name, property, stored, dynamic, content }: Field, n: number): string {
-  const key = `${JSON.stringify(name)}:`;
-  const keyWith = (start: string): string => byState(BEFORE_KEY.map((before) => before + key + start));
+function memberCode({ property, stored, dynamic, content }: Field, n: number): string {
   const is = (type: string): string =>
     !dynamic && (content().conversion ?? type) === type ? `typeof value === '${type}'` : 'false';
+  // The one place where text from a declaration enters the code, as a string literal.
+  const read = stored ? `source[${JSON.stringify(property)}]` : `slot${n}.read(source)`;
   return `
-    value = ${stored ? `source[${literal(property)}]` : `slot${n}.read(source)`};
+    value = ${read};
     if (${is('string')}) {
-      text = text + ${keyWith('"')} + escaped(value);
-      state = ${IN_STRING};
+      output.next(key${n});
+      output.string(value);
     } else if (${is('number')}) {
-      text = text + ${keyWith('')} + numberText(value);
-      state = ${AFTER_VALUE};
+      output.next(key${n});
+      output.ascii(numberText(value));
     } else if (${is('boolean')}) {
-      text += value ? ${keyWith('true')} : ${keyWith('false')};
-      state = ${AFTER_VALUE};
+      output.next(key${n});
+      output.ascii(value ? 'true' : 'false');
     } else if (value !== undefined) {
       trail ??= { value: source, dto, outer };
       if (${!dynamic} && Array.isArray(value)) {
-        text = appendItems${n}(text + ${keyWith('[')}, value, trail);
-        state = ${AFTER_VALUE};
+        output.next(key${n});
+        writeItems${n}(value, trail);
       } else if (${!dynamic && content().shape !== undefined} && fits${n}(value, trail)) {
-        text = slot${n}.appendObject(text + ${keyWith('')}, ${BEFORE_OBJECT}, value, trail);
-        state = ${AFTER_VALUE};
-      } else if (typeof (value = slot${n}.write(value, trail)) === 'string') {
-        text = text + ${keyWith('')} + value;
-        state = ${AFTER_VALUE};
-      } else if (value !== undefined) {
-        text = appendLater(text + ${byState(OWED)}, ${literal(`,${key}`)}, value);
-        state = ${AFTER_VALUE};
+        output.next(key${n});
+        writeObject${n}(value, trail);
+      } else {
+        slot${n}.writeMember(value, trail);
       }
-      ${SET_ASIDE}
     }`;
 }
 
 /** The body of a function that returns the writer for these fields. `object-writer.ts` supplies its free names. */
-export function writerCode(fields: Field[], closing: string): string {
+export function writerCode(fields: Field[]): string {
   return `'use strict';
-  const [${fields.map((_field, n) => `slot${n}`).join(', ')}] = slots;
-  ${fields.map((_field, n) => helpersCode(n)).join('')}
-  return function appendMembers(text, state, source, outer) {
-    let value, trail, parts;
+  ${fields.map((_field, n) => `const slot${n} = slots[${n}], key${n} = slot${n}.key;${helpersCode(n)}`).join('\n')}
+  return function writeMembers(source, outer) {
+    let value, trail;
     ${fields.map(memberCode).join('')}
-    text += ${byState(OWED.map((owed) => owed + closing))};
-    return parts === undefined ? text : joinDeferred(parts, text);
   };`;
 }

@@ -1,114 +1,86 @@
 import { memoized } from '../../../schema/index.js';
-import { mapAll, then, type MaybePromise } from '../../../wire/index.js';
+import { mapAll } from '../../../wire/index.js';
 import type { Caller } from '../../exchange/exchange.js';
 import type { Site } from '../../exchange/site.js';
 import type { DocumentPlan, EmbedPlan } from '../../model/model.js';
 import { embeddedItems, isOnTrail, type Item, type Trail } from '../embeds.js';
-import { fixedMembers } from '../link.js';
+import { fragment, output } from '../output.js';
 import { compileProperties } from '../properties/index.js';
 import { carriesTag, embedRel, extraRels, hasExtraRels, linksAt, type Position } from '../resource-view.js';
 import { stateOf, tagOfState } from '../tags.js';
-import { linkWriter, relText, textAfter, textBefore, type LinkWriter } from './link-writer.js';
+import { LinkText, linkWriter, writeRel, type LinkWriter } from './link-writer.js';
 
-/** Writes a resource as HAL text. `members` are its properties, where the caller has written them already. */
-export type DocumentWriter = (item: Item, caller: Caller, holder?: Trail, members?: string) => MaybePromise<string>;
+/** Writes a resource as HAL. `members` are its properties, where the caller has written them already. */
+export type DocumentWriter = (item: Item, caller: Caller, holder?: Trail, members?: Buffer) => void;
 
-/** Joins the links' texts, and starts those that remain at once when one turns out to be asynchronous. */
-function joined(start: string, writers: LinkWriter[], item: Item, caller: Caller): MaybePromise<string> {
-  let text = start;
-  for (let index = 0; index < writers.length; index++) {
-    const piece = writers[index](item, caller);
-    if (typeof piece !== 'string') {
-      const rest = mapAll([(): Promise<string> => piece, ...writers.slice(index + 1)], (writer) =>
-        writer(item, caller),
-      );
-      return then(rest, (pieces) => text + pieces.join(''));
-    }
-    text += piece;
-  }
-  return text;
-}
+const OPEN_LINKS = fragment(',"_links":{');
+const OPEN_EMBEDDED = fragment('},"_embedded":{');
+const CLOSE = fragment('}}');
 
-function embedText(plan: EmbedPlan, caller: Caller, trail: Trail): MaybePromise<{ link: string; embedded: string }> {
-  const { rel, field, document } = plan;
-  return then(embeddedItems(plan, trail.resource, caller), (items) => {
-    if (!items) return { link: '', embedded: '' };
-    const write = documentWriter(document, caller, 'embedded');
-    const fresh = items.filter(({ resource }) => !isOnTrail(trail, resource));
-    return then(
-      mapAll(fresh, (item) => write(item, caller, trail)),
-      (texts) => {
-        const value = field.many ? `[${texts.join(',')}]` : texts[0];
-        return {
-          link: relText(embedRel(plan, items, caller)),
-          embedded: value ? `,${JSON.stringify(rel)}:${value}` : '',
-        };
-      },
-    );
+function writeEmbedded({ rel, field, document }: EmbedPlan, items: Item[], caller: Caller, trail: Trail): void {
+  const write = documentWriter(document, caller, 'embedded');
+  output.separate();
+  output.string(rel);
+  output.ascii(field.many ? ':[' : ':');
+  items.forEach((item, index) => {
+    if (index > 0) output.ascii(',');
+    write(item, caller, trail);
   });
+  if (field.many) output.ascii(']');
 }
 
-function selfWriter(document: DocumentPlan, caller: Caller, position: Position): LinkWriter {
-  const { self } = document;
-  if (!self) return () => '';
-  const members = fixedMembers(self, caller.site);
-  const before = textBefore(self, caller.site);
-  const after = textAfter(self, members);
-  if (!carriesTag(caller, position)) return (item) => (item.self ? before + item.self.stem + after : '');
-  return ({ self: place, resource }) =>
-    place
-      ? then(
-          stateOf(document, resource),
-          (state) => before + place.stem + textAfter(self, { ...members, etag: tagOfState(state) }),
-        )
-      : '';
+/** Writes the links to what is embedded, and then opens `_embedded` and fills it, if anything is. */
+function writeEmbeds(embeds: EmbedPlan[], caller: Caller, trail: Trail): void {
+  output.withValue(
+    mapAll(embeds, (plan) => embeddedItems(plan, trail.resource, caller)),
+    (found) => {
+      const shown = embeds.flatMap((plan, index) => (found[index] ? { plan, items: found[index] } : []));
+      for (const { plan, items } of shown) writeRel(embedRel(plan, items, caller));
+      let isOpen = false;
+      for (const { plan, items } of shown) {
+        // A resource inside itself is only linked.
+        const fresh = items.filter(({ resource }) => !isOnTrail(trail, resource));
+        if (fresh.length === 0 && !plan.field.many) continue;
+        if (!isOpen) output.fixed(OPEN_EMBEDDED);
+        isOpen = true;
+        writeEmbedded(plan, fresh, caller, trail);
+      }
+    },
+  );
+}
+
+function selfWriters(document: DocumentPlan, caller: Caller, position: Position): LinkWriter[] {
+  if (!document.self) return [];
+  const text = new LinkText(document.self, caller.site);
+  if (!carriesTag(caller, position)) return [({ self }): void => self && text.write(self)];
+  return [
+    ({ self, resource }): void =>
+      self && output.withValue(stateOf(document, resource), (state) => text.write(self, { etag: tagOfState(state) })),
+  ];
 }
 
 function compile(document: DocumentPlan, first: Caller, position: Position): DocumentWriter {
   const { site } = first;
-  const head = `{"$schema":${JSON.stringify(site.schemaUrl(document.schema))}`;
+  const { embeds } = document;
+  const head = fragment(`{"$schema":${JSON.stringify(site.schemaUrl(document.schema))}`);
   const writeProperties = compileProperties(document.shape);
   const links = [
-    selfWriter(document, first, position),
+    ...selfWriters(document, first, position),
     ...linksAt(document, position).map((plan) => linkWriter(plan, document, site)),
   ];
-  if (hasExtraRels(document, position))
-    links.push((item, caller) => then(extraRels(document, item, caller), (rels) => rels.map(relText).join('')));
-
-  // Every link but self starts with a comma.
-  const close = (members: string, item: Item, rels: string, end: string): string =>
-    `${head}${members},"_links":{${item.self ? rels : rels.slice(1)}${end}`;
-
-  function withEmbeds(
-    members: string,
-    item: Item,
-    rels: string,
-    caller: Caller,
-    holder: Trail | undefined,
-  ): MaybePromise<string> {
-    const trail = { resource: item.resource, holder };
-    return then(
-      mapAll(document.embeds, (plan) => embedText(plan, caller, trail)),
-      (texts) => {
-        const embedded = texts.map((text) => text.embedded).join('');
-        return close(
-          members,
-          item,
-          rels + texts.map(({ link }) => link).join(''),
-          embedded ? `},"_embedded":{${embedded.slice(1)}}}` : '}}',
-        );
-      },
-    );
+  if (hasExtraRels(document, position)) {
+    links.push((item, caller) => output.withValue(extraRels(document, item, caller), (rels) => rels.forEach(writeRel)));
   }
 
-  const write: DocumentWriter = (item, caller, holder, given) => {
-    const members = given ?? writeProperties(item.resource);
-    if (typeof members !== 'string') return members.then((text) => write(item, caller, holder, text));
-    const rels = joined('', links, item, caller);
-    if (typeof rels === 'string' && document.embeds.length === 0) return close(members, item, rels, '}}');
-    return then(rels, (text) => withEmbeds(members, item, text, caller, holder));
+  return (item, caller, holder, members) => {
+    output.fixed(head);
+    if (members) output.again(members);
+    else writeProperties(item.resource);
+    output.fixed(OPEN_LINKS);
+    for (let index = 0; index < links.length; index++) links[index](item, caller);
+    if (embeds.length > 0) writeEmbeds(embeds, caller, { resource: item.resource, holder });
+    output.fixed(CLOSE);
   };
-  return write;
 }
 
 /** Kept with the site, whose URLs are in their fixed text, so they are forgotten with it. */

@@ -1,0 +1,52 @@
+import fc from 'fast-check';
+import { fragment, output } from './output.js';
+
+const settings = { seed: 7, numRuns: 1000 * Number(process.env.PROPERTY_SCALE ?? 1) };
+const unit = fc.oneof(fc.nat(0x7f), fc.nat(0x900), fc.nat(0xffff), fc.integer({ min: 0xd7ff, max: 0xe000 }));
+const texts = fc
+  .tuple(fc.nat(140), fc.array(unit, { maxLength: 9 }))
+  .map(([length, codes]) => 'a'.repeat(length) + String.fromCharCode(...codes));
+
+it('writes strings and fixed text as JSON.stringify does', () => {
+  const property = fc.property(texts, (text) => {
+    const json = JSON.stringify(text);
+    const written = output.collect(() => (output.string(text), output.fixed(fragment(json))));
+    return String(written) === json + json;
+  });
+  fc.assert(property, settings);
+});
+
+it('places commas rightly, whichever members come late or not at all', async () => {
+  const members = fc.array(fc.record({ delay: fc.nat(2), present: fc.boolean() }), { maxLength: 4 });
+  function write(name: string, delay: number, present: boolean): void {
+    if (delay > 0) return output.withValue(Promise.resolve(), () => write(name, delay - 1, present));
+    if (present) output.next(fragment(`"${name}":1`));
+  }
+  const property = fc.asyncProperty(members, async (drawn) => {
+    const written = await output.collect(() => {
+      output.ascii('{');
+      drawn.forEach(({ delay, present }, index) => write(`m${index}`, delay, present));
+      output.ascii('}');
+    });
+    const expected = drawn.flatMap(({ present }, index) => (present ? [[`m${index}`, 1]] : []));
+    return String(written) === JSON.stringify(Object.fromEntries(expected));
+  });
+  await fc.assert(property, settings);
+});
+
+it('keeps an outer text whole while an inner one grows the buffer, or fails', () => {
+  const long = 'é'.repeat(9_000_000);
+  let inner: unknown;
+  const outer = output.collect(() => {
+    output.ascii('[');
+    inner = output.collect(() => output.string(long));
+    expect(() => output.collect(() => (output.ascii('lost'), JSON.parse('')))).toThrow(SyntaxError);
+    output.ascii(']');
+  });
+  expect([String(outer), String(inner) === `"${long}"`]).toEqual(['[]', true]);
+});
+
+it('gives each caller bytes of its own', () => {
+  const [first, second] = ['first', 'other'].map((text) => output.collect(() => output.ascii(text)));
+  expect([String(first), String(second)]).toEqual(['first', 'other']);
+});
