@@ -50,6 +50,8 @@ const EXCHANGE = Symbol('halyard.exchange');
 export class Exchange extends Caller {
   /** False until the innermost interceptor runs, which it never does when a cache answers. */
   admitted = false;
+  /** No interceptor will render it: the next reply is the handler's result, unless an error comes first. */
+  awaitsResult = false;
 
   constructor(
     api: Api,

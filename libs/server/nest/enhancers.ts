@@ -1,4 +1,4 @@
-import type { CanActivate, ExceptionFilter, NestInterceptor, PipeTransform } from '@nestjs/common';
+import type { CanActivate, ExceptionFilter, ExecutionContext, NestInterceptor, PipeTransform } from '@nestjs/common';
 import {
   EXCEPTION_FILTERS_METADATA,
   GUARDS_METADATA,
@@ -12,9 +12,12 @@ import { InterceptorsContextCreator } from '@nestjs/core/interceptors/intercepto
 import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
 import type { Class } from '../../schema/index.js';
 import type { Application } from './application.js';
+import { isHalModuleCheck } from './require-hal-module.js';
 import type { NestRoute } from './routes.js';
 
 // Outside a request, a request-scoped enhancer is an empty object of its class: good for `instanceof` and no more.
+
+const OUR_GUARD = Symbol('halyard.guard');
 
 type Arguments = Parameters<GuardsContextCreator['create']>;
 
@@ -28,7 +31,9 @@ export function guardsOf(
   route: NestRoute,
   contextId = STATIC_CONTEXT,
 ): CanActivate[] {
-  return new GuardsContextCreator(container, config).create(...argumentsFor(route, contextId));
+  return new GuardsContextCreator(container, config)
+    .create(...argumentsFor(route, contextId))
+    .filter((guard) => !(OUR_GUARD in guard));
 }
 
 export function interceptorsOf({ container, config }: Application, route: NestRoute): NestInterceptor[] {
@@ -62,6 +67,26 @@ export function declaresEnhancerClasses(target: object): boolean {
     ((Reflect.getMetadata(key, target) ?? []) as unknown[]).some((enhancer) => typeof enhancer === 'function'),
   );
 }
+
+/** A step before the handler, as a guard that refuses only by throwing. `guardsOf` leaves it out. */
+export function addGlobalGuard({ config }: Application, step: (context: ExecutionContext) => void): void {
+  const guard = { [OUR_GUARD]: true, canActivate: (context: ExecutionContext): boolean => (step(context), true) };
+  config.getGlobalGuards().push(guard);
+}
+
+/** Whether the application has an exception filter of its own, globally or on one of these routes. */
+export function hasFilters({ config }: Application, routes: NestRoute[]): boolean {
+  const declaredOn = (target: object): unknown[] =>
+    (Reflect.getMetadata(EXCEPTION_FILTERS_METADATA, target) ?? []) as unknown[];
+  const declared = routes.flatMap(({ controller, handler }) => [...declaredOn(controller), ...declaredOn(handler)]);
+  return (
+    config.getGlobalFilters().length + config.getGlobalRequestFilters().length > 0 || !declared.every(isHalModuleCheck)
+  );
+}
+
+/** Not every request-scoped interceptor has a stand-in for `interceptorsOf` to show. */
+export const hasGlobalInterceptors = ({ config }: Application): boolean =>
+  config.getGlobalInterceptors().length + config.getGlobalRequestInterceptors().length > 0;
 
 export function addOutermostInterceptor({ config }: Application, interceptor: NestInterceptor): void {
   config.getGlobalInterceptors().unshift(interceptor);

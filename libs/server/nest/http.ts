@@ -28,6 +28,7 @@ type ExpressResponse = ServerResponse & { raw?: undefined };
 
 interface FastifyReply {
   raw: ServerResponse;
+  request: HttpRequest;
   statusCode: number;
   getHeader(name: string): string | number | string[] | undefined;
   header(name: string, value: string): unknown;
@@ -47,6 +48,9 @@ export class Reply {
 
 export const streamOf = (request: HttpRequest): IncomingMessage =>
   request.raw ?? (request as unknown as IncomingMessage);
+
+export const requestOf = (response: HttpResponse): HttpRequest =>
+  response.raw ? response.request : (response.req as unknown as HttpRequest);
 
 /** The path that the matched route was registered with. */
 export const routePathOf = (request: HttpRequest): string | undefined =>

@@ -9,6 +9,7 @@ import { wrapMethod } from './wrap-method.js';
 /** A step outside any route. It answers with a reply, lets the request go on, or throws to the exception filters. */
 export type Step = (request: HttpRequest, response: HttpResponse) => MaybePromise<Reply | undefined>;
 
+type SendReply = (response: HttpResponse, body: unknown, status?: number) => unknown;
 type Next = (error?: unknown) => void;
 type Hook = (request: HttpRequest, response: HttpResponse, next: Next) => void;
 
@@ -69,6 +70,20 @@ export class Platform {
     const routed = ({ routeOptions, method }: HttpRequest): boolean =>
       routeOptions?.url !== undefined && !(method === 'OPTIONS' && routeOptions.url === '*');
     this.join('preHandler', (request, response) => (routed(request) ? undefined : step(request, response)));
+  }
+
+  /** Puts a step between Nest and the adapter, for every reply. Nest awaits it, and gives its errors to the filters. */
+  beforeReply(
+    step: (response: HttpResponse, body: unknown, status: number | undefined, reply: SendReply) => unknown,
+  ): void {
+    wrapMethod(
+      this.adapter,
+      'reply',
+      (reply) =>
+        (response: HttpResponse, body: unknown, status?: number): unknown =>
+          step(response, body, status, reply),
+      'rendering',
+    );
   }
 
   /** Fastify answers 415 by itself, before any guard, for a type that has no parser. */

@@ -5,6 +5,10 @@ export const HAL_OPTIONS = Symbol.for('halyard.options');
 
 class NeverThrown extends Error {}
 
+const checks = new WeakSet<object>();
+
+export const isHalModuleCheck = (filter: unknown): boolean => checks.has(filter as object);
+
 /**
  * Stops start-up when `HalModule` is missing, since the controller would then serve its results unfiltered.
  * The check rides on a filter that catches nothing: it costs no request anything. A worker or a controller's
@@ -30,6 +34,7 @@ export function RequireHalModule(): ClassDecorator {
         throw exception;
       }
     }
+    checks.add(HalModuleCheck);
     UseFilters(HalModuleCheck)(controller);
   };
 }

@@ -7,6 +7,7 @@ import type { HttpRequest } from '../nest/http.js';
 import { watchPipe } from '../nest/pipe-refusals.js';
 import { isCache, stepAround } from '../nest/serializers.js';
 import { admissionInterceptor, admitBehind, needsAdmission } from './admission-interceptor.js';
+import { canRenderAtReply, renderAtReply } from './at-reply.js';
 import { handOverPipe } from './fallback.js';
 import { HalInterceptor } from './hal-interceptor.js';
 import { ProblemFilter } from './problem-filter.js';
@@ -23,7 +24,8 @@ function isBypassed(context: ExecutionContext, interceptor: NestInterceptor): bo
 
 /** Puts Halyard around the handlers. Nest reads all of this when it binds the routes, which it has yet to do. */
 export function attach(api: Api): void {
-  addOutermostInterceptor(api.application, new HalInterceptor(api));
+  if (canRenderAtReply(api)) renderAtReply(api);
+  else addOutermostInterceptor(api.application, new HalInterceptor(api));
   addLastResortFilter(api.application, new ProblemFilter(api));
   for (const route of api.routes) {
     if (needsAdmission(route)) {

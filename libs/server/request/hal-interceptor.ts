@@ -1,40 +1,14 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { concatMap, Observable } from 'rxjs';
-import { isThenable, then, type MaybePromise } from '../../wire/index.js';
-import type { Deprecation } from '../api/decorator-options.js';
-import { Exchange } from '../exchange/exchange.js';
-import { mediaTypeFor } from '../exchange/negotiate.js';
-import { groupBy } from '../model/group-by.js';
+import { isThenable } from '../../wire/index.js';
+import type { Exchange } from '../exchange/exchange.js';
 import { OUR_INTERCEPTOR } from '../model/interception.js';
 import type { Api } from '../model/model.js';
-import { headersSent, setHeader, type HttpRequest, type HttpResponse } from '../nest/http.js';
-import { isStream } from '../nest/responses.js';
-import { answerTo, mergeHeader } from '../nest/send.js';
-import { FORMATS } from '../render/formats/formats.js';
-import { invalidateCollection, respond } from '../render/respond.js';
-import { authorizeLate } from './authorize.js';
+import type { HttpRequest } from '../nest/http.js';
+import { answerTo } from '../nest/send.js';
 import { diagnosed } from './diagnose.js';
-import { RouteFinder } from './route-finder.js';
-
-function announce({ since, sunset, href }: Deprecation, response: HttpResponse): void {
-  setHeader(response, 'deprecation', `@${Math.floor(new Date(since).getTime() / 1000)}`);
-  if (sunset) setHeader(response, 'sunset', new Date(sunset).toUTCString());
-  mergeHeader(response, 'link', `<${href}>; rel="deprecation"`);
-}
-
-function finish(result: unknown, exchange: Exchange): MaybePromise<unknown> {
-  const { route, mediaType, response } = exchange;
-  if (!exchange.admitted && (route.policy || route.loads)) {
-    exchange.admitted = true;
-    return authorizeLate(exchange).then(() => finish(result, exchange));
-  }
-  if (!mediaType || headersSent(response)) return result;
-  const passesThrough = route.result.kind === 'raw' || isStream(result);
-  return then(passesThrough ? result : respond(result, mediaType, exchange), (reply) => {
-    invalidateCollection(exchange);
-    return reply;
-  });
-}
+import { finish } from './finish.js';
+import { openerFor, type Opener } from './open.js';
 
 /** Renders the last value, once the application's interceptors are done. Written out, since operators cost more. */
 function finishing(source: Observable<unknown>, exchange: Exchange): Observable<unknown> {
@@ -64,27 +38,16 @@ function finishing(source: Observable<unknown>, exchange: Exchange): Observable<
 /** Runs outermost, so that the application's interceptors see what handlers return, as they did before. */
 export class HalInterceptor implements NestInterceptor {
   readonly [OUR_INTERCEPTOR] = true;
-  private readonly finders: Map<unknown, RouteFinder>;
+  private readonly open: Opener;
 
   constructor(private readonly api: Api) {
-    const byController = groupBy(api.routes, ({ nest }) => nest.controller);
-    this.finders = new Map([...byController].map(([controller, routes]) => [controller, new RouteFinder(routes)]));
+    this.open = openerFor(api);
   }
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    const finder = this.finders.get(context.getClass());
-    if (!finder || context.getType() !== 'http') return this.pastEndpoints(context, next);
-    const [request, response] = context.getArgs<[HttpRequest, HttpResponse]>();
-    const route = finder.find(context, request);
-    const { untouched } = route.resource;
-    const exchange = new Exchange(this.api, route, request, response, mediaTypeFor(this.api, request, untouched));
-
-    // A request with no usable origin is refused before its handler can change anything.
-    if (exchange.mediaType) void exchange.site;
-    FORMATS[exchange.mediaType ?? '']?.checkRequest?.(exchange, route);
-    if (untouched) mergeHeader(response, 'vary', 'Accept');
-    if (route.declared.action?.deprecated) announce(route.declared.action.deprecated, response);
-    return route.streamsEvents ? next.handle() : finishing(next.handle(), exchange);
+    const exchange = this.open(context);
+    if (!exchange) return this.pastEndpoints(context, next);
+    return exchange.route.streamsEvents ? next.handle() : finishing(next.handle(), exchange);
   }
 
   /** Whatever the application's interceptors make of it, one of Halyard's own endpoints sends its own reply. */

@@ -10,6 +10,7 @@ import { headersSent, pathnameOf, Reply, type HttpRequest, type HttpResponse } f
 import { send } from '../nest/send.js';
 import { describedBy } from '../render/document-reply.js';
 import { FORMATS } from '../render/formats/formats.js';
+import { diagnosed } from './diagnose.js';
 
 const logger = new Logger('ExceptionsHandler');
 
@@ -22,6 +23,13 @@ function linkToSchema(caller: Caller): { link?: string } {
   }
 }
 
+/** Does for an exchange without an interceptor what that would have done with its error. */
+function settled(thrown: unknown, exchange: Exchange | undefined): unknown {
+  if (!exchange?.awaitsResult) return thrown;
+  exchange.awaitsResult = false;
+  return exchange.mediaType ? diagnosed(thrown, exchange) : thrown;
+}
+
 /** Answers errors on Halyard's paths with problem documents, and leaves all others to Nest. */
 export class ProblemFilter implements ExceptionFilter {
   private readonly nests: BaseExceptionFilter;
@@ -30,10 +38,11 @@ export class ProblemFilter implements ExceptionFilter {
     this.nests = new BaseExceptionFilter(api.application.platform.adapter);
   }
 
-  catch(exception: unknown, host: ArgumentsHost): void {
+  catch(thrown: unknown, host: ArgumentsHost): void {
     // GraphQL and microservices handle an error themselves when a filter returns nothing.
     if (host.getType() !== 'http') return;
     const [request, response] = host.getArgs<[HttpRequest, HttpResponse]>();
+    const exception = settled(thrown, Exchange.of(request));
     const mediaType = this.mediaTypeOf(request);
     const problem = toProblem(exception);
     if (!mediaType || problem.status < 400 || headersSent(response)) return this.nests.catch(exception, host);
