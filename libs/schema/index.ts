@@ -20,6 +20,7 @@ export {
   documentSchema,
   ENVELOPE_PROPERTIES,
   memoized,
+  once,
   outputSchema,
   shapeFindings,
   shapeOf,

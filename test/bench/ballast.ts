@@ -22,7 +22,7 @@ function crudController(index: number, isHal: boolean): Type {
   named(`Thing${index}Edit`, Edit);
 
   @(isHal ? Hal(named(`Thing${index}`, Thing)) : () => undefined)
-  @Controller(`things${index}`)
+  @Controller(`api/things${index}`)
   class ThingsController {
     @Get() findAll() {}
     @Get(':id') findOne(@Param('id') _id: string) {}

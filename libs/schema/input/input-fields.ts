@@ -1,12 +1,13 @@
 import { apiProperties } from '../annotations-swagger.js';
 import { propertyAnnotations } from '../annotations.js';
 import type { Class } from '../class.js';
+import { metadataOf } from '../rules/validator-metadata.js';
 import type { InputField, ValidationOptions } from './input-field.js';
 import { readingOf, type Member, type Reading } from './reading.js';
 import { classesOf, isScalar } from './target.js';
 
 /** Whether class-validator has anything to check, in any group. */
-export const hasRules = (dto: Class): boolean => [...readingOf(dto).members.values()].some(({ rules }) => rules);
+export const hasRules = (dto: Class): boolean => metadataOf(dto, {}).length > 0;
 
 function widgetOf(dto: Class, { property, target, rules }: Member): InputField['widget'] {
   const widgets = rules?.rules.map(({ builtIn }) => builtIn?.row.widget);

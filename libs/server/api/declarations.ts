@@ -17,7 +17,7 @@ export interface HandlerDeclarations {
   unlinked?: true;
 }
 
-const HANDLER_KEYS = ['self', 'collection', 'action', 'returns', 'unlinked'] as const;
+const ON_HANDLER = 'halyard:handler';
 
 export function declareOnClass<K extends keyof ClassDeclarations>(
   kind: K,
@@ -41,24 +41,22 @@ export function declareOnHandler<K extends keyof HandlerDeclarations>(
   value: HandlerDeclarations[K],
 ): MethodDecorator {
   return (prototype, name) => {
-    if (Reflect.hasOwnMetadata(`halyard:${kind}`, prototype, name)) {
+    const own = Reflect.getOwnMetadata(ON_HANDLER, prototype, name) as HandlerDeclarations | undefined;
+    const inherited = declaredOnHandler(Object.getPrototypeOf(prototype.constructor) as Class, name);
+    if (own && own[kind] !== inherited[kind]) {
       const decorator = `@${kind[0].toUpperCase()}${kind.slice(1)}`;
       throw new Error(
         `${prototype.constructor.name}.${String(name)}: ${decorator} stands twice. Merge the two into one.`,
       );
     }
-    Reflect.defineMetadata(`halyard:${kind}`, value, prototype, name);
+    Reflect.defineMetadata(ON_HANDLER, { ...(own ?? inherited), [kind]: value }, prototype, name);
   };
 }
 
-export const hasOwnDeclarations = (controller: Class, name: string): boolean =>
-  HANDLER_KEYS.some((kind) => Reflect.hasOwnMetadata(`halyard:${kind}`, controller.prototype as object, name));
-
-export function declaredOnHandler(controller: Class, name: string): HandlerDeclarations {
-  const declarations: Record<string, unknown> = {};
-  for (const kind of HANDLER_KEYS) {
-    const value: unknown = Reflect.getMetadata(`halyard:${kind}`, controller.prototype as object, name);
-    if (value !== undefined) declarations[kind] = value;
-  }
-  return declarations;
+/** A handler's own declarations, over those of the one that it overrides. */
+export function declaredOnHandler({ prototype }: Class, name: string | symbol): HandlerDeclarations {
+  return ((prototype && Reflect.getMetadata(ON_HANDLER, prototype as object, name)) ?? {}) as HandlerDeclarations;
 }
+
+export const hasOwnDeclarations = (controller: Class, name: string): boolean =>
+  Reflect.hasOwnMetadata(ON_HANDLER, controller.prototype as object, name);

@@ -86,7 +86,7 @@ function describeRequests({ schemas }: Draft, routes: Route[]): void {
     const { schema: flat, inputs } = body;
     const make = (): JsonSchema =>
       requestSchema(flat.schema, new Set([...structural, ...inputs.flatMap(relatedNamesIn)]));
-    flat.asJsonApi = schemas.add('input', 'a JSON:API body', () => `${flat.name}-json-api`, make);
+    flat.asJsonApi ??= schemas.add('input', 'a JSON:API body', () => `${flat.name}-json-api`, make);
   }
 }
 

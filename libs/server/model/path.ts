@@ -20,6 +20,7 @@ export interface Path {
 
 /** Fastify's `:x?`, `:x(regexp)`, bare `*` and unescaped punctuation, in Express's syntax. */
 export function portableSyntax(path: string): string {
+  if (!/[()[\]*+?!]|::/.test(path)) return path;
   return path
     .replace(/(:\w+)\((?:[^()]|\([^()]*\))*\)/g, '$1')
     .replace(/\/(:\w+)\?/g, '{/$1}')
@@ -39,7 +40,12 @@ function requiredIn(token: Token): Exclude<Token, { type: 'group' }>[] {
 const isOptionalParameter = (token: Token): boolean =>
   token.type === 'group' && token.tokens.some(({ type }) => type === 'param');
 
-export function parsePath(path: string): Path {
+/** Start-up asks about each path many times. Only routes' own paths are ever parsed, so this is bounded. */
+const parsed = new Map<string, Path>();
+
+export const parsePath = (path: string): Path => parsed.get(path) ?? parsed.set(path, pathFrom(path)).get(path)!;
+
+function pathFrom(path: string): Path {
   const literals = [''];
   const parameters: Parameter[] = [];
   const { tokens } = parse(portableSyntax(path));

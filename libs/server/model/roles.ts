@@ -54,7 +54,9 @@ function settle(resource: Resource): void {
 }
 
 function borrow(resource: Resource, routes: Route[]): void {
-  resource.routes.push(...routes.filter((route) => !resource.routes.some((own) => samePlace(own, route))));
+  resource.routes.push(
+    ...routes.filter((route) => route.resource !== resource && !resource.routes.some((own) => samePlace(own, route))),
+  );
   settle(resource);
 }
 

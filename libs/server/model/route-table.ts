@@ -18,13 +18,15 @@ export interface Match extends Occupant {
 
 interface Row {
   occupant: Occupant;
-  /** Its first segment, unless that varies. */
-  head: string | undefined;
-  rank: string;
+  /** Its segments up to the first that varies, in lower case. */
+  head: string;
   order: number;
   path: string;
   matcher?: MatchFunction<ParamData>;
 }
+
+/** Bounds the work for a URL with thousands of slashes. */
+const MAX_FIXED_SEGMENTS = 32;
 
 export const isOurs = (occupant: Occupant | undefined): boolean =>
   Boolean(occupant?.route ?? occupant?.root ?? occupant?.isEndpoint);
@@ -47,7 +49,7 @@ function decode(text: string): string {
 
 /** Finds the routes at a URL where the router has not said: for errors, OPTIONS, 405, other bodies and the explorer. */
 export class RouteTable {
-  private readonly byHead: Map<string | undefined, Row[]>;
+  private readonly byHead: Map<string, Row[]>;
 
   constructor(
     readonly occupants: Occupant[],
@@ -58,7 +60,7 @@ export class RouteTable {
     const rows = occupants.flatMap((occupant, order) =>
       occupant.nest.paths.map((registered): Row => {
         const path = portableSyntax(registered);
-        return { occupant, order, path, rank: rankOf(path), head: /^\/([^/:*{]*)(\/|$)/.exec(path)?.[1].toLowerCase() };
+        return { occupant, order, path, head: /^(\/[^/:*{\\]+(?=\/|$))*/.exec(path)![0].toLowerCase() };
       }),
     );
     this.byHead = groupBy(rows, ({ head }) => head);
@@ -66,19 +68,37 @@ export class RouteTable {
 
   /** Every route at the path, whatever its method, the router's choice first. */
   allAt(pathname: string): Match[] {
-    const head = pathname.split('/', 2)[1]?.toLowerCase() ?? '';
-    const rows = [...(this.byHead.get(head) ?? []), ...(this.byHead.get(undefined) ?? [])];
-    return rows
+    return this.rowsNear(pathname)
       .flatMap((row) => {
         const params = this.paramsOf(row, pathname);
         return params ? [{ row, params }] : [];
       })
-      .sort(({ row: a }, { row: b }) => (this.inOrder ? 0 : a.rank.localeCompare(b.rank)) || a.order - b.order)
+      .sort(
+        ({ row: a }, { row: b }) =>
+          (this.inOrder ? 0 : rankOf(a.path).localeCompare(rankOf(b.path))) || a.order - b.order,
+      )
       .map(({ row, params }) => ({ ...row.occupant, params }));
   }
 
   at(method: string, pathname: string): Match | undefined {
     return takerOf(this.allAt(pathname), method);
+  }
+
+  /** Whether any other route might take a request that is meant for this one. */
+  hasRivals({ nest }: Occupant, pathname: string): boolean {
+    return this.rowsNear(pathname).some(({ occupant: { nest: other }, path }) => {
+      const mayMatch = /[*{]/.test(path) || path.split('/').length === pathname.split('/').length;
+      return other !== nest && (other.method === nest.method || other.method === 'ALL') && mayMatch;
+    });
+  }
+
+  private rowsNear(pathname: string): Row[] {
+    let head = '';
+    const heads = pathname
+      .toLowerCase()
+      .split('/', MAX_FIXED_SEGMENTS)
+      .map((segment, index) => (head = index === 0 ? '' : `${head}/${segment}`));
+    return heads.flatMap((each) => this.byHead.get(each) ?? []);
   }
 
   private paramsOf(row: Row, pathname: string): Record<string, string> | undefined {

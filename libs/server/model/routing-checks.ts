@@ -43,6 +43,7 @@ export function reportShadowedRoutes({ findings }: Draft, table: RouteTable): vo
     const { nest, route, root, isEndpoint } = occupant;
     if (!route && !isEndpoint) continue;
     const path = route?.path ?? parsePath(nest.paths[0]);
+    if (!table.hasRivals(occupant, sampleOf(path))) continue;
     const rivals = table
       .allAt(sampleOf(path))
       .filter((other) => other.nest.method === nest.method || other.nest.method === 'ALL')

@@ -23,6 +23,15 @@ interface Entry {
   chooseName(): string;
 }
 
+/** One way in which a class is taken in. */
+interface Use {
+  part: Part;
+  groups: string;
+  /** All that its schema depends on. */
+  way: unknown[];
+  named: NamedSchema;
+}
+
 const groupsOf = ({ validations }: Input): string[] =>
   [...new Set(validations.flatMap(({ groups }) => groups ?? []))].sort();
 
@@ -38,7 +47,7 @@ export class SchemaCatalog {
   private readonly plans = new Map<Class, DocumentPlan[]>();
   private readonly collections = new Map<Class, Map<Class | undefined, { named: NamedSchema; metas: Set<Shape> }>>();
   private readonly filtered = new Set<Class>();
-  private readonly uses = new Map<Class, { part: Part; groups: string }[]>();
+  private readonly uses = new Map<Class, Use[]>();
 
   constructor(private readonly converters: Converters | undefined) {}
 
@@ -105,21 +114,18 @@ export class SchemaCatalog {
   }
 
   /** `sole` is the one argument that the schema describes; without a class there, the name is the handler's. */
-  inputOf(route: Route, part: Part, schema: JsonSchema, sole: Input | undefined): NamedSchema {
+  inputOf(route: Route, part: Part, schema: () => JsonSchema, sole: Input | undefined): NamedSchema {
     const dto = sole?.dto;
     if (!dto) {
       const { controller, handlerName, version } = route.nest;
       const name = kebabCase([controllerNameOf(controller), version ? `v${version}` : '', handlerName, part].join('-'));
-      return this.add(
-        'input',
-        `the ${part} of ${route.name}`,
-        () => name,
-        () => schema,
-      );
+      return this.add('input', `the ${part} of ${route.name}`, () => name, schema);
     }
     const groups = groupsOf(sole).map(kebabCase).join('-');
     const uses = getOrAdd(this.uses, dto, () => []);
-    uses.push({ part, groups });
+    const way = [part, sole.list, sole.open, sole.validations];
+    const known = uses.find((use) => isDeepStrictEqual(use.way, way));
+    if (known) return known.named;
     const name = (): string => {
       const isAlsoOutput = this.documents.has(dto);
       const isAlsoBody = uses.some((use) => use.part === 'body');
@@ -127,7 +133,9 @@ export class SchemaCatalog {
       const hasOtherGroups = uses.some((use) => use.groups !== groups);
       return [schemaNameOf(dto), role, hasOtherGroups && groups, sole.list && 'list'].filter(Boolean).join('-');
     };
-    return this.add('input', `${dto.name} in ${route.name}`, name, () => schema);
+    const named = this.add('input', `${dto.name} in ${route.name}`, name, schema);
+    uses.push({ part, groups, way, named });
+    return named;
   }
 
   /** Names every schema, and reports two different ones under one name. */

@@ -78,7 +78,9 @@ export function addGlobalGuard({ config }: Application, step: (context: Executio
 export function hasFilters({ config }: Application, routes: NestRoute[]): boolean {
   const declaredOn = (target: object): unknown[] =>
     (Reflect.getMetadata(EXCEPTION_FILTERS_METADATA, target) ?? []) as unknown[];
-  const declared = routes.flatMap(({ controller, handler }) => [...declaredOn(controller), ...declaredOn(handler)]);
+  const declared = [...new Set(routes.flatMap(({ controller, handler }): object[] => [controller, handler]))].flatMap(
+    declaredOn,
+  );
   return (
     config.getGlobalFilters().length + config.getGlobalRequestFilters().length > 0 || !declared.every(isHalModuleCheck)
   );

@@ -1,6 +1,6 @@
 import * as common from '@nestjs/common';
 import type { PipeTransform } from '@nestjs/common';
-import type { Class, ValidationOptions } from '../../schema/index.js';
+import { memoized, type Class, type ValidationOptions } from '../../schema/index.js';
 import type { JsonSchema } from '../../wire/index.js';
 
 /** What a pipe does to an argument, as far as a schema can say. */
@@ -82,8 +82,8 @@ const ROLES_BY_TRANSFORM = new Map(
 );
 
 /** A subclass counts as its parent only while it leaves `transform` alone. A request-scoped one has no options yet. */
-export function roleOf(pipe: PipeTransform): PipeRole {
+export const roleOf = memoized((pipe: PipeTransform): PipeRole => {
   const isMade = Object.values(pipe).length > 0;
   const role = isMade ? ROLES_BY_TRANSFORM.get(transformOf(Object.getPrototypeOf(pipe))) : undefined;
   return role?.(pipe as unknown as Internals) ?? { kind: 'unknown', name: pipe.constructor.name };
-}
+});

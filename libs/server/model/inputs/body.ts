@@ -1,4 +1,5 @@
 import { fitted, inlined, intersect, typed } from '../../../schema/compose/index.js';
+import { once } from '../../../schema/index.js';
 import { MEDIA_TYPES, type JsonSchema } from '../../../wire/index.js';
 import type { ActionOptions, FileOptions } from '../../api/decorator-options.js';
 import type { Draft } from '../draft.js';
@@ -55,12 +56,12 @@ function withFiles(schema: JsonSchema, files: FileField[]): JsonSchema {
 function mediaTypesOf(
   { method, declared }: Route,
   files: FileField[],
-  schema: JsonSchema,
+  schema: () => JsonSchema,
   { formats }: Settings,
 ): string[] {
   const named = [declared.action?.contentType ?? []].flat().map((type) => type.toLowerCase());
   const json: string[] = [MEDIA_TYPES.json, MEDIA_TYPES.hal, ...(method === 'PATCH' ? [MEDIA_TYPES.mergePatch] : [])];
-  if (formats.includes('json-api') && schema.type !== 'array') json.push(MEDIA_TYPES.jsonApi);
+  if (formats.includes('json-api') && schema().type !== 'array') json.push(MEDIA_TYPES.jsonApi);
   const multipart = files.length > 0 ? [MEDIA_TYPES.multipart] : [];
   return files.some(({ required }) => required) ? multipart : [...new Set([...multipart, ...named, ...json])];
 }
@@ -106,13 +107,18 @@ export function bodyOf(draft: Draft, route: Route): Body | undefined {
     return undefined;
   }
 
-  const fields = fieldsSchema(inputs, stated);
-  const schema = files.length > 0 ? withFiles(fields, files) : fields;
+  const schema = once(() => {
+    const fields = fieldsSchema(inputs, stated);
+    return files.length > 0 ? withFiles(fields, files) : fields;
+  });
+  const whole = once(() => inlined(schema()));
   const isOfClass = inputs.length === 1 && inputs[0].key === undefined && !stated && files.length === 0;
   return {
     inputs,
     schema: draft.schemas.inputOf(route, 'body', schema, isOfClass ? inputs[0] : undefined),
-    whole: inlined(schema),
+    get whole(): JsonSchema | undefined {
+      return whole();
+    },
     inline: action.inline ?? settings.inline,
     stated: settings.validation ? stated : undefined,
     mediaTypes: mediaTypesOf(route, files, schema, settings),

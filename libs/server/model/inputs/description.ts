@@ -1,8 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   composed,
   hasRules,
   inputSchema,
   inputWarnings,
+  memoized,
+  once,
   openSchema,
   type Class,
   type ValidationOptions,
@@ -64,6 +67,22 @@ function describeStandard(subject: Subject, standardSchema: StandardSchema): Des
   return { ...described, standardSchema, fallback: !piped };
 }
 
+type Read = { validations: ValidationOptions[]; schema: () => JsonSchema; warnings: string[] };
+
+const readsOf = memoized((_settings: Draft['settings']) => memoized((_dto: Class): Read[] => []));
+
+/** A class is usually the body of several routes, under the same pipes. */
+function readOnce(settings: Draft['settings'], dto: Class, validations: ValidationOptions[]): Read {
+  const reads = readsOf(settings)(dto);
+  const known = reads.find((read) => isDeepStrictEqual(read.validations, validations));
+  if (known) return known;
+  const schema = once(() => inputSchema(dto, { validations, converters: settings.converters }));
+  // A schema can wait until it is asked for, but a converter that throws should do so at start-up.
+  if (settings.converters) schema();
+  reads.push({ validations, schema, warnings: inputWarnings(dto, validations[0]) });
+  return reads.at(-1)!;
+}
+
 function describeClass(
   subject: Subject,
   dto: Class,
@@ -83,9 +102,21 @@ function describeClass(
   const fallback = piped.length === 0 && !unknownPipe && draft.settings.validation;
   if (piped.length === 0 && !fallback && !isStated) return { ...unchecked(subject, wrap(openSchema(dto))), dto, list };
   const validations = piped.length > 0 ? piped : [fallback ? FALLBACK[part] : {}];
-  draft.findings.add({ warnings: inputWarnings(dto, validations[0]) });
-  const schema = inputSchema(dto, { validations, converters: draft.settings.converters });
-  return { schema: wrap(schema), required: list || Boolean(schema.required?.length), dto, list, validations, fallback };
+  const { schema, warnings } = readOnce(draft.settings, dto, validations);
+  draft.findings.add({ warnings });
+  const wrapped = once(() => wrap(schema()));
+  return {
+    get schema(): JsonSchema {
+      return wrapped();
+    },
+    get required(): boolean {
+      return list || Boolean(schema().required?.length);
+    },
+    dto,
+    list,
+    validations,
+    fallback,
+  };
 }
 
 /** `stated` is the class that `@Action({ body })` names. */

@@ -67,7 +67,8 @@ export function inputOf(
     roles: unknown ? roles.slice(0, roles.indexOf(unknown)) : roles,
     unknownPipe: unknown?.name,
   };
-  return { argument, key: argument?.key, pipes, ...describe(subject, stated) };
+  // Not spread, which would make the schema before it is needed.
+  return Object.assign(describe(subject, stated), { argument, key: argument?.key, pipes });
 }
 
 /** Marks Halyard's own pipe, which another application in this process may have put on an argument. */

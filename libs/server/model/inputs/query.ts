@@ -69,7 +69,7 @@ export function queryOf(draft: Draft, route: Route): Query | undefined {
   const isOfClass = inputs.length === 1 && inputs[0].key === undefined;
   return {
     inputs,
-    schema: draft.schemas.inputOf(route, 'query', schema, isOfClass ? inputs[0] : undefined),
+    schema: draft.schemas.inputOf(route, 'query', () => schema, isOfClass ? inputs[0] : undefined),
     whole,
     variables: flat.map(({ name, types }) => ({ name, list: types.has('array') })),
     hints: hintsOf(draft, route, inputs, []),
