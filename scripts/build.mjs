@@ -1,12 +1,16 @@
 // Builds the package into dist/, as ESM and as CommonJS. Does nothing when no source has changed.
-import { execFile } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
+import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { isAbsolute, join, resolve } from 'node:path';
+import { rollup } from 'rollup';
 import { buildExplorer, BUNDLE } from './build-explorer.mjs';
 
 const STAMP = 'dist/.sources';
+const COMPILED = '.scratch/compiled';
+const ENTRIES = ['server/index', 'client/index', 'explorer/index', 'cli/testing', 'cli/main'];
+// The helpers that tsc writes for decorators look at `this`.
+const EXPECTED_WARNINGS = ['THIS_IS_UNDEFINED'];
 
 function fingerprint() {
   const sources = ['libs', 'scripts']
@@ -19,23 +23,40 @@ function fingerprint() {
   return hash.digest('hex');
 }
 
-const node = (...args) => promisify(execFile)(process.execPath, args);
-const compile = (...flags) => node('node_modules/typescript/bin/tsc', '-p', 'libs/tsconfig.build.json', ...flags);
+/** Node takes about half a millisecond for each module that it loads, so an entry point is joined into a few files. */
+async function bundle() {
+  const input = Object.fromEntries(ENTRIES.map((entry) => [entry, resolve(COMPILED, `${entry}.js`)]));
+  const external = (name) => !name.startsWith('.') && !isAbsolute(name);
+  const onwarn = (warning, warn) => EXPECTED_WARNINGS.includes(warning.code) || warn(warning);
+  const joined = await rollup({ input, external, onwarn, treeshake: false });
+  const shared = {
+    chunkFileNames: 'shared/[name]-[hash].js',
+    hoistTransitiveImports: false,
+    minifyInternalExports: false,
+  };
+  await joined.write({ ...shared, format: 'es', dir: 'dist/esm' });
+  await joined.write({
+    ...shared,
+    format: 'cjs',
+    dir: 'dist/cjs',
+    interop: 'auto',
+    dynamicImportInCjs: false,
+    esModule: true,
+  });
+}
 
 const sources = fingerprint();
 if (!existsSync(STAMP) || !existsSync(BUNDLE) || readFileSync(STAMP, 'utf8') !== sources) {
-  rmSync('dist', { recursive: true, force: true });
-  try {
-    await buildExplorer();
-    await Promise.all([
-      compile(),
-      compile('--module', 'commonjs', '--moduleResolution', 'bundler', '--outDir', 'dist/cjs', '--noCheck'),
-    ]);
-  } catch (error) {
-    console.error(error.stdout || error.message);
-    process.exit(1);
-  }
+  for (const folder of ['dist', COMPILED]) rmSync(folder, { recursive: true, force: true });
+  await buildExplorer();
+  const tsc = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'libs/tsconfig.build.json'], {
+    stdio: 'inherit',
+  });
+  if (tsc.status !== 0) process.exit(1);
+  await bundle();
+  const filter = (path) => !path.endsWith('.js') && !path.endsWith('bundle.d.ts');
+  for (const folder of ['dist/esm', 'dist/cjs']) cpSync(COMPILED, folder, { recursive: true, filter });
   writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
-  if (existsSync('dist/esm/cli/main.js')) chmodSync('dist/esm/cli/main.js', 0o755);
+  chmodSync('dist/esm/cli/main.js', 0o755);
   writeFileSync(STAMP, sources);
 }
