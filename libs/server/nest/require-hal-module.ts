@@ -23,7 +23,7 @@ class HalModuleCheck implements ExceptionFilter, OnModuleInit {
   onModuleInit(): void {
     if (this.options !== undefined || !this.host.httpAdapter) return;
     const controllers = [...this.modules.values()].flatMap((module) => [...module.controllers.values()]);
-    const { name } = controllers.find(({ metatype }) => declaredOnClass(metatype as Class, 'hal'))!;
+    const { name } = controllers.map(({ metatype }) => metatype as Class).find((type) => declaredOnClass(type, 'hal'))!;
     throw new Error(
       `${name} has @Hal, but HalModule is missing. Add HalModule.forRoot() to the root module's imports.`,
     );
