@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { AppModule as Tutorial } from './manual/app.module.js';
 import { borrowEverything } from './manual/borrow.js';
 import { AppModule as FirstScreen } from './manual/first/books.js';
+import { AppModule as Songs } from './manual/songs.js';
 import { compactJson, excerpt, PAGES, refreshed } from './support/manual.js';
 import { start, type Answer, type Api } from './support/start.js';
 
@@ -37,6 +38,11 @@ it('runs the tutorial', async () => {
   await borrowEverything(api.origin);
   const { json } = await api.call('PATCH', '/books/1', { year: 1904 });
   expect([json.title, json.onLoan, json._links.lend]).toEqual(['The Riddle of the Sands', true, undefined]);
+});
+
+it('runs the example of paging', async () => {
+  const api = await start('express', { hal: false, imports: [Songs] });
+  expect(keep('page', api, await api.get('/songs?genre=jazz&size=1&page=2'))).toBe(200);
 });
 
 describe.each(PAGES)('%s', (path) => {

@@ -27,7 +27,7 @@ class BooksController {
     return Object.assign(book, { onLoan: true });
   }
 }
+// #endregion
 
 @Module({ imports: [HalModule.forRoot()], controllers: [BooksController] })
 export class AppModule {}
-// #endregion
