@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { Module, type DynamicModule } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
@@ -16,6 +17,9 @@ import { OrdersService } from './orders/orders.service.js';
 import { ProductsController } from './products/products.controller.js';
 import { ProductsService } from './products/products.service.js';
 import { Settings } from './settings.js';
+
+/** Written by `halyard freeze`. */
+const FROZEN_SCHEMAS = fileURLToPath(new URL('frozen-schemas', import.meta.url));
 
 @Module({
   controllers: [ProductsController, OrdersController, CustomersController, AccountController, ChangesController],
@@ -44,6 +48,8 @@ export class AppModule {
           linkGuards: [{ guard: RolesGuard, once: true }],
           // The token has been looked up by the time an action loads its resource.
           skipOnLoad: [BearerGuard],
+          // In production, schemas are immutable, and code that differs from its frozen version does not start.
+          frozenSchemas: settings.production ? FROZEN_SCHEMAS : undefined,
           ...overrides,
         }),
         TypeOrmModule.forRootAsync({
