@@ -61,6 +61,7 @@ describe.each(platforms)('releasing an API on %s', (platform) => {
         'Breaking:',
         '  rel sail of /boats/{}: was renamed to depart',
         '  input new-boat: name: maxLength went from 80 to 40',
+        '  input new-boat-json-api: data.attributes.name: maxLength went from 80 to 40',
         '',
         'A major step from 1.0.0 is due. 1.1.0 does not take it; use 2.0.0.\n',
       ].join('\n'),
