@@ -1,4 +1,4 @@
-import { documentLinks } from '../client/links.js';
+import { documentLinks } from '../client/internal.js';
 import { asSnapshot } from '../schema/versions/index.js';
 import { SNAPSHOT_REL, type Snapshot } from '../wire/index.js';
 import type { HttpOptions } from './http.js';

@@ -1,5 +1,4 @@
-import { isJsonType } from '../client/json.js';
-import { createTransport } from '../client/transport.js';
+import { createTransport, isJsonType } from '../client/internal.js';
 
 export interface HttpOptions {
   /** Sent to the entry URL's origin, and to no other. */
@@ -20,7 +19,7 @@ export interface Reply {
   malformed?: string;
 }
 
-export interface SafeRequest {
+interface SafeRequest {
   method?: 'GET' | 'OPTIONS';
   /** Asks for this kind of JSON, and reads the body as JSON whatever its type. */
   accept?: string;

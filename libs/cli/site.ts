@@ -1,6 +1,5 @@
-import { essenceOf, memberOf } from '../client/json.js';
-import { documentLinks } from '../client/links.js';
-import { MEDIA_TYPES } from '../wire/index.js';
+import { documentLinks, essenceOf } from '../client/internal.js';
+import { MEDIA_TYPES, memberOf } from '../wire/index.js';
 import { createAsk, type Ask, type HttpOptions, type Reply } from './http.js';
 
 /** An API whose root has answered. */

@@ -7,7 +7,7 @@ import type { CheckReport } from './check/report.js';
 export type { CheckReport, Finding, FindingKind, Remark } from './check/report.js';
 
 /** As much of `INestApplication` as `checkApi` needs. */
-export interface Application {
+interface Application {
   init(): Promise<unknown>;
   getHttpServer(): unknown;
   getHttpAdapter(): { getInstance(): unknown };

@@ -1,5 +1,5 @@
-import { MEDIA_TYPES } from '../wire/index.js';
-import { essenceOf, isFile, isJsonType, isObject, stringify } from './json.js';
+import { isRecord, MEDIA_TYPES } from '../wire/index.js';
+import { essenceOf, isFile, isJsonType, stringify } from './json.js';
 import type { ApiRequest } from './transport.js';
 
 type Field = [name: string, value: string | Blob];
@@ -16,7 +16,7 @@ const blobOf = (file: Blob | BufferSource): Blob => (file instanceof Blob ? file
 /** What JSON would make of a value, a Date for one, but keeping files. */
 function plain(value: unknown): unknown {
   if (isFile(value)) return blobOf(value);
-  return isObject(value) && typeof value.toJSON === 'function' ? (value.toJSON as () => unknown)() : value;
+  return isRecord(value) && typeof value.toJSON === 'function' ? (value.toJSON as () => unknown)() : value;
 }
 const isNested = (value: unknown): value is object => typeof value === 'object' && !!value && !isFile(value);
 

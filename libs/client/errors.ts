@@ -1,5 +1,4 @@
-import type { Problem, Violation } from '../wire/index.js';
-import { isObject } from './json.js';
+import { isRecord, type Problem, type Violation } from '../wire/index.js';
 
 const listed = (errors: Violation[]): string =>
   errors
@@ -19,7 +18,7 @@ export class ProblemError extends Error {
     /** Absent when the request was never sent. */
     readonly response?: Response,
   ) {
-    const errors = Array.isArray(problem.errors) ? problem.errors.filter(isObject) : [];
+    const errors = Array.isArray(problem.errors) ? problem.errors.filter(isRecord) : [];
     super(`${problem.status} ${problem.title}${problem.detail ? `: ${problem.detail}` : ''}${listed(errors)}`);
     this.status = problem.status;
     this.errors = errors;
@@ -42,7 +41,7 @@ export class InvalidResponseError extends Error {
 /** Reads any failed response as a problem, also a proxy's HTML page or another framework's JSON. */
 export async function problemFrom(response: Response): Promise<ProblemError> {
   const body: unknown = await response.json().catch(() => undefined);
-  const members = isObject(body) ? body : {};
+  const members = isRecord(body) ? body : {};
   const text = (...names: string[]): string | undefined =>
     names.map((name) => members[name]).find((value) => typeof value === 'string');
   const problem: Problem = {

@@ -1,12 +1,3 @@
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
-/** A member of a parsed document, and never one that it inherits: a rel may be named `constructor`. */
-export const memberOf = (value: unknown, name: string): unknown =>
-  typeof value === 'object' && value && Object.hasOwn(value, name)
-    ? (value as Record<string, unknown>)[name]
-    : undefined;
-
 export const essenceOf = (mediaType: string | null): string => (mediaType ?? '').split(';')[0].trim().toLowerCase();
 
 export const isJsonType = (mediaType: string | null): boolean => /[/+]json$/.test(essenceOf(mediaType));

@@ -1,5 +1,4 @@
-import type { Link } from '../wire/index.js';
-import { isObject, memberOf } from './json.js';
+import { isRecord, memberOf, type Link } from '../wire/index.js';
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
 const HEADER_ENTRY = new RegExp(`<([^>]*)>((?:[^",]|${QUOTED})*)`, 'g');
@@ -29,12 +28,12 @@ const isLink = (value: unknown): value is Link => typeof memberOf(value, 'href')
 /** The links in a document's `_links`, by rel. A rel that is null, empty or malformed is not on offer. */
 export function documentLinks(document: unknown): Map<string, Link[]> | undefined {
   const links = memberOf(document, '_links');
-  if (!isObject(links)) return undefined;
+  if (!isRecord(links)) return undefined;
   const entries = Object.entries(links).map(([rel, value]) => [rel, [value].flat().filter(isLink)] as const);
   return new Map(entries.filter(([rel, all]) => all.length && rel !== 'curies'));
 }
 
-export const methodOf = (link: Link): string => link.method?.toUpperCase() ?? 'GET';
+export const methodOf = (link: Link): string => String(link.method ?? 'GET').toUpperCase();
 
 /** A URL's origin and path, ending in a slash, so that what lies below it starts with it. */
 export const placeOf = (url: string): string => url.replace(/\/?([?#].*)?$/, '/');

@@ -1,6 +1,6 @@
 import { deepCompareStrict } from '@cfworker/json-schema';
-import { ENVELOPE_MEMBERS, pathOf, type JsonSchema, type Violation } from '../wire/index.js';
-import { asJson, memberOf } from './json.js';
+import { ENVELOPE_MEMBERS, memberOf, pathOf, type JsonSchema, type Violation } from '../wire/index.js';
+import { asJson } from './json.js';
 import { violationsOf } from './validation.js';
 
 interface Leniency {

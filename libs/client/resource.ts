@@ -1,8 +1,8 @@
-import { ENVELOPE_MEMBERS, MEDIA_TYPES, type JsonSchema, type Link, type Violation } from '../wire/index.js';
+import { ENVELOPE_MEMBERS, isRecord, MEDIA_TYPES, memberOf, type JsonSchema, type Link, type Violation } from '../wire/index.js';
 import { encodeBody, isEncoded } from './body.js';
 import type { Client } from './client.js';
 import { ProblemError } from './errors.js';
-import { isJsonType, isObject, memberOf } from './json.js';
+import { isJsonType } from './json.js';
 import { documentLinks, headerLinks, methodOf, placeOf } from './links.js';
 import { inQuery, refusalsOf } from './refusals.js';
 import { expand, type Variables } from './template.js';
@@ -27,6 +27,7 @@ export class Resource<T = Data> {
   readonly data: T;
   private readonly linksByRel: Map<string, Link[]>;
 
+  /** @internal */
   constructor(
     private readonly client: Client,
     /** The JSON as it came; `undefined` when the response holds anything else. */
@@ -36,7 +37,7 @@ export class Resource<T = Data> {
     /** Absent on an embedded resource. A body that is not JSON is left unread in it. */
     readonly response?: Response,
   ) {
-    const members = isObject(document) && Object.entries(document).filter(([name]) => !ENVELOPE_MEMBERS.includes(name));
+    const members = isRecord(document) && Object.entries(document).filter(([name]) => !ENVELOPE_MEMBERS.includes(name));
     this.data = (members ? Object.fromEntries(members) : document === undefined ? {} : document) as T;
     this.linksByRel = documentLinks(document) ?? headerLinks(response?.headers.get('link'));
     const location = response?.headers.get('content-location') ?? response?.headers.get('location');
@@ -90,7 +91,7 @@ export class Resource<T = Data> {
 
   /** Always an array, and empty when nothing is embedded under that rel. */
   embedded<U = Data>(rel: string): Resource<U>[] {
-    const documents = [memberOf(memberOf(this.document, '_embedded'), rel)].flat().filter(isObject);
+    const documents = [memberOf(memberOf(this.document, '_embedded'), rel)].flat().filter(isRecord);
     return documents.map((document) => new Resource(this.client, document, this.base));
   }
 

@@ -1,6 +1,5 @@
-import { mapSubschemas, MEDIA_TYPES, type JsonSchema } from '../wire/index.js';
+import { isRecord, mapSubschemas, MEDIA_TYPES, type JsonSchema } from '../wire/index.js';
 import { InvalidResponseError, problemFrom } from './errors.js';
-import { isObject } from './json.js';
 import type { Send } from './transport.js';
 
 const MAX_DOCUMENTS = 100;
@@ -75,7 +74,7 @@ export class Schemas {
     if (!response.ok) throw await problemFrom(response);
     const schema: unknown = await response.json().catch(() => undefined);
     if (typeof schema === 'boolean') return schema ? {} : { not: {} };
-    if (!isObject(schema)) throw new InvalidResponseError(`${url} is not a JSON Schema.`, response);
+    if (!isRecord(schema)) throw new InvalidResponseError(`${url} is not a JSON Schema.`, response);
     return schema;
   }
 }

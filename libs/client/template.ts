@@ -1,5 +1,5 @@
-import type { Link } from '../wire/index.js';
-import { asJson, memberOf } from './json.js';
+import { memberOf, type Link } from '../wire/index.js';
+import { asJson } from './json.js';
 
 /** Values for a templated link, by their plain names: `sort-by`, where the template has `sort%2Dby`. */
 export type Variables = object;

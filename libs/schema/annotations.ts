@@ -3,11 +3,11 @@ import { getMetadataSchema, JSONSchema as record } from 'class-validator-jsonsch
 import type { JsonSchema } from '../wire/index.js';
 import { apiProperties } from './annotations-swagger.js';
 import type { Class } from './class.js';
-import { annotationsIn, assertionsIn, fitted, fromOpenApi, isOpen, meet, orNull, typed } from './compose/index.js';
-import { factsOf, recordFact, type Facts } from './facts.js';
+import { annotationsIn, assertionsIn, fitted, fromOpenApi, isOpen, meet, orNull, withImpliedTypes } from './compose/index.js';
+import { factsOf, recordFact } from './facts.js';
 import { converterOptions } from './rules/converters.js';
 
-type Declared = Facts['jsonSchema'];
+type Declared = JsonSchema | ((schema: JsonSchema) => JsonSchema);
 
 /**
  * Adds a title, a description or examples to the schema of a class or property, or tightens it. A function receives the
@@ -75,12 +75,12 @@ export function annotated(
   nullable = false,
 ): JsonSchema {
   let result = schema;
-  if (!isOpen(assertions)) result = fitted(meet(schema, besideMembersOf(schema, typed(assertions))));
+  if (!isOpen(assertions)) result = fitted(meet(schema, besideMembersOf(schema, withImpliedTypes(assertions))));
   if (nullable) result = orNull(result);
   if (notes !== NO_ANNOTATION.notes) result = { ...notes, ...result, ...notes };
   if (notes.description && schema.description) result.description = `${notes.description}\n\n${schema.description}`;
   if (!rewrite) return result;
-  const rewritten = fitted(typed(fromOpenApi(rewrite(result), result)));
+  const rewritten = fitted(withImpliedTypes(fromOpenApi(rewrite(result), result)));
   return nullable ? orNull(rewritten) : rewritten;
 }
 

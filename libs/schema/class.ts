@@ -1,3 +1,5 @@
+import { memoized, once } from '../wire/index.js';
+
 export type Class<T = object> = abstract new (...args: never[]) => T;
 
 /** The class and its ancestors, nearest first. */
@@ -7,4 +9,40 @@ export function lineageOf(dto: Class): Class[] {
     lineage.push(next as Class);
   }
   return lineage;
+}
+
+export const knownLineageOf = memoized(lineageOf);
+
+/** The class of an instance; undefined for a plain object, from any realm. */
+export function classOf(value: object): Class | undefined {
+  // An own `constructor` is data, and may have come from a client.
+  const owner = (Object.getPrototypeOf(value) as { constructor?: unknown } | null)?.constructor;
+  if (typeof owner !== 'function' || !owner.prototype) return undefined;
+  return owner.name === 'Object' && Object.getPrototypeOf(owner.prototype) === null ? undefined : (owner as Class);
+}
+
+/** Makes one thing for each class of object that it is asked about. The items of a list mostly share their class. */
+export function perClass<T>(make: (owner: Class | undefined) => T): (value: object) => T {
+  const forInstances = memoized(make as (owner: Class) => T);
+  const forPlainObjects = once(() => make(undefined));
+  let lastPrototype: unknown;
+  let last: T;
+  return (value) => {
+    const prototype: unknown = Object.getPrototypeOf(value);
+    if (prototype !== lastPrototype) {
+      const owner = classOf(value);
+      last = owner ? forInstances(owner) : forPlainObjects();
+      lastPrototype = prototype;
+    }
+    return last;
+  };
+}
+
+/** A property's getter, setter or method, from the class or an ancestor. */
+export function descriptorOf(dto: Class, property: string): TypedPropertyDescriptor<unknown> | undefined {
+  for (const owner of knownLineageOf(dto)) {
+    const descriptor = Object.getOwnPropertyDescriptor(owner.prototype, property);
+    if (descriptor) return descriptor;
+  }
+  return undefined;
 }

@@ -1,7 +1,6 @@
 export { JSONSchema } from './annotations.js';
-export { lineageOf, type Class } from './class.js';
-export { composed, inlined, intersect } from './compose/index.js';
-export { mapRefs, targetOf } from './compose/refs.js';
+export { classOf, lineageOf, type Class } from './class.js';
+export { composed, fitted, inlined, intersect, mapRefs, portableSchema, schemaAt, withImpliedTypes } from './compose/index.js';
 export { factsOf, recordFact, type Facts } from './facts.js';
 export {
   asConverted,
@@ -17,16 +16,23 @@ export {
   type ValidationOptions,
 } from './input/index.js';
 export {
+  declaresAnything,
   documentSchema,
   ENVELOPE_PROPERTIES,
-  memoized,
-  once,
+  hasExcludedPrefix,
+  instanceFieldsOf,
   outputSchema,
+  ownShapeOf,
   shapeFindings,
   shapeOf,
+  shapesIn,
+  shapesInside,
+  type Content,
+  type Conversion,
   type Field,
   type SerializationOptions,
   type Shape,
 } from './output/index.js';
 export { schemaOf, type SchemaOfOptions } from './schema-of.js';
+export { SchemaWalk } from './schema-walk.js';
 export { contradictions, readFrozenVersions } from './versions/index.js';

@@ -1,4 +1,4 @@
-import { Inject, Module, Optional, type DynamicModule, type NestModule, type Provider } from '@nestjs/common';
+import { Inject, Module, Optional, type DynamicModule, type Provider } from '@nestjs/common';
 import type { EndpointOptions, HalModuleAsyncOptions, HalModuleOptions } from './api/module-options.js';
 import { API, createEndpointsController, decorateEndpoints } from './endpoints/controller.js';
 import { HalLinks } from './hal-links.js';
@@ -23,9 +23,9 @@ function moduleWith(options: Provider, endpointOptions: EndpointOptions | undefi
 
 /** Turns Halyard on. Import it once, in the root module. */
 @Module({})
-export class HalModule implements NestModule {
+export class HalModule {
   // Missing where a feature module imports the bare class, which is needless and harmless.
-  constructor(@Optional() @Inject(API) private readonly halyard?: unknown) {}
+  @Optional() @Inject(API) private readonly halyard?: Halyard;
 
   static forRoot(options: HalModuleOptions = {}): DynamicModule {
     return moduleWith({ provide: HAL_OPTIONS, useValue: options }, options.endpoints ?? {});
@@ -35,8 +35,8 @@ export class HalModule implements NestModule {
     return { ...moduleWith({ provide: HAL_OPTIONS, inject, useFactory }, undefined), imports };
   }
 
-  /** Called by Nest. */
-  async configure(): Promise<void> {
-    await (this.halyard as Halyard | undefined)?.configure();
+  // Nest calls this by its name, as it does for any `NestModule`.
+  private async configure(): Promise<void> {
+    await this.halyard?.configure();
   }
 }

@@ -31,7 +31,7 @@ export interface Link {
   etag?: string;
 }
 
-export type Links = Record<string, Link | Link[]>;
+type Links = Record<string, Link | Link[]>;
 
 export interface HalDocument {
   $schema?: string;

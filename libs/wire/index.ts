@@ -1,10 +1,12 @@
-export { ENVELOPE_MEMBERS, type HalDocument, type Link, type Links, type UiHint } from './document.js';
-export { DIALECT, type JsonSchema, type JsonType } from './json-schema.js';
-export { isThenable, mapAll, then, type MaybePromise } from './maybe-promise.js';
+export { ENVELOPE_MEMBERS, type HalDocument, type Link, type UiHint } from './document.js';
+export { DIALECT, isPattern, type JsonSchema, type JsonType } from './json-schema.js';
+export { groupBy } from './language/group-by.js';
+export { isThenable, mapAll, then, type MaybePromise } from './language/maybe-promise.js';
+export { memoized, once } from './language/memo.js';
+export { isRecord, memberOf } from './language/records.js';
+export { lenient } from './lenient.js';
 export { MEDIA_TYPES } from './media-types.js';
 export { pathOf, pointerTo, type Problem, type Violation } from './problem.js';
 export { SNAPSHOT_FORMAT, SNAPSHOT_REL, type RelSnapshot, type Snapshot } from './snapshot.js';
-export { violationsFrom } from './violations.js';
-export { isRecord } from './is-record.js';
-export { lenient } from './lenient.js';
 export { mapSubschemas } from './subschemas.js';
+export { violationsFrom } from './violations.js';

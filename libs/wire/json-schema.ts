@@ -36,3 +36,12 @@ export interface JsonSchema {
 }
 
 export const DIALECT = 'https://json-schema.org/draft/2020-12/schema';
+
+/** Whether validators can compile it: they all use the `u` flag. */
+export function isPattern(pattern: string): boolean {
+  try {
+    return !!new RegExp(pattern, 'u');
+  } catch {
+    return false;
+  }
+}

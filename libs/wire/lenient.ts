@@ -1,4 +1,4 @@
-import type { JsonSchema } from './json-schema.js';
+import { isPattern, type JsonSchema } from './json-schema.js';
 import { mapSubschemas } from './subschemas.js';
 
 // Validators disagree about formats: "josé@exämple.com" is an address to one and not to another.
@@ -16,14 +16,6 @@ const LEAST_OF_FORMAT: Record<string, string> = {
 // The server does not count these in a string's length.
 const VARIATION_SELECTOR = '\\uFE0E|\\uFE0F';
 
-function compiles(pattern: string): boolean {
-  try {
-    return !!new RegExp(pattern, 'u');
-  } catch {
-    return false;
-  }
-}
-
 /** A copy of a schema that leaves to the server whatever the two might judge differently. */
 export function lenient(schema: JsonSchema): JsonSchema {
   // Below these two, accepting more would refuse more.
@@ -34,7 +26,7 @@ export function lenient(schema: JsonSchema): JsonSchema {
   const least = format && Object.hasOwn(LEAST_OF_FORMAT, format) ? LEAST_OF_FORMAT[format] : undefined;
   if (least) rules.push({ if: { pattern: least }, else: { format } });
   if (maxLength !== undefined) rules.push({ if: { pattern: VARIATION_SELECTOR }, else: { maxLength } });
-  if (copy.pattern && !compiles(copy.pattern)) delete copy.pattern;
+  if (copy.pattern && !isPattern(copy.pattern)) delete copy.pattern;
   // Alternatives that only a format told apart now overlap.
   if (copy.oneOf && /"(format|\$ref)":/.test(JSON.stringify(schema.oneOf))) {
     rules.push({ anyOf: copy.oneOf });

@@ -1,13 +1,12 @@
-import { essenceOf, isObject, memberOf } from '../../client/json.js';
-import { methodOf } from '../../client/links.js';
-import type { Link } from '../../wire/index.js';
+import { essenceOf, methodOf } from '../../client/internal.js';
+import { isRecord, memberOf, type Link } from '../../wire/index.js';
 import type { Site } from '../site.js';
 import { settled, type Answer } from './answers.js';
 import { Frontier } from './frontier.js';
 import { allowedBy, isEmpty, isInformative, isMissing, operationsOf, type Operations } from './options.js';
 import type { Notes } from './report.js';
 
-export interface Action {
+interface Action {
   rel: string;
   link: Link;
   /** The URL of the document that offers it. */
@@ -96,7 +95,7 @@ export class ActionChecker {
     // OPTIONS has room for one operation per method, which cannot match two actions.
     if (actions.filter((action) => methodOf(action.link) === method).length > 1) return undefined;
     const content = memberOf(memberOf(operations[method.toLowerCase()], 'requestBody'), 'content');
-    if (link.body === undefined || !isObject(content)) return undefined;
+    if (link.body === undefined || !isRecord(content)) return undefined;
     const type = essenceOf(link.content_type ?? 'application/json');
     const fits = (range: string): boolean => [type, '*/*', type.replace(/\/.*/, '/*')].includes(essenceOf(range));
     const listed = Object.keys(content).find(fits);

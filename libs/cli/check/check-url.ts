@@ -1,5 +1,5 @@
-import { memberOf } from '../../client/json.js';
-import { headerLinks } from '../../client/links.js';
+import { headerLinks } from '../../client/internal.js';
+import { memberOf } from '../../wire/index.js';
 import type { Ask, HttpOptions } from '../http.js';
 import { openSite } from '../site.js';
 import { Crawler } from './crawler.js';

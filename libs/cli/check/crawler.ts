@@ -1,6 +1,5 @@
-import { essenceOf, memberOf } from '../../client/json.js';
-import { headerLinks, methodOf } from '../../client/links.js';
-import { MEDIA_TYPES, SNAPSHOT_REL } from '../../wire/index.js';
+import { essenceOf, headerLinks, methodOf } from '../../client/internal.js';
+import { MEDIA_TYPES, memberOf, SNAPSHOT_REL } from '../../wire/index.js';
 import type { Reply } from '../http.js';
 import type { Site } from '../site.js';
 import { ActionChecker } from './actions.js';

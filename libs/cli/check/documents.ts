@@ -1,6 +1,5 @@
 import type { ErrorObject, ValidateFunction } from 'ajv';
-import { isObject, memberOf } from '../../client/json.js';
-import { ENVELOPE_MEMBERS, pointerTo } from '../../wire/index.js';
+import { ENVELOPE_MEMBERS, isRecord, memberOf, pointerTo } from '../../wire/index.js';
 import type { Notes } from './report.js';
 
 export interface Placed {
@@ -15,14 +14,14 @@ const MAX_ERRORS = 3;
 export function documentsIn(body: unknown): Placed[] {
   const found: Placed[] = [{ document: body, path: [] }];
   const add = (value: unknown, path: Placed['path']): void => {
-    if (isObject(value)) found.push({ document: value, path });
+    if (isRecord(value)) found.push({ document: value, path });
     if (!Array.isArray(value)) return;
-    for (const [index, item] of value.entries()) if (isObject(item)) add(item, [...path, index]);
+    for (const [index, item] of value.entries()) if (isRecord(item)) add(item, [...path, index]);
   };
   if (Array.isArray(body)) add(body, []);
   for (const { document, path } of found) {
     const embedded = memberOf(document, '_embedded');
-    if (!isObject(embedded)) continue;
+    if (!isRecord(embedded)) continue;
     for (const [rel, value] of Object.entries(embedded)) add(value, [...path, '_embedded', rel]);
   }
   return found;

@@ -1,7 +1,5 @@
-import { isObject, memberOf } from '../../client/json.js';
-import { headerLinks } from '../../client/links.js';
-import { expand } from '../../client/template.js';
-import type { Link } from '../../wire/index.js';
+import { expand, headerLinks } from '../../client/internal.js';
+import { isRecord, memberOf, type Link } from '../../wire/index.js';
 
 export type Relation = [rel: string, link: Link];
 
@@ -17,7 +15,7 @@ const isWellFormed = (link: unknown): link is Link =>
 /** A document's links, and the rels under which it has something else. */
 export function linksIn(document: unknown): { relations: Relation[]; malformed: string[] } {
   const links = memberOf(document, '_links');
-  const entries = Object.entries(isObject(links) ? links : {}).flatMap(([rel, value]) =>
+  const entries = Object.entries(isRecord(links) ? links : {}).flatMap(([rel, value]) =>
     [value].flat().map((link): [string, unknown] => [rel, link]),
   );
   return {
@@ -33,7 +31,7 @@ export const linksInHeader = (headers: Headers): Relation[] =>
 
 /** The collections from which a form takes its choices. */
 export const choicesOf = ([rel, { ui }]: Relation): Relation[] =>
-  Object.entries(isObject(ui) ? ui : {}).flatMap(([property, hint]): Relation[] => {
+  Object.entries(isRecord(ui) ? ui : {}).flatMap(([property, hint]): Relation[] => {
     const href = memberOf(memberOf(hint, 'options'), 'href');
     return typeof href === 'string' ? [[`${rel}.ui.${property}`, { href, templated: href.includes('{') }]] : [];
   });

@@ -1,5 +1,5 @@
 // What an answer to OPTIONS says.
-import { isObject } from '../../client/json.js';
+import { isRecord } from '../../wire/index.js';
 import type { Answer } from './answers.js';
 
 /** An OpenAPI path item: an operation for each method, in lower case. */
@@ -14,7 +14,7 @@ export function allowedBy(answer: Answer): string[] | undefined {
 
 export function operationsOf(answer: Answer): Operations | undefined {
   const body = bodyOf(answer);
-  return body && METHODS.some((method) => isObject(body[method])) ? body : undefined;
+  return body && METHODS.some((method) => isRecord(body[method])) ? body : undefined;
 }
 
 export const isInformative = (answer: Answer): boolean => Boolean(allowedBy(answer) ?? operationsOf(answer));
@@ -22,4 +22,4 @@ export const isMissing = (answer: Answer): boolean => 'status' in answer && [404
 export const isEmpty = (answer: Answer): boolean => JSON.stringify(bodyOf(answer)) === '{}';
 
 const bodyOf = (answer: Answer): Record<string, unknown> | undefined =>
-  'json' in answer && isObject(answer.json) ? answer.json : undefined;
+  'json' in answer && isRecord(answer.json) ? answer.json : undefined;

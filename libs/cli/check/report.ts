@@ -12,7 +12,7 @@ export interface Finding extends Remark {
   kind: FindingKind;
 }
 
-export interface Counts {
+interface Counts {
   /** URLs fetched with GET, schemas aside. */
   pages: number;
   /** Documents validated against a schema, embedded ones too. */

@@ -1,6 +1,5 @@
 import type { ValidateFunction } from 'ajv';
-import { isObject } from '../../client/json.js';
-import { MEDIA_TYPES, type JsonSchema } from '../../wire/index.js';
+import { isRecord, MEDIA_TYPES, type JsonSchema } from '../../wire/index.js';
 import { OutOfReach } from '../http.js';
 import type { Site } from '../site.js';
 import { isSuccess, settled, troubleWith } from './answers.js';
@@ -34,7 +33,7 @@ export class SchemaChecker {
 
   /** A link's `body` or `query`, found in the document at `base`. */
   inLink(schema: unknown, base: string, subject: string): Promise<ValidateFunction | undefined> {
-    const ref = isObject(schema) && Object.keys(schema).length === 1 ? schema.$ref : undefined;
+    const ref = isRecord(schema) && Object.keys(schema).length === 1 ? schema.$ref : undefined;
     const url = typeof ref === 'string' && !ref.startsWith('#') && this.site.locate(ref, base);
     if (url) return this.at(url);
     const text = JSON.stringify(schema);
@@ -102,7 +101,7 @@ export class SchemaChecker {
 
 function asSchema(value: unknown): JsonSchema {
   if (typeof value === 'boolean') return value ? {} : { not: {} };
-  if (isObject(value)) return value;
+  if (isRecord(value)) return value;
   throw new Error('is not a valid schema: it must be an object');
 }
 

@@ -11,7 +11,7 @@ export interface Flag {
 
 export type FlagValues = Record<string, string | boolean | (string | boolean)[] | undefined>;
 
-export interface Outcome {
+interface Outcome {
   /** The command did its work, and the answer is no. */
   failed: boolean;
   lines: string[];

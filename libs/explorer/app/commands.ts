@@ -1,5 +1,6 @@
 import { createContext, useContext } from 'react';
 import type { Link, Resource } from '../../client/index.js';
+import { methodOf } from '../../client/internal.js';
 import type { Move } from './navigation.js';
 
 /** A link together with the resource that offers it. */
@@ -18,8 +19,6 @@ export interface Commands {
 
 export const CommandsContext = createContext<Commands | undefined>(undefined);
 export const useCommands = (): Commands => useContext(CommandsContext)!;
-
-export const methodOf = (link: Link): string => String(link.method ?? 'GET').toUpperCase();
 
 export const offersOf = (resource: Resource<unknown>): Offer[] =>
   resource.rels.flatMap((rel) => resource.links(rel).map((link) => ({ resource, rel, link })));

@@ -1,6 +1,5 @@
-import { createClient, ProblemError, type ApiRequest, type Resource } from '../../client/index.js';
-import { authorization } from './authorization.js';
-import { ROOT_URL } from './settings.js';
+import { ProblemError, type ApiRequest, type Resource } from '../../client/index.js';
+import { essenceOf } from '../../client/internal.js';
 import { messageOf } from './values.js';
 
 const ACCEPT = 'application/hal+json, application/json;q=0.9, */*;q=0.1';
@@ -41,7 +40,7 @@ export function completed(request: ApiRequest): ApiRequest {
 }
 
 export const mediaTypeOf = (response?: Response): string =>
-  (response?.headers.get('content-type') ?? '').split(';')[0].trim().toLowerCase();
+  essenceOf(response?.headers.get('content-type') ?? null);
 
 /** Never rejects: a failure is something to show. */
 export async function exchange(given: ApiRequest, signal?: AbortSignal): Promise<Exchange> {

@@ -1,5 +1,6 @@
-import { pathOf, type JsonSchema } from '../../client/index.js';
-import { isRecord, isSame, memberOf } from './values.js';
+import type { JsonSchema } from '../../client/index.js';
+import { isRecord, memberOf, pathOf } from '../../client/internal.js';
+import { isSame } from './values.js';
 
 const MAX_REF_DEPTH = 20;
 export const listOf = <T>(value: T | T[] | undefined): T[] => (value === undefined ? [] : ([value].flat() as T[]));
@@ -27,7 +28,7 @@ export function merge(a: JsonSchema, b: JsonSchema): JsonSchema {
 }
 
 /** A schema with its `$ref` and `allOf` worked in. */
-export function flatten(schema: unknown, root: JsonSchema, depth = 0): JsonSchema {
+function flatten(schema: unknown, root: JsonSchema, depth = 0): JsonSchema {
   if (!isRecord(schema) || depth > MAX_REF_DEPTH) return {};
   const { $ref, allOf = [], ...own } = schema as JsonSchema;
   const parts = [...(typeof $ref === 'string' ? [pathOf($ref).reduce<unknown>(memberOf, root)] : []), ...allOf];
@@ -36,7 +37,7 @@ export function flatten(schema: unknown, root: JsonSchema, depth = 0): JsonSchem
 
 const isNull = (schema: JsonSchema): boolean => schema.type === 'null' || schema.const === null;
 
-export interface Alternatives {
+interface Alternatives {
   /** What holds whichever is chosen. */
   schema: JsonSchema;
   /** None, or several. */

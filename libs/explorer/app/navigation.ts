@@ -1,10 +1,10 @@
 import { useCallback, useEffect, useRef, useState } from 'react';
+import { memberOf } from '../../client/internal.js';
 import { addressedUrl, addressFor, PAGE_PATH } from './address.js';
 import { onAuthorize } from './authorization.js';
 import { exchange, mediaTypeOf, type Exchange } from './exchange.js';
 import { ROOT_URL } from './settings.js';
 import { preloadShapes } from './shapes.js';
-import { memberOf } from './values.js';
 
 export interface Move {
   /** `replace` keeps the history entry; `stay` also keeps focus and scrolling, as for a refresh. */

@@ -1,8 +1,9 @@
 import type { JsonSchema } from '../../client/index.js';
+import { memberOf } from '../../client/internal.js';
 import { alternativesOf, listOf, merge } from './flatten.js';
-import { memberOf, textOf } from './values.js';
+import { textOf } from './values.js';
 
-export type Kind = 'object' | 'array' | 'variants' | 'string' | 'number' | 'integer' | 'boolean' | 'unknown';
+type Kind = 'object' | 'array' | 'variants' | 'string' | 'number' | 'integer' | 'boolean' | 'unknown';
 export interface Choice {
   value: unknown;
   label: string;

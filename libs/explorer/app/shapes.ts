@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'react';
 import type { JsonSchema, Resource } from '../../client/index.js';
+import { memberOf } from '../../client/internal.js';
 import { client } from './exchange.js';
 import { Shape } from './shape.js';
-import { memberOf } from './values.js';
 
 const PATIENCE_MS = 600;
 

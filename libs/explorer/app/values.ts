@@ -1,11 +1,3 @@
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
-export const memberOf = (value: unknown, name: string | number): unknown =>
-  typeof value === 'object' && value && Object.hasOwn(value, name)
-    ? (value as Record<string, unknown>)[name]
-    : undefined;
-
 export const isAbsent = (value: unknown): value is null | undefined => value === undefined || value === null;
 
 export const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);

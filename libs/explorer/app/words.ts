@@ -1,6 +1,7 @@
 import type { Link, Resource } from '../../client/index.js';
+import { memberOf } from '../../client/internal.js';
 import type { Shape } from './shape.js';
-import { memberOf, textOf } from './values.js';
+import { textOf } from './values.js';
 
 const NAMING_PROPERTIES = ['name', 'title', 'label', 'displayName', 'fullName', 'username', 'email'];
 const BOOKKEEPING = /^(revision|(created|updated|modified|deleted)_?at)$/i;

@@ -15,7 +15,7 @@ export const classCharacter = (code: number): string =>
     .replace(UNPRINTABLE, codeOf);
 
 /** The inside of a character class that holds these characters, with runs as ranges. */
-export function classOf(characters: string[]): string {
+export function characterClassOf(characters: string[]): string {
   const codes = [...new Set(characters)].map((character) => character.codePointAt(0) ?? 0).sort((a, b) => a - b);
   let inside = '';
   for (let first = 0, last = 0; first < codes.length; first = ++last) {

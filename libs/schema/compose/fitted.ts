@@ -1,14 +1,5 @@
-import type { JsonSchema, JsonType } from '../../wire/index.js';
-import {
-  annotationsIn,
-  asSchema,
-  assertionsIn,
-  IN_PLACE,
-  keeping,
-  KEYWORD_TYPE,
-  mapSubschemas,
-  NEVER,
-} from './keywords.js';
+import { mapSubschemas, type JsonSchema, type JsonType } from '../../wire/index.js';
+import { annotationsIn, asSchema, assertionsIn, IN_PLACE, keeping, KEYWORD_TYPE, NEVER } from './keywords.js';
 import { declares, matchesPattern } from './members.js';
 import { asType, commonTypes, sameJson, typesOf } from './values.js';
 

@@ -1,11 +1,13 @@
-export { anyCase, classOf, escapeText } from './characters.js';
-export { fromOpenApi, typed } from './declared.js';
+export { anyCase, characterClassOf, escapeText } from './characters.js';
 export { fitted } from './fitted.js';
+export { fromOpenApi } from './from-openapi.js';
+export { withImpliedTypes } from './implied-types.js';
 export { inlined } from './inlined.js';
 export { intersect } from './intersect.js';
 export { annotationsIn, assertionsIn, isNever, isOpen, keeping, NEVER } from './keywords.js';
 export { isUnsatisfiable, meet } from './meet.js';
 export { portablePattern } from './portable-pattern.js';
-export { composed, freeName, refTo } from './refs.js';
+export { portableSchema } from './portable-schema.js';
+export { composed, freeName, mapRefs, refTo, schemaAt } from './refs.js';
 export { acceptsNull, orNull, union } from './union.js';
 export { among, listing, sameJson } from './values.js';

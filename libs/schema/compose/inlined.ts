@@ -1,8 +1,8 @@
-import type { JsonSchema } from '../../wire/index.js';
+import { mapSubschemas, type JsonSchema } from '../../wire/index.js';
 import { fitted } from './fitted.js';
-import { isOpen, mapSubschemas } from './keywords.js';
+import { isOpen } from './keywords.js';
 import { meet } from './meet.js';
-import { targetOf, withoutDocumentKeywords } from './refs.js';
+import { schemaAt, withoutDocumentKeywords } from './refs.js';
 
 /** The same schema with no `$schema`, `$id`, `$ref` or `$defs`. Undefined if it is recursive, or refers outside itself. */
 export function inlined(document: JsonSchema): JsonSchema | undefined {
@@ -19,7 +19,7 @@ export function inlined(document: JsonSchema): JsonSchema | undefined {
     const { $ref, ...rest } = withoutDocumentKeywords(schema);
     let result = mapSubschemas(rest, write);
     if ($ref !== undefined) {
-      const target = targetOf(document, $ref);
+      const target = schemaAt(document, $ref);
       possible &&= target !== undefined;
       const both = meet(write(target ?? {}), result);
       result = isOpen(result) ? both : fitted(both);

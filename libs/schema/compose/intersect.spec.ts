@@ -1,8 +1,8 @@
 import { Ajv } from 'ajv';
-import fc from 'fast-check';
 import { compile, SCALE } from '../../../test/support/pipe-oracle.js';
 import type { JsonSchema } from '../../wire/index.js';
-import { intersect, orNull, typed } from './index.js';
+import { intersect, orNull, withImpliedTypes } from './index.js';
+import fc from 'fast-check';
 
 const order: JsonSchema = {
   type: 'object',
@@ -57,7 +57,7 @@ describe('narrowing a body', () => {
   });
 
   it('refuses another type once the narrowing is typed', () => {
-    expect(typed({ properties: { amount: { maximum: 5 } } })).toEqual({
+    expect(withImpliedTypes({ properties: { amount: { maximum: 5 } } })).toEqual({
       type: 'object',
       properties: { amount: { type: 'number', maximum: 5 } },
     });

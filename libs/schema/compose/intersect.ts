@@ -1,7 +1,7 @@
 import type { JsonSchema } from '../../wire/index.js';
 import { fitted } from './fitted.js';
 import { meet } from './meet.js';
-import { composed, refersToRoot, targetOf, withoutDocumentKeywords } from './refs.js';
+import { composed, refersToRoot, schemaAt, withoutDocumentKeywords } from './refs.js';
 
 const plain = new WeakSet<JsonSchema>();
 
@@ -24,6 +24,6 @@ export function intersect(a: JsonSchema, b: JsonSchema): JsonSchema {
 function intersectDocuments(a: JsonSchema, b: JsonSchema): JsonSchema {
   const document = composed((place) => ({ allOf: [place('Body', a), place('Body', b)] }));
   const [first, second] = document.allOf ?? [];
-  const both = meet(first, second, (ref) => targetOf(document, ref));
+  const both = meet(first, second, (ref) => schemaAt(document, ref));
   return document.$defs ? { ...both, $defs: document.$defs } : both;
 }

@@ -26,32 +26,6 @@ export const KEYWORD_TYPE = new Map(
 /** Keywords whose subschemas describe the same value, and not a part of it. */
 export const IN_PLACE = new Set(['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'dependentSchemas']);
 
-const HOLDS = new Map<string, 'one' | 'list' | 'named'>([
-  ...['not', 'if', 'then', 'else', 'items', 'contains', 'unevaluatedItems'].map((key) => [key, 'one'] as const),
-  ...['additionalProperties', 'unevaluatedProperties', 'propertyNames'].map((key) => [key, 'one'] as const),
-  ...['allOf', 'anyOf', 'oneOf', 'prefixItems'].map((key) => [key, 'list'] as const),
-  ...['properties', 'patternProperties', 'dependentSchemas', '$defs'].map((key) => [key, 'named'] as const),
-]);
-
-/** Changes each direct subschema. Gives the same object when none changed. */
-export function mapSubschemas(
-  schema: JsonSchema,
-  change: (subschema: JsonSchema, keyword: string) => JsonSchema,
-): JsonSchema {
-  let result = schema;
-  for (const keyword in schema) {
-    const holds = HOLDS.get(keyword);
-    const held = schema[keyword];
-    if (!holds || typeof held !== 'object' || held === null) continue;
-    const before: unknown[] = holds === 'one' ? [held] : Object.values(held);
-    const after = before.map((sub) => (typeof sub === 'object' && sub ? change(sub as JsonSchema, keyword) : sub));
-    if (after.every((sub, index) => sub === before[index])) continue;
-    const named = (): object => Object.fromEntries(Object.keys(held).map((name, index) => [name, after[index]]));
-    result = { ...result, [keyword]: holds === 'one' ? after[0] : holds === 'list' ? after : named() };
-  }
-  return result;
-}
-
 export function keeping(schema: JsonSchema, keep: (keyword: string) => boolean): JsonSchema {
   const kept: JsonSchema = {};
   for (const keyword in schema) if (keep(keyword)) kept[keyword] = schema[keyword];
@@ -73,3 +47,8 @@ export const isNever = (schema: JsonSchema): boolean => schema.not !== undefined
 /** `true` and `false` are schemas too, and a missing one accepts everything. */
 export const asSchema = (schema: JsonSchema | boolean | undefined): JsonSchema =>
   typeof schema === 'object' ? schema : schema === false ? NEVER : {};
+
+/** Whether draft 2020-12 gives it a meaning, references aside. */
+export const isKeyword = (keyword: string): boolean =>
+  [ANNOTATIONS, IN_PLACE, KEYWORD_TYPE].some((keywords) => keywords.has(keyword)) ||
+  ['type', 'enum', 'const'].includes(keyword);

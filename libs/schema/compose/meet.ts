@@ -5,7 +5,7 @@ import { tidy } from './tidy.js';
 import { asType, commonTypes, holds, listing, refusedBy, sameJson, typesOf } from './values.js';
 
 /** Finds what a `$ref` stands for. */
-export type Resolve = (ref: string) => JsonSchema | undefined;
+type Resolve = (ref: string) => JsonSchema | undefined;
 
 /** One keyword that says what both do, or undefined if there is none. */
 type Merge = (a: never, b: never) => unknown;

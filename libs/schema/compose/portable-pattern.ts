@@ -1,5 +1,5 @@
 import { parseRegExpLiteral, type AST } from '@eslint-community/regexpp';
-import { classCharacter, classOf, escapeText, otherCases } from './characters.js';
+import { characterClassOf, classCharacter, escapeText, otherCases } from './characters.js';
 
 const LINE_BREAK = '[\\n\\r\\u2028\\u2029]';
 const SURROGATE = /[\ud800-\udfff]|\\ud[89a-f]/i;
@@ -48,16 +48,16 @@ function write(node: AST.Element, flags: string): string {
     case 'Character': {
       const character = String.fromCodePoint(node.value);
       const others = otherCases(escapeText(character), flags);
-      return others.length ? `[${classOf([character, ...others])}]` : escapeText(character);
+      return others.length ? `[${characterClassOf([character, ...others])}]` : escapeText(character);
     }
     case 'CharacterClass': {
       const inside = node.elements.map(classElement).join('');
-      return `[${node.negate ? '^' : ''}${inside}${classOf(otherCases(`[${inside}]`, flags))}]`;
+      return `[${node.negate ? '^' : ''}${inside}${characterClassOf(otherCases(`[${inside}]`, flags))}]`;
     }
     case 'CharacterSet': {
       if (node.kind === 'any') return flags.includes('s') ? '[\\s\\S]' : '.';
       const others = node.kind === 'property' ? otherCases(node.raw, flags) : [];
-      return others.length ? `[${node.raw}${classOf(others)}]` : node.raw;
+      return others.length ? `[${node.raw}${characterClassOf(others)}]` : node.raw;
     }
     case 'Quantifier': {
       const repeated = write(node.element, flags);

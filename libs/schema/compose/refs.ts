@@ -1,5 +1,5 @@
-import type { JsonSchema } from '../../wire/index.js';
-import { keeping, mapSubschemas } from './keywords.js';
+import { mapSubschemas, type JsonSchema } from '../../wire/index.js';
+import { keeping } from './keywords.js';
 import { sameJson } from './values.js';
 
 const DEFS = '#/$defs/';
@@ -14,7 +14,7 @@ export const refTo = (name: string): string =>
   DEFS + encodeURIComponent(name.replaceAll('~', '~0').replaceAll('/', '~1'));
 
 /** What a reference within the document points at. */
-export function targetOf(document: JsonSchema, ref: string): JsonSchema | undefined {
+export function schemaAt(document: JsonSchema, ref: string): JsonSchema | undefined {
   if (ref !== '#' && !ref.startsWith('#/')) return undefined;
   let target: unknown = document;
   for (const step of stepsOf(ref)) target = (target as Record<string, unknown> | undefined)?.[step];

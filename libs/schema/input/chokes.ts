@@ -1,11 +1,12 @@
 import { plainToInstance, type ClassConstructor } from 'class-transformer';
+import { descriptorOf } from '../class.js';
 import { run, subjectsOf } from '../rules/index.js';
 import type { Fault } from './input-field.js';
-import { accessorOf, handsOn, readingOf, type Member, type Reading } from './reading.js';
+import { handsOn, readingOf, type Member, type Reading } from './reading.js';
 import { isScalar } from './target.js';
 import { changeOf } from './tidying.js';
 import { transformed } from './transformer.js';
-import { copyOf, isObject } from './wire-value.js';
+import { copyOf, isContainer } from './wire-value.js';
 
 /** The error that the request ended with. */
 export interface Thrown {
@@ -20,13 +21,13 @@ function errorIn(attempt: () => unknown): string | undefined {
     attempt();
     return undefined;
   } catch (error) {
-    return isObject(error) ? String(error.message) : '';
+    return isContainer(error) ? String(error.message) : '';
   }
 }
 
 /** The value itself, or the items of a list or a Map, each with its path. */
 function itemsOf({ target }: Member, sent: unknown): [string[], unknown][] {
-  const many = Array.isArray(sent) || (target.container === 'map' && isObject(sent));
+  const many = Array.isArray(sent) || (target.container === 'map' && isContainer(sent));
   return many ? Object.entries(sent).map(([key, item]) => [[key], item]) : [[[], sent]];
 }
 
@@ -50,7 +51,7 @@ function discriminatorChokes(member: Member, { options }: Reading, sent: unknown
   const names = subTypes.map(({ name }) => name);
   const detail = `${property} must be one of the following values: ${names.join(', ')}`;
   if (!kept) return [{ path: Array.isArray(sent) ? [] : [property], rule: 'discriminator', detail }];
-  const unnamed = items.filter(([, item]) => !isObject(item) || !names.includes(item[property] as string));
+  const unnamed = items.filter(([, item]) => !isContainer(item) || !names.includes(item[property] as string));
   return unnamed.map(([path]) => ({ path: [...path, property], rule: 'discriminator', detail }));
 }
 
@@ -73,7 +74,7 @@ export function chokesOn(member: Member, reading: Reading, object: Record<string
   const { name, property, transforms, target } = member;
   const sent = object[name];
   if (!member.read) {
-    const isGetter = member.computed && accessorOf(reading.dto, property)?.set === undefined;
+    const isGetter = member.computed && descriptorOf(reading.dto, property)?.set === undefined;
     const threw = isGetter && thrown.byTransformer && thrown.message.startsWith(`Cannot set property ${property} `);
     return threw && name in object
       ? [{ path: [], rule: 'whitelistValidation', detail: `property ${name} should not exist` }]
@@ -93,7 +94,7 @@ export function chokesOn(member: Member, reading: Reading, object: Record<string
 
   let value: unknown = Array.isArray(sent)
     ? items.map(([, item]) => item)
-    : target.container === 'map' && isObject(sent)
+    : target.container === 'map' && isContainer(sent)
       ? new Map(items)
       : items[0][1];
   if (sent !== undefined || member.exposed) {

@@ -4,7 +4,7 @@ import type { Fault, ValidationOptions } from './input-field.js';
 import { keysOf, type Path } from './path.js';
 import { membersFor, readingOf } from './reading.js';
 import { classesOf, type Target } from './target.js';
-import { isObject } from './wire-value.js';
+import { isContainer } from './wire-value.js';
 
 /** Far deeper than any real body, and well short of what overflows the stack. */
 const TOO_DEEP = 256;
@@ -12,7 +12,7 @@ const TOO_DEEP = 256;
 function isTooDeep(value: unknown): boolean {
   let level = [value];
   for (let depth = 0; depth < TOO_DEEP && level.length; depth++) {
-    level = [...new Set(level.filter(isObject))].flatMap((object) => Object.values(object));
+    level = [...new Set(level.filter(isContainer))].flatMap((object) => Object.values(object));
   }
   return level.length > 0;
 }
@@ -30,7 +30,7 @@ function classesFor(target: Target, object: Record<string, unknown>): Class[] {
  * failure of a custom rule or a handler is the server's.
  */
 export function faultsBehind(thrown: unknown, dto: Class, value: unknown, validation?: ValidationOptions): Fault[] {
-  if (!isObject(thrown) || typeof thrown.message !== 'string') return [];
+  if (!isContainer(thrown) || typeof thrown.message !== 'string') return [];
   const { message } = thrown;
   if (message === 'Maximum call stack size exceeded' && isTooDeep(value)) {
     return [{ path: [], rule: 'depth', detail: 'the body is nested too deeply' }];
@@ -44,7 +44,7 @@ export function faultsBehind(thrown: unknown, dto: Class, value: unknown, valida
     { value, targets: [{ type: dto }], path: undefined },
   ];
   for (const { value: object, targets, path } of pending) {
-    if (!isObject(object) || seen.has(object)) continue;
+    if (!isContainer(object) || seen.has(object)) continue;
     seen.add(object);
     const inside = new Map<string, Set<Target>>();
     const enter = (key: string, target: Target): unknown =>

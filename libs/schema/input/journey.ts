@@ -27,7 +27,7 @@ export interface Step {
 }
 
 /** What becomes of a key of the request as it goes through the pipes in turn. */
-export interface Journey {
+interface Journey {
   /** Where the value that was sent is looked at. */
   steps: Step[];
   /** Where the property is checked without it, because it was dropped on the way. */

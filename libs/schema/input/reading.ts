@@ -1,6 +1,6 @@
 import type { TransformMetadata } from 'class-transformer';
 import { annotatedProperties } from '../annotations.js';
-import { lineageOf, type Class } from '../class.js';
+import { descriptorOf, type Class } from '../class.js';
 import { rulesOf, type PropertyRules } from '../rules/index.js';
 import type { ValidationOptions } from './input-field.js';
 import { targetOf, type Target } from './target.js';
@@ -56,14 +56,6 @@ export function instantiate(dto: Class): Record<string, unknown> {
   }
 }
 
-export function accessorOf(dto: Class, property: string): PropertyDescriptor | undefined {
-  for (const owner of lineageOf(dto)) {
-    const descriptor = Object.getOwnPropertyDescriptor(owner.prototype, property);
-    if (descriptor) return descriptor;
-  }
-  return undefined;
-}
-
 function read(dto: Class, options: ValidationOptions): Reading {
   const { transformOptions = {} } = options;
   const blank = instantiate(dto);
@@ -82,7 +74,7 @@ function read(dto: Class, options: ValidationOptions): Reading {
   properties.forEach((property, index) => {
     const renamed = renames[index] ?? property;
     const [name, alias] = exposed.includes(property) ? [renamed, property] : [property, renamed];
-    const accessor = property in blank && !Object.hasOwn(blank, property) ? accessorOf(dto, property) : undefined;
+    const accessor = property in blank && !Object.hasOwn(blank, property) ? descriptorOf(dto, property) : undefined;
     const read = taken.has(name) && (!accessor || accessor.set !== undefined);
     const member: Member = {
       property,
@@ -107,7 +99,7 @@ function read(dto: Class, options: ValidationOptions): Reading {
 export function membersFor({ dto, options, members, takes }: Reading, object: object): Member[] {
   const others = Object.keys(object).filter((key) => !members.has(key) && takes(key));
   const undeclared = others.map((key): Member => {
-    const accessor = accessorOf(dto, key);
+    const accessor = descriptorOf(dto, key);
     const target = targetOf(dto, key, options.transformOptions);
     const [computed, read] = [accessor !== undefined, !accessor || accessor.set !== undefined];
     return { property: key, name: key, read, exposed: false, target, transforms: [], computed };

@@ -1,4 +1,5 @@
 import { plainToInstance, type ClassConstructor } from 'class-transformer';
+import { memberOf } from '../../wire/index.js';
 import type { Class } from '../class.js';
 import type { ValidationOptions } from './input-field.js';
 import { readingOf } from './reading.js';
@@ -13,26 +14,23 @@ interface Place {
 
 type Members = Record<string, unknown>;
 
-export const isObject = (value: unknown): value is Members => typeof value === 'object' && value !== null;
+export const isContainer = (value: unknown): value is Members => typeof value === 'object' && value !== null;
 
 const isPlain = (value: object): boolean => {
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 };
 
-const memberIn = (sent: unknown, key: string | number): unknown =>
-  isObject(sent) && Object.hasOwn(sent, key) ? sent[key] : undefined;
-
 /** A converted value as JSON, under the names by which it is sent. */
 export function wireValue(value: unknown, place: Place): unknown {
   // As text, NaN is refused where a number is wanted. As a number it would pass any bound.
   if (typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value))) return String(value);
   if (typeof value === 'function' || typeof value === 'symbol') return undefined;
-  if (!isObject(value)) return value;
+  if (!isContainer(value)) return value;
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? String(value) : value.toISOString();
   if (value instanceof Promise || ArrayBuffer.isView(value)) return place.sent;
   const within = (item: unknown, key: string | number): unknown =>
-    wireValue(item, { ...place, sent: memberIn(place.sent, key) });
+    wireValue(item, { ...place, sent: memberOf(place.sent, key) });
   if (Array.isArray(value) || value instanceof Set)
     return [...(value as Iterable<unknown>)].map((item, index) => within(item, index) ?? null);
   if (value instanceof Map)
@@ -53,12 +51,12 @@ function wireObject(object: Members, { options, target, sent }: Place): unknown 
   const entries = [...Object.keys(object), ...accessors.map(({ property }) => property)].map(
     (property): [string, unknown] => {
       const { name = property, target } = members?.get(property) ?? {};
-      return [name, wireValue(object[property], { options, target, sent: memberIn(sent, name) })];
+      return [name, wireValue(object[property], { options, target, sent: memberOf(sent, name) })];
     },
   );
   if (target?.discriminator) {
     const { property, subTypes } = target.discriminator;
-    entries.push([property, memberIn(sent, property) ?? subTypes.find(({ value }) => value === dto)?.name]);
+    entries.push([property, memberOf(sent, property) ?? subTypes.find(({ value }) => value === dto)?.name]);
   }
   return defined(entries);
 }
@@ -66,7 +64,7 @@ function wireObject(object: Members, { options, target, sent }: Place): unknown 
 /** class-transformer deletes discriminators from its input, and takes a `constructor` key for the class. */
 export function copyOf(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(copyOf);
-  if (!isObject(value) || !isPlain(value)) return value;
+  if (!isContainer(value) || !isPlain(value)) return value;
   const entries = Object.entries(value).filter(([key]) => key !== 'constructor' && key !== '__proto__');
   return Object.fromEntries(entries.map(([key, member]) => [key, copyOf(member)]));
 }

@@ -1,6 +1,5 @@
-import type { JsonSchema } from '../../wire/index.js';
+import { memoized, type JsonSchema } from '../../wire/index.js';
 import { apiProperties } from '../annotations-swagger.js';
-import { memoized } from './memo.js';
 
 export const apiPropertiesOf = memoized(apiProperties);
 

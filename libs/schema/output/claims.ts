@@ -1,10 +1,9 @@
-import type { JsonSchema } from '../../wire/index.js';
+import { memoized, type JsonSchema } from '../../wire/index.js';
 import type { Class } from '../class.js';
 import { passes, rulesOf, type Rule } from '../rules/index.js';
 import { apiPropertiesOf, apiTypeOf } from './api-property.js';
 import { allRulesOf } from './declarations.js';
 import { isCollection, reflectedTypeOf } from './declared-type.js';
-import { memoized } from './memo.js';
 import type { Field } from './shape.js';
 import { holdsForOutput, isRule } from './value-schema.js';
 

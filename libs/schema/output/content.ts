@@ -1,15 +1,8 @@
 import type { Class } from '../class.js';
 import { declaresAnything } from './declarations.js';
-import {
-  decoratedTypeOf,
-  isKindOf,
-  isShaped,
-  nestedClassOf,
-  reflectedTypeOf,
-  typeDecoratorOf,
-} from './declared-type.js';
+import { decoratedTypeOf, isKindOf, isShaped, nestedClassOf, reflectedTypeOf, typeDecoratorOf } from './declared-type.js';
 import type { View } from './reader.js';
-import type { Content, Conversion, SerializationOptions, Shape, Tag } from './shape.js';
+import type { Content, Conversion, Field, SerializationOptions, Shape, Tag } from './shape.js';
 import { concealsAnything } from './visibility.js';
 
 export type ShapeMaker = (dto: Class, options: SerializationOptions, others: Class[], tag?: Tag) => Shape;
@@ -80,4 +73,12 @@ export function reachableFrom(root: Shape, nested = false): Set<Shape> {
     }
   }
   return found;
+}
+
+/** The shapes that these properties hold, at any depth. */
+export function shapesInside(fields: Field[]): Shape[] {
+  const held = (field: Field): Shape[] => shapesIn(field.content());
+  const found = new Set(fields.flatMap(held));
+  for (const shape of found) for (const inner of shape.fields.flatMap(held)) found.add(inner);
+  return [...found];
 }

@@ -1,11 +1,11 @@
 import 'reflect-metadata';
+import { memoized } from '../../wire/index.js';
 import { annotatedProperties } from '../annotations.js';
-import type { Class } from '../class.js';
+import { knownLineageOf, type Class } from '../class.js';
 import { rulesOf } from '../rules/index.js';
 import { validatorStorage } from '../rules/validator-metadata.js';
 import { transformerMetadata } from '../transformer-metadata.js';
 import { apiPropertiesOf } from './api-property.js';
-import { knownLineageOf, memoized } from './memo.js';
 
 export const allRulesOf = memoized((dto: Class) => rulesOf(dto));
 
@@ -68,11 +68,3 @@ export const declaredPropertiesOf = memoized((dto: Class): string[] => {
   return [...new Set(declared)];
 });
 
-/** A property's getter, setter or method, from the class or an ancestor. */
-export function descriptorOf(dto: Class, property: string): TypedPropertyDescriptor<unknown> | undefined {
-  for (const owner of knownLineageOf(dto)) {
-    const descriptor = Object.getOwnPropertyDescriptor(owner.prototype, property);
-    if (descriptor) return descriptor;
-  }
-  return undefined;
-}

@@ -1,12 +1,12 @@
 import 'reflect-metadata';
 import type { TypeMetadata } from 'class-transformer';
-import type { Class } from '../class.js';
+import { memoized } from '../../wire/index.js';
+import { descriptorOf, knownLineageOf, type Class } from '../class.js';
 import { designTypeOf, factsOf } from '../facts.js';
 import type { Rule } from '../rules/index.js';
 import { transformerMetadata } from '../transformer-metadata.js';
 import { apiPropertiesOf, apiTypeOf } from './api-property.js';
-import { allRulesOf, declaresAnything, descriptorOf } from './declarations.js';
-import { knownLineageOf, memoized } from './memo.js';
+import { allRulesOf, declaresAnything } from './declarations.js';
 import { recordsOf } from './visibility.js';
 
 export const embeddedOf = memoized((dto: Class) => factsOf(dto, 'embedded'));

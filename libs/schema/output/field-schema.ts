@@ -1,18 +1,16 @@
-import type { JsonSchema } from '../../wire/index.js';
+import { mapSubschemas, memoized, type JsonSchema } from '../../wire/index.js';
 import { annotated, propertyAnnotations } from '../annotations.js';
 import { among, fitted, isNever, isOpen, keeping, meet, orNull, union } from '../compose/index.js';
-import { mapSubschemas } from '../compose/keywords.js';
 import type { Converters } from '../rules/index.js';
 import { apiTypeOf } from './api-property.js';
 import { claimsOf, type Claims } from './claims.js';
 import { reachableFrom, shapesIn } from './content.js';
 import { asksForArray, isCollection, isKindOf, isShaped } from './declared-type.js';
-import { memoized } from './memo.js';
 import type { Field, Shape } from './shape.js';
 import { changesType, documentedSchemas, isRule, narrowed, scalarSchema, withRules } from './value-schema.js';
 import { excludesProperty } from './visibility.js';
 
-export interface FieldSchema {
+interface FieldSchema {
   schema: JsonSchema;
   required: boolean;
 }

@@ -1,13 +1,12 @@
-import type { JsonSchema } from '../../wire/index.js';
+import { memoized, type JsonSchema } from '../../wire/index.js';
 import { freeName, refTo, union } from '../compose/index.js';
 import type { Converters } from '../rules/index.js';
 import { embeddedOf } from './declared-type.js';
-import { memoized } from './memo.js';
 import { fieldsByName, objectSchema, type Subject } from './object-schema.js';
 import { shapeOf } from './shape-of.js';
 import type { Field, Shape } from './shape.js';
 
-export interface DocumentOptions {
+interface DocumentOptions {
   converters?: Converters;
   /** The shapes in which a field's embedded resources go out. By default, that of its class under the same options. */
   embedded?: (field: Field) => Shape[];

@@ -1,21 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Class } from '../class.js';
+import { memoized, once } from '../../wire/index.js';
+import { descriptorOf, perClass, type Class } from '../class.js';
 import { factsOf, propertiesWithFacts } from '../facts.js';
 import { apiPropertiesOf } from './api-property.js';
 import { contentOf, reachableFrom, type ShapeMaker } from './content.js';
-import { declaredPropertiesOf, descriptorOf } from './declarations.js';
+import { declaredPropertiesOf } from './declarations.js';
 import { embeddedOf, hasDynamicType, isMany } from './declared-type.js';
-import { memoized, once, perClass } from './memo.js';
 import { descendsFrom, readerOf, type Reader, type View } from './reader.js';
 import type { Content, Field, SerializationOptions, Shape, Tag } from './shape.js';
-import {
-  excludesProperty,
-  exposureOf,
-  hasExcludedPrefix,
-  isExposed,
-  isRewritten,
-  needsExposure,
-} from './visibility.js';
+import { excludesProperty, exposureOf, hasExcludedPrefix, isExposed, isRewritten, needsExposure } from './visibility.js';
 
 /** Everything but the class that a shape depends on. */
 interface Setting {

@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../../wire/index.js';
-import { among, assertionsIn, fromOpenApi, isNever, keeping, meet, typed } from '../compose/index.js';
+import { among, assertionsIn, fromOpenApi, isNever, keeping, meet, withImpliedTypes } from '../compose/index.js';
 import { rulesSchema, type Converters, type Rule } from '../rules/index.js';
 
 const DATE: JsonSchema = { type: 'string', format: 'date-time' };
@@ -68,9 +68,9 @@ export function documentedSchemas(api: JsonSchema): { array: JsonSchema; value: 
       ...(Number.isInteger(multipleOf) && { multipleOf }),
     }),
   );
-  const value = typed(keeping(all, (keyword) => !OF_ARRAYS.has(keyword)));
+  const value = withImpliedTypes(keeping(all, (keyword) => !OF_ARRAYS.has(keyword)));
   return {
-    array: typed(keeping(all, (keyword) => OF_ARRAYS.has(keyword))),
+    array: withImpliedTypes(keeping(all, (keyword) => OF_ARRAYS.has(keyword))),
     value: listed ? narrowed(among(valuesOf(listed)), value) : value,
   };
 }

@@ -1,8 +1,7 @@
 import type { ExposeOptions, TransformMetadata, TransformOptions } from 'class-transformer';
-import type { Class } from '../class.js';
+import { knownLineageOf, type Class } from '../class.js';
 import { isFact } from '../facts.js';
 import { transformerMetadata } from '../transformer-metadata.js';
-import { knownLineageOf } from './memo.js';
 import type { SerializationOptions } from './shape.js';
 
 const { _excludeMetadatas: excludes, _exposeMetadatas: exposes, _transformMetadatas: transforms } = transformerMetadata;

@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../../wire/index.js';
-import { anyCase, classOf } from '../compose/index.js';
+import { anyCase, characterClassOf } from '../compose/index.js';
 import { whole, type Passes, type Row } from './row.js';
 
 export const UPPER = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
@@ -19,7 +19,7 @@ export function anyCaseOf(codes: string[]): string {
     const [stem, last] = [code.slice(0, -1), code.slice(-1)];
     endings.set(stem, [...(endings.get(stem) ?? []), last, last.toLowerCase()]);
   }
-  return `(?:${[...endings].map(([stem, letters]) => `${anyCase(stem)}[${classOf(letters)}]`).join('|')})`;
+  return `(?:${[...endings].map(([stem, letters]) => `${anyCase(stem)}[${characterClassOf(letters)}]`).join('|')})`;
 }
 
 /** A row whose schema is worked out when first needed, and once. */

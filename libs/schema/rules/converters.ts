@@ -1,6 +1,6 @@
 import { getMetadataStorage } from 'class-validator';
 import type { JsonSchema } from '../../wire/index.js';
-import { fromOpenApi, typed } from '../compose/index.js';
+import { fromOpenApi, withImpliedTypes } from '../compose/index.js';
 import { transformerMetadata } from '../transformer-metadata.js';
 import type { ValidationMetadata } from './validator-metadata.js';
 
@@ -33,5 +33,5 @@ export function convert(name: string, metadata: ValidationMetadata, converters?:
   const converter = converters[name];
   const schema =
     typeof converter === 'function' ? converter({ ...metadata, type: name }, converterOptions(converters)) : converter;
-  return schema ? typed(fromOpenApi(schema as JsonSchema)) : undefined;
+  return schema ? withImpliedTypes(fromOpenApi(schema as JsonSchema)) : undefined;
 }

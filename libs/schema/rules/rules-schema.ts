@@ -4,13 +4,13 @@ import { convert, type Converters } from './converters.js';
 import { DATE_TEXT } from './date-rules.js';
 import { labelOf, passes, type Rule } from './rule.js';
 
-export interface RulesSchema {
+interface RulesSchema {
   schema: JsonSchema;
   /** What the rules check beyond it, a phrase each. */
   unsaid: string[];
 }
 
-export interface RulesOptions {
+interface RulesOptions {
   converters?: Converters;
   /** The rules see an object like this one, made from the JSON: a Date, a Map, a Set or an instance of a class. */
   instance?: object;

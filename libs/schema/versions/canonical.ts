@@ -1,4 +1,4 @@
-import { isObject } from './json.js';
+import { isRecord } from '../../wire/index.js';
 
 /** What a value is to its parent. It tells a keyword called `enum` from a property, or a default, of that name. */
 export type Role = 'schema' | 'schema-map' | 'schema-list' | 'schema-set' | 'set' | 'set-map' | 'rel' | 'data';
@@ -30,7 +30,7 @@ export function canonical(value: unknown, role: Role = 'data'): string {
     const members = value.map((member, index) => canonical(member, roleOf(role, String(index))));
     return `[${(isSet(role) ? members.sort() : members).join()}]`;
   }
-  if (!isObject(value)) return JSON.stringify(value);
+  if (!isRecord(value)) return JSON.stringify(value);
   const member = (key: string): string => `${JSON.stringify(key)}:${canonical(value[key], roleOf(role, key))}`;
   return `{${Object.keys(value).sort().map(member).join()}}`;
 }

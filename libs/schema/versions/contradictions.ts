@@ -1,6 +1,6 @@
-import type { Snapshot } from '../../wire/index.js';
+import { isRecord, type Snapshot } from '../../wire/index.js';
 import { canonical, isSet, roleOf, type Role } from './canonical.js';
-import { brief, isObject, keysOf, own } from './json.js';
+import { brief, keysOf, own } from './json.js';
 
 /** One line for each difference of any kind. A frozen version is served as immutable, so a new title counts too. */
 export function contradictions(frozen: Snapshot, current: Snapshot): string[] {
@@ -52,7 +52,7 @@ function differences(place: string, before: unknown, after: unknown, role: Role)
   if (before === undefined) return [`${place} was added: ${brief(after)}`];
   if (after === undefined) return [`${place} was removed`];
   if (canonical(before, role) === canonical(after, role)) return [];
-  if (isObject(before) && isObject(after)) {
+  if (isRecord(before) && isRecord(after)) {
     return keysOf(before, after).flatMap((key) =>
       differences(`${place}/${brief(key).slice(1, -1)}`, own(before, key), own(after, key), roleOf(role, key)),
     );

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import semver from 'semver';
-import type { Snapshot } from '../../wire/index.js';
-import { isObject, type JsonObject } from './json.js';
+import { isRecord, type Snapshot } from '../../wire/index.js';
+import type { JsonObject } from './json.js';
 import { contextFile, INDEX_FILE, schemaFile } from './layout.js';
 import { asIndex, isVersion } from './snapshot-shape.js';
+import semver from 'semver';
 
 /** Every version in the folder that `halyard freeze` wrote, oldest first. */
 export function readFrozenVersions(folder: string): Snapshot[] {
@@ -59,7 +59,7 @@ function readJson(file: string): JsonObject {
   } catch (error) {
     throw unusable(`cannot be read as JSON (${(error as Error).message.replace(/\s+/g, ' ')})`);
   }
-  if (!isObject(value)) throw unusable('does not hold a JSON object');
+  if (!isRecord(value)) throw unusable('does not hold a JSON object');
   return value;
 }
 

@@ -1,7 +1,7 @@
 import { Ajv } from 'ajv';
+import { isRecord, SNAPSHOT_FORMAT, type Snapshot } from '../../wire/index.js';
+import { brief } from './json.js';
 import semver from 'semver';
-import { SNAPSHOT_FORMAT, type Snapshot } from '../../wire/index.js';
-import { brief, isObject } from './json.js';
 
 const text = { type: 'string' };
 const object = { type: 'object' };
@@ -41,7 +41,7 @@ function checked<T extends Index | Snapshot>(value: unknown, shape: object, sour
   const damaged = (why: string): Error => new Error(`${source} does not describe a version of an API: ${why}.`);
 
   // The number comes first, since a later format may have any shape.
-  const format = isObject(value) ? value.format : undefined;
+  const format = isRecord(value) ? value.format : undefined;
   if (typeof format !== 'number' || !Number.isInteger(format) || format < 1) throw damaged('it has no format number');
   if (format > SNAPSHOT_FORMAT) {
     throw new Error(

@@ -5,7 +5,7 @@ import type { PlainJson, Unwrap } from './module-options.js';
 import type { Policy, Untyped } from './policy.js';
 
 /** By rel: an href, a link or several. `undefined` leaves the rel out. */
-export type ExtraLinks = Record<string, string | Link | Link[] | null | undefined>;
+type ExtraLinks = Record<string, string | Link | Link[] | null | undefined>;
 
 export interface HalOptions<T = Untyped> {
   /** The property that fills the last parameter of self's path. */

@@ -3,7 +3,7 @@ import type { Class, Converters } from '../../schema/index.js';
 import { MEDIA_TYPES, type MaybePromise } from '../../wire/index.js';
 import type { Untyped } from './policy.js';
 
-export type FormatName = 'hal-forms' | 'json-ld' | 'json-api';
+type FormatName = 'hal-forms' | 'json-ld' | 'json-api';
 
 export const FORMAT_TYPES: Record<FormatName, string> = {
   'hal-forms': MEDIA_TYPES.halForms,
@@ -18,7 +18,7 @@ export type PlainJson = 'hal' | 'untouched';
 export type Unwrap = (result: Untyped, query: Untyped) => unknown;
 
 /** `once`: one answer per request and route, for a guard that does not look at the path's parameters. */
-export type LinkGuard = Class<CanActivate> | { guard: Class<CanActivate>; once?: boolean };
+type LinkGuard = Class<CanActivate> | { guard: Class<CanActivate>; once?: boolean };
 
 export interface EndpointOptions {
   /** Applied to the root, the schemas, the contexts and OpenAPI: `[Public()]` opens them. */

@@ -4,7 +4,7 @@ export type QueryValue = string | number | bigint | boolean | Date;
 export type QueryParameters = Record<string, QueryValue | readonly QueryValue[] | null | undefined>;
 
 /** Paging by the query parameters `page` and `size`. */
-export interface NumberedPaging {
+interface NumberedPaging {
   /** From 1. */
   page: number;
   size: number;
@@ -14,7 +14,7 @@ export interface NumberedPaging {
 }
 
 /** Paging by cursor, offset or other names: each link holds the query parameters to replace. */
-export interface LinkedPaging {
+interface LinkedPaging {
   first?: QueryParameters | null;
   prev?: QueryParameters | null;
   next?: QueryParameters | null;

@@ -1,10 +1,10 @@
-import { memoized } from '../../schema/index.js';
-import { MEDIA_TYPES } from '../../wire/index.js';
+import { MEDIA_TYPES, memoized } from '../../wire/index.js';
 import { siteOf } from '../exchange/site.js';
 import { contextsOf, VOCABULARY } from '../model/contexts.js';
 import type { Api } from '../model/model.js';
 import type { HttpRequest, Reply } from '../nest/http.js';
-import { descriptionReply, frozenFor, requestedEntry } from './schemas.js';
+import { descriptionReply } from './description-reply.js';
+import { frozenFor, requestedEntry } from './versioned-files.js';
 
 const runningContexts = memoized(contextsOf);
 

@@ -1,6 +1,6 @@
 import { HttpException } from '@nestjs/common';
+import { groupBy } from '../../wire/index.js';
 import type { Visit } from '../exchange/exchange.js';
-import { groupBy } from '../model/group-by.js';
 import { OUR_INTERCEPTOR } from '../model/interception.js';
 import type { Root, Route } from '../model/model.js';
 import { isOurs, type Match } from '../model/route-table.js';

@@ -4,7 +4,7 @@ import type { Api, NamedSchema, Route } from '../model/model.js';
 
 // What OPTIONS and OpenAPI both say of an operation.
 
-export interface QueryParameter {
+interface QueryParameter {
   name: string;
   in: 'query';
   required: boolean;

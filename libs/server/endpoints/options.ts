@@ -1,8 +1,8 @@
 import { STATUS_CODES } from 'node:http';
 import { MEDIA_TYPES, type JsonSchema } from '../../wire/index.js';
 import { Caller, type Visit } from '../exchange/exchange.js';
-import { resultSchemaOf } from '../model/entry-links.js';
 import type { Api, NamedSchema, Route } from '../model/model.js';
+import { resultSchemaOf } from '../model/result-types.js';
 import { isOurs, type Match } from '../model/route-table.js';
 import { override, Reply, type HttpRequest, type HttpResponse } from '../nest/http.js';
 import { narrowedSchema } from '../policy/narrowing.js';

@@ -1,6 +1,5 @@
-import { memoized } from '../../schema/index.js';
+import { groupBy, memoized } from '../../wire/index.js';
 import type { Href } from '../api/href.js';
-import { groupBy } from '../model/group-by.js';
 import type { Api } from '../model/model.js';
 import { fillPath, parsePath } from '../model/path.js';
 import type { NestRoute } from '../nest/routes.js';

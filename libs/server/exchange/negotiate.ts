@@ -1,6 +1,5 @@
 import Negotiator from 'negotiator';
-import { memoized } from '../../schema/index.js';
-import { MEDIA_TYPES } from '../../wire/index.js';
+import { MEDIA_TYPES, memoized } from '../../wire/index.js';
 import { FORMAT_TYPES } from '../api/module-options.js';
 import type { Api } from '../model/model.js';
 import type { HttpRequest } from '../nest/http.js';

@@ -1,7 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { BadRequestException, HttpException } from '@nestjs/common';
-import type { Problem, Violation } from '../../wire/index.js';
-import { isRecord } from '../model/expectations.js';
+import { isRecord, type Problem, type Violation } from '../../wire/index.js';
 import type { Part } from '../model/inputs/input.js';
 import type { Caller } from './exchange.js';
 import { asSent } from './reshaped-body.js';

@@ -1,5 +1,5 @@
 import { BadRequestException } from '@nestjs/common';
-import { memoized } from '../../schema/index.js';
+import { memoized } from '../../wire/index.js';
 import type { Api, NamedSchema } from '../model/model.js';
 import { hostOf, trustsProxy, type HttpRequest } from '../nest/http.js';
 import { BoundedCache } from './bounded-cache.js';

@@ -2,7 +2,9 @@ import type { Class } from '../../schema/index.js';
 import type { HalModuleOptions } from '../api/module-options.js';
 import { controllersOf, type Application } from '../nest/application.js';
 import { joinPaths, placeHandler, routesInOrder, routesOf, versionsByUri, type NestRoute } from '../nest/routes.js';
-import { warnOfWhatPlainClientsMiss } from './adoption-checks.js';
+import { warnOfWhatPlainClientsMiss } from './checks/adoption.js';
+import { warnOfUnlinkedRoutes } from './checks/roles.js';
+import { reportShadowedRoutes, reportUnreachableByHref } from './checks/routing.js';
 import { reportBadTerms } from './contexts.js';
 import { DocumentPlanner } from './documents.js';
 import type { Draft } from './draft.js';
@@ -13,21 +15,20 @@ import { bodyOf } from './inputs/body.js';
 import { queryOf } from './inputs/query.js';
 import { allowForOtherSerializers, planInterception, serializationFor } from './interception.js';
 import { describeJsonApi } from './json-api.js';
+import { loadsResource, reportUnloadable } from './loading.js';
 import type { Api, Route } from './model.js';
-import { nest } from './nesting.js';
-import { linkGuardsOf, loadsResource, policyOf } from './policies.js';
+import { assignParents } from './nesting.js';
+import { linkGuardsOf, policyOf } from './policies.js';
 import { resourcesOf } from './resources.js';
 import { resultOf } from './results.js';
-import { warnOfUnlinkedRoutes } from './role-checks.js';
 import { rootsOf } from './roots.js';
 import { RouteTable, type Occupant } from './route-table.js';
-import { reportShadowedRoutes, reportUnloadable, reportUnreachableByHref } from './routing-checks.js';
 import { SchemaCatalog } from './schema-catalog.js';
 import { settingsFrom } from './settings.js';
 import { versionsWithRoot } from './versions.js';
 
 /** The handlers of Halyard's own controller. */
-export type EndpointHandlers = Record<'root' | 'openApi' | 'schema' | 'context', object>;
+type EndpointHandlers = Record<'root' | 'openApi' | 'schema' | 'context', object>;
 
 /** Each step needs the one before it done for every route. */
 async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
@@ -104,7 +105,7 @@ export async function buildApi(
   const ours = providers.find(({ metatype }) => metatype === endpointsController)!;
   const scanned = providers.map((provider) => (provider === ours ? [] : routesOf(application, provider)));
   draft.resources = resourcesOf(draft, scanned.flat());
-  nest(draft.resources);
+  assignParents(draft.resources);
   const routes = draft.resources.flatMap((resource) => resource.routes.filter((route) => route.resource === resource));
   await describeRoutes(draft, routes);
 

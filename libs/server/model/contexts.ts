@@ -1,4 +1,4 @@
-import { factsOf, inputFields, type Class, type Field, type Shape } from '../../schema/index.js';
+import { factsOf, inputFields, shapesIn, type Class, type Field, type Shape } from '../../schema/index.js';
 import { declaredOnClass } from '../api/declarations.js';
 import { documentsOf } from './all-documents.js';
 import { isAbsoluteUrl } from './checked-declarations.js';
@@ -21,10 +21,7 @@ const ownIri = (name: string): string => VOCABULARY + encodeURIComponent(name);
 export const typeTermOf = (dto: Class): string => declaredOnClass(dto, 'term') ?? dto.name;
 
 function nestedTerms(field: Field, ancestors: Shape[]): Terms {
-  const { shape, variants } = field.content();
-  const shapes = [shape ?? [], [...(variants?.shapes.values() ?? [])]]
-    .flat()
-    .filter((inner) => !ancestors.includes(inner));
+  const shapes = shapesIn(field.content()).filter((inner) => !ancestors.includes(inner));
   return Object.assign({}, ...shapes.map((inner) => propertyTerms(inner, ancestors))) as Terms;
 }
 

@@ -1,20 +1,14 @@
-import {
-  factsOf,
-  shapeFindings,
-  shapeOf,
-  type Class,
-  type SerializationOptions,
-  type Shape,
-} from '../../schema/index.js';
+import { factsOf, shapeFindings, shapeOf, type Class, type SerializationOptions, type Shape } from '../../schema/index.js';
 import { addressOf } from './address.js';
 import { isRel, reportWrongPropertyOptions } from './checked-declarations.js';
+import { reportEmbedsInsideValues, reportKeylessEmbeds } from './checks/embeds.js';
+import { relsOf, reportRelCollisions } from './checks/rels.js';
 import type { Draft } from './draft.js';
-import { entryLinks, relsOf, reportRelCollisions } from './entry-links.js';
-import { reportEmbedsInsideValues, reportKeylessEmbeds } from './embed-checks.js';
+import { entryLinks } from './entry-links.js';
 import { itemLink } from './item-links.js';
 import { fieldOf, itemSources, keyOf } from './keys.js';
 import type { DocumentPlan, EmbedPlan, LinkPlan, Resource } from './model.js';
-import { relatedLink, targetOf } from './related-links.js';
+import { relatedLink, targetResourceOf } from './related-links.js';
 import { keyedServerOf } from './servers.js';
 
 /** Plans each document once, which also ends the recursion of resources that embed each other. */
@@ -138,7 +132,7 @@ export class DocumentPlanner {
     return shape.fields.flatMap((field) => {
       const fact = facts.get(field.property);
       const resource =
-        fact && targetOf(this.draft, '@Embedded', fact.target, version, `${shape.dto.name}.${field.property}`);
+        fact && targetResourceOf(this.draft, '@Embedded', fact.target, version, `${shape.dto.name}.${field.property}`);
       if (!fact || !resource) return [];
       const rel = fact.rel ?? field.name;
       const document = this.plan(resource.dto!, resource, { ...options, type: undefined }, version);

@@ -1,13 +1,6 @@
 import { addressOf, queryTemplateOf, requestSource, type Source } from './address.js';
-import type { Findings } from './findings.js';
-import { groupBy } from './group-by.js';
-import type { LinkPlan, NamedSchema, Resource, Route } from './model.js';
+import type { LinkPlan, Resource, Route } from './model.js';
 import { barePath, isSingleton } from './roles.js';
-
-export function resultSchemaOf({ result }: Route): NamedSchema | undefined {
-  if (result.kind === 'list') return result.schema;
-  return result.kind === 'single' ? result.document.schema : undefined;
-}
 
 const linkTo = (route: Route, sources: readonly Source[]): LinkPlan => ({
   rel: route.rel,
@@ -46,20 +39,3 @@ export function collectionLinks(collection: Route): LinkPlan[] {
     .map((route) => linkTo(route, sourcesFor(route)));
 }
 
-export interface Rel {
-  rel: string;
-  /** The handler or property that gives it. */
-  giver: string;
-}
-
-export const relsOf = (links: LinkPlan[]): Rel[] => links.map(({ rel, target }) => ({ rel, giver: target.name }));
-
-export function reportRelCollisions(document: string, rels: Rel[], reserved: string[], findings: Findings): void {
-  const fix = "Give it another: @Action({ rel }), @Collection({ rel }), or the property decorator's own.";
-  for (const [rel, [first, ...others]] of groupBy(rels, (entry) => entry.rel)) {
-    if (reserved.includes(rel))
-      findings.problem(first.giver, `its rel "${rel}" is already a link or a property of ${document}.`, fix);
-    for (const { giver } of others)
-      findings.problem(giver, `its rel "${rel}" on ${document} is also that of ${first.giver}.`, fix);
-  }
-}

@@ -1,11 +1,10 @@
 import { inspect } from 'node:util';
+import { isRecord } from '../../wire/index.js';
 import type { Findings } from './findings.js';
 
 /** What an option must be, in words and as a test. */
 export type Expectation = readonly [description: string, test: (value: unknown) => boolean];
 
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 export const isFunction = (value: unknown): boolean => typeof value === 'function';
 export const isText = (value: unknown): value is string => typeof value === 'string' && value !== '';
 export const isListOf = (value: unknown, test: (item: unknown) => boolean): boolean =>

@@ -1,8 +1,7 @@
-import { composed, factsOf, inputFields, memoized } from '../../schema/index.js';
-import { MEDIA_TYPES, type JsonSchema } from '../../wire/index.js';
+import { composed, factsOf, inputFields } from '../../schema/index.js';
+import { groupBy, MEDIA_TYPES, memoized, type JsonSchema } from '../../wire/index.js';
 import { documentsOf } from './all-documents.js';
 import type { Draft } from './draft.js';
-import { groupBy } from './group-by.js';
 import type { Input } from './inputs/input.js';
 import type { DocumentPlan, NamedSchema, Root, Route } from './model.js';
 

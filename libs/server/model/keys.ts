@@ -1,5 +1,4 @@
-import type { Field, Shape } from '../../schema/index.js';
-import { instanceFieldsOf } from '../../schema/output/declarations.js';
+import { instanceFieldsOf, type Field, type Shape } from '../../schema/index.js';
 import { requestSource, type Source } from './address.js';
 import type { Findings } from './findings.js';
 import type { Resource, Route } from './model.js';

@@ -68,7 +68,7 @@ export interface Resource {
 }
 
 /** `item`: a link or an action on each item. `other`: one on the collection, or wherever that would be linked from. */
-export type Role = 'self' | 'collection' | 'item' | 'other';
+type Role = 'self' | 'collection' | 'item' | 'other';
 
 export interface Route {
   /** `OrdersController.ship`. */

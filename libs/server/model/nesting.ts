@@ -1,9 +1,9 @@
-import { groupBy } from './group-by.js';
+import { groupBy } from '../../wire/index.js';
 import type { Resource } from './model.js';
 import { inVersion, nearestTo } from './versions.js';
 
 /** Links each controller whose path lies below another resource's self to the nearest such resource. */
-export function nest(resources: Resource[]): void {
+export function assignParents(resources: Resource[]): void {
   const byItemShape = groupBy(
     resources.filter(({ self, itemPath }) => self && itemPath?.shape),
     ({ itemPath }) => itemPath!.shape,

@@ -1,6 +1,6 @@
 import { parse, type Token } from 'path-to-regexp';
 
-export interface Parameter {
+interface Parameter {
   name: string;
   /** It takes several segments. */
   wildcard: boolean;

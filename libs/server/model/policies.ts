@@ -7,7 +7,7 @@ import type { PolicySource, Route } from './model.js';
 
 const MEMBERS = ['allow', 'when', 'narrow', 'payload'] as const;
 
-const membersOf = (policy: Policy | undefined): string[] => MEMBERS.filter((name) => policy?.[name] !== undefined);
+export const membersOf = (policy: Policy | undefined): string[] => MEMBERS.filter((name) => policy?.[name] !== undefined);
 
 async function injected(
   { application, findings }: Draft,
@@ -98,29 +98,3 @@ export function linkGuardsOf({ application, settings, findings }: Draft, route: 
   return listed.filter(({ guard }) => guards.some((instance) => instance instanceof guard));
 }
 
-/** Whether every request to the route needs the resource, and whether it can be had. */
-export function loadsResource({ findings, settings }: Draft, route: Route): boolean {
-  const usesCurrent = route.parameters.some(({ kind }) => kind === 'current');
-  const { self, dto } = route.resource;
-  if (route.role !== 'item') {
-    if (usesCurrent)
-      findings.problem(
-        route.name,
-        '@Current() is on a route that does not act on an item.',
-        "Put the route at or below self's path, or drop the parameter.",
-      );
-    return false;
-  }
-  const decides =
-    route.policy?.forRequest !== undefined || membersOf(route.policy?.known).some((member) => member !== 'payload');
-  const needsTag = settings.requireIfMatch && route.method !== 'GET';
-  const loads = usesCurrent || decides || self?.policy !== undefined;
-  if ((loads || needsTag) && !self) {
-    findings.problem(
-      route.name,
-      `it needs its ${dto!.name} loaded, but the controller has no self.`,
-      "Add a GET ':id' route, or mark one with @Self().",
-    );
-  }
-  return loads;
-}

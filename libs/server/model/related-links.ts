@@ -9,7 +9,7 @@ import { isRaw } from './result-types.js';
 import { serverOf } from './servers.js';
 
 /** The resource that `@Related` or `@Embedded` points to. */
-export function targetOf(
+export function targetResourceOf(
   draft: Draft,
   decorator: string,
   target: () => Class | [Class],
@@ -45,7 +45,7 @@ export function relatedLink(
 ): LinkPlan | undefined {
   const { findings } = draft;
   const where = `${shape.dto.name}.${keys.property}`;
-  const self = targetOf(draft, '@Related', fact.target, version, where)?.self;
+  const self = targetResourceOf(draft, '@Related', fact.target, version, where)?.self;
   if (!self) return undefined;
   const { parameters } = self.path;
   if (parameters.length === 0) {

@@ -1,18 +1,18 @@
 import type { Class } from '../../schema/index.js';
+import { groupBy } from '../../wire/index.js';
 import { declaredOnClass } from '../api/declarations.js';
 import { argumentsOf } from '../nest/arguments.js';
 import { callableOf } from '../nest/invoke.js';
 import { httpCodeOf, streamsEvents } from '../nest/responses.js';
 import type { NestRoute } from '../nest/routes.js';
 import { checkedDeclarations, checkedHal } from './checked-declarations.js';
+import { reportMisplacedDeclarations } from './checks/roles.js';
+import { reportDeclarationsWithoutHal, warnOfDeclarationsWithoutRoute } from './checks/stray-declarations.js';
 import type { Draft } from './draft.js';
-import { groupBy } from './group-by.js';
 import type { Resource, Route } from './model.js';
 import { snakeCase } from './names.js';
 import { parsePath } from './path.js';
-import { reportMisplacedDeclarations } from './role-checks.js';
 import { assignRoles } from './roles.js';
-import { reportDeclarationsWithoutHal, warnOfDeclarationsWithoutRoute } from './stray-declarations.js';
 
 const NEVER_LINKED = ['ALL', 'HEAD', 'OPTIONS'];
 

@@ -1,7 +1,7 @@
 import type { ResultType } from '../api/decorator-options.js';
 import { answersByItself, documentedResultOf, returnsOnlyStreams } from '../nest/responses.js';
 import type { Draft } from './draft.js';
-import type { Route } from './model.js';
+import type { NamedSchema, Route } from './model.js';
 
 export const isRaw = ({ nest, parameters, method, declared }: Route): boolean =>
   declared.returns?.type === 'raw' || method === 'HEAD' || method === 'OPTIONS' || answersByItself(nest, parameters);
@@ -33,4 +33,9 @@ export function resultTypeOf(draft: Draft, route: Route): ResultType | undefined
     `Declare it: @Returns(Dto), @Returns([Dto]) or @Returns('raw').${orMarkIt}`,
   );
   return 'raw';
+}
+
+export function resultSchemaOf({ result }: Route): NamedSchema | undefined {
+  if (result.kind === 'list') return result.schema;
+  return result.kind === 'single' ? result.document.schema : undefined;
 }

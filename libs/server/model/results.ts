@@ -1,11 +1,12 @@
 import { shapeFindings, shapeOf, type Class, type Shape } from '../../schema/index.js';
+import { relsOf, reportRelCollisions } from './checks/rels.js';
+import { reportUnfilledParameters } from './checks/unfilled-parameters.js';
 import type { DocumentPlanner } from './documents.js';
 import type { Draft } from './draft.js';
-import { collectionLinks, relsOf, reportRelCollisions } from './entry-links.js';
+import { collectionLinks } from './entry-links.js';
 import type { DocumentPlan, ListResult, Result, Route } from './model.js';
 import { resultTypeOf } from './result-types.js';
 import { serverOfResult } from './servers.js';
-import { reportUnfilledParameters } from './unfilled-parameters.js';
 
 export const PAGING_RELS = ['first', 'prev', 'next', 'last'] as const;
 export const PAGING_MEMBERS = ['page', 'size', 'total'] as const;

@@ -2,10 +2,12 @@ import { SNAPSHOT_REL } from '../../wire/index.js';
 import { argumentsOf } from '../nest/arguments.js';
 import { callableOf } from '../nest/invoke.js';
 import type { NestRoute } from '../nest/routes.js';
+import { relsOf, reportRelCollisions } from './checks/rels.js';
 import type { Draft } from './draft.js';
-import { entryLinks, relsOf, reportRelCollisions, resultSchemaOf } from './entry-links.js';
+import { entryLinks } from './entry-links.js';
 import { ROOT_SCHEMA } from './fixed-schemas.js';
 import type { Root } from './model.js';
+import { resultSchemaOf } from './result-types.js';
 import { inVersion } from './versions.js';
 
 export const OPENAPI_REL = 'service-desc';

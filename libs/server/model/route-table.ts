@@ -1,6 +1,6 @@
 import { match, type MatchFunction, type ParamData } from 'path-to-regexp';
+import { groupBy } from '../../wire/index.js';
 import type { NestRoute } from '../nest/routes.js';
-import { groupBy } from './group-by.js';
 import type { Root, Route } from './model.js';
 import { portableSyntax } from './path.js';
 

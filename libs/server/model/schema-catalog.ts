@@ -1,16 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import {
-  documentSchema,
-  outputSchema,
-  type Class,
-  type Converters,
-  type Field,
-  type Shape,
-} from '../../schema/index.js';
-import type { JsonSchema } from '../../wire/index.js';
+import { documentSchema, outputSchema, type Class, type Converters, type Field, type Shape } from '../../schema/index.js';
+import { groupBy, type JsonSchema } from '../../wire/index.js';
 import type { Findings } from './findings.js';
 import { collectionSchema } from './fixed-schemas.js';
-import { groupBy } from './group-by.js';
 import type { Input, Part } from './inputs/input.js';
 import type { DocumentPlan, NamedSchema, Route } from './model.js';
 import { controllerNameOf, kebabCase, schemaNameOf } from './names.js';

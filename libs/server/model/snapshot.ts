@@ -1,7 +1,7 @@
 import { DIALECT, SNAPSHOT_FORMAT, type RelSnapshot, type Snapshot } from '../../wire/index.js';
 import { contextsOf } from './contexts.js';
-import { resultSchemaOf } from './entry-links.js';
 import type { Api, DocumentPlan, LinkPlan, Route } from './model.js';
+import { resultSchemaOf } from './result-types.js';
 
 type Rels = Record<string, RelSnapshot>;
 

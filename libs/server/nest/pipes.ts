@@ -1,7 +1,7 @@
 import * as common from '@nestjs/common';
 import type { PipeTransform } from '@nestjs/common';
-import { memoized, type Class, type ValidationOptions } from '../../schema/index.js';
-import type { JsonSchema } from '../../wire/index.js';
+import type { Class, ValidationOptions } from '../../schema/index.js';
+import { memoized, type JsonSchema } from '../../wire/index.js';
 
 /** What a pipe does to an argument, as far as a schema can say. */
 export type PipeRole =

@@ -1,8 +1,7 @@
-import { intersect } from '../../schema/index.js';
+import { intersect, SchemaWalk } from '../../schema/index.js';
 import type { JsonSchema, JsonType } from '../../wire/index.js';
 import type { Caller } from '../exchange/exchange.js';
 import { validatorOf } from '../exchange/schema-validation.js';
-import { SchemaWalk } from '../model/inputs/schema-walk.js';
 import type { Route } from '../model/model.js';
 
 const KEYWORDS: Partial<Record<JsonType, RegExp>> = {

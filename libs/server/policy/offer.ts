@@ -1,5 +1,4 @@
-import { memoized } from '../../schema/index.js';
-import { isThenable, then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
+import { isThenable, memoized, then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
 import type { Policy, Situation } from '../api/policy.js';
 import type { Caller } from '../exchange/exchange.js';
 import type { Place } from '../exchange/place.js';

@@ -1,4 +1,5 @@
-import { lineageOf, memoized, type Class } from '../../schema/index.js';
+import { lineageOf, type Class } from '../../schema/index.js';
+import { memoized } from '../../wire/index.js';
 import type { Caller } from '../exchange/exchange.js';
 import type { Api, DocumentPlan } from '../model/model.js';
 

@@ -1,5 +1,4 @@
-import { memoized } from '../../schema/index.js';
-import { lenient } from '../../wire/index.js';
+import { lenient, memoized } from '../../wire/index.js';
 import type { Caller } from '../exchange/exchange.js';
 import { validatorOf } from '../exchange/schema-validation.js';
 import type { NamedSchema } from '../model/model.js';

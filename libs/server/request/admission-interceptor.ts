@@ -1,7 +1,6 @@
 import type { NestInterceptor } from '@nestjs/common';
 import { concatMap, defer, last, type Observable } from 'rxjs';
-import { memoized } from '../../schema/index.js';
-import { then } from '../../wire/index.js';
+import { memoized, then } from '../../wire/index.js';
 import { Exchange } from '../exchange/exchange.js';
 import { OUR_INTERCEPTOR } from '../model/interception.js';
 import type { Route } from '../model/model.js';

@@ -1,6 +1,5 @@
 import { UnsupportedMediaTypeException } from '@nestjs/common';
-import { memoized } from '../../schema/index.js';
-import { MEDIA_TYPES, type JsonSchema, type Violation } from '../../wire/index.js';
+import { MEDIA_TYPES, memoized, type JsonSchema, type Violation } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
 import { validatorOf } from '../exchange/schema-validation.js';

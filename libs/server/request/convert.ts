@@ -1,8 +1,7 @@
-import { inputFields, type Class } from '../../schema/index.js';
-import { isRecord } from '../model/expectations.js';
+import { inputFields, SchemaWalk, type Class } from '../../schema/index.js';
+import { isRecord } from '../../wire/index.js';
 import type { Body } from '../model/inputs/body.js';
 import type { Input } from '../model/inputs/input.js';
-import { SchemaWalk } from '../model/inputs/schema-walk.js';
 
 const NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
 const BOOLEANS = new Map(Object.entries({ true: true, on: true, 1: true, false: false, off: false, 0: false }));

@@ -1,9 +1,9 @@
 import { HttpException } from '@nestjs/common';
 import type { ValidationError } from 'class-validator';
 import { faultsBehind, faultsOf, type Fault } from '../../schema/index.js';
+import { isRecord } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import { explain, invalid, WITHHELD } from '../exchange/problem.js';
-import { isRecord } from '../model/expectations.js';
 import type { Input } from '../model/inputs/input.js';
 import type { Issue } from '../model/inputs/standard-schema.js';
 import { refusalBehind, type Refusal } from '../nest/pipe-refusals.js';

@@ -1,9 +1,8 @@
 import { ValidationPipe, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
 import type { ValidationError } from 'class-validator';
-import { faultsOf, memoized, type Fault } from '../../schema/index.js';
-import type { Violation } from '../../wire/index.js';
+import { faultsOf, type Fault } from '../../schema/index.js';
+import { isRecord, memoized, type Violation } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
-import { isRecord } from '../model/expectations.js';
 import { OUR_PIPE, type Input, type Part } from '../model/inputs/input.js';
 import { override, type HttpRequest } from '../nest/http.js';
 import { convertInput } from './convert.js';

@@ -1,11 +1,9 @@
 import { ConflictException, ForbiddenException, UnsupportedMediaTypeException } from '@nestjs/common';
-import { factsOf, inputFields } from '../../schema/index.js';
-import { MEDIA_TYPES, pointerTo } from '../../wire/index.js';
+import { factsOf, inputFields, SchemaWalk } from '../../schema/index.js';
+import { isRecord, MEDIA_TYPES, pointerTo } from '../../wire/index.js';
 import { Caller } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
 import { noteReshaping } from '../exchange/reshaped-body.js';
-import { isRecord } from '../model/expectations.js';
-import { SchemaWalk } from '../model/inputs/schema-walk.js';
 import { RESERVED_MEMBERS } from '../model/json-api.js';
 import type { Api, DocumentPlan, Route } from '../model/model.js';
 import { schemaNameOf } from '../model/names.js';

@@ -1,10 +1,10 @@
 import { finished, type Readable } from 'node:stream';
 import { Busboy, type BusboyInstance } from '@fastify/busboy';
 import { BadRequestException, PayloadTooLargeException, type HttpException } from '@nestjs/common';
+import { groupBy } from '../../wire/index.js';
 import type { ReceivedFile } from '../api/decorator-options.js';
 import type { Exchange } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
-import { groupBy } from '../model/group-by.js';
 import type { Body, FileField } from '../model/inputs/body.js';
 import { streamOf, type HttpRequest } from '../nest/http.js';
 import { convertBody } from './convert.js';

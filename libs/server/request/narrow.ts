@@ -1,9 +1,8 @@
 import { asConverted } from '../../schema/index.js';
-import type { JsonSchema, Violation } from '../../wire/index.js';
+import { isRecord, type JsonSchema, type Violation } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
 import { validatorOf } from '../exchange/schema-validation.js';
-import { isRecord } from '../model/expectations.js';
 import type { Body } from '../model/inputs/body.js';
 import type { Input } from '../model/inputs/input.js';
 import { rulesOf } from '../policy/narrowing.js';

@@ -1,8 +1,8 @@
 import type { ExecutionContext } from '@nestjs/common';
+import { groupBy } from '../../wire/index.js';
 import type { Deprecation } from '../api/decorator-options.js';
 import { Exchange } from '../exchange/exchange.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
-import { groupBy } from '../model/group-by.js';
 import type { Api } from '../model/model.js';
 import { setHeader, type HttpRequest, type HttpResponse } from '../nest/http.js';
 import { mergeHeader } from '../nest/send.js';

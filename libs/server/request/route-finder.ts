@@ -1,5 +1,5 @@
 import type { ExecutionContext } from '@nestjs/common';
-import { groupBy } from '../model/group-by.js';
+import { groupBy } from '../../wire/index.js';
 import type { Route } from '../model/model.js';
 import { hasOwnInterceptor } from '../nest/enhancers.js';
 import { routePathOf, type HttpRequest } from '../nest/http.js';

@@ -1,8 +1,8 @@
 import type { ValidationError } from 'class-validator';
 import { faultsOf, type Fault } from '../../schema/index.js';
+import { isRecord } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
-import { isRecord } from '../model/expectations.js';
 import type { Input } from '../model/inputs/input.js';
 import { refusalBehind } from '../nest/pipe-refusals.js';
 import { validateObject } from './fallback.js';

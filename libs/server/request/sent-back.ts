@@ -1,10 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { ConflictException } from '@nestjs/common';
-import { memoized, type Field } from '../../schema/index.js';
-import { ENVELOPE_MEMBERS } from '../../wire/index.js';
+import { SchemaWalk, type Field } from '../../schema/index.js';
+import { ENVELOPE_MEMBERS, isRecord, memoized } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
-import { isRecord } from '../model/expectations.js';
-import { SchemaWalk } from '../model/inputs/schema-walk.js';
 import type { Route, SingleResult } from '../model/model.js';
 import { plainProperties } from '../render/properties/index.js';
 import type { Target } from './target.js';

@@ -1,6 +1,5 @@
 import type { Fault } from '../../schema/index.js';
-import { pointerTo, type Violation } from '../../wire/index.js';
-import { isRecord } from '../model/expectations.js';
+import { isRecord, pointerTo, type Violation } from '../../wire/index.js';
 import type { Input, Part } from '../model/inputs/input.js';
 import type { Issue } from '../model/inputs/standard-schema.js';
 import type { Route } from '../model/model.js';

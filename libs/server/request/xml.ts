@@ -1,6 +1,6 @@
 import { BadRequestException } from '@nestjs/common';
 import { parseXml, XmlDocumentType, XmlElement, type XmlDocument } from '@rgrove/parse-xml';
-import { groupBy } from '../model/group-by.js';
+import { groupBy } from '../../wire/index.js';
 
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 

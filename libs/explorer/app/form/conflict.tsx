@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
+import { memberOf } from '../../../client/internal.js';
 import type { Offer } from '../commands.js';
 import { exchange } from '../exchange.js';
 import { Notice } from '../parts/notice.js';
 import { ANY_SHAPE, useShape } from '../shapes.js';
-import { isSame, memberOf } from '../values.js';
+import { isSame } from '../values.js';
 import { Value } from '../views/value.js';
 import { inReadingOrder, propertyLabel } from '../words.js';
 

@@ -1,8 +1,8 @@
 import { useState } from 'react';
+import { isRecord, methodOf } from '../../../client/internal.js';
 import { authorization, onAuthorize } from '../authorization.js';
-import { methodOf, type Offer } from '../commands.js';
+import type { Offer } from '../commands.js';
 import type { Shape } from '../shape.js';
-import { isRecord } from '../values.js';
 import { isCollection } from '../words.js';
 import { rebased, startingValue } from './form-values.js';
 

@@ -1,8 +1,8 @@
 import type { FieldProps } from '@rjsf/utils';
 import { useContext, useId, useState, type ReactNode } from 'react';
-import type { UiHint } from '../../../client/index.js';
+import { memberOf, type UiHint } from '../../../client/internal.js';
 import type { Shape } from '../shape.js';
-import { memberOf, textOf } from '../values.js';
+import { textOf } from '../values.js';
 import { humanize, propertyLabel, singular } from '../words.js';
 import { keyOf, ParentContext, useForm, type InputProps } from './form-context.js';
 import { hasFields, startingValue } from './form-values.js';

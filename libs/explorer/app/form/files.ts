@@ -1,4 +1,4 @@
-import { isRecord } from '../values.js';
+import { isRecord } from '../../../client/internal.js';
 
 // The form library clones and compares its data, so a chosen file stands in it as a token.
 const files = new Map<unknown, File>();

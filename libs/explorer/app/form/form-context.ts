@@ -1,5 +1,5 @@
 import { createContext, useContext } from 'react';
-import type { UiHint } from '../../../client/index.js';
+import type { UiHint } from '../../../client/internal.js';
 import type { Shape } from '../shape.js';
 
 /** From the top of a form's value, whose members are `query` and `body`. */

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { methodOf, type Offer } from '../commands.js';
+import { methodOf } from '../../../client/internal.js';
+import type { Offer } from '../commands.js';
 import { Method } from '../parts/badges.js';
 import { Boundary } from '../parts/boundary.js';
 import { Dialog } from '../parts/dialog.js';

@@ -1,5 +1,6 @@
+import { isRecord, memberOf } from '../../../client/internal.js';
 import type { Shape } from '../shape.js';
-import { isAbsent, isRecord, isSame, memberOf } from '../values.js';
+import { isAbsent, isSame } from '../values.js';
 
 const fromEntries = (entries: [string, unknown][]): Record<string, unknown> =>
   Object.fromEntries(entries.filter(([, value]) => value !== undefined));

@@ -1,5 +1,5 @@
 import type { ComponentType, ReactNode } from 'react';
-import type { UiHint } from '../../../client/index.js';
+import type { UiHint } from '../../../client/internal.js';
 import type { Choice, Shape } from '../shape.js';
 import { isAbsent, isSame, textOf } from '../values.js';
 import { FileInput } from './file-input.js';

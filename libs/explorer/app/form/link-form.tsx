@@ -1,13 +1,14 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { memberOf, methodOf } from '../../../client/internal.js';
 import { addressedUrl, isLocal, webUrl } from '../address.js';
-import { methodOf, useCommands, type Offer } from '../commands.js';
+import { useCommands, type Offer } from '../commands.js';
 import { curlOf } from '../curl.js';
 import { completed, type Exchange } from '../exchange.js';
 import { Anchor } from '../parts/anchor.js';
 import { CopyButton } from '../parts/copy-button.js';
 import { Notice, Violations } from '../parts/notice.js';
 import type { Shape } from '../shape.js';
-import { isSame, memberOf } from '../values.js';
+import { isSame } from '../values.js';
 import { linkLabel, titleOf } from '../words.js';
 import { ConflictNotice, reload, type Conflict } from './conflict.js';
 import { useDraft } from './draft.js';

@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
-import { variablesOf, type Link } from '../../../client/index.js';
+import type { Link } from '../../../client/index.js';
+import { variablesOf } from '../../../client/internal.js';
 import type { Offer } from '../commands.js';
 import { Shape } from '../shape.js';
 import { useShape } from '../shapes.js';

@@ -1,8 +1,9 @@
 import type { FieldProps, RJSFSchema } from '@rjsf/utils';
 import { useMemo, type ReactNode } from 'react';
+import { isRecord } from '../../../client/internal.js';
 import { Icon } from '../parts/icon.js';
 import type { Shape } from '../shape.js';
-import { isAbsent, isRecord } from '../values.js';
+import { isAbsent } from '../values.js';
 import { ParentContext, type InputProps } from './form-context.js';
 import { startingValue } from './form-values.js';
 

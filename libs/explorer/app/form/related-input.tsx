@@ -1,8 +1,9 @@
 import { useEffect, useState, type ReactNode } from 'react';
+import { memberOf } from '../../../client/internal.js';
 import { useAuthorization } from '../authorization.js';
 import { client } from '../exchange.js';
 import type { Choice } from '../shape.js';
-import { memberOf, messageOf, textOf } from '../values.js';
+import { messageOf, textOf } from '../values.js';
 import { nameOf, titleOf } from '../words.js';
 import { useForm, type InputProps } from './form-context.js';
 import { Select } from './select.js';

@@ -2,7 +2,8 @@
 import Form from '@rjsf/core/lib/components/Form.js';
 import type { RJSFSchema, ValidatorType } from '@rjsf/utils';
 import { useId, useMemo, type ReactNode } from 'react';
-import { violationsOf, type JsonSchema } from '../../../client/index.js';
+import type { JsonSchema } from '../../../client/index.js';
+import { violationsOf } from '../../../client/internal.js';
 import type { Shape } from '../shape.js';
 import { Field } from './field.js';
 import { FormContext, ParentContext, type FormSurroundings } from './form-context.js';

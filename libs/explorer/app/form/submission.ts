@@ -1,9 +1,10 @@
 import { useEffect, useMemo, useRef, useState, type RefObject } from 'react';
-import { pathOf, variablesOf, type ApiRequest, type Violation } from '../../../client/index.js';
-import { methodOf, useCommands, type Offer } from '../commands.js';
+import type { ApiRequest, Violation } from '../../../client/index.js';
+import { memberOf, methodOf, pathOf, variablesOf } from '../../../client/internal.js';
+import { useCommands, type Offer } from '../commands.js';
 import { exchange, type Exchange } from '../exchange.js';
 import type { Shape } from '../shape.js';
-import { isAbsent, isSame, memberOf, messageOf, textOf } from '../values.js';
+import { isAbsent, isSame, messageOf, textOf } from '../values.js';
 import { withFiles } from './files.js';
 import { keyOf, type Path } from './form-context.js';
 
@@ -13,7 +14,7 @@ export interface Sent {
   body?: unknown;
 }
 
-export interface Refusal {
+interface Refusal {
   status?: number;
   title: string;
   detail?: string;

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
+import { memberOf } from '../../../client/internal.js';
 import type { Shape } from '../shape.js';
-import { isAbsent, isSame, memberOf, messageOf, textOf } from '../values.js';
+import { isAbsent, isSame, messageOf, textOf } from '../values.js';
 import type { InputProps } from './form-context.js';
 import { numberFrom } from './form-values.js';
 

@@ -1,10 +1,10 @@
 import { useMemo, type ReactNode } from 'react';
 import type { Resource } from '../../../client/index.js';
+import { memberOf } from '../../../client/internal.js';
 import { SearchForm } from '../form/search-form.js';
 import { Anchor } from '../parts/anchor.js';
 import { Card } from '../parts/card.js';
 import type { Shape } from '../shape.js';
-import { memberOf } from '../values.js';
 import { counted } from '../words.js';
 import { ResourceTable } from './resource-table.js';
 import { Value } from './value.js';

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Resource } from '../../../client/index.js';
+import { methodOf } from '../../../client/internal.js';
 import { isLocal, webUrl } from '../address.js';
-import { isAction, methodOf, offersOf, useCommands, type Offer } from '../commands.js';
+import { isAction, offersOf, useCommands, type Offer } from '../commands.js';
 import { Anchor } from '../parts/anchor.js';
 import { Method } from '../parts/badges.js';
 import { Icon } from '../parts/icon.js';

@@ -1,12 +1,13 @@
 import type { ReactNode, SubmitEvent } from 'react';
 import type { Resource } from '../../../client/index.js';
+import { memberOf } from '../../../client/internal.js';
 import { isLocal, pathAndQuery, webUrl } from '../address.js';
 import { useAuthorization } from '../authorization.js';
 import { useCommands } from '../commands.js';
 import { Anchor } from '../parts/anchor.js';
 import { Icon, IconButton } from '../parts/icon.js';
 import { ROOT_URL } from '../settings.js';
-import { memberOf, textOf } from '../values.js';
+import { textOf } from '../values.js';
 
 interface MastheadProps {
   title: string;

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { memberOf } from '../../../client/internal.js';
 import { authorize } from '../authorization.js';
 import { curlOf } from '../curl.js';
 import { mediaTypeOf, type Exchange } from '../exchange.js';
@@ -8,7 +9,6 @@ import { CopyButton } from '../parts/copy-button.js';
 import { IconButton } from '../parts/icon.js';
 import { Notice } from '../parts/notice.js';
 import { ANY_SHAPE, useShape } from '../shapes.js';
-import { memberOf } from '../values.js';
 import { FileView } from './file.js';
 import { HeaderList } from './headers.js';
 import { Body } from './raw.js';

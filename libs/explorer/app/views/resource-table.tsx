@@ -1,10 +1,11 @@
 import { useMemo, type ReactNode } from 'react';
 import type { Data, Resource } from '../../../client/index.js';
+import { memberOf } from '../../../client/internal.js';
 import { isAction, offersOf } from '../commands.js';
 import { Anchor } from '../parts/anchor.js';
 import type { Shape } from '../shape.js';
 import { ANY_SHAPE, embeddedRels, useShape } from '../shapes.js';
-import { memberOf, textOf } from '../values.js';
+import { textOf } from '../values.js';
 import { counted, humanize, namingProperty, titleOf } from '../words.js';
 import { Actions } from './links.js';
 import { headingsOf, Table, type Column } from './table.js';

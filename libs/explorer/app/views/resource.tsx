@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Resource } from '../../../client/index.js';
+import { isRecord, memberOf } from '../../../client/internal.js';
 import { useAuthorization } from '../authorization.js';
 import { isAction, offersOf } from '../commands.js';
 import { Anchor } from '../parts/anchor.js';
 import { Card } from '../parts/card.js';
 import { ROOT_URL } from '../settings.js';
 import { ANY_SHAPE, embeddedRels, useShape } from '../shapes.js';
-import { isRecord, memberOf } from '../values.js';
 import { humanize, isCollection, titleOf } from '../words.js';
 import { Collection, PAGING_MEMBERS, PAGING_RELS } from './collection.js';
 import { Actions, Links } from './links.js';

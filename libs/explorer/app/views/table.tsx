@@ -1,6 +1,6 @@
 import { memo, startTransition, useEffect, useState, type MouseEvent, type ReactNode } from 'react';
+import { memberOf } from '../../../client/internal.js';
 import type { Shape } from '../shape.js';
-import { memberOf } from '../values.js';
 import { inReadingOrder, propertyLabel } from '../words.js';
 
 const ROWS_AT_ONCE = 100;

@@ -1,8 +1,9 @@
 import { useMemo, type ReactNode } from 'react';
 import type { Resource } from '../../../client/index.js';
+import { isRecord, memberOf } from '../../../client/internal.js';
 import { Anchor } from '../parts/anchor.js';
 import type { Shape } from '../shape.js';
-import { isAbsent, isRecord, memberOf, textOf } from '../values.js';
+import { isAbsent, textOf } from '../values.js';
 import { counted, inReadingOrder, nameOf, propertyLabel } from '../words.js';
 import { Folded, isDeeperThan } from './folded.js';
 import { headingsOf, Table } from './table.js';

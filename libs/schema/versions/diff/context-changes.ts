@@ -1,6 +1,6 @@
-import type { Snapshot } from '../../../wire/index.js';
+import { isRecord, type Snapshot } from '../../../wire/index.js';
 import { canonical } from '../canonical.js';
-import { brief, isObject, keysOf, own, type JsonObject } from '../json.js';
+import { brief, keysOf, own, type JsonObject } from '../json.js';
 import type { Change } from './change.js';
 
 /** A context goes by its schema's name, so `renames` holds for both. */
@@ -26,7 +26,7 @@ export function contextChanges(before: Snapshot, after: Snapshot, renames: Map<s
   ];
 }
 
-const termsOf = (context: JsonObject): JsonObject => (isObject(context['@context']) ? context['@context'] : context);
+const termsOf = (context: JsonObject): JsonObject => (isRecord(context['@context']) ? context['@context'] : context);
 
 function termChanges(subject: string, prefix: string, before: JsonObject, after: JsonObject): Change[] {
   return keysOf(before, after).flatMap((term): Change[] => {
@@ -46,6 +46,6 @@ function termChanges(subject: string, prefix: string, before: JsonObject, after:
 
 /** A nested object's term holds the terms of its members. */
 const hasOwnTerms = (definition: unknown): definition is JsonObject =>
-  isObject(definition) && isObject(definition['@context']);
+  isRecord(definition) && isRecord(definition['@context']);
 
 const meaningOf = (definition: JsonObject): string => canonical({ ...definition, '@context': null });

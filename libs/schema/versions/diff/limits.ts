@@ -2,7 +2,7 @@ import { brief } from '../json.js';
 import { valuesOf, type Branch, type Kind } from './branches.js';
 
 /** A rule of the outer branch that the inner one does not guarantee, with each side's wording of it. */
-export interface Limit {
+interface Limit {
   name: string;
   inner: string;
   outer: string;

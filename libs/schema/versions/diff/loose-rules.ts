@@ -1,8 +1,7 @@
 // Where an input schema is looser than the server, it still shows signs of the rules. A change in them may refuse what
 // passed before, though both schemas accept the same values.
-import type { JsonSchema } from '../../../wire/index.js';
+import { isRecord, type JsonSchema } from '../../../wire/index.js';
 import { canonical } from '../canonical.js';
-import { isObject } from '../json.js';
 import { unjudged, type Comparison, type Gap } from './gap.js';
 import type { Schema } from './schema-document.js';
 
@@ -12,7 +11,7 @@ const CHECKED_LATER = /Checked (?:after|only|as) [^.]*\. Rules: ([^.]*)\./;
 export function looseRuleGaps(comparison: Comparison, step: string, inner: Schema[], outer: Schema[]): Gap[] {
   const { innerIsOld, listing } = comparison;
   if (innerIsOld === listing) return [];
-  const [given, wanted] = [inner.filter(isObject), outer.filter(isObject)] as JsonSchema[][];
+  const [given, wanted] = [inner.filter(isRecord), outer.filter(isRecord)] as JsonSchema[][];
   const verb = innerIsOld ? 'now' : 'no longer';
   const onlyWanted = (pattern: RegExp, separator: string): string[] =>
     listed(wanted, pattern, separator).filter((rule) => !listed(given, pattern, separator).includes(rule));

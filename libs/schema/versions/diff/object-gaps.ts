@@ -1,10 +1,10 @@
-import type { JsonSchema } from '../../../wire/index.js';
+import { isRecord, type JsonSchema } from '../../../wire/index.js';
 import { canonical } from '../canonical.js';
-import { brief, isObject } from '../json.js';
+import { brief } from '../json.js';
 import type { Branch } from './branches.js';
 import { gap, type Comparison, type Gap } from './gap.js';
 import { looseRuleGaps } from './loose-rules.js';
-import { declaredNames, isClosed, isRecord, memberSchemas, patternsOf, present, requiredNames } from './members.js';
+import { declaredNames, hasNamedMembers, isClosed, memberSchemas, patternsOf, present, requiredNames } from './members.js';
 
 export function objectGaps(comparison: Comparison, inner: Branch, outer: Branch): Gap[] {
   const names = new Set([inner, outer].flatMap((branch) => [...declaredNames(branch), ...requiredNames(branch)]));
@@ -24,9 +24,9 @@ function memberGaps(comparison: Comparison, inner: Branch, outer: Branch, name: 
   const isUnpromised = requires(outer) && !requires(inner);
 
   // Whatever validators say of an open object, a reader misses a removed member, and a server no longer heeds it.
-  if (declares(before) && !declares(after) && (isRecord(after) || !innerIsOld)) return [gap('was removed', step)];
+  if (declares(before) && !declares(after) && (hasNamedMembers(after) || !innerIsOld)) return [gap('was removed', step)];
 
-  if (declares(after) && !declares(before) && !requires(before) && (isRecord(before) || listing)) {
+  if (declares(after) && !declares(before) && !requires(before) && (hasNamedMembers(before) || listing)) {
     const added = gap(requires(after) ? 'was added, and is required' : 'was added', step);
     if (listing || isUnpromised || wanted.includes(false)) return [added];
     // Clients send the members that they were told of, so a new one is in nobody's way.
@@ -51,7 +51,7 @@ function defaultGaps({ innerIsOld, listing }: Comparison, before: unknown, after
 
 const defaultOf = (branch: Branch, name: string): unknown =>
   memberSchemas(branch, name)
-    .map((schema) => (isObject(schema) ? schema.default : undefined))
+    .map((schema) => (isRecord(schema) ? schema.default : undefined))
     .find((value) => value !== undefined);
 
 function undeclaredGaps(comparison: Comparison, inner: Branch, outer: Branch): Gap[] {

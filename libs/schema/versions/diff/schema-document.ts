@@ -1,7 +1,7 @@
 import type { Ajv2020 } from 'ajv/dist/2020.js';
-import { pathOf, pointerTo, type JsonSchema } from '../../../wire/index.js';
+import { isRecord, pathOf, pointerTo, type JsonSchema } from '../../../wire/index.js';
 import { canonical, roleOf, type Role } from '../canonical.js';
-import { brief, isObject, own, type JsonObject } from '../json.js';
+import { brief, own, type JsonObject } from '../json.js';
 import { lenientAjv } from '../lenient-ajv.js';
 import { ANNOTATIONS } from './keywords.js';
 
@@ -23,7 +23,7 @@ export class SchemaDocument {
   resolve(ref: string): Schema {
     const step = (parent: unknown, key: string): unknown => own(parent as JsonObject | undefined, key);
     const target = /^#(\/|$)/.test(ref) ? pathOf(ref).reduce(step, this.root) : undefined;
-    if (typeof target === 'boolean' || isObject(target)) return target;
+    if (typeof target === 'boolean' || isRecord(target)) return target;
     throw new Error(`the $ref ${brief(ref)} does not lead into the schema`);
   }
 
@@ -38,7 +38,7 @@ export class SchemaDocument {
     const reached = [schema];
     const rules = (value: unknown, role: Role): unknown => {
       if (Array.isArray(value)) return value.map((member) => rules(member, roleOf(role, '')));
-      if (!isObject(value) || role === 'data') return value;
+      if (!isRecord(value) || role === 'data') return value;
       const keys = Object.keys(value).filter((key) => role !== 'schema' || !ANNOTATIONS.has(key));
       const member = (key: string): unknown =>
         role === 'schema' && key === '$ref' ? numberOf(value.$ref as string) : rules(value[key], roleOf(role, key));

@@ -1,7 +1,6 @@
-import { mapRefs, targetOf } from '../../../schema/index.js';
-import type { JsonSchema } from '../../../wire/index.js';
+import { mapRefs, schemaAt } from '../../../schema/index.js';
+import { groupBy, type JsonSchema } from '../../../wire/index.js';
 import { documentsOf } from '../../model/all-documents.js';
-import { groupBy } from '../../model/group-by.js';
 import type { Api, NamedSchema } from '../../model/model.js';
 import { PAGING_RELS } from '../../model/results.js';
 
@@ -96,7 +95,7 @@ export class Components {
       if (ref.startsWith('#/components/') || !ref.startsWith('#')) return ref;
       if (ref === '#') return refTo(documentKey).$ref!;
       const name = keyFor(`${documentKey}.${decodeURIComponent(ref).replace(/^#\/(\$defs\/)?/, '')}`);
-      return this.add(name, () => targetOf(document, ref) ?? {}, document, documentKey).$ref!;
+      return this.add(name, () => schemaAt(document, ref) ?? {}, document, documentKey).$ref!;
     });
     return refTo(key);
   }

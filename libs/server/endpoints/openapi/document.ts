@@ -1,11 +1,9 @@
-import { memoized } from '../../../schema/index.js';
-import { MEDIA_TYPES, type JsonSchema } from '../../../wire/index.js';
+import { groupBy, MEDIA_TYPES, memoized, type JsonSchema } from '../../../wire/index.js';
 import { siteOf } from '../../exchange/site.js';
-import { groupBy } from '../../model/group-by.js';
 import type { Api, Root, Route } from '../../model/model.js';
 import type { Path } from '../../model/path.js';
 import type { HttpRequest, Reply } from '../../nest/http.js';
-import { descriptionReply } from '../schemas.js';
+import { descriptionReply } from '../description-reply.js';
 import { Components } from './components.js';
 import { contentOf, linksOf, operationOf, problemResponse, type Describing, type Operation } from './operations.js';
 
@@ -46,7 +44,7 @@ function rootOperation({ version, schema, links }: Root, describing: Describing)
   };
 }
 
-export function describe(api: Api, roots: Root[], candidates: Route[]): Description {
+export function describeApi(api: Api, roots: Root[], candidates: Route[]): Description {
   const routes = candidates.filter(({ method }) => METHODS.test(method));
   const byShape = new Map(routes.toReversed().map(({ path }) => [path.shape, path]));
   const describing: Describing = { api, components: new Components(api), ids: idsOf(routes), paths: byShape };
@@ -60,7 +58,7 @@ export function describe(api: Api, roots: Root[], candidates: Route[]): Descript
 }
 
 const descriptionsOf = memoized((api: Api) =>
-  memoized((root: Root) => describe(api, [root], [...new Set(root.resources.flatMap(({ routes }) => routes))])),
+  memoized((root: Root) => describeApi(api, [root], [...new Set(root.resources.flatMap(({ routes }) => routes))])),
 );
 
 export function openApiReply(api: Api, root: Root, request: HttpRequest): Reply {

@@ -1,8 +1,7 @@
-import { MEDIA_TYPES } from '../../../wire/index.js';
-import { isRecord } from '../../model/expectations.js';
+import { isRecord, MEDIA_TYPES } from '../../../wire/index.js';
 import type { Api } from '../../model/model.js';
 import { joinPaths } from '../../nest/routes.js';
-import { describe, type Description } from './document.js';
+import { describeApi, type Description } from './document.js';
 import type { Json, Operation } from './operations.js';
 
 interface Document {
@@ -76,9 +75,9 @@ const shapeOf = (template: string): string => template.replace(/\{[^}]*\}/g, '{}
 const namesIn = (template: string): string[] => [...template.matchAll(/\{([^}]*)\}/g)].map(([, name]) => name);
 
 /** A route that their document leaves out stays out. */
-export function merged<T extends object>(api: Api, given: T): T {
+export function mergedDocument<T extends object>(api: Api, given: T): T {
   const document = JSON.parse(JSON.stringify(given, upgraded)) as Document;
-  const { paths, schemas } = describe(api, [], api.routes);
+  const { paths, schemas } = describeApi(api, [], api.routes);
   const ours = new Map(Object.entries(paths).map(([template, item]) => [shapeOf(template), item]));
   const prefix = joinPaths(api.application.config.getGlobalPrefix());
 

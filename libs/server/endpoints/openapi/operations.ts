@@ -1,9 +1,9 @@
 import { STATUS_CODES } from 'node:http';
 import { MEDIA_TYPES, pointerTo, type JsonSchema } from '../../../wire/index.js';
 import type { Step } from '../../model/address.js';
-import { resultSchemaOf } from '../../model/entry-links.js';
 import type { Api, LinkPlan, NamedSchema, Route } from '../../model/model.js';
 import type { Path } from '../../model/path.js';
+import { resultSchemaOf } from '../../model/result-types.js';
 import { pipesOf } from '../../nest/enhancers.js';
 import { roleOf } from '../../nest/pipes.js';
 import { usualStatusOf } from '../../render/respond.js';

@@ -1,9 +1,7 @@
-import { fitted, inlined, intersect, typed } from '../../../schema/compose/index.js';
-import { once } from '../../../schema/index.js';
-import { MEDIA_TYPES, type JsonSchema } from '../../../wire/index.js';
+import { fitted, inlined, intersect, withImpliedTypes } from '../../../schema/index.js';
+import { isRecord, MEDIA_TYPES, once, type JsonSchema } from '../../../wire/index.js';
 import type { ActionOptions, FileOptions } from '../../api/decorator-options.js';
 import type { Draft } from '../draft.js';
-import { isRecord } from '../expectations.js';
 import type { NamedSchema, Route } from '../model.js';
 import type { Settings } from '../settings.js';
 import { combinedSchema, inputOf, type Input } from './input.js';
@@ -81,7 +79,7 @@ function inputsOf(draft: Draft, route: Route): Input[] {
 }
 
 /** A schema that the user wrote, in the form that a strict validator asks for. */
-const rulesOf = ({ $schema: _dialect, $id: _id, ...rules }: JsonSchema): JsonSchema => fitted(typed(rules));
+const rulesOf = ({ $schema: _dialect, $id: _id, ...rules }: JsonSchema): JsonSchema => fitted(withImpliedTypes(rules));
 
 function fieldsSchema(inputs: Input[], stated: JsonSchema | undefined): JsonSchema {
   if (!stated) return combinedSchema(inputs);

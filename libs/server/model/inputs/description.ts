@@ -1,16 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import {
-  composed,
-  hasRules,
-  inputSchema,
-  inputWarnings,
-  memoized,
-  once,
-  openSchema,
-  type Class,
-  type ValidationOptions,
-} from '../../../schema/index.js';
-import type { JsonSchema } from '../../../wire/index.js';
+import { composed, hasRules, inputSchema, inputWarnings, openSchema, type Class, type ValidationOptions } from '../../../schema/index.js';
+import { memoized, once, type JsonSchema } from '../../../wire/index.js';
 import type { Argument } from '../../nest/arguments.js';
 import type { PipeRole } from '../../nest/pipes.js';
 import { isDto } from '../../nest/responses.js';
@@ -23,7 +13,7 @@ import { acceptsNothing, isStandardSchema, jsonSchemaOf, type StandardSchema } f
 type Description = Omit<Input, 'argument' | 'key' | 'pipes'>;
 
 /** An argument, and what is known of the pipes on its way. */
-export interface Subject {
+interface Subject {
   draft: Draft;
   route: Route;
   part: Part;
@@ -120,7 +110,7 @@ function describeClass(
 }
 
 /** `stated` is the class that `@Action({ body })` names. */
-export function describe(subject: Subject, stated: Class | [Class] | undefined): Description {
+export function describeInput(subject: Subject, stated: Class | [Class] | undefined): Description {
   const { argument, roles, part, draft, route } = subject;
   if (isStandardSchema(argument?.standardSchema)) return describeStandard(subject, argument.standardSchema);
 

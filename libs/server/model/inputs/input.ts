@@ -7,7 +7,7 @@ import { roleOf } from '../../nest/pipes.js';
 import type { Draft } from '../draft.js';
 import { IMPORT_CYCLE_FIX } from '../findings.js';
 import type { Route } from '../model.js';
-import { describe } from './description.js';
+import { describeInput } from './description.js';
 import type { StandardSchema } from './standard-schema.js';
 
 export type Part = 'body' | 'query';
@@ -68,7 +68,7 @@ export function inputOf(
     unknownPipe: unknown?.name,
   };
   // Not spread, which would make the schema before it is needed.
-  return Object.assign(describe(subject, stated), { argument, key: argument?.key, pipes });
+  return Object.assign(describeInput(subject, stated), { argument, key: argument?.key, pipes });
 }
 
 /** Marks Halyard's own pipe, which another application in this process may have put on an argument. */

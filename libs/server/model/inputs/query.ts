@@ -1,10 +1,8 @@
-import { inlined, inputFields } from '../../../schema/index.js';
-import { mapSubschemas } from '../../../schema/compose/keywords.js';
-import type { JsonSchema } from '../../../wire/index.js';
+import { inlined, inputFields, SchemaWalk } from '../../../schema/index.js';
+import { mapSubschemas, type JsonSchema } from '../../../wire/index.js';
 import type { Draft } from '../draft.js';
 import type { NamedSchema, Route } from '../model.js';
 import { combinedSchema, inputOf, type Input } from './input.js';
-import { SchemaWalk } from './schema-walk.js';
 import { hintsOf, type Hint } from './ui.js';
 
 export interface Query {

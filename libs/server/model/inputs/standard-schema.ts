@@ -1,5 +1,5 @@
+import { portableSchema } from '../../../schema/index.js';
 import { isThenable, type JsonSchema, type MaybePromise } from '../../../wire/index.js';
-import { portableSchema } from './portable-schema.js';
 
 export interface Issue {
   message: string;

@@ -1,17 +1,10 @@
-import {
-  factsOf,
-  inputFields,
-  shapeOf,
-  type Class,
-  type Facts,
-  type ValidationOptions,
-} from '../../../schema/index.js';
+import { factsOf, inputFields, shapeOf, type Class, type Facts, type ValidationOptions } from '../../../schema/index.js';
 import type { UiHint } from '../../../wire/index.js';
 import { reportWrongPropertyOptions } from '../checked-declarations.js';
 import type { Draft } from '../draft.js';
 import { keyOf } from '../keys.js';
 import type { Route } from '../model.js';
-import { targetOf } from '../related-links.js';
+import { targetResourceOf } from '../related-links.js';
 import type { FileField } from './body.js';
 import type { Input } from './input.js';
 
@@ -29,7 +22,7 @@ function choicesOf(
   fact: Facts['related'],
   where: string,
 ): Pick<Hint, 'choices' | 'options'> | undefined {
-  const resource = targetOf(draft, '@Related', fact.target, route.resource.version, where);
+  const resource = targetResourceOf(draft, '@Related', fact.target, route.resource.version, where);
   if (!resource?.collection?.linked) return undefined;
   const key = keyOf(resource, shapeOf(resource.dto!, resource.collection.serialization), draft.findings);
   return { choices: resource.collection, options: { value: key?.name } };

@@ -1,5 +1,5 @@
+import { SchemaWalk } from '../../../schema/index.js';
 import { MEDIA_TYPES, type JsonSchema, type Link, type UiHint } from '../../../wire/index.js';
-import { SchemaWalk } from '../../model/inputs/schema-walk.js';
 
 type Property = Record<string, unknown>;
 

@@ -1,8 +1,8 @@
 import type { Link } from '../../../wire/index.js';
 import type { Site } from '../../exchange/site.js';
-import { resultSchemaOf } from '../../model/entry-links.js';
 import { RESERVED_MEMBERS, structuralNamesOf } from '../../model/json-api.js';
 import type { LinkPlan, NamedSchema } from '../../model/model.js';
+import { resultSchemaOf } from '../../model/result-types.js';
 import { isPresent } from '../rels.js';
 import { selfHrefOf, type RelView, type View } from '../view.js';
 

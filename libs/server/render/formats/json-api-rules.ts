@@ -1,9 +1,9 @@
 import { NotAcceptableException } from '@nestjs/common';
 import { parse } from 'content-type';
+import { SchemaWalk } from '../../../schema/index.js';
 import { MEDIA_TYPES } from '../../../wire/index.js';
 import type { Caller } from '../../exchange/exchange.js';
 import { invalid } from '../../exchange/problem.js';
-import { SchemaWalk } from '../../model/inputs/schema-walk.js';
 import type { Route } from '../../model/model.js';
 import { rawQueryOf } from '../../nest/http.js';
 

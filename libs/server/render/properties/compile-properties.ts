@@ -1,5 +1,5 @@
-import { memoized, once, type Field, type Shape } from '../../../schema/output/index.js';
-import type { MaybePromise } from '../../../wire/index.js';
+import type { Field, Shape } from '../../../schema/index.js';
+import { memoized, once, type MaybePromise } from '../../../wire/index.js';
 import { output } from '../output.js';
 import { objectWriter, type ObjectWriter } from './object-writer.js';
 import { plainProperties } from './plain-properties.js';

@@ -1,5 +1,5 @@
-import type { Class } from '../../../schema/index.js';
-import { memoized, type Field, type Shape } from '../../../schema/output/index.js';
+import type { Class, Field, Shape } from '../../../schema/index.js';
+import { memoized } from '../../../wire/index.js';
 import { fragment, output, type Fragment } from '../output.js';
 import { dateText, numberText } from './json-text.js';
 import { plainValue } from './plain-properties.js';

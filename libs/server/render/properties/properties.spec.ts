@@ -2,10 +2,9 @@ import { jest } from '@jest/globals';
 import { Logger } from '@nestjs/common';
 import { OmitType } from '@nestjs/mapped-types';
 import { ApiProperty } from '@nestjs/swagger';
-import { Exclude, Expose, Transform, Type, instanceToPlain, plainToInstance } from 'class-transformer';
+import { Exclude, Expose, instanceToPlain, plainToInstance, Transform, Type } from 'class-transformer';
 import { Allow, IsInt, IsString } from 'class-validator';
-import { recordFact } from '../../../schema/index.js';
-import { shapeOf, type SerializationOptions } from '../../../schema/output/index.js';
+import { recordFact, shapeOf, type SerializationOptions } from '../../../schema/index.js';
 import { plainProperties, writtenProperties } from './index.js';
 
 /** What both writers send, having checked that they agree. */

@@ -1,12 +1,12 @@
 import { Logger } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
 import { Ajv2020 } from 'ajv/dist/2020.js';
-import addFormats from 'ajv-formats';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
+import { documentSchema, shapeOf, type SerializationOptions } from '../../../schema/index.js';
+import { plainProperties, writtenProperties } from './index.js';
+import addFormats from 'ajv-formats';
 import * as v from 'class-validator';
 import fc from 'fast-check';
-import { documentSchema, shapeOf, type SerializationOptions } from '../../../schema/output/index.js';
-import { plainProperties, writtenProperties } from './index.js';
 
 const SCALE = Number(process.env.PROPERTY_SCALE ?? 1);
 const TIMEOUT = 30_000 * SCALE;

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import type { Conversion } from '../../../schema/output/index.js';
+import type { Conversion } from '../../../schema/index.js';
 
 const CONVERTERS: Record<Conversion, (value: unknown) => unknown> = {
   string: String,

@@ -1,6 +1,5 @@
 import { types } from 'node:util';
-import { lineageOf } from '../../../schema/index.js';
-import { classOf, type Content, type Shape } from '../../../schema/output/index.js';
+import { classOf, lineageOf, type Content, type Shape } from '../../../schema/index.js';
 
 /** An array, a Set, or an ORM's own collection where a class is declared for the items. */
 export function isList(value: object, { shape }: Content): value is Iterable<unknown> {

@@ -1,5 +1,4 @@
-import { memoized } from '../../../schema/index.js';
-import { mapAll } from '../../../wire/index.js';
+import { mapAll, memoized } from '../../../wire/index.js';
 import type { Caller } from '../../exchange/exchange.js';
 import type { Site } from '../../exchange/site.js';
 import type { DocumentPlan, EmbedPlan } from '../../model/model.js';

@@ -1,9 +1,8 @@
-import { factsOf } from '../../schema/index.js';
-import type { Draft } from './draft.js';
-import { shapesInside } from './inner-shapes.js';
-import type { DocumentPlan } from './model.js';
-import { targetOf } from './related-links.js';
-import { isKeyless } from './servers.js';
+import { factsOf, shapesInside } from '../../../schema/index.js';
+import type { Draft } from '../draft.js';
+import type { DocumentPlan } from '../model.js';
+import { targetResourceOf } from '../related-links.js';
+import { isKeyless } from '../servers.js';
 
 export function reportKeylessEmbeds({ findings }: Draft, { shape, embeds }: DocumentPlan): void {
   for (const { field, document } of embeds) {
@@ -21,7 +20,7 @@ export function reportEmbedsInsideValues(draft: Draft, { shape }: DocumentPlan, 
   for (const { dto, fields } of shapesInside(shape.fields.filter(({ embedded }) => !embedded))) {
     for (const { property } of fields.filter(({ embedded }) => embedded)) {
       const where = `${dto.name}.${property}`;
-      const self = targetOf(draft, '@Embedded', factsOf(dto, 'embedded').get(property)!.target, version, where)?.self;
+      const self = targetResourceOf(draft, '@Embedded', factsOf(dto, 'embedded').get(property)!.target, version, where)?.self;
       const what = `inside ${shape.dto.name}, ${dto.name} is no document, so @Embedded gives an ordinary property`;
       const fix = `Make ${dto.name} a resource and embed that, or replace @Embedded with @Type.`;
       if (self?.policy || self?.linkGuards.length)

@@ -1,10 +1,8 @@
-import type { JsonSchema, JsonType } from '../../wire/index.js';
-import { typesSpokenOf } from './fitted.js';
+import { isPattern, mapSubschemas, type JsonSchema } from '../../wire/index.js';
 import { inlined } from './inlined.js';
-import { ANNOTATIONS, IN_PLACE, keeping, KEYWORD_TYPE, mapSubschemas } from './keywords.js';
+import { isKeyword, keeping } from './keywords.js';
 import { portablePattern } from './portable-pattern.js';
 import { orNull } from './union.js';
-import { asType, listedIn, typesOf } from './values.js';
 
 const TYPES: unknown[] = ['string', 'number', 'integer', 'boolean', 'object', 'array', 'null'];
 
@@ -13,10 +11,6 @@ const FORMATS = new Set([
   ...['date', 'time', 'date-time', 'duration', 'email', 'hostname', 'ipv4', 'ipv6', 'uuid', 'regex'],
   ...['uri', 'uri-reference', 'uri-template', 'json-pointer', 'relative-json-pointer'],
 ]);
-
-const isKnown = (keyword: string): boolean =>
-  [ANNOTATIONS, IN_PLACE, KEYWORD_TYPE].some((keywords) => keywords.has(keyword)) ||
-  ['type', 'enum', 'const'].includes(keyword);
 
 /**
  * A schema that a user wrote, perhaps for OpenAPI 3.0, in draft 2020-12 alone. What has no meaning there is left out, and
@@ -28,7 +22,7 @@ export function fromOpenApi(declared: JsonSchema, madeFrom: JsonSchema = {}): Js
 }
 
 function translated(declared: JsonSchema, isOurs: (ref: string) => boolean): JsonSchema {
-  const known = keeping(declared, (keyword) => isKnown(keyword) && declared[keyword] !== undefined);
+  const known = keeping(declared, (keyword) => isKeyword(keyword) && declared[keyword] !== undefined);
   const schema = { ...mapSubschemas(known, (subschema) => translated(subschema, isOurs)) };
   if (declared.$ref !== undefined && isOurs(declared.$ref)) schema.$ref = declared.$ref;
   const examples = examplesIn(declared);
@@ -52,12 +46,7 @@ function translated(declared: JsonSchema, isOurs: (ref: string) => boolean): Jso
 
 function declaredPattern(pattern: string | RegExp): string | undefined {
   if (typeof pattern !== 'string') return portablePattern(pattern);
-  try {
-    new RegExp(pattern, 'u');
-    return pattern;
-  } catch {
-    return portablePattern(new RegExp(pattern));
-  }
+  return isPattern(pattern) ? pattern : portablePattern(new RegExp(pattern));
 }
 
 function asJson(value: unknown): unknown {
@@ -72,9 +61,3 @@ function examplesIn({ example, examples }: { example?: unknown; examples?: unkno
   return all.map(asJson).filter((value) => value !== undefined);
 }
 
-/** Gives a keyword without a type the type that it speaks of, at any depth: `{ maximum: 5 }` then refuses `"9"`. */
-export function typed(schema: JsonSchema): JsonSchema {
-  const inner = mapSubschemas(schema, (subschema, keyword) => (IN_PLACE.has(keyword) ? subschema : typed(subschema)));
-  const types: JsonType[] = (typesOf(schema) ?? listedIn(schema)) ? [] : typesSpokenOf(schema);
-  return types.length ? { type: asType(types), ...inner } : inner;
-}

@@ -1,6 +1,6 @@
-import { factsOf } from '../../schema/index.js';
-import type { Findings } from './findings.js';
-import type { DocumentPlan, Route } from './model.js';
+import { factsOf } from '../../../schema/index.js';
+import type { Findings } from '../findings.js';
+import type { DocumentPlan, Route } from '../model.js';
 
 /** `isUnderRequest`: the document is known to have the parent that the requested URL has. */
 function reportOne(

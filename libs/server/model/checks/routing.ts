@@ -1,10 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { factsOf } from '../../schema/index.js';
-import { versionsByUri } from '../nest/routes.js';
-import type { Draft } from './draft.js';
-import type { Route } from './model.js';
-import { parsePath, type Path } from './path.js';
-import type { Occupant, RouteTable } from './route-table.js';
+import { versionsByUri } from '../../nest/routes.js';
+import type { Draft } from '../draft.js';
+import type { Route } from '../model.js';
+import { parsePath, type Path } from '../path.js';
+import type { Occupant, RouteTable } from '../route-table.js';
 
 const nameOf = ({ nest }: Occupant): string => `${nest.controller.name}.${nest.handlerName}`;
 
@@ -74,34 +73,3 @@ export function reportShadowedRoutes({ findings }: Draft, table: RouteTable): vo
   }
 }
 
-/** Reports what needs a resource loaded and cannot have it. */
-export function reportUnloadable({ findings, settings }: Draft, route: Route): void {
-  const { self, dto } = route.resource;
-  const needsTag = settings.requireIfMatch && route.role === 'item' && route.method !== 'GET';
-  if (self?.result.kind === 'raw' && (route.loads || needsTag || (route === self && route.policy))) {
-    findings.problem(
-      route.name,
-      `it needs its ${dto!.name}, but self (${self.name}) is raw.`,
-      'Let self return the resource.',
-    );
-  }
-  if (needsTag && factsOf(dto!, 'revision').size === 0) {
-    findings.problem(
-      dto!.name,
-      'requireIfMatch is on, but it has no @Revision.',
-      'Put @Revision() on a property that changes with every write.',
-    );
-  }
-  if (route.loads && self) {
-    const skipped = self.interceptors.filter(
-      (interceptor) => !route.interceptors.some(({ constructor }) => constructor === interceptor.constructor),
-    );
-    const names = skipped.map(({ constructor }) => constructor.name).join(', ');
-    if (names)
-      findings.warn(
-        self.name,
-        `${names} does not run when Halyard loads a resource for an action.`,
-        'If it decides who may see the resource, make it a guard.',
-      );
-  }
-}

@@ -1,29 +1,17 @@
-import { annotationsIn, fitted, keeping, orNull, portablePattern, union } from '../../../schema/compose/index.js';
-import { ANNOTATIONS, asSchema, IN_PLACE, KEYWORD_TYPE, mapSubschemas } from '../../../schema/compose/keywords.js';
-import type { JsonSchema } from '../../../wire/index.js';
-
-const KEYWORDS = new Set([
-  ...ANNOTATIONS,
-  ...IN_PLACE,
-  ...KEYWORD_TYPE.keys(),
-  'type',
-  'enum',
-  'const',
-  '$ref',
-  '$defs',
-]);
+import { isPattern, mapSubschemas, type JsonSchema } from '../../wire/index.js';
+import { fitted } from './fitted.js';
+import { annotationsIn, asSchema, isKeyword, keeping } from './keywords.js';
+import { portablePattern } from './portable-pattern.js';
+import { orNull, union } from './union.js';
 
 /** The formats that validators agree on. zod names others, such as `cuid`, and gives their pattern too. */
 const FORMATS = ['date', 'date-time', 'email', 'hostname', 'ipv4', 'ipv6', 'uuid'];
 
+const isKept = (keyword: string): boolean => isKeyword(keyword) || keyword === '$ref' || keyword === '$defs';
+
 function patternFor(source: string, regExp: RegExp | undefined): string | undefined {
   if (regExp) return portablePattern(regExp);
-  try {
-    new RegExp(source, 'u');
-    return source;
-  } catch {
-    return undefined;
-  }
+  return isPattern(source) ? source : undefined;
 }
 
 /** A strict validator takes a tuple only with a fixed length, so any other becomes a list. */
@@ -51,7 +39,7 @@ function cleaned(given: JsonSchema, regExps: Map<string, RegExp>): JsonSchema {
     multipleOf: Number.isInteger(multipleOf) ? multipleOf : undefined,
     examples: examples ?? (example === undefined ? undefined : [example]),
   };
-  const kept = keeping(mended, (keyword) => KEYWORDS.has(keyword) && mended[keyword] !== undefined);
+  const kept = keeping(mended, (keyword) => isKept(keyword) && mended[keyword] !== undefined);
   return withNullAsType(withoutOpenTuple(kept));
 }
 

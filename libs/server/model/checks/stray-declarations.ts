@@ -1,8 +1,8 @@
-import type { Class } from '../../schema/index.js';
-import { declaredOnHandler, hasOwnDeclarations } from '../api/declarations.js';
-import { argumentsOf } from '../nest/arguments.js';
-import { methodNamesOf, type NestRoute } from '../nest/routes.js';
-import type { Draft } from './draft.js';
+import type { Class } from '../../../schema/index.js';
+import { declaredOnHandler, hasOwnDeclarations } from '../../api/declarations.js';
+import { argumentsOf } from '../../nest/arguments.js';
+import { methodNamesOf, type NestRoute } from '../../nest/routes.js';
+import type { Draft } from '../draft.js';
 
 const ENFORCED = ['policy', 'allow', 'when', 'narrow'];
 

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../../wire/index.js';
+import type { JsonSchema } from '../wire/index.js';
 
 /** A place in a self-contained schema: every subschema that may describe the value there. */
 export class SchemaWalk {

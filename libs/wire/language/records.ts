@@ -1,0 +1,8 @@
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** A member of a parsed document, and never one that it inherits: a rel may be named `constructor`. */
+export const memberOf = (value: unknown, name: string | number): unknown =>
+  typeof value === 'object' && value && Object.hasOwn(value, name)
+    ? (value as Record<string, unknown>)[name]
+    : undefined;
