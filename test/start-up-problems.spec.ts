@@ -115,6 +115,32 @@ describe('start-up problems', () => {
     expect(await problemsOf({ controllers: [orders(Hal(Order), handlers)] })).toMatch(message);
   });
 
+  it.each<[object, string]>([
+    [{ type: 'text' }, '#/type must be equal to one of the allowed values'],
+    [{ required: 'name' }, '#/required must be array'],
+    [{ properties: { size: { maximum: '5' } } }, '#/properties/size/maximum must be number'],
+    [{ properties: { size: null } }, '#/properties/size must be object,boolean'],
+    [{ properties: { name: { pattern: '(' } } }, 'Invalid regular expression'],
+    [{ properties: { line: { $ref: '#/$defs/line' } } }, "can't resolve reference #/$defs/line."],
+    [{ $ref: 'order.json' }, "can't resolve reference order.json."],
+  ])('name the malformed body schema %j', async (body, cause) => {
+    const controller = orders(Hal(Order), { a: [Post(), Action({ body: wrong(body) })] });
+    expect(await problemsOf({ controllers: [controller] })).toContain(
+      `OrdersController.a: the schema in @Action({ body }) is malformed: ${cause}`,
+    );
+  });
+
+  it('find nothing in a sound body schema, and warn of a keyword that would check nothing', async () => {
+    const warningsFor = (body: object) =>
+      warningsOf({ controllers: [orders(Hal(Order), { a: [Post(), Action({ body: wrong(body) })] })] });
+    const properties = { mail: { format: 'email' }, parent: { $ref: '#' }, size: { $ref: '#/$defs/size' } };
+
+    expect(await warningsFor({ $id: 'tree', properties, required: ['id'], $defs: { size: { maximum: 5 } } })).toEqual([]);
+    expect(await warningsFor({ properties: { name: { type: 'string', maxLenght: 5 } } })).toEqual([
+      expect.stringMatching(/^OrdersController.a: .*unknown keyword: "maxLenght"/),
+    ]);
+  });
+
   class Bare {
     id!: number;
   }

@@ -1,6 +1,6 @@
 export { JSONSchema } from './annotations.js';
 export { classOf, lineageOf, type Class } from './class.js';
-export { composed, fitted, inlined, intersect, mapRefs, portableSchema, schemaAt, withImpliedTypes } from './compose/index.js';
+export { composed, inlined, intersect, mapRefs, portableSchema, schemaAt } from './compose/index.js';
 export { factsOf, recordFact, type Facts } from './facts.js';
 export {
   asConverted,
@@ -35,4 +35,5 @@ export {
 } from './output/index.js';
 export { schemaOf, type SchemaOfOptions } from './schema-of.js';
 export { SchemaWalk } from './schema-walk.js';
+export { readStated } from './stated.js';
 export { contradictions, readFrozenVersions } from './versions/index.js';

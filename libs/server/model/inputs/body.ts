@@ -1,4 +1,4 @@
-import { fitted, inlined, intersect, withImpliedTypes } from '../../../schema/index.js';
+import { inlined, intersect, readStated } from '../../../schema/index.js';
 import { isRecord, MEDIA_TYPES, once, type JsonSchema } from '../../../wire/index.js';
 import type { ActionOptions, FileOptions } from '../../api/decorator-options.js';
 import type { Draft } from '../draft.js';
@@ -78,8 +78,13 @@ function inputsOf(draft: Draft, route: Route): Input[] {
   );
 }
 
-/** A schema that the user wrote, in the form that a strict validator asks for. */
-const rulesOf = ({ $schema: _dialect, $id: _id, ...rules }: JsonSchema): JsonSchema => fitted(withImpliedTypes(rules));
+function statedSchemaOf({ findings }: Draft, { name }: Route, given: JsonSchema): JsonSchema {
+  const { schema, mistake, oddity } = readStated(given);
+  const fix = 'Write it in JSON Schema 2020-12, with no $ref to anything outside it.';
+  if (mistake) findings.problem(name, `the schema in @Action({ body }) is malformed: ${mistake}.`, fix);
+  if (oddity) findings.warn(name, `strict validators refuse the schema in @Action({ body }): ${oddity}.`, fix);
+  return schema;
+}
 
 function fieldsSchema(inputs: Input[], stated: JsonSchema | undefined): JsonSchema {
   if (!stated) return combinedSchema(inputs);
@@ -98,7 +103,7 @@ export function bodyOf(draft: Draft, route: Route): Body | undefined {
     );
   }
   const inputs = route.method === 'GET' ? [] : inputsOf(draft, route);
-  const stated = isRecord(action.body) ? rulesOf(action.body) : undefined;
+  const stated = isRecord(action.body) ? statedSchemaOf(draft, route, action.body) : undefined;
   if (inputs.length === 0 && files.length === 0 && !stated && !action.contentType) {
     if (route.policy?.known.narrow || route.policy?.known.payload)
       findings.problem(route.name, 'it has narrow or payload, but no body.', 'Add a @Body() parameter.');

@@ -1,0 +1,37 @@
+import type { Options } from 'ajv';
+import { once, type JsonSchema } from '../wire/index.js';
+import { fitted, withImpliedTypes } from './compose/index.js';
+import { lenientAjv } from './versions/index.js';
+
+interface Stated {
+  /** In the form that a strict validator asks for. Open where there is a `mistake`. */
+  schema: JsonSchema;
+  /** Why no validator can use it. */
+  mistake?: string;
+  /** Why a strict one cannot: a keyword or a format that others would pass over. */
+  oddity?: string;
+}
+
+/** Compiling the meta-schema is slow, so this waits for the first stated schema. */
+const judge = once(() => lenientAjv({ validateFormats: false }));
+
+function complaintOf(schema: JsonSchema, options: Options): string | undefined {
+  try {
+    lenientAjv({ meta: false, validateSchema: false, ...options }).compile(schema);
+    return undefined;
+  } catch (error) {
+    return (error as Error).message.replace(/^strict mode: | from id #$/, '');
+  }
+}
+
+/** Reads a whole schema that a user wrote. */
+export function readStated({ $schema: _dialect, $id: _id, ...rules }: JsonSchema): Stated {
+  const ajv = judge();
+  const mistake =
+    ajv.validateSchema(rules) === true
+      ? complaintOf(rules, {})
+      : ajv.errorsText(ajv.errors?.slice(0, 1), { dataVar: '#' });
+  if (mistake) return { schema: {}, mistake };
+  const schema = fitted(withImpliedTypes(rules));
+  return { schema, oddity: complaintOf(schema, { strict: true }) };
+}
