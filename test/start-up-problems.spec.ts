@@ -1,6 +1,6 @@
 import { Body, Controller, Get, Post, UploadedFile, type Type } from '@nestjs/common';
 import { Exclude, Type as Nested } from 'class-transformer';
-import { IsInt, IsString } from 'class-validator';
+import { IsInt, IsString, ValidateNested } from 'class-validator';
 import { Action, Collection, Current, Embedded, Hal, Related, Returns, SchemaName, Self, Widget } from 'nestjs-halyard';
 import { problemsOf, warningsOf } from './support/findings.js';
 
@@ -239,6 +239,12 @@ describe('start-up problems', () => {
     const parcels = orders(Hal(Parcel));
     expect(await problemsOf({ controllers: [parcels, guarded] })).toMatch(/Address.resident: .* refuses/);
 
+    class Summary {
+      @Nested(() => Address) busiest!: Address;
+    }
+    const summarised = orders(Hal(Order), { all: [Get(), Collection({ meta: Summary })] });
+    expect(await problemsOf({ controllers: [summarised, guarded] })).toMatch(/Address.resident: .* refuses/);
+
     const me = orders(Hal(Customer), { findOne: [Get(), Self()] }, 'me');
     class Basket {
       @IsInt() id!: number;
@@ -307,11 +313,29 @@ describe('start-up problems', () => {
       @Widget('address') address!: Address;
     }
 
-    const parcels = [orders(Hal(Parcel)), orders(Hal(Customer), {}, 'customers')];
+    class Line {
+      @IsInt() @Related('seller', () => Customer) sellerId!: number;
+    }
+    class Basket {
+      @IsInt() id!: number;
+      @ValidateNested() @Nested(() => Line) lines!: Line[];
+    }
+
+    const customers = orders(Hal(Customer), {}, 'customers');
+    const parcels = [orders(Hal(Parcel)), customers];
+    const pagesWith = (meta: Type) => [orders(Hal(Order), { all: [Get(), Collection({ meta })] }), customers];
+
+    it('pass over a relation inside a value that gives a form its choices', async () => {
+      const baskets = orders(Hal(Basket), { create: [Post(), Action({ body: Basket })] });
+      expect(await warningsOf({ controllers: [baskets, customers] })).toEqual([]);
+    });
 
     it.each<[string, Type[], RegExp]>([
       ['an undecorated field', [orders(Hal(Page))], /^Page.slug: it has no decorator/],
       ['a hidden relation', parcels, /^Parcel.customerId: .* no "customer" link/],
+      ['a relation inside a value', [orders(Hal(Basket)), customers], /^Line.sellerId: inside Basket.* no "seller" link/],
+      ["a relation in a page's meta", pagesWith(Line), /^Line.sellerId: inside a page.* no "seller" link/],
+      ["an embed in a page's meta", pagesWith(Address), /^Address.resident: .* left out/],
       ['an embed inside a value', parcels, /^Address.resident: .*@Embedded/],
       [
         'an id for a parameter that sounds like none',

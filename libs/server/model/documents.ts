@@ -1,7 +1,8 @@
 import { factsOf, shapeFindings, shapeOf, type Class, type SerializationOptions, type Shape } from '../../schema/index.js';
 import { addressOf } from './address.js';
 import { isRel, reportWrongPropertyOptions } from './checked-declarations.js';
-import { reportEmbedsInsideValues, reportKeylessEmbeds } from './checks/embeds.js';
+import { reportKeylessEmbeds } from './checks/embeds.js';
+import { reportRelationsInsideValues } from './checks/nested-values.js';
 import { relsOf, reportRelCollisions } from './checks/rels.js';
 import type { Draft } from './draft.js';
 import { entryLinks } from './entry-links.js';
@@ -37,7 +38,7 @@ export class DocumentPlanner {
     document.links = [...related, ...own];
     document.embeds = this.embeds(shape, document.links, options, resource?.version ?? version);
     reportKeylessEmbeds(this.draft, document);
-    reportEmbedsInsideValues(this.draft, document, version);
+    reportRelationsInsideValues(this.draft, shape, version);
     this.draft.schemas.describeDocument(document);
 
     const rels = [

@@ -1,4 +1,5 @@
 import { shapeFindings, shapeOf, type Class, type Shape } from '../../schema/index.js';
+import { reportRelationsInMeta } from './checks/nested-values.js';
 import { relsOf, reportRelCollisions } from './checks/rels.js';
 import { reportUnfilledParameters } from './checks/unfilled-parameters.js';
 import type { DocumentPlanner } from './documents.js';
@@ -11,11 +12,13 @@ import { serverOfResult } from './servers.js';
 export const PAGING_RELS = ['first', 'prev', 'next', 'last'] as const;
 export const PAGING_MEMBERS = ['page', 'size', 'total'] as const;
 
-function metaOf({ findings }: Draft, route: Route): Shape | undefined {
+function metaOf(draft: Draft, route: Route): Shape | undefined {
+  const { findings } = draft;
   const dto = route.declared.collection?.meta;
   if (!dto) return undefined;
   const shape = shapeOf(dto, { ...route.serialization, type: undefined });
   findings.add(shapeFindings(shape));
+  reportRelationsInMeta(draft, shape, route.resource.version);
   for (const { property, name } of shape.fields) {
     if ((PAGING_MEMBERS as readonly string[]).includes(name))
       findings.problem(`${dto.name}.${property}`, `a page has its own "${name}".`, 'Rename the property.');
