@@ -3,6 +3,7 @@ import { Exclude, Type as Nested } from 'class-transformer';
 import { IsInt, IsString, ValidateNested } from 'class-validator';
 import { Action, Collection, Current, Embedded, Hal, Related, Returns, SchemaName, Self, Widget } from 'nestjs-halyard';
 import { problemsOf, warningsOf } from './support/findings.js';
+import { start } from './support/start.js';
 
 type Handlers = Record<string, MethodDecorator[]>;
 const wrong = (value: unknown): any => value;
@@ -252,6 +253,42 @@ describe('start-up problems', () => {
     }
     const shared = orders(Hal(Basket));
     expect(await problemsOf({ controllers: [shared, me] })).toMatch(/Basket.owners: .* the one URL \/me/);
+  });
+
+  describe("under self's allow", () => {
+    const findOne = [Get(':id'), Self({ allow: () => false })];
+
+    it.each<[string | string[], RegExp]>([
+      [['ship/:id', ':id/ship'], /\.a: it answers at \/orders\/:id\/ship without asking .*\.findOne/],
+      ['{:id}', /\.a: it answers at \/orders\/:id without asking/],
+      [[':id/ship', 'by-number/:number/ship'], /\.a: its path \/orders\/by-number\/:number\/ship has no :id/],
+    ])('name an action at %j, which would pass it by', async (path, message) => {
+      expect(await problemsOf({ controllers: [orders(Hal(Order), { findOne, a: [Post(path)] })] })).toMatch(message);
+    });
+
+    it('let an action have further paths with the same key, and guard those too', async () => {
+      @Hal(Order)
+      @Controller('orders')
+      class OrdersController {
+        @Get(':id') @Self({ allow: () => false }) findOne() {
+          return { id: 1, other: 1 };
+        }
+        @Post([':id/ship', 'ship/:id']) ship() {}
+      }
+      const api = await start('express', { controllers: [OrdersController] });
+      expect([(await api.call('POST', '/orders/ship/1')).status, api.logs.warn]).toEqual([403, []]);
+    });
+
+    it("warn of another controller's action on the same item", async () => {
+      @Hal(Order)
+      @Controller('orders')
+      class ShippingController {
+        @Post(':id/ship') ship() {}
+      }
+      expect(await warningsOf({ controllers: [orders(Hal(Order), { findOne }), ShippingController] })).toContainEqual(
+        expect.stringMatching(/^ShippingController.ship: .* without asking the allow of OrdersController.findOne/),
+      );
+    });
   });
 
   it('ask which of several controllers is canonical', async () => {

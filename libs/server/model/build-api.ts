@@ -3,6 +3,7 @@ import type { HalModuleOptions } from '../api/module-options.js';
 import { controllersOf, type Application } from '../nest/application.js';
 import { joinPaths, placeHandler, routesInOrder, routesOf, versionsByUri, type NestRoute } from '../nest/routes.js';
 import { warnOfWhatPlainClientsMiss } from './checks/adoption.js';
+import { reportUnguardedItemPaths } from './checks/item-paths.js';
 import { warnOfUnlinkedRoutes } from './checks/roles.js';
 import { reportShadowedRoutes, reportUnreachableByHref } from './checks/routing.js';
 import { reportBadTerms } from './contexts.js';
@@ -50,6 +51,7 @@ async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
     allowForOtherSerializers(draft, route);
     warnOfWhatPlainClientsMiss(route, draft.findings);
   }
+  reportUnguardedItemPaths(routes, draft.findings);
   reportUnreachableByHref(draft, routes);
 }
 

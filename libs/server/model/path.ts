@@ -63,6 +63,9 @@ function pathFrom(path: string): Path {
   return { text, literals, parameters, shape, hasOptionalParameter: tokens.some(isOptionalParameter) };
 }
 
+/** The path without its optional parts, and with them. */
+export const variantsOf = (path: string): Path[] => [path, portableSyntax(path).replace(/[{}]/g, '')].map(parsePath);
+
 export const isAtOrBelow = (shape: string, base: string): boolean => shape === base || shape.startsWith(`${base}/`);
 
 export function lastFixedSegment(shape: string): string | undefined {
