@@ -1,30 +1,13 @@
-import { isRecord, MEDIA_TYPES } from '../../../wire/index.js';
+import { MEDIA_TYPES } from '../../../wire/index.js';
 import type { Api } from '../../model/model.js';
 import { joinPaths } from '../../nest/routes.js';
 import { describeApi, type Description } from './document.js';
 import type { Json, Operation } from './operations.js';
+import { upgraded } from './upgrade.js';
 
 interface Document {
   paths: Description['paths'];
   components?: { schemas?: Json };
-}
-
-/** OpenAPI 3.0 spells three things otherwise than JSON Schema does, and a 3.1 reader would miss them. */
-function upgraded(name: string, value: unknown): unknown {
-  if (!isRecord(value) || name === 'example' || name === 'default') return value;
-  const schema = { ...value };
-  for (const [flag, bound] of [
-    ['exclusiveMinimum', 'minimum'],
-    ['exclusiveMaximum', 'maximum'],
-  ]) {
-    if (schema[flag] === true) Object.assign(schema, { [flag]: schema[bound], [bound]: undefined });
-    else if (schema[flag] === false) delete schema[flag];
-  }
-  if (typeof schema.nullable !== 'boolean') return schema;
-  const { nullable, ...rest } = schema;
-  if (!nullable) return rest;
-  const isSimple = typeof rest.type === 'string' && !rest.enum && !rest.allOf && !rest.oneOf && !rest.anyOf;
-  return isSimple ? { ...rest, type: [rest.type, 'null'] } : { anyOf: [rest, { type: 'null' }] };
 }
 
 /** Their words and security stay, and what goes over the wire is ours. */
@@ -76,7 +59,7 @@ const namesIn = (template: string): string[] => [...template.matchAll(/\{([^}]*)
 
 /** A route that their document leaves out stays out. */
 export function mergedDocument<T extends object>(api: Api, given: T): T {
-  const document = JSON.parse(JSON.stringify(given, upgraded)) as Document;
+  const document = upgraded(JSON.parse(JSON.stringify(given))) as Document;
   const { paths, schemas } = describeApi(api, [], api.routes);
   const ours = new Map(Object.entries(paths).map(([template, item]) => [shapeOf(template), item]));
   const prefix = joinPaths(api.application.config.getGlobalPrefix());
