@@ -50,6 +50,19 @@ class Things {
 }
 
 describe.each(platforms)('bad input on %s', (platform) => {
+  it('caps objects and members by limits.objects alone', async () => {
+    const statusUnder = async (limits: object, data: unknown) => {
+      const api = await start(platform, { controllers: [Things], hal: { limits } });
+      return (await api.call('POST', '/things', { data })).status;
+    };
+
+    // The body itself is an object too.
+    expect(await statusUnder({ objects: 3 }, [{}, { a: 1, b: 2, c: 3 }])).toBe(201);
+    expect(await statusUnder({ objects: 3 }, [{}, {}, {}])).toBe(400);
+    expect(await statusUnder({ objects: 3 }, { a: 1, b: 2, c: 3, d: 4 })).toBe(400);
+    expect(await statusUnder({ bodyBytes: 100 }, Array(2000).fill({}))).toBe(201);
+  });
+
   describe.each([
     ["Halyard's validation", []],
     ["the application's pipe", [new ValidationPipe({ whitelist: true, transform: true })]],

@@ -60,6 +60,7 @@ describe('start-up problems', () => {
     [{ endpoints: { decorators: [true] } }, /HalModule endpoints: decorators is/],
     [{ linkGuards: [undefined] }, /linkGuards is/],
     [{ limits: { depth: 0 } }, /HalModule limits: depth is 0/],
+    [{ limits: { objects: 0.5 } }, /HalModule limits: objects is 0.5/],
     [{ converters: { isSku: 5 } }, /converters is/],
     [{ frozenSchemas: 'no-such-folder' }, /HalModule frozenSchemas/],
   ])('name the wrong module option in %j', async (hal, message) => {

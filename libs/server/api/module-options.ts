@@ -34,6 +34,8 @@ export interface Limits {
   fileBytes: number;
   /** How deep a body may nest. */
   depth: number;
+  /** How many objects a body may hold, and how many members one of them. */
+  objects: number;
   /** How many errors a problem lists. */
   errors: number;
   /** How many items of a page may wait for asynchronous policies at once. */

@@ -25,7 +25,7 @@ const DEFAULTS: Settings = {
   checkResponses: false,
   formats: [],
   explorer: true,
-  limits: { bodyBytes: 2 ** 20, fileBytes: 10 * 2 ** 20, depth: 64, errors: 100, concurrency: 16 },
+  limits: { bodyBytes: 2 ** 20, fileBytes: 10 * 2 ** 20, depth: 64, objects: 2 ** 15, errors: 100, concurrency: 16 },
 };
 
 function isBaseUrl(value: unknown): boolean {
@@ -78,6 +78,7 @@ const LIMITS: Record<keyof Limits, Expectation> = {
   bodyBytes: A_COUNT,
   fileBytes: A_COUNT,
   depth: A_COUNT,
+  objects: A_COUNT,
   errors: A_COUNT,
   concurrency: A_COUNT,
 };

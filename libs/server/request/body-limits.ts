@@ -2,9 +2,6 @@ import { pointerTo } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
 
-/** A real object takes more bytes than this, and so does a member of a large one. Validating either costs far more. */
-const BYTES_PER_ENTRY = 32;
-
 const isContainer = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !ArrayBuffer.isView(value);
 
@@ -13,8 +10,7 @@ const isContainer = (value: unknown): value is Record<string, unknown> =>
  * Gives the length of the body's longest array.
  */
 export function holdToLimits(exchange: Exchange): number {
-  const { depth, bodyBytes } = exchange.api.settings.limits;
-  const maxEntries = Math.max(Math.floor(bodyBytes / BYTES_PER_ENTRY), 1000);
+  const { depth, objects: maxEntries } = exchange.api.settings.limits;
   const refusal = (at: string[], rule: string, detail: string): Error =>
     invalid(exchange, 'body', [{ pointer: pointerTo(at), rule, detail }]);
   const path: string[] = [];
