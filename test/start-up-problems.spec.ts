@@ -137,7 +137,9 @@ describe('start-up problems', () => {
       warningsOf({ controllers: [orders(Hal(Order), { a: [Post(), Action({ body: wrong(body) })] })] });
     const properties = { mail: { format: 'email' }, parent: { $ref: '#' }, size: { $ref: '#/$defs/size' } };
 
-    expect(await warningsFor({ $id: 'tree', properties, required: ['id'], $defs: { size: { maximum: 5 } } })).toEqual([]);
+    expect(await warningsFor({ $id: 'tree', properties, required: ['id'], $defs: { size: { maximum: 5 } } })).toEqual(
+      [],
+    );
     expect(await warningsFor({ properties: { name: { type: 'string', maxLenght: 5 } } })).toEqual([
       expect.stringMatching(/^OrdersController.a: .*unknown keyword: "maxLenght"/),
     ]);
@@ -371,7 +373,11 @@ describe('start-up problems', () => {
     it.each<[string, Type[], RegExp]>([
       ['an undecorated field', [orders(Hal(Page))], /^Page.slug: it has no decorator/],
       ['a hidden relation', parcels, /^Parcel.customerId: .* no "customer" link/],
-      ['a relation inside a value', [orders(Hal(Basket)), customers], /^Line.sellerId: inside Basket.* no "seller" link/],
+      [
+        'a relation inside a value',
+        [orders(Hal(Basket)), customers],
+        /^Line.sellerId: inside Basket.* no "seller" link/,
+      ],
       ["a relation in a page's meta", pagesWith(Line), /^Line.sellerId: inside a page.* no "seller" link/],
       ["an embed in a page's meta", pagesWith(Address), /^Address.resident: .* left out/],
       ['an embed inside a value', parcels, /^Address.resident: .*@Embedded/],

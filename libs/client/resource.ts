@@ -1,4 +1,12 @@
-import { ENVELOPE_MEMBERS, isRecord, MEDIA_TYPES, memberOf, type JsonSchema, type Link, type Violation } from '../wire/index.js';
+import {
+  ENVELOPE_MEMBERS,
+  isRecord,
+  MEDIA_TYPES,
+  memberOf,
+  type JsonSchema,
+  type Link,
+  type Violation,
+} from '../wire/index.js';
 import { encodeBody, isEncoded } from './body.js';
 import type { Client } from './client.js';
 import { ProblemError } from './errors.js';

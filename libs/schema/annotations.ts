@@ -3,7 +3,16 @@ import { getMetadataSchema, JSONSchema as record } from 'class-validator-jsonsch
 import type { JsonSchema } from '../wire/index.js';
 import { apiProperties } from './annotations-swagger.js';
 import type { Class } from './class.js';
-import { annotationsIn, assertionsIn, fitted, fromOpenApi, isOpen, meet, orNull, withImpliedTypes } from './compose/index.js';
+import {
+  annotationsIn,
+  assertionsIn,
+  fitted,
+  fromOpenApi,
+  isOpen,
+  meet,
+  orNull,
+  withImpliedTypes,
+} from './compose/index.js';
 import { factsOf, recordFact } from './facts.js';
 import { converterOptions } from './rules/converters.js';
 

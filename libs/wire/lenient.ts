@@ -34,4 +34,3 @@ export function lenient(schema: JsonSchema): JsonSchema {
   }
   return rules.length ? { ...copy, allOf: [...(copy.allOf ?? []), ...rules] } : copy;
 }
-

@@ -1,5 +1,7 @@
-import { ProblemError, type ApiRequest, type Resource } from '../../client/index.js';
+import { createClient, ProblemError, type ApiRequest, type Resource } from '../../client/index.js';
 import { essenceOf } from '../../client/internal.js';
+import { authorization } from './authorization.js';
+import { ROOT_URL } from './settings.js';
 import { messageOf } from './values.js';
 
 const ACCEPT = 'application/hal+json, application/json;q=0.9, */*;q=0.1';
@@ -39,8 +41,7 @@ export function completed(request: ApiRequest): ApiRequest {
   return { method: 'GET', ...request, headers: { accept: ACCEPT, ...(isOwn && credentials()), ...request.headers } };
 }
 
-export const mediaTypeOf = (response?: Response): string =>
-  essenceOf(response?.headers.get('content-type') ?? null);
+export const mediaTypeOf = (response?: Response): string => essenceOf(response?.headers.get('content-type') ?? null);
 
 /** Never rejects: a failure is something to show. */
 export async function exchange(given: ApiRequest, signal?: AbortSignal): Promise<Exchange> {

@@ -60,4 +60,3 @@ function examplesIn({ example, examples }: { example?: unknown; examples?: unkno
   const all: unknown[] = [example, ...(Array.isArray(examples) ? (examples as unknown[]) : named)];
   return all.map(asJson).filter((value) => value !== undefined);
 }
-

@@ -5,7 +5,9 @@ import { asType, listedIn, typesOf } from './values.js';
 
 /** Gives a keyword without a type the type that it speaks of, at any depth: `{ maximum: 5 }` then refuses `"9"`. */
 export function withImpliedTypes(schema: JsonSchema): JsonSchema {
-  const inner = mapSubschemas(schema, (subschema, keyword) => (IN_PLACE.has(keyword) ? subschema : withImpliedTypes(subschema)));
+  const inner = mapSubschemas(schema, (subschema, keyword) =>
+    IN_PLACE.has(keyword) ? subschema : withImpliedTypes(subschema),
+  );
   const types: JsonType[] = (typesOf(schema) ?? listedIn(schema)) ? [] : typesSpokenOf(schema);
   return types.length ? { type: asType(types), ...inner } : inner;
 }

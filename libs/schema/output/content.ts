@@ -1,6 +1,13 @@
 import type { Class } from '../class.js';
 import { declaresAnything } from './declarations.js';
-import { decoratedTypeOf, isKindOf, isShaped, nestedClassOf, reflectedTypeOf, typeDecoratorOf } from './declared-type.js';
+import {
+  decoratedTypeOf,
+  isKindOf,
+  isShaped,
+  nestedClassOf,
+  reflectedTypeOf,
+  typeDecoratorOf,
+} from './declared-type.js';
 import type { View } from './reader.js';
 import type { Content, Conversion, Field, SerializationOptions, Shape, Tag } from './shape.js';
 import { concealsAnything } from './visibility.js';

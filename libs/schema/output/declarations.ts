@@ -67,4 +67,3 @@ export const declaredPropertiesOf = memoized((dto: Class): string[] => {
     });
   return [...new Set(declared)];
 });
-

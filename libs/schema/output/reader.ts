@@ -3,7 +3,15 @@ import { then } from '../../wire/index.js';
 import { descriptorOf, type Class } from '../class.js';
 import { designTypeOf } from '../facts.js';
 import type { Field, SerializationOptions } from './shape.js';
-import { excludesProperty, exposesAnything, exposureOf, isExposed, needsExposure, runsOnlyOnTheWayIn, transformsOf } from './visibility.js';
+import {
+  excludesProperty,
+  exposesAnything,
+  exposureOf,
+  isExposed,
+  needsExposure,
+  runsOnlyOnTheWayIn,
+  transformsOf,
+} from './visibility.js';
 
 /** How objects of one class are seen through a declared class. */
 export interface View {

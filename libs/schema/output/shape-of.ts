@@ -8,7 +8,14 @@ import { declaredPropertiesOf } from './declarations.js';
 import { embeddedOf, hasDynamicType, isMany } from './declared-type.js';
 import { descendsFrom, readerOf, type Reader, type View } from './reader.js';
 import type { Content, Field, SerializationOptions, Shape, Tag } from './shape.js';
-import { excludesProperty, exposureOf, hasExcludedPrefix, isExposed, isRewritten, needsExposure } from './visibility.js';
+import {
+  excludesProperty,
+  exposureOf,
+  hasExcludedPrefix,
+  isExposed,
+  isRewritten,
+  needsExposure,
+} from './visibility.js';
 
 /** Everything but the class that a shape depends on. */
 interface Setting {

@@ -3,7 +3,18 @@ import { isRecord } from '../../wire/index.js';
 import { declaredOnClass, declaredOnHandler, type HandlerDeclarations } from '../api/declarations.js';
 import type { ActionOptions, Deprecation, FileOptions, HalOptions } from '../api/decorator-options.js';
 import { isDto } from '../nest/responses.js';
-import { A_BOOLEAN, A_CLASS, A_COUNT, A_FUNCTION, AN_OBJECT, checked, isListOf, isText, TEXT, type Expectation } from './expectations.js';
+import {
+  A_BOOLEAN,
+  A_CLASS,
+  A_COUNT,
+  A_FUNCTION,
+  AN_OBJECT,
+  checked,
+  isListOf,
+  isText,
+  TEXT,
+  type Expectation,
+} from './expectations.js';
 import { IMPORT_CYCLE_FIX, type Findings } from './findings.js';
 import { PLAIN_JSON } from './settings.js';
 

@@ -1,4 +1,11 @@
-import { factsOf, shapeFindings, shapeOf, type Class, type SerializationOptions, type Shape } from '../../schema/index.js';
+import {
+  factsOf,
+  shapeFindings,
+  shapeOf,
+  type Class,
+  type SerializationOptions,
+  type Shape,
+} from '../../schema/index.js';
 import { addressOf } from './address.js';
 import { isRel, reportWrongPropertyOptions } from './checked-declarations.js';
 import { reportKeylessEmbeds } from './checks/embeds.js';

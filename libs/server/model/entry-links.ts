@@ -38,4 +38,3 @@ export function collectionLinks(collection: Route): LinkPlan[] {
     .filter(({ role, linked }) => role === 'other' && linked)
     .map((route) => linkTo(route, sourcesFor(route)));
 }
-

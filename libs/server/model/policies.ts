@@ -7,7 +7,8 @@ import type { PolicySource, Route } from './model.js';
 
 const MEMBERS = ['allow', 'when', 'narrow', 'payload'] as const;
 
-export const membersOf = (policy: Policy | undefined): string[] => MEMBERS.filter((name) => policy?.[name] !== undefined);
+export const membersOf = (policy: Policy | undefined): string[] =>
+  MEMBERS.filter((name) => policy?.[name] !== undefined);
 
 async function injected(
   { application, findings }: Draft,
@@ -97,4 +98,3 @@ export function linkGuardsOf({ application, settings, findings }: Draft, route: 
   const guards = listed.length > 0 ? guardsOf(application, route.nest) : [];
   return listed.filter(({ guard }) => guards.some((instance) => instance instanceof guard));
 }
-

@@ -1,5 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { documentSchema, outputSchema, type Class, type Converters, type Field, type Shape } from '../../schema/index.js';
+import {
+  documentSchema,
+  outputSchema,
+  type Class,
+  type Converters,
+  type Field,
+  type Shape,
+} from '../../schema/index.js';
 import { groupBy, type JsonSchema } from '../../wire/index.js';
 import type { Findings } from './findings.js';
 import { collectionSchema } from './fixed-schemas.js';

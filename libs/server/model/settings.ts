@@ -1,7 +1,19 @@
 import validSemver from 'semver/functions/valid.js';
 import { isRecord } from '../../wire/index.js';
 import { FORMAT_TYPES, type EndpointOptions, type HalModuleOptions, type Limits } from '../api/module-options.js';
-import { A_BOOLEAN, A_COUNT, A_FUNCTION, AN_OBJECT, checked, isFunction, isListOf, isText, oneOf, TEXT, type Expectation } from './expectations.js';
+import {
+  A_BOOLEAN,
+  A_COUNT,
+  A_FUNCTION,
+  AN_OBJECT,
+  checked,
+  isFunction,
+  isListOf,
+  isText,
+  oneOf,
+  TEXT,
+  type Expectation,
+} from './expectations.js';
 import type { Findings } from './findings.js';
 
 type Optional = 'baseUrl' | 'unwrap' | 'frozenSchemas' | 'converters';

@@ -9,7 +9,8 @@ export const requiredNames = (branch: Branch): string[] => valuesOf(branch, 'req
 export const isClosed = (branch: Branch): boolean => valuesOf(branch, 'additionalProperties').includes(false);
 
 /** An object with named members, as opposed to a map or a free-form one. */
-export const hasNamedMembers = (branch: Branch): boolean => valuesOf(branch, 'properties').length > 0 || isClosed(branch);
+export const hasNamedMembers = (branch: Branch): boolean =>
+  valuesOf(branch, 'properties').length > 0 || isClosed(branch);
 
 export const patternsOf = (part: JsonSchema): Record<string, Schema> =>
   (part.patternProperties ?? {}) as Record<string, Schema>;

@@ -4,7 +4,15 @@ import { brief } from '../json.js';
 import type { Branch } from './branches.js';
 import { gap, type Comparison, type Gap } from './gap.js';
 import { looseRuleGaps } from './loose-rules.js';
-import { declaredNames, hasNamedMembers, isClosed, memberSchemas, patternsOf, present, requiredNames } from './members.js';
+import {
+  declaredNames,
+  hasNamedMembers,
+  isClosed,
+  memberSchemas,
+  patternsOf,
+  present,
+  requiredNames,
+} from './members.js';
 
 export function objectGaps(comparison: Comparison, inner: Branch, outer: Branch): Gap[] {
   const names = new Set([inner, outer].flatMap((branch) => [...declaredNames(branch), ...requiredNames(branch)]));
@@ -24,7 +32,8 @@ function memberGaps(comparison: Comparison, inner: Branch, outer: Branch, name: 
   const isUnpromised = requires(outer) && !requires(inner);
 
   // Whatever validators say of an open object, a reader misses a removed member, and a server no longer heeds it.
-  if (declares(before) && !declares(after) && (hasNamedMembers(after) || !innerIsOld)) return [gap('was removed', step)];
+  if (declares(before) && !declares(after) && (hasNamedMembers(after) || !innerIsOld))
+    return [gap('was removed', step)];
 
   if (declares(after) && !declares(before) && !requires(before) && (hasNamedMembers(before) || listing)) {
     const added = gap(requires(after) ? 'was added, and is required' : 'was added', step);

@@ -34,4 +34,3 @@ export function warnOfWhatPlainClientsMiss(route: Route, findings: Findings): vo
       );
   }
 }
-

@@ -32,6 +32,7 @@ export function reportUnguardedItemPaths(routes: Route[], findings: Findings): v
     const { dto, self: own } = route.resource;
     if (route.loads) reportKeylessPaths(route, findings);
     else
-      for (const self of guarded) if (own ? own === self : self.resource.dto === dto) reportUnguarded(route, self, findings);
+      for (const self of guarded)
+        if (own ? own === self : self.resource.dto === dto) reportUnguarded(route, self, findings);
   }
 }

@@ -72,4 +72,3 @@ export function reportShadowedRoutes({ findings }: Draft, table: RouteTable): vo
       );
   }
 }
-

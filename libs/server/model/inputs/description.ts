@@ -1,5 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import { composed, hasRules, inputSchema, inputWarnings, openSchema, type Class, type ValidationOptions } from '../../../schema/index.js';
+import {
+  composed,
+  hasRules,
+  inputSchema,
+  inputWarnings,
+  openSchema,
+  type Class,
+  type ValidationOptions,
+} from '../../../schema/index.js';
 import { memoized, once, type JsonSchema } from '../../../wire/index.js';
 import type { Argument } from '../../nest/arguments.js';
 import type { PipeRole } from '../../nest/pipes.js';

@@ -1,4 +1,11 @@
-import { factsOf, inputFields, shapeOf, type Class, type Facts, type ValidationOptions } from '../../../schema/index.js';
+import {
+  factsOf,
+  inputFields,
+  shapeOf,
+  type Class,
+  type Facts,
+  type ValidationOptions,
+} from '../../../schema/index.js';
 import type { UiHint } from '../../../wire/index.js';
 import { reportWrongPropertyOptions } from '../checked-declarations.js';
 import type { Draft } from '../draft.js';

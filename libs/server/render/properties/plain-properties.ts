@@ -1,6 +1,15 @@
 import { types } from 'node:util';
 import { Logger } from '@nestjs/common';
-import { classOf, declaresAnything, hasExcludedPrefix, ownShapeOf, type Class, type Content, type Field, type Shape } from '../../../schema/index.js';
+import {
+  classOf,
+  declaresAnything,
+  hasExcludedPrefix,
+  ownShapeOf,
+  type Class,
+  type Content,
+  type Field,
+  type Shape,
+} from '../../../schema/index.js';
 import { isThenable, mapAll, then, type MaybePromise } from '../../../wire/index.js';
 import { convert, plainDate, plainScalar } from './scalars.js';
 import { isList, shapeFor } from './shape-for.js';
