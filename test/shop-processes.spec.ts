@@ -23,6 +23,12 @@ describe('the built shop', () => {
     expect((await shop.ended).stderr).toBe('');
   });
 
+  it('agrees with its frozen schemas, and in production serves them as immutable', async () => {
+    const { origin } = await spawnShop({ NODE_ENV: 'production' });
+    const { headers } = await fetch(`${origin}/schemas/1.0.0/order.json`);
+    expect(headers.get('cache-control')).toMatch(/immutable/);
+  });
+
   it('ends with a clear line when its port is taken', async () => {
     const { port } = new URL((await spawnShop()).origin);
     expect(await runToEnd('main', [], { PORT: port })).toMatchObject({

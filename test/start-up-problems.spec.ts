@@ -340,7 +340,9 @@ describe('start-up problems', () => {
       return AppController;
     };
     expect(await problemsOf({ controllers: [home()] })).toMatch(/AppController.hello takes GET \/.*\n.*rootPath/);
-    expect(await warningsOf({ controllers: [home('www.example.com')] })).toEqual([]);
+    expect(await warningsOf({ controllers: [home('www.example.com')] })).toEqual([
+      expect.stringContaining('no controller has @Hal'),
+    ]);
   });
 
   describe('that only warn', () => {

@@ -7,6 +7,7 @@ import { reportUnguardedItemPaths } from './checks/item-paths.js';
 import { warnOfUnlinkedRoutes } from './checks/roles.js';
 import { reportShadowedRoutes, reportUnreachableByHref } from './checks/routing.js';
 import { reportBadTerms } from './contexts.js';
+import { warnOfMarkedActions, warnOfOpenChildren } from './checks/unasked.js';
 import { DocumentPlanner } from './documents.js';
 import type { Draft } from './draft.js';
 import type { Findings } from './findings.js';
@@ -50,7 +51,11 @@ async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
     reportUnloadable(draft, route);
     allowForOtherSerializers(draft, route);
     warnOfWhatPlainClientsMiss(route, draft.findings);
+    warnOfMarkedActions(draft, route);
   }
+  for (const resource of draft.resources) warnOfOpenChildren(draft, resource);
+  if (routes.length === 0)
+    draft.findings.warn('HalModule', 'no controller has @Hal, so the root leads nowhere.', 'Put @Hal(Dto) on one.');
   reportUnguardedItemPaths(routes, draft.findings);
   reportUnreachableByHref(draft, routes);
 }

@@ -99,7 +99,6 @@ export function itemSources(resource: Resource, shape: Shape, findings: Findings
   return resource.itemPath!.parameters.map(({ name }, index, { length }): Source => {
     if (index === length - 1 && key) return { from: 'resource', field: key };
     const field = mapped[name] ? namedField(shape, mapped[name], anchor.name, findings) : namesakeOf(shape, name);
-    // A missing key has been reported, and calling the rest shared keeps that from being reported again.
-    return field && field !== key ? { from: 'resource', field } : requestSource(anchor, name, !key);
+    return field && field !== key ? { from: 'resource', field } : requestSource(anchor, name);
   });
 }

@@ -61,6 +61,14 @@ export function ownGuardsOf({ handler }: NestRoute): Class[] {
   return declared.map((guard) => (typeof guard === 'function' ? guard : guard.constructor) as Class);
 }
 
+const NOT_A_MARK = /^(__|design:|swagger\/|path$|method$|class_serializer:|cache_module:|THROTTLER:)/;
+
+/** What the application has set on a handler with `SetMetadata` and its kin. */
+export function marksOf({ handler }: NestRoute): Map<unknown, unknown> {
+  const keys = Reflect.getOwnMetadataKeys(handler).filter((key) => !NOT_A_MARK.test(String(key)));
+  return new Map(keys.map((key): [unknown, unknown] => [key, Reflect.getOwnMetadata(key, handler)]));
+}
+
 /** Whether enhancers were declared as classes, which Nest instantiates only if it saw them when it scanned. */
 export function declaresEnhancerClasses(target: object): boolean {
   return [GUARDS_METADATA, INTERCEPTORS_METADATA, PIPES_METADATA, EXCEPTION_FILTERS_METADATA].some((key) =>

@@ -1,6 +1,7 @@
 import { NotFoundException } from '@nestjs/common';
+import { isPage } from '../api/page.js';
 import type { Caller, Visit } from '../exchange/exchange.js';
-import type { Route, SingleResult } from '../model/model.js';
+import type { DocumentPlan, Route, SingleResult } from '../model/model.js';
 import { requireAllow } from './ask.js';
 import { derive, unskipped } from './derive.js';
 import { assertResource, hasKey } from './resource-check.js';
@@ -37,14 +38,31 @@ export async function load(
   return resource;
 }
 
-/** The resource in what self's handler returned. An interceptor may be what adds the envelope, so there may be none. */
+/**
+ * What a handler returned, out of its envelope. `unwrap` is written for what the application's interceptors make of
+ * that, so where there are any, there may be no envelope yet. It goes first all the same: an envelope can have a
+ * member named like the key, and must never be what a policy is asked about.
+ */
+export function unwrapEarly(result: unknown, route: Route, document: DocumentPlan, query: object): unknown {
+  const { unwrap } = route.resource;
+  if (!unwrap || result === undefined || result === null) return result;
+  if (route.interceptors.length === 0) return unwrap(result, query);
+  try {
+    const inner = unwrap(result, query);
+    const isContent =
+      inner === null ||
+      hasKey(document, inner) ||
+      (route.result.kind === 'list' && (Array.isArray(inner) || isPage(inner)));
+    return isContent ? inner : result;
+  } catch {
+    return result;
+  }
+}
+
+/** The resource in what self's handler returned. */
 export function resourceIn(result: unknown, self: Route, caller: Caller): object | undefined {
-  if (result === undefined || result === null) return undefined;
   const { document } = self.result as SingleResult;
-  const { unwrap } = self.resource;
-  const isBare = !unwrap || (document.key !== undefined && hasKey(document, result));
-  const resource = isBare ? result : (unwrap(result, {}) ?? (document.key ? undefined : result));
-  if (resource === undefined) return undefined;
-  assertResource(document, resource, caller);
+  const resource = unwrapEarly(result, self, document, {}) ?? undefined;
+  if (resource !== undefined) assertResource(document, resource, caller);
   return resource;
 }

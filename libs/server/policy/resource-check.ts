@@ -37,8 +37,15 @@ export function wrongResult(value: unknown, expected: string, caller: Caller, ot
 /** A convention guessed the class of this value. This is where a wrong guess shows. */
 export function assertResource(document: DocumentPlan, value: unknown, caller: Caller): asserts value is object {
   const { dto } = document.shape;
-  if (!hasKey(document, value))
-    throw wrongResult(value, `a ${dto.name}${document.key ? ` with its ${document.key.property}` : ''}`, caller);
+  if (!hasKey(document, value)) {
+    const expected = `a ${dto.name}${document.key ? ` with its ${document.key.property}` : ''}`;
+    throw wrongResult(
+      value,
+      expected,
+      caller,
+      caller.request.method === 'GET' ? '' : ' A write may also return nothing.',
+    );
+  }
   const type: unknown = (value as object).constructor;
   if (type === dto || type === Object || typeof type !== 'function' || !document.resource || value instanceof dto)
     return;

@@ -5,6 +5,7 @@ import { locate } from '../exchange/place.js';
 import { documentsOf } from '../model/all-documents.js';
 import type { DocumentPlan, LinkPlan, Route } from '../model/model.js';
 import { mapBounded } from '../policy/bounded-map.js';
+import { unwrapEarly } from '../policy/load.js';
 import { gateOf, subjectOf, type Subject } from '../policy/offer.js';
 import { hasKey } from '../policy/resource-check.js';
 import { embeddedItems, isOnTrail, itemOf, type Item, type Trail } from './embeds.js';
@@ -41,13 +42,7 @@ export function needsForesight(route: Route): boolean {
 }
 
 function candidatesIn(given: unknown, document: DocumentPlan, { route, request }: Exchange): unknown[] {
-  const isBare = Array.isArray(given) || isPage(given) || hasKey(document, given);
-  let value = given;
-  try {
-    if (!isBare && given) value = route.resource.unwrap?.(given, request.query);
-  } catch {
-    // `unwrap` is written for what the interceptors make of this result, and rendering will call it with that.
-  }
+  const value = unwrapEarly(given, route, document, request.query);
   return (isPage(value) ? value.items : [value].flat()).filter((candidate) => hasKey(document, candidate));
 }
 

@@ -5,10 +5,12 @@ import type { DocumentPlan, Route } from '../model.js';
 /** `isUnderRequest`: the document is known to have the parent that the requested URL has. */
 function reportOne(
   route: Route,
-  { self, links, shape, resource }: DocumentPlan,
+  { self, links, shape, resource, key }: DocumentPlan,
   isUnderRequest: boolean,
   findings: Findings,
 ): void {
+  // Its key is missing, which has been reported, and is the cause.
+  if (!key && resource?.itemPath?.parameters.length) return;
   for (const link of self ? [self, ...links] : links) {
     const { address, keys } = link;
     const isBorrowed = link === self && !resource?.self;

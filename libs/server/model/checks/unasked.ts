@@ -1,0 +1,35 @@
+import { isDeepStrictEqual } from 'node:util';
+import { guardsOf, marksOf } from '../../nest/enhancers.js';
+import type { Draft } from '../draft.js';
+import type { Resource, Route } from '../model.js';
+
+/**
+ * A global or a controller's guard runs on every route, but one that reads marks such as `@Roles()` answers
+ * differently for each. Which guard reads which mark cannot be known, so this only warns.
+ */
+export function warnOfMarkedActions({ application, findings }: Draft, route: Route): void {
+  const { role, resource, linked, linkGuards, policy, nest } = route;
+  const showing = role === 'item' ? resource.self : role === 'other' ? resource.collection : undefined;
+  if (!showing || !linked || linkGuards.length > 0 || policy?.known.allow) return;
+  const shown = marksOf(showing.nest);
+  const marks = [...marksOf(nest)].filter(([key, value]) => !isDeepStrictEqual(shown.get(key), value));
+  const guards = marks.length > 0 ? guardsOf(application, showing.nest) : [];
+  if (guards.length === 0) return;
+  const names = guards.map(({ constructor }) => constructor.name).join(' or ');
+  findings.warn(
+    route.name,
+    `it has the metadata ${marks.map(([key]) => String(key)).join(', ')}. If ${names} refuses callers by that, they are offered its link all the same.`,
+    'Add that guard to linkGuards.',
+  );
+}
+
+/** Self's `allow` guards its own controller's routes. One below it may mean to be open, so this only warns. */
+export function warnOfOpenChildren({ findings }: Draft, { parent, routes, controller }: Resource): void {
+  const self = parent?.self;
+  if (!self?.policy || routes.some(({ policy }) => policy)) return;
+  findings.warn(
+    controller.name,
+    `its routes lie below ${self.path.text}, but the allow of ${self.name} does not guard them.`,
+    'If they are not for everybody, give them a guard or an allow of their own.',
+  );
+}
