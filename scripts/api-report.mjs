@@ -1,4 +1,4 @@
-// Compares each entry point's public API with its report in api/. With --update, rewrites the reports.
+// Compares each entry point's public API with its report in docs/api/. With --update, rewrites the reports.
 import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
@@ -25,7 +25,7 @@ for (const [entry, { import: files }] of Object.entries(exports)) {
       apiReport: {
         enabled: true,
         reportFileName: name,
-        reportFolder: resolve('api'),
+        reportFolder: resolve('docs/api'),
         reportTempFolder: resolve('.scratch/api'),
         includeForgottenExports: true,
       },
@@ -39,7 +39,7 @@ for (const [entry, { import: files }] of Object.entries(exports)) {
   });
   if (apiReportChanged && !process.argv.includes('--update')) {
     console.error(
-      `The public API differs from api/${name}.api.md. If that is meant, run: npm run api-report -- --update`,
+      `The public API differs from docs/api/${name}.api.md. If that is meant, run: npm run api-report -- --update`,
     );
     process.exitCode = 1;
   }
