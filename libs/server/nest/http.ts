@@ -42,8 +42,18 @@ export class Reply {
   constructor(
     readonly status: number,
     readonly headers: Record<string, string> = {},
-    readonly body?: Buffer,
+    private body?: Buffer,
   ) {}
+
+  /**
+   * Gives the body, once. The promises that carry a reply outlive a long render in the old generation, and a body that
+   * they could still reach would wait for a full collection.
+   */
+  takeBody(): Buffer | undefined {
+    const { body } = this;
+    this.body = undefined;
+    return body;
+  }
 }
 
 export const streamOf = (request: HttpRequest): IncomingMessage =>

@@ -23,11 +23,13 @@ export function mergeHeader(response: HttpResponse, name: string, ours: string):
   setHeader(response, name, merge && theirs ? merge(ours, theirs) : ours);
 }
 
-export function send(response: HttpResponse, { status, headers, body }: Reply): unknown {
+export function send(response: HttpResponse, reply: Reply): unknown {
+  const { status, headers } = reply;
   for (const name in headers) mergeHeader(response, name, headers[name]);
   if (response.getHeader('access-control-allow-origin'))
     mergeHeader(response, 'access-control-expose-headers', EXPOSED);
   response.statusCode = status;
+  const body = reply.takeBody();
   if (response.raw) return response.send(body);
   if (body) response.setHeader('content-length', body.length);
   return response.end(body);
