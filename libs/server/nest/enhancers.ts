@@ -95,8 +95,8 @@ export function hasFilters({ config }: Application, routes: NestRoute[]): boolea
 }
 
 /** Not every request-scoped interceptor has a stand-in for `interceptorsOf` to show. */
-export const hasGlobalInterceptors = ({ config }: Application): boolean =>
-  config.getGlobalInterceptors().length + config.getGlobalRequestInterceptors().length > 0;
+export const hasScopedGlobalInterceptors = ({ config }: Application): boolean =>
+  config.getGlobalRequestInterceptors().length > 0;
 
 export function addOutermostInterceptor({ config }: Application, interceptor: NestInterceptor): void {
   config.getGlobalInterceptors().unshift(interceptor);

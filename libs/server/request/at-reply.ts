@@ -1,29 +1,31 @@
 import { then } from '../../wire/index.js';
 import { Exchange } from '../exchange/exchange.js';
 import type { Api } from '../model/model.js';
-import { addGlobalGuard, hasFilters, hasGlobalInterceptors, interceptorsOf } from '../nest/enhancers.js';
+import { addGlobalGuard, hasFilters, hasScopedGlobalInterceptors, interceptorsOf } from '../nest/enhancers.js';
 import { requestOf } from '../nest/http.js';
 import { answerTo } from '../nest/send.js';
+import { isStandardSerializer } from '../nest/serializers.js';
 import { finish } from './finish.js';
 import { openerFor } from './open.js';
 
 // The first interceptor on a route makes Nest set up observables for each request, which costs more than rendering
-// one resource does. An application with none of its own is spared that: a guard opens the exchange, and the result
-// is rendered where Nest hands it to the adapter.
+// one resource does. Each further one adds to that. Where the application has none that could answer, a guard opens
+// the exchange, and the result is rendered where Nest hands it to the adapter.
 
 /** Only where nothing but the handler can supply the result, and nothing but Halyard's filter an error's reply. */
 export function canRenderAtReply({ routes, roots, application }: Api): boolean {
   const isBare = routes.every(
-    ({ interceptors, bypassed, httpCode = 200 }) => interceptors.length + bypassed.size === 0 && httpCode < 400,
+    ({ interceptors, bypassed, httpCode = 200 }) =>
+      [...interceptors, ...bypassed].every(isStandardSerializer) && httpCode < 400,
   );
   return (
     isBare &&
-    !hasGlobalInterceptors(application) &&
+    !hasScopedGlobalInterceptors(application) &&
     !hasFilters(
       application,
       [...routes, ...roots].map(({ nest }) => nest),
     ) &&
-    interceptorsOf(application, roots[0].nest).length === 0
+    interceptorsOf(application, roots[0].nest).every(isStandardSerializer)
   );
 }
 
