@@ -1,4 +1,4 @@
-import { getMetadataStorage } from 'class-validator';
+import { getMetadataStorage, useContainer } from 'class-validator';
 import fc from 'fast-check';
 import { asParsed, compile, SCALE, verdictOn } from '../../../test/support/pipe-oracle.js';
 import {
@@ -10,6 +10,9 @@ import {
   pipeOptions,
 } from '../../../test/support/random-dtos.js';
 import { faultsBehind, inputSchema, inputWarnings } from './index.js';
+
+// class-validator's own container searches a list of every constraint so far, which makes a long run quadratic.
+useContainer({ get: (Constraint) => new Constraint() });
 
 const trials = (pipes: number) =>
   fc.tuple(classPlan(2), fc.array(pipeOptions, { minLength: pipes, maxLength: pipes }), fc.nat());
@@ -26,6 +29,8 @@ it.each([1, 2])(
       const accepts = compile(schema);
       const implicit = validations.some(({ transformOptions }) => transformOptions?.enableImplicitConversion);
       inputWarnings(dto, validations[0]);
+      // A transform that fails on the class's own default is rightly a 500.
+      const breaksItself = (await verdictOn(dto, {}, validations)).thrown !== undefined;
 
       for (const body of fc.sample(bodyFor(plan).map(asParsed), { seed, numRuns: 25 })) {
         const { accepted, thrown, value } = await verdictOn(dto, body, validations);
@@ -39,7 +44,7 @@ it.each([1, 2])(
         if (accepted && !accepts(body) && !lenient) fail('The schema refuses');
         if (!accepted && !thrown && accepts(body) && isExact(plan) && !lenient && pipes === 1)
           fail('The schema accepts');
-        if (thrown && pipes === 1 && !faultsBehind(thrown, dto, value, validations[0]).length)
+        if (thrown && pipes === 1 && !breaksItself && !faultsBehind(thrown, dto, value, validations[0]).length)
           fail(`"${thrown}" is a 500 for`);
       }
     });

@@ -220,6 +220,43 @@ describe('pipe options', () => {
 
   it('lose a renamed property between two transforming pipes', () =>
     expectAgreement(Address, [], [{ street: 'Quay 1', country_code: 'NZ' }], [STRICT, STRICT]));
+
+  const implicit = { transformOptions: { enableImplicitConversion: true } };
+  class Parcel {
+    @v.ValidateNested() to!: Address;
+  }
+
+  it('leave a later pipe no class to check, once an earlier one has serialised it', () =>
+    expectAgreement(
+      Parcel,
+      [{ to: { street: null } }],
+      [{ to: { street: 1, country_code: 'none' } }],
+      [{ ...implicit, skipMissingProperties: true }, { transform: true }],
+    ));
+
+  it('keep the wire names of an object that only a later pipe converts', () =>
+    expectAgreement(
+      Parcel,
+      [{ to: { street: 'Quay 1', country_code: 'NZ' } }],
+      [{ to: { street: 'Quay 1' } }],
+      [{ transform: true }, { ...STRICT, ...implicit }],
+    ));
+
+  it('hand on a default where the first pipe does not read the property', () => {
+    class Stock {
+      @Expose({ groups: ['staff'] }) @v.IsInt() count: number = 0;
+    }
+    const staff = { ...STRICT, transformOptions: { groups: ['staff'] } };
+    return expectAgreement(Stock, [{}, { count: 'ignored' }], [], [{ transform: true }, staff]);
+  });
+
+  it('hand on an implicit conversion from a pipe whose groups leave the rule out', () => {
+    class Visit {
+      @v.IsDate() day!: Date;
+    }
+    const pipes = [{ ...implicit, transform: true, groups: ['other'] }, STRICT];
+    return expectAgreement(Visit, [{ day: '2031-07-09T10:00:00Z' }], [{}], pipes);
+  });
 });
 
 describe('what cannot be expressed', () => {

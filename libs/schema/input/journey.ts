@@ -1,6 +1,6 @@
 import type { ValidationOptions } from './input-field.js';
 import { forbids, handsOn, type Member, type Reading } from './reading.js';
-import type { Target } from './target.js';
+import { classesOf, targetOf, type Target } from './target.js';
 import { keysTaken, lookUp } from './transformer.js';
 
 /** One pipe at work on one object. */
@@ -36,6 +36,9 @@ interface Journey {
   refused: boolean;
 }
 
+/** What one pipe leaves of a property for the next. */
+type Handed = Partial<Pick<Step, 'target' | 'absent'>>;
+
 /** A pipe at work on the whole body. */
 export const rootStage = (reading: Reading): Stage => ({
   reading,
@@ -58,15 +61,28 @@ function keyAfter({ dto, options }: Reading, property: string): string | undefin
   return lookUp.findExposeMetadata(dto, property)?.options?.name ?? property;
 }
 
+/** Implicit conversion and defaults also reach a property that has no rule in this pipe's groups. */
+const undeclared = ({ dto, options, blank }: Reading, property: string): Handed => ({
+  target: targetOf(dto, property, options.transformOptions),
+  absent: Object.hasOwn(blank, property) ? blank[property] : undefined,
+});
+
+/** An instance that is serialised again reaches the next pipe with no class. */
+const handedOn = ({ options }: Reading, { target, absent }: Handed): Handed =>
+  handsOn(options) === 'serialised' && target && classesOf(target).length > 0 ? { absent } : { target, absent };
+
 /** `sentAs` is undefined for a key that is removed before the first pipe looks. */
 export function journeyOf(stages: Stage[], property: string, sentAs: string | undefined): Journey {
   const journey: Journey = { steps: [], missed: [], refused: false };
   let key = sentAs;
-  let handed: Partial<Pick<Step, 'target' | 'absent'>> = {};
+  // A default goes on to the next pipe even where the value that was sent has been dropped.
+  let handedAs: string | undefined;
+  let handed: Handed = {};
   stages.forEach(({ reading, validates, serialised }, index) => {
     const { options, blank } = reading;
     const member = reading.members.get(property);
     const arrived = key !== undefined && arrives(reading, property, key);
+    const inherits = handedAs !== undefined && arrives(reading, property, handedAs);
     const stripped = validates && Boolean(options.whitelist) && !member?.rules;
     journey.refused ||= arrived && stripped && forbids(options);
     const step = member && {
@@ -75,13 +91,14 @@ export function journeyOf(stages: Stage[], property: string, sentAs: string | un
       member,
       rules: validates ? member.rules : undefined,
       target: member.target.type || member.target.dynamic ? member.target : (handed.target ?? member.target),
-      absent: (arrived ? handed.absent : undefined) ?? (member.computed ? undefined : blank[property]),
+      absent: (inherits ? handed.absent : undefined) ?? (member.computed ? undefined : blank[property]),
       serialised: serialised && member.target.type !== undefined && keyAfter(reading, property) !== undefined,
     };
     if (step && !stripped) (arrived ? journey.steps : journey.missed).push(step);
     if (index === stages.length - 1 || handsOn(options) === 'original') return;
-    key = arrived && !stripped ? keyAfter(reading, property) : undefined;
-    handed = step ?? {};
+    handedAs = stripped ? undefined : keyAfter(reading, member ? property : (key ?? handedAs ?? property));
+    key = arrived ? handedAs : undefined;
+    handed = handedOn(reading, step ?? undeclared(reading, property));
   });
   return journey;
 }

@@ -12,7 +12,7 @@ const ANY_OTHER = 'halyard:other';
 
 /** The schema of the objects that pass these stages. `droppedKey` is a discriminator that none of them gets to see. */
 export function objectSchema(stages: Stage[], around: Omit<Surroundings, 'unsaid'>, droppedKey?: string): JsonSchema {
-  const { dto, members } = stages[0].reading;
+  const { dto } = stages[0].reading;
   const annotationOf = propertyAnnotations(dto);
   const closed = journeyOf(stages, ANY_OTHER, ANY_OTHER).refused;
   const properties = new Map<string, JsonSchema>(droppedKey === undefined ? [] : [[droppedKey, {}]]);
@@ -23,7 +23,8 @@ export function objectSchema(stages: Stage[], around: Omit<Surroundings, 'unsaid
   );
 
   for (const property of new Set(stages.flatMap(({ reading }) => [...reading.members.keys()]))) {
-    const { name = property, alias } = members.get(property) ?? {};
+    // An earlier pipe may leave the object as it was sent.
+    const { name = property, alias } = stages.map(({ reading }) => reading.members.get(property)).find(Boolean) ?? {};
     const { steps, missed, refused } = journeyOf(stages, property, name === droppedKey ? undefined : name);
     const isRequired = !steps.every(mayBeAbsent);
     refusesAll ||= !missed.every(mayBeAbsent) || (refused && isRequired);
