@@ -62,7 +62,7 @@ describe.each(platforms)("the shop on %s, through other people's software", (pla
   });
 
   it('kitsu, a JSON:API client, lists, creates and updates', async () => {
-    const Kitsu = require('kitsu');
+    const { default: Kitsu } = await import('kitsu');
     const clientFor = (headers: object) =>
       new Kitsu({
         baseURL: shop.origin,
