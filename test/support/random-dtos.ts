@@ -287,10 +287,9 @@ export function countsOnLeniency(plan: ClassPlan, body: any, implicit: boolean):
   };
   // class-transformer drops a key that names a method of the instance, unseen by the whitelist.
   if (JSON.stringify(body).includes('toString')) return true;
-  return plansIn(plan).some(([name, property]) => {
-    const wireName = wireNameOf(name, property);
-    return (name !== wireName && name in body) || isLenient(property, body[wireName], false);
-  });
+  return plansIn(plan).some(([name, property]) =>
+    [name, wireNameOf(name, property)].some((key) => isLenient(property, body[key], false)),
+  );
 }
 
 export const isExact = (plan: ClassPlan): boolean =>

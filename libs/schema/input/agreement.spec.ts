@@ -29,8 +29,6 @@ it.each([1, 2])(
       const accepts = compile(schema);
       const implicit = validations.some(({ transformOptions }) => transformOptions?.enableImplicitConversion);
       inputWarnings(dto, validations[0]);
-      // A transform that fails on the class's own default is rightly a 500.
-      const breaksItself = (await verdictOn(dto, {}, validations)).thrown !== undefined;
 
       for (const body of fc.sample(bodyFor(plan).map(asParsed), { seed, numRuns: 25 })) {
         const { accepted, thrown, value } = await verdictOn(dto, body, validations);
@@ -44,7 +42,7 @@ it.each([1, 2])(
         if (accepted && !accepts(body) && !lenient) fail('The schema refuses');
         if (!accepted && !thrown && accepts(body) && isExact(plan) && !lenient && pipes === 1)
           fail('The schema accepts');
-        if (thrown && pipes === 1 && !breaksItself && !faultsBehind(thrown, dto, value, validations[0]).length)
+        if (thrown && pipes === 1 && !faultsBehind(thrown, dto, value, validations[0]).length)
           fail(`"${thrown}" is a 500 for`);
       }
     });
