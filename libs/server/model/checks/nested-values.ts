@@ -1,15 +1,16 @@
 // Only a document has `_links` and `_embedded`. Deeper down, a property goes out as any other does.
 import { factsOf, inputFields, shapesInside, type Facts, type Shape } from '../../../schema/index.js';
+import { memoized } from '../../../wire/index.js';
 import type { Draft } from '../draft.js';
 import { targetResourceOf } from '../related-links.js';
 
 /** Each `@Related` that gives a form its choices, and so has a use even where it gives no link. */
-function relatedInForms({ resources }: Draft): Set<Facts['related']> {
+const relatedInForms = memoized(({ resources }: Draft): Set<Facts['related']> => {
   const inputs = resources.flatMap(({ routes }) => routes).flatMap(({ body, query }) => [body, query]);
   const classes = new Set(inputs.flatMap((part) => part?.inputs ?? []).flatMap(({ dto }) => dto ?? []));
   for (const dto of classes) for (const { nested } of inputFields(dto)) nested.forEach((inner) => classes.add(inner));
   return new Set([...classes].flatMap((dto) => [...factsOf(dto, 'related').values()]));
-}
+});
 
 function warnOfRelated(draft: Draft, { dto }: Shape, holder: string): void {
   if (draft.resources.some((resource) => resource.dto === dto)) return;
