@@ -55,10 +55,9 @@ describe.each(platforms)('beside a global serializer on %s', (platform) => {
       controllers: [controller],
       prepare: (app) => app.useGlobalInterceptors(new ClassSerializerInterceptor(app.get(Reflector))),
     });
-    const response = await fetch(api.origin + path);
-    const text = await response.text();
+    const response = await api.get(path);
     expect(response.status).toBe(status);
-    expect(text).toContain('"id":1');
-    expect(text).not.toContain('SECRET');
+    expect(response.text).toContain('"id":1');
+    expect(response.text).not.toContain('SECRET');
   });
 });

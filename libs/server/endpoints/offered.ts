@@ -3,6 +3,7 @@ import { groupBy } from '../../wire/index.js';
 import type { Visit } from '../exchange/exchange.js';
 import { OUR_INTERCEPTOR } from '../model/interception.js';
 import type { Root, Route } from '../model/model.js';
+import { isOfItem } from '../model/roles.js';
 import { isOurs, type Match } from '../model/route-table.js';
 import { DerivedRequest } from '../nest/derived-request.js';
 import { intercepted, sharedInterceptorsOf } from '../nest/intercepted.js';
@@ -14,7 +15,6 @@ import { offerOf, PLAIN_OFFER, subjectOf, type Offer, type Subject } from '../po
 type Routed = Match & { route: Route };
 type Offered = [Route, Offer][];
 
-const isOfItem = ({ role }: Route): boolean => role === 'self' || role === 'item';
 const isShown = ({ linked, role }: Route): boolean => linked || role === 'self' || role === 'collection';
 
 /** An OPTIONS has no guards of its own, so what these find is for its interceptors, providers and policies too. */

@@ -8,6 +8,7 @@ import {
   serializesBySchema,
 } from '../nest/serializers.js';
 import type { Draft } from './draft.js';
+import { convertsQuery } from './inputs/query.js';
 import type { Route } from './model.js';
 
 /** Marks Halyard's own interceptors, which another application in this process may have put on a handler. */
@@ -22,10 +23,9 @@ export const serializationFor = (draft: Draft, route: Route): Route['serializati
 /** Decides which of the application's interceptors Halyard steps around when it renders. */
 export function planInterception(draft: Draft, route: Route): void {
   const all = theirInterceptorsOf(draft, route);
-  const convertsQuery = route.query?.inputs.some(({ fallback }) => fallback) ?? false;
   // Plain clients must not be handed a result that is unserialised, or that answers a query which Halyard converted.
   const isForPlainClients = (interceptor: NestInterceptor, index: number): boolean =>
-    route.resource.untouched && isCache(interceptor) && (convertsQuery || all.slice(index).some(isSerializer));
+    route.resource.untouched && isCache(interceptor) && (convertsQuery(route) || all.slice(index).some(isSerializer));
 
   route.bypassed = new Set(
     all.filter((interceptor, index) => isStandardSerializer(interceptor) || isForPlainClients(interceptor, index)),

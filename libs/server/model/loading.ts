@@ -6,6 +6,9 @@ import type { Route } from './model.js';
 import { isAtOrBelow, parsePath } from './path.js';
 import { membersOf } from './policies.js';
 
+const demandsTag = ({ role, method }: Route, { requireIfMatch }: Draft['settings']): boolean =>
+  requireIfMatch && role === 'item' && method !== 'GET';
+
 /** Whether every request to the route needs the resource, and whether it can be had. */
 export function loadsResource({ findings, settings }: Draft, route: Route): boolean {
   const usesCurrent = route.parameters.some(({ kind }) => kind === 'current');
@@ -21,9 +24,8 @@ export function loadsResource({ findings, settings }: Draft, route: Route): bool
   }
   const decides =
     route.policy?.forRequest !== undefined || membersOf(route.policy?.known).some((member) => member !== 'payload');
-  const needsTag = settings.requireIfMatch && route.method !== 'GET';
   const loads = usesCurrent || decides || self?.policy !== undefined;
-  if ((loads || needsTag) && !self) {
+  if ((loads || demandsTag(route, settings)) && !self) {
     findings.problem(
       route.name,
       `it needs its ${dto!.name} loaded, but the controller has no self.`,
@@ -36,7 +38,7 @@ export function loadsResource({ findings, settings }: Draft, route: Route): bool
 /** Reports what needs a resource loaded and cannot have it. */
 export function reportUnloadable({ findings, settings }: Draft, route: Route): void {
   const { self, dto } = route.resource;
-  const needsTag = settings.requireIfMatch && route.role === 'item' && route.method !== 'GET';
+  const needsTag = demandsTag(route, settings);
   if (self?.result.kind === 'raw' && (route.loads || needsTag || (route === self && route.policy))) {
     findings.problem(
       route.name,

@@ -11,6 +11,8 @@ export const barePath = ({ nest }: Route, ownPath = nest.ownPath): Path => parse
 /** Its self adds no parameter to the controller's path: `/me`, `/users/:userId/profile`. */
 export const isSingleton = ({ self }: Resource): boolean => self !== undefined && !ownShape(self).includes(':');
 
+export const isOfItem = ({ role }: Route): boolean => role === 'self' || role === 'item';
+
 /** The routes that carry the decorators, else the GETs at the conventional paths. */
 function findSelfAndCollection(resource: Resource): void {
   const gets = resource.routes.filter(({ method }) => method === 'GET');
@@ -71,9 +73,6 @@ export function assignRoles(versions: Resource[]): void {
   const withSelf = versions.filter(({ self }) => self);
   for (const resource of versions.filter(({ self }) => !self)) {
     const lent = nearestTo(resource.version, withSelf).flatMap(({ routes }) => routes);
-    borrow(
-      resource,
-      lent.filter(({ role }) => role === 'self' || role === 'item'),
-    );
+    borrow(resource, lent.filter(isOfItem));
   }
 }

@@ -2,6 +2,7 @@ import type { NestInterceptor } from '@nestjs/common';
 import { concatMap, defer, last, type Observable } from 'rxjs';
 import { memoized, then } from '../../wire/index.js';
 import { Exchange } from '../exchange/exchange.js';
+import { convertsQuery } from '../model/inputs/query.js';
 import { OUR_INTERCEPTOR } from '../model/interception.js';
 import type { Route } from '../model/model.js';
 import type { HttpRequest } from '../nest/http.js';
@@ -21,7 +22,7 @@ const dutiesOf = memoized((route: Route): Duties => ({
     route.method !== 'GET' ||
     route.loads ||
     (route.role !== 'self' && route.policy !== undefined) ||
-    (route.query?.inputs.some(({ fallback }) => fallback) ?? false),
+    convertsQuery(route),
   authorizesResult: route.role === 'self' && route.policy !== undefined,
   foresees: needsForesight(route),
 }));

@@ -1,12 +1,13 @@
 import { HttpException } from '@nestjs/common';
 import { paramsOf, type Exchange } from '../exchange/exchange.js';
 import type { Route } from '../model/model.js';
+import { isOfItem } from '../model/roles.js';
 import { load, notFound, paramsFor } from '../policy/load.js';
 
 /** An item's route acts on its self's resource; one of a controller with no collection, on the parent that links to it. */
-function selfBehind({ role, resource }: Route): Route | undefined {
-  const isItem = role === 'item' || role === 'self';
-  const self = isItem ? resource.self : resource.collection ? undefined : resource.parent?.self;
+function selfBehind(route: Route): Route | undefined {
+  const { resource } = route;
+  const self = isOfItem(route) ? resource.self : resource.collection ? undefined : resource.parent?.self;
   return self?.result.kind === 'single' ? self : undefined;
 }
 

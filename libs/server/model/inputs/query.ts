@@ -15,6 +15,9 @@ export interface Query {
   hints: Hint[];
 }
 
+/** No pipe of the application's takes the route's query, so Halyard converts and validates it. */
+export const convertsQuery = ({ query }: Route): boolean => query?.inputs.some(({ fallback }) => fallback) ?? false;
+
 const CONDITIONS = ['if', 'not'];
 
 /** A query holds only text, so a pipe that wants a number and converts nothing refuses every value. */
