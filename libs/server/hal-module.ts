@@ -4,7 +4,7 @@ import { API, createEndpointsController, decorateEndpoints } from './endpoints/c
 import { HalLinks } from './hal-links.js';
 import { ENDPOINTS, Halyard, type Endpoints } from './halyard.js';
 import { isFunction, isListOf } from './model/expectations.js';
-import { HAL_OPTIONS } from './nest/require-hal-module.js';
+import { HAL_OPTIONS } from './nest/patch/require-hal-module.js';
 
 function moduleWith(options: Provider, endpointOptions: EndpointOptions | undefined): DynamicModule {
   const controller = createEndpointsController();

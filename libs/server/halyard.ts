@@ -1,23 +1,23 @@
 import { Inject, Injectable, Logger, type OnModuleInit, type Type } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModuleRef } from '@nestjs/core';
 import type { HalModuleOptions } from './api/module-options.js';
+import { afterParsing, beforeParsing } from './body/intake.js';
 import { decorateEndpoints, type ApiHolder } from './endpoints/controller.js';
 import { servePages } from './endpoints/pages.js';
 import { answerUnrouted, ourRoutesAt } from './endpoints/unrouted.js';
+import { attach } from './lifecycle/attach.js';
 import { buildApi } from './model/build-api.js';
 import { Findings } from './model/findings.js';
-import { reportContradictions } from './model/frozen.js';
-import { warnOfSkippedMiddleware } from './model/loading.js';
 import type { Api } from './model/model.js';
-import { summaryOf } from './model/summary.js';
-import { containerOf, countModulesProviding } from './nest/application.js';
-import { keepOptionsBesideCors } from './nest/cors.js';
-import { declaresEnhancerClasses } from './nest/enhancers.js';
-import { Platform } from './nest/platform.js';
-import { HAL_OPTIONS } from './nest/require-hal-module.js';
-import { isRead } from './render/document-reply.js';
-import { attach } from './request/attach.js';
-import { afterParsing, beforeParsing } from './request/intake.js';
+import { warnOfSkippedMiddleware } from './model/routes/loading.js';
+import { summaryOf } from './model/routes/summary.js';
+import { reportContradictions } from './model/schemas/frozen.js';
+import { keepOptionsBesideCors } from './nest/patch/cors.js';
+import { Platform } from './nest/patch/platform.js';
+import { HAL_OPTIONS } from './nest/patch/require-hal-module.js';
+import { containerOf, countModulesProviding } from './nest/read/application.js';
+import { declaresEnhancerClasses } from './nest/read/enhancers.js';
+import { isRead } from './nest/read/http.js';
 
 export const ENDPOINTS = Symbol('halyard.endpoints');
 
@@ -96,7 +96,7 @@ export class Halyard implements ApiHolder, OnModuleInit {
   private joinAdapter(): Platform {
     if (this.platform?.adapter === this.host.httpAdapter) return this.platform;
     const platform = (this.platform = new Platform(this.host.httpAdapter));
-    platform.beforeParsing((request) => this.model && beforeParsing(this.model, request));
+    platform.beforeParsing((request, response) => this.model && beforeParsing(this.model, request, response));
     keepOptionsBesideCors(platform, (request) => ourRoutesAt(this.api, request) !== undefined);
     return platform;
   }

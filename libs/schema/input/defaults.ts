@@ -1,5 +1,5 @@
 import { sameJson } from '../compose/index.js';
-import type { Step } from './journey.js';
+import type { PropertyStage } from './journey.js';
 import { instantiate } from './reading.js';
 import { mayPass } from './verdict.js';
 import { wireValue } from './wire-value.js';
@@ -14,7 +14,7 @@ function looksLikeNow(value: unknown): boolean {
 }
 
 /** The initial value of a property, if every instance has the same one and a client could send it. */
-export function defaultOf(step: Step): unknown {
+export function defaultOf(step: PropertyStage): unknown {
   const { reading, member, absent, options } = step;
   if (absent === undefined || !mayPass(step, absent)) return undefined;
   const [first, second] = [absent, instantiate(reading.dto)[member.property]].map((value) =>

@@ -1,5 +1,5 @@
 import type { Class } from '../class.js';
-import { chokesOn, type Thrown } from './chokes.js';
+import { crashCausesIn, type Thrown } from './crashes.js';
 import type { Fault, ValidationOptions } from './input-field.js';
 import { keysOf, type Path } from './path.js';
 import { membersFor, readingOf } from './reading.js';
@@ -59,8 +59,8 @@ export function faultsBehind(thrown: unknown, dto: Class, value: unknown, valida
     )) {
       const reading = readingOf(candidate, validation);
       for (const member of membersFor(reading, object)) {
-        for (const choke of chokesOn(member, reading, object, error)) {
-          const fault = { ...choke, path: [...keysOf(path), member.name, ...choke.path] };
+        for (const cause of crashCausesIn(member, reading, object, error)) {
+          const fault = { ...cause, path: [...keysOf(path), member.name, ...cause.path] };
           faults.set(JSON.stringify(fault.path), fault);
         }
         if (classesOf(member.target).length) enter(member.name, member.target);

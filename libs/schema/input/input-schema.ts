@@ -4,7 +4,7 @@ import type { Class } from '../class.js';
 import { among, fitted, freeName, isUnsatisfiable, listing, meet, refTo, union } from '../compose/index.js';
 import type { Converters } from '../rules/index.js';
 import type { ValidationOptions } from './input-field.js';
-import { rootStage, type Stage, type Step } from './journey.js';
+import { rootStage, type Stage, type PropertyStage } from './journey.js';
 import { objectSchema } from './object-schema.js';
 import { readingOf } from './reading.js';
 import { isCollection, type Discriminator } from './target.js';
@@ -26,13 +26,13 @@ interface Entry {
   name?: string;
 }
 
-function stageOf({ target, options, rules, serialised }: Step, dto = target.type): Stage {
+function stageOf({ target, options, rules, serialised }: PropertyStage, dto = target.type): Stage {
   const validates = Boolean(rules?.nested) && !target.dynamic && !isCollection(dto);
   return { reading: readingOf(dto ?? Untyped, options), validates, serialised };
 }
 
 /** A later pipe that no longer finds the discriminator falls back on the base class. */
-function stagesOfSubtype(steps: Step[], { property, kept }: Discriminator, subtype: Class): Stage[] {
+function stagesOfSubtype(steps: PropertyStage[], { property, kept }: Discriminator, subtype: Class): Stage[] {
   let tagged = true;
   return steps.map((step) => {
     const stage = stageOf(step, tagged ? subtype : step.target.type);
@@ -81,7 +81,7 @@ export function inputSchema(
   };
   const placed = ({ name, schema = {} }: Entry): JsonSchema => (name === undefined ? schema : { $ref: refTo(name) });
 
-  function nested(steps: Step[]): JsonSchema {
+  function nested(steps: PropertyStage[]): JsonSchema {
     const { discriminator, dynamic } = steps[0].target;
     if (dynamic && !discriminator) {
       return { type: 'object', description: 'Checked as a class that depends on the object (@Type, @ValidateNested).' };

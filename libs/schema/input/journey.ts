@@ -13,7 +13,7 @@ export interface Stage {
 }
 
 /** One pipe at work on one property. */
-export interface Step {
+export interface PropertyStage {
   reading: Reading;
   options: ValidationOptions;
   member: Member;
@@ -29,15 +29,15 @@ export interface Step {
 /** What becomes of a key of the request as it goes through the pipes in turn. */
 interface Journey {
   /** Where the value that was sent is looked at. */
-  steps: Step[];
+  steps: PropertyStage[];
   /** Where the property is checked without it, because it was dropped on the way. */
-  missed: Step[];
+  missed: PropertyStage[];
   /** A pipe forbids the key. */
   refused: boolean;
 }
 
 /** What one pipe leaves of a property for the next. */
-type Handed = Partial<Pick<Step, 'target' | 'absent'>>;
+type Handed = Partial<Pick<PropertyStage, 'target' | 'absent'>>;
 
 /** A pipe at work on the whole body. */
 export const rootStage = (reading: Reading): Stage => ({

@@ -2,7 +2,7 @@ import type { JsonSchema } from '../../wire/index.js';
 import { designTypeOf } from '../facts.js';
 import type { Converters, Rule } from '../rules/index.js';
 import type { ValidationOptions } from './input-field.js';
-import type { Step } from './journey.js';
+import type { PropertyStage } from './journey.js';
 import { isScalar } from './target.js';
 
 const isPrimitive = (value: unknown): boolean =>
@@ -19,7 +19,7 @@ const isPlain = ({ builtIn, name, each, conditional, metadata }: Rule, converter
 
 /** Equal for two properties that have one schema. Undefined where more than plain rules has a say in it. */
 function likenessOf(
-  { reading, member, rules, target, absent }: Step,
+  { reading, member, rules, target, absent }: PropertyStage,
   converters: Converters | undefined,
 ): string | undefined {
   if (!rules || rules.nested || rules.conditional || absent !== undefined) return undefined;
@@ -37,7 +37,11 @@ function likenessOf(
 const schemas = new WeakMap<ValidationOptions, Map<string, JsonSchema>>();
 
 /** Most properties of an application repeat a few sets of rules, so each set's schema is written once. */
-export function oncePerLikeness(step: Step, converters: Converters | undefined, write: () => JsonSchema): JsonSchema {
+export function oncePerLikeness(
+  step: PropertyStage,
+  converters: Converters | undefined,
+  write: () => JsonSchema,
+): JsonSchema {
   const likeness = likenessOf(step, converters);
   if (likeness === undefined) return write();
   const known = schemas.get(step.options) ?? new Map<string, JsonSchema>();

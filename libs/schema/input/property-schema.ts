@@ -3,7 +3,7 @@ import { annotated, type Annotation } from '../annotations.js';
 import { acceptsNull, among, fitted, isNever, isOpen, keeping, meet, orNull, union } from '../compose/index.js';
 import { labelOf, rulesSchema } from '../rules/index.js';
 import { defaultOf } from './defaults.js';
-import type { Step } from './journey.js';
+import type { PropertyStage } from './journey.js';
 import { isScalar } from './target.js';
 import { beforeTidying, changeOf } from './tidying.js';
 import { valueSchema, type Surroundings } from './value-schema.js';
@@ -18,7 +18,7 @@ interface Loosened {
 const hinting = (schema: JsonSchema): JsonSchema => (isOpen(schema) || isNever(schema) ? {} : { anyOf: [schema, {}] });
 
 /** Gives up what a condition or a transform keeps the schema from promising. */
-function loosened(schema: JsonSchema, steps: Step[], tightened: boolean): Loosened {
+function loosened(schema: JsonSchema, steps: PropertyStage[], tightened: boolean): Loosened {
   const changes = steps.map(({ member }) => changeOf(member));
   const conditional = steps.some(({ rules }) => rules?.conditional);
   const dynamic = steps.some(({ target, rules }) => target.dynamic && !rules?.nested);
@@ -52,8 +52,8 @@ function loosened(schema: JsonSchema, steps: Step[], tightened: boolean): Loosen
 }
 
 /** Values that a `@ValidateIf` such as `value !== ''` lets pass beside those that the rules accept. */
-function exemptions(steps: Step[]): JsonSchema[] {
-  const staysAsSent = ({ target }: Step, value: object): boolean =>
+function exemptions(steps: PropertyStage[]): JsonSchema[] {
+  const staysAsSent = ({ target }: PropertyStage, value: object): boolean =>
     !isScalar(target.type) || target.type === value.constructor;
   return ['', 0, false]
     .filter((value) => steps.some((step) => goesUnchecked(step, value)))
@@ -63,7 +63,7 @@ function exemptions(steps: Step[]): JsonSchema[] {
 
 /** The schema of one property that these steps look at. */
 export function propertySchema(
-  steps: Step[],
+  steps: PropertyStage[],
   annotation: Annotation,
   around: Omit<Surroundings, 'unsaid'>,
 ): JsonSchema {

@@ -1,14 +1,14 @@
 import type { JsonSchema } from '../../wire/index.js';
 import { isNever, meet } from '../compose/index.js';
-import type { Step } from './journey.js';
+import type { PropertyStage } from './journey.js';
 
 const COMPOSITE: JsonSchema = { anyOf: [{ type: 'object' }, { type: 'array' }] };
 
-const hasArrayUnique = ({ rules }: Step): boolean =>
+const hasArrayUnique = ({ rules }: PropertyStage): boolean =>
   Boolean(rules?.rules.some(({ builtIn }) => builtIn?.decorator === 'ArrayUnique'));
 
 /** `@ArrayUnique` compares by identity, so equal objects and equal dates pass it, which `uniqueItems` would refuse. */
-export function uniqueByIdentity(list: JsonSchema, steps: Step[]): JsonSchema {
+export function uniqueByIdentity(list: JsonSchema, steps: PropertyStage[]): JsonSchema {
   if (!list.uniqueItems || !steps.some(hasArrayUnique)) return list;
   const { uniqueItems, ...rest } = list;
   const { items = {} } = list;

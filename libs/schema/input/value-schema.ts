@@ -2,7 +2,7 @@ import type { JsonSchema } from '../../wire/index.js';
 import { acceptsNull, isNever, isOpen, meet, orNull, sameJson, union } from '../compose/index.js';
 import { designTypeOf } from '../facts.js';
 import { rulesSchema, type Converters, type Rule } from '../rules/index.js';
-import type { Step } from './journey.js';
+import type { PropertyStage } from './journey.js';
 import { readingOf } from './reading.js';
 import { isA, isScalar } from './target.js';
 import { uniqueByIdentity } from './uniqueness.js';
@@ -12,7 +12,7 @@ import { isSkipped } from './verdict.js';
 export interface Surroundings {
   converters?: Converters;
   /** The schema of an object that `@ValidateNested` checks. */
-  nested: (steps: Step[]) => JsonSchema;
+  nested: (steps: PropertyStage[]) => JsonSchema;
   /** Receives what the rules check beyond the schema. */
   unsaid: Set<string>;
 }
@@ -30,10 +30,10 @@ type Selection = (rule: Rule) => boolean;
 const ON_ITEMS: Selection = ({ each }) => each;
 const ON_WHOLE: Selection = ({ each }) => !each;
 
-const isNested = ({ rules }: Step): boolean => rules?.nested !== undefined;
-const hasEach = ({ rules }: Step): boolean => rules?.nested === 'each' || Boolean(rules?.rules.some(ON_ITEMS));
+const isNested = ({ rules }: PropertyStage): boolean => rules?.nested !== undefined;
+const hasEach = ({ rules }: PropertyStage): boolean => rules?.nested === 'each' || Boolean(rules?.rules.some(ON_ITEMS));
 
-function said(steps: Step[], selected: Selection, around: Surroundings, instance?: object): JsonSchema {
+function said(steps: PropertyStage[], selected: Selection, around: Surroundings, instance?: object): JsonSchema {
   const rules = steps.flatMap((step) => step.rules?.rules.filter(selected) ?? []);
   const { schema, unsaid } = rulesSchema(rules, { converters: around.converters, instance });
   for (const phrase of unsaid) around.unsaid.add(phrase);
@@ -41,9 +41,9 @@ function said(steps: Step[], selected: Selection, around: Surroundings, instance
 }
 
 /** A value that is no list: the property's own, or one of its items. */
-function lone(steps: Step[], selected: Selection, around: Surroundings): JsonSchema {
+function lone(steps: PropertyStage[], selected: Selection, around: Surroundings): JsonSchema {
   const nested = steps.some(isNested) && !steps.some(({ target }) => target.type === Date);
-  const schemaIn = (step: Step): JsonSchema => {
+  const schemaIn = (step: PropertyStage): JsonSchema => {
     const { type, dynamic } = step.target;
     const converted = CONVERTED.get(type);
     if (converted) return meet(converted.schema, said([step], selected, around, converted.instance));
@@ -61,7 +61,7 @@ function lone(steps: Step[], selected: Selection, around: Surroundings): JsonSch
 
 const withItems = (list: JsonSchema, items: JsonSchema): JsonSchema => (isOpen(items) ? list : meet(list, { items }));
 
-function item(steps: Step[], around: Surroundings): JsonSchema {
+function item(steps: PropertyStage[], around: Surroundings): JsonSchema {
   const asSent = said(steps, ON_ITEMS, around);
   const takesNull = steps.every((step) => !step.target.discriminator && (!isNested(step) || isSkipped(step, null)));
   if (asSent.type === 'array') {
@@ -72,7 +72,7 @@ function item(steps: Step[], around: Surroundings): JsonSchema {
   return takesNull && acceptsNull(asSent) ? orNull(schema) : schema;
 }
 
-function map(steps: Step[], around: Surroundings): JsonSchema {
+function map(steps: PropertyStage[], around: Surroundings): JsonSchema {
   const whole = meet({ type: 'object' }, said(steps, ON_WHOLE, around, new Map([['key', 'value']])));
   // Implicit conversion makes an empty Map, and converting a Map a second time loses its values.
   const last = steps.findIndex(({ options }) => options.transform);
@@ -81,7 +81,7 @@ function map(steps: Step[], around: Surroundings): JsonSchema {
 }
 
 /** No rule says whether the value is a list, so its declared type has to. */
-function declaredShape(steps: Step[]): 'list' | 'lone' | 'either' {
+function declaredShape(steps: PropertyStage[]): 'list' | 'lone' | 'either' {
   const [{ reading, member, absent, target }] = steps;
   const declared = designTypeOf(reading.dto, member.property);
   if (isA(declared, Array) || isA(declared, Set) || Array.isArray(absent))
@@ -91,12 +91,12 @@ function declaredShape(steps: Step[]): 'list' | 'lone' | 'either' {
 }
 
 /** The schema of a property's value, as the rules and conversions of these steps have it. */
-export function valueSchema(steps: Step[], around: Surroundings): JsonSchema {
+export function valueSchema(steps: PropertyStage[], around: Surroundings): JsonSchema {
   const { container, type } = steps[0].target;
   if (container === 'map' || type === Map) return map(steps, around);
 
   const whole = said(steps, ON_WHOLE, around, container === 'set' ? new Set([0]) : undefined);
-  const isAsSent = (step: Step): boolean => !step.target.type && !isNested(step) && !hasEach(step);
+  const isAsSent = (step: PropertyStage): boolean => !step.target.type && !isNested(step) && !hasEach(step);
   if (steps.every(isAsSent)) return uniqueByIdentity(whole, steps);
 
   const ofItems = said(steps, ON_ITEMS, around);

@@ -1,18 +1,18 @@
 import type { Class } from '../class.js';
 import { passes, subjectsOf } from '../rules/index.js';
-import type { Step } from './journey.js';
+import type { PropertyStage } from './journey.js';
 import { alwaysForbidden, isUnknownValue, readingOf } from './reading.js';
 import { changeOf } from './tidying.js';
 import { transformed } from './transformer.js';
 
-type Check = Pick<Step, 'rules' | 'options'>;
+type Check = Pick<PropertyStage, 'rules' | 'options'>;
 
 /** Whether the pipe's options turn all rules but `@IsDefined` off for this value. */
 export const isSkipped = ({ options }: Check, value: unknown): boolean =>
   (value === undefined && (options.skipUndefinedProperties === true || options.skipMissingProperties === true)) ||
   (value === null && (options.skipNullProperties === true || options.skipMissingProperties === true));
 
-export const goesUnchecked = (step: Step, value: unknown): boolean =>
+export const goesUnchecked = (step: PropertyStage, value: unknown): boolean =>
   isSkipped(step, value) || Boolean(step.rules?.skipped.includes(value));
 
 /** False only if the rules are certain to refuse the value. */
@@ -45,7 +45,7 @@ function mayPassNested(check: Check, value: unknown): boolean {
 }
 
 /** The same for a value that has yet to go through the property's transforms. */
-export function mayPassSent(step: Step, sent: unknown): boolean {
+export function mayPassSent(step: PropertyStage, sent: unknown): boolean {
   if (changeOf(step.member) === 'unknown') return true;
   try {
     return mayPass(step, transformed(step.member.transforms, sent));
@@ -54,7 +54,7 @@ export function mayPassSent(step: Step, sent: unknown): boolean {
   }
 }
 
-export function mayBeAbsent(step: Step): boolean {
+export function mayBeAbsent(step: PropertyStage): boolean {
   const { member, options, absent } = step;
   if (member.computed) return true;
   // An exposed property goes through its transforms even when nothing was sent.

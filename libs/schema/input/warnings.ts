@@ -3,20 +3,20 @@ import { isNever } from '../compose/index.js';
 import { designTypeOf } from '../facts.js';
 import { labelOf, rulesOf } from '../rules/index.js';
 import type { ValidationOptions } from './input-field.js';
-import { journeyOf, rootStage, type Step } from './journey.js';
+import { journeyOf, rootStage, type PropertyStage } from './journey.js';
 import { alwaysForbidden, forbids, instantiate, isUnknownValue, readingOf, type Reading } from './reading.js';
 import { classesOf, isA, isCollection } from './target.js';
 import { changeOf } from './tidying.js';
 import { valueSchema } from './value-schema.js';
 import { mayBeAbsent } from './verdict.js';
 
-const has = ({ rules }: Step, ...decorators: string[]): boolean =>
+const has = ({ rules }: PropertyStage, ...decorators: string[]): boolean =>
   Boolean(rules?.rules.some(({ builtIn }) => builtIn && decorators.includes(builtIn.decorator)));
 
-const declaredType = ({ reading, member }: Step): unknown => designTypeOf(reading.dto, member.property);
+const declaredType = ({ reading, member }: PropertyStage): unknown => designTypeOf(reading.dto, member.property);
 
 /** Each gives the rest of a sentence about a property, or nothing. The first that speaks is the one reported. */
-const MISTAKES: ((step: Step) => string | false | undefined)[] = [
+const MISTAKES: ((step: PropertyStage) => string | false | undefined)[] = [
   (step) =>
     step.rules?.nested &&
     !step.target.dynamic &&

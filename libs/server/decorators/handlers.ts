@@ -1,7 +1,7 @@
 import { declareOnHandler } from '../api/declarations.js';
 import type { ActionOptions, CollectionOptions, ResultType, SelfOptions } from '../api/decorator-options.js';
 import type { Untyped } from '../api/policy.js';
-import { currentParameter } from '../nest/current.js';
+import { currentParameter } from '../nest/patch/current.js';
 
 /** Marks the GET route that gives one resource. Its `allow` guards every route of an item. */
 export function Self<T = Untyped, User = Untyped, Request = Untyped>(

@@ -1,8 +1,8 @@
 import { MEDIA_TYPES, memoized } from '../../wire/index.js';
 import { siteOf } from '../exchange/site.js';
-import { contextsOf, VOCABULARY } from '../model/contexts.js';
+import { contextsOf, VOCABULARY } from '../formats/json-ld/contexts.js';
 import type { Api } from '../model/model.js';
-import type { HttpRequest, Reply } from '../nest/http.js';
+import type { HttpRequest, Reply } from '../nest/read/http.js';
 import { descriptionReply } from './description-reply.js';
 import { frozenFor, requestedEntry } from './versioned-files.js';
 

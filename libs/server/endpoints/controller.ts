@@ -1,8 +1,8 @@
-import { Controller, Get, Inject, Req, SetMetadata, type Type } from '@nestjs/common';
+import { Controller, Get, Inject, Req, Res, SetMetadata, type Type } from '@nestjs/common';
 import type { EndpointOptions } from '../api/module-options.js';
+import { exchangeOf } from '../exchange/exchange.js';
 import type { Api, Root } from '../model/model.js';
-import { routePathOf, type HttpRequest } from '../nest/http.js';
-import { answerWith } from '../nest/send.js';
+import { routePathOf, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
 import { contextReply } from './contexts.js';
 import { openApiReply } from './openapi/document.js';
 import { rootReply } from './root.js';
@@ -15,6 +15,7 @@ export interface ApiHolder {
   readonly api: Api;
 }
 
+const PASSTHROUGH = { passthrough: true };
 const HANDLERS = ['root', 'openApi', 'schema', 'context'] as const;
 
 /** Nest's own keys, for guards and the like, which would run twice if the class had them too. */
@@ -38,24 +39,30 @@ export function createEndpointsController(): Type {
   class HalyardEndpoints {
     constructor(@Inject(API) private readonly holder: ApiHolder) {}
 
+    // Each returns nothing, so that no interceptor of the application's can wrap, copy or cache the reply.
+
     @Get()
-    async root(@Req() request: HttpRequest): Promise<undefined> {
-      return answerWith(request, await rootReply(this.holder.api, this.rootOf(request), request));
+    async root(@Req() request: HttpRequest, @Res(PASSTHROUGH) response: HttpResponse): Promise<void> {
+      const exchange = exchangeOf(this.holder.api, request, response);
+      exchange.reply = await rootReply(this.rootOf(request), exchange);
     }
 
     @Get()
-    openApi(@Req() request: HttpRequest): undefined {
-      return answerWith(request, openApiReply(this.holder.api, this.rootOf(request), request));
+    openApi(@Req() request: HttpRequest, @Res(PASSTHROUGH) response: HttpResponse): void {
+      const { api } = this.holder;
+      exchangeOf(api, request, response).reply = openApiReply(api, this.rootOf(request), request);
     }
 
     @Get()
-    schema(@Req() request: HttpRequest): undefined {
-      return answerWith(request, schemaReply(this.holder.api, request));
+    schema(@Req() request: HttpRequest, @Res(PASSTHROUGH) response: HttpResponse): void {
+      const { api } = this.holder;
+      exchangeOf(api, request, response).reply = schemaReply(api, request);
     }
 
     @Get()
-    context(@Req() request: HttpRequest): undefined {
-      return answerWith(request, contextReply(this.holder.api, request));
+    context(@Req() request: HttpRequest, @Res(PASSTHROUGH) response: HttpResponse): void {
+      const { api } = this.holder;
+      exchangeOf(api, request, response).reply = contextReply(api, request);
     }
 
     private rootOf(request: HttpRequest): Root {

@@ -1,7 +1,7 @@
+import { unlessKnown } from '../formats/document-reply.js';
 import type { Api } from '../model/model.js';
-import type { HttpRequest, Reply } from '../nest/http.js';
-import { unlessKnown } from '../render/document-reply.js';
-import { tagOf } from '../render/tags.js';
+import type { HttpRequest, Reply } from '../nest/read/http.js';
+import { tagOf } from '../resolve/tags.js';
 
 /** A document that is the same for every caller. */
 export function descriptionReply(

@@ -5,7 +5,7 @@ import { explorerAsset, explorerPage } from '../../explorer/index.js';
 import { furtherMediaTypesOf, prefersHtml } from '../exchange/negotiate.js';
 import { siteOf } from '../exchange/site.js';
 import type { Api } from '../model/model.js';
-import { pathnameOf, Reply, type HttpRequest } from '../nest/http.js';
+import { pathnameOf, Reply, type HttpRequest } from '../nest/read/http.js';
 
 /** Only names that exist are kept. */
 const compressed = new Map<string, Promise<Buffer>>();

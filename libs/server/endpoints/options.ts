@@ -1,31 +1,31 @@
 import { STATUS_CODES } from 'node:http';
 import { MEDIA_TYPES, type JsonSchema } from '../../wire/index.js';
-import { Caller, type Visit } from '../exchange/exchange.js';
-import type { Api, NamedSchema, Route } from '../model/model.js';
-import { resultSchemaOf } from '../model/result-types.js';
-import { isOurs, type Match } from '../model/route-table.js';
-import { override, Reply, type HttpRequest, type HttpResponse } from '../nest/http.js';
+import { exchangeOf, type Exchange } from '../exchange/exchange.js';
+import type { Api, Match, NamedSchema, Route } from '../model/model.js';
+import { resultSchemaOf } from '../model/routes/result-types.js';
+import { isOurs } from '../model/routes/roles.js';
+import { override, Reply, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
 import { narrowedSchema } from '../policy/narrowing.js';
 import type { Offer } from '../policy/offer.js';
-import { usualStatusOf } from '../render/respond.js';
+import { usualStatusOf } from '../resolve/respond.js';
 import { enterRoot, offeredAt } from './offered.js';
 import { queryParametersOf, responseTypesOf } from './operation.js';
 
 type Operation = Record<string, unknown>;
 
-function described(schema: NamedSchema, { site, api }: Caller): { schema: string | JsonSchema; context?: string } {
+function described(schema: NamedSchema, { site, api }: Exchange): { schema: string | JsonSchema; context?: string } {
   return {
     schema: site.schemaUrl(schema),
     ...(api.settings.formats.includes('json-ld') && { context: site.contextUrl(schema) }),
   };
 }
 
-function responsesOf(status: number, schema: NamedSchema | undefined, caller: Caller): object {
+function responsesOf(status: number, schema: NamedSchema | undefined, exchange: Exchange): object {
   const content =
     schema && status !== 204
-      ? responseTypesOf(caller.api, schema).map(
+      ? responseTypesOf(exchange.api, schema).map(
           ([type, own]) =>
-            [type, own === schema ? described(own, caller) : { schema: caller.site.schemaUrl(own) }] as const,
+            [type, own === schema ? described(own, exchange) : { schema: exchange.site.schemaUrl(own) }] as const,
         )
       : [];
   return {
@@ -36,39 +36,39 @@ function responsesOf(status: number, schema: NamedSchema | undefined, caller: Ca
   };
 }
 
-function requestBodyOf(route: Route, { narrowing }: Offer, caller: Caller): object {
+function requestBodyOf(route: Route, { narrowing }: Offer, exchange: Exchange): object {
   const { schema, mediaTypes } = route.body!;
   const media = {
-    ...described(schema, caller),
-    ...(narrowing && { schema: narrowedSchema(route, narrowing, caller) }),
+    ...described(schema, exchange),
+    ...(narrowing && { schema: narrowedSchema(route, narrowing, exchange) }),
   };
   const content = mediaTypes.map(
     (type) =>
-      [type, type === MEDIA_TYPES.jsonApi ? { schema: caller.site.schemaUrl(schema.asJsonApi!) } : media] as const,
+      [type, type === MEDIA_TYPES.jsonApi ? { schema: exchange.site.schemaUrl(schema.asJsonApi!) } : media] as const,
   );
   return { required: true, content: Object.fromEntries(content) };
 }
 
-function operationOf(route: Route, offer: Offer, caller: Caller): Operation {
+function operationOf(route: Route, offer: Offer, exchange: Exchange): Operation {
   const { declared } = route;
   return {
     ...(declared.action?.title && { summary: declared.action.title }),
     ...(declared.action?.deprecated && { deprecated: true }),
     ...((route.query || route.method === 'GET') && { parameters: queryParametersOf(route) }),
-    ...(route.body && { requestBody: requestBodyOf(route, offer, caller) }),
-    responses: responsesOf(route.httpCode ?? usualStatusOf(route), resultSchemaOf(route), caller),
+    ...(route.body && { requestBody: requestBodyOf(route, offer, exchange) }),
+    responses: responsesOf(route.httpCode ?? usualStatusOf(route), resultSchemaOf(route), exchange),
   };
 }
 
-async function pathItemOf(matches: Match[], visit: Visit): Promise<Record<string, Operation>> {
+async function pathItemOf(matches: Match[], exchange: Exchange): Promise<Record<string, Operation>> {
   const item: Record<string, Operation> = {};
   const root = matches.find((match) => match.root)?.root;
   if (root) {
-    await enterRoot(root, visit);
-    item.get = { parameters: [], responses: responsesOf(200, root.schema, visit) };
+    await enterRoot(root, exchange);
+    item.get = { parameters: [], responses: responsesOf(200, root.schema, exchange) };
   }
-  for (const [route, offer] of await offeredAt(matches, visit))
-    item[route.method.toLowerCase()] = operationOf(route, offer, visit);
+  for (const [route, offer] of await offeredAt(matches, exchange))
+    item[route.method.toLowerCase()] = operationOf(route, offer, exchange);
   return item;
 }
 
@@ -81,7 +81,7 @@ export async function optionsReply(
   allow: string,
 ): Promise<Reply> {
   override(request, { params: matches.find(isOurs)!.params });
-  const visit = Object.assign(new Caller(api, request, 'OPTIONS'), { response });
+  const exchange = exchangeOf(api, request, response);
   const patch = matches.find(({ route }) => route?.method === 'PATCH')?.route?.body;
   const headers = {
     'content-type': MEDIA_TYPES.json,
@@ -89,5 +89,5 @@ export async function optionsReply(
     'cache-control': 'private, no-cache',
     ...(patch && { 'accept-patch': patch.mediaTypes.join(', ') }),
   };
-  return new Reply(200, headers, Buffer.from(JSON.stringify(await pathItemOf(matches, visit))));
+  return new Reply(200, headers, Buffer.from(JSON.stringify(await pathItemOf(matches, exchange))));
 }

@@ -1,6 +1,6 @@
 import type { MaybePromise } from '../../wire/index.js';
 import type { Api } from '../model/model.js';
-import { pathnameOf, type HttpRequest, type Reply } from '../nest/http.js';
+import { pathnameOf, type HttpRequest, type Reply } from '../nest/read/http.js';
 import { assetReply, pageReply } from './explorer.js';
 import { problemPage } from './problem-pages.js';
 

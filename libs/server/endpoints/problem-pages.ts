@@ -1,5 +1,5 @@
 import { PROBLEM_TYPES } from '../exchange/problem.js';
-import { Reply } from '../nest/http.js';
+import { Reply } from '../nest/read/http.js';
 
 const page = (title: string, what: string, where: string): string => `<!doctype html>
 <html lang="en">

@@ -1,7 +1,7 @@
 import { DIALECT, MEDIA_TYPES, memoized } from '../../wire/index.js';
 import type { Api } from '../model/model.js';
-import { snapshotOf } from '../model/snapshot.js';
-import type { HttpRequest, Reply } from '../nest/http.js';
+import { snapshotOf } from '../model/schemas/snapshot.js';
+import type { HttpRequest, Reply } from '../nest/read/http.js';
 import { descriptionReply } from './description-reply.js';
 import { frozenFor, requestedEntry } from './versioned-files.js';
 

@@ -1,9 +1,9 @@
 import { MethodNotAllowedException } from '@nestjs/common';
 import type { MaybePromise } from '../../wire/index.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
-import type { Api } from '../model/model.js';
-import { takerOf, type Match } from '../model/route-table.js';
-import { pathnameOf, setHeader, type HttpRequest, type HttpResponse, type Reply } from '../nest/http.js';
+import type { Api, Match } from '../model/model.js';
+import { takerOf } from '../model/routes/route-table.js';
+import { pathnameOf, setHeader, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
 import { optionsReply } from './options.js';
 
 /** The route that takes each method at the request's URL, where that URL is a `@Hal` one or the root. */

@@ -1,7 +1,7 @@
 import { NotFoundException } from '@nestjs/common';
 import type { Snapshot } from '../../wire/index.js';
 import type { Api } from '../model/model.js';
-import { routePathOf, type HttpRequest } from '../nest/http.js';
+import { routePathOf, type HttpRequest } from '../nest/read/http.js';
 
 /** The frozen version that a request to `…/{version}/:file` asks for; undefined for a running one that is not frozen. */
 export const frozenFor = (api: Api, request: HttpRequest): Snapshot | undefined =>

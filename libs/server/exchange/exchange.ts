@@ -1,22 +1,35 @@
 import type { Api, Route } from '../model/model.js';
-import type { HttpRequest, HttpResponse } from '../nest/http.js';
+import { pathnameOf, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
 import { siteOf, type Site } from './site.js';
 
-/** Somebody asking, and what has been learnt about them during this request. */
-export class Caller {
+const EXCHANGE = Symbol('halyard.exchange');
+type Carrier = { [EXCHANGE]?: Exchange };
+
+/** All that Halyard knows of one request. */
+export class Exchange {
+  /** The `@Hal` route that the router chose. Undefined until then, and for OPTIONS and Halyard's own endpoints. */
+  route: Route | undefined = undefined;
+  /** What the client gets; undefined for one that gets what it got before `@Hal`. */
+  mediaType: string | undefined = undefined;
   /** The user whom another route's guards found, for a route that has no such guard itself. */
   foundUser: unknown = undefined;
+  /** The `Content-Type` as it was sent, while the body parsers are shown another. */
+  disguise: { route: Route | undefined; header: string | undefined } | undefined = undefined;
+  /** Where the handler's body has another shape than the client sent: maps a path in it back. */
+  pathAsSent: ((path: string[]) => string[]) | undefined = undefined;
+  /** The answer of one of Halyard's own endpoints, which no interceptor gets to see. */
+  reply: Reply | undefined = undefined;
+  admitted = false;
+  awaitsResult = false;
+  foresees = false;
   /** Answers that hold for the whole request, by who gave them and what they are about. */
   private answers: Map<object, Map<unknown, unknown>> | undefined = undefined;
-  /** Policies have been asked early, and their answers are kept for rendering. */
-  foresees = false;
   private knownSite: Site | undefined = undefined;
 
   constructor(
     readonly api: Api,
     readonly request: HttpRequest,
-    /** The handler that is answering, for messages. */
-    readonly where: string,
+    readonly response: HttpResponse,
   ) {}
 
   get site(): Site {
@@ -37,37 +50,24 @@ export class Caller {
 
   /** A fault in the application that only a request can show. It is logged, and the client gets a bare 500. */
   mistake(what: string, fix: string): Error {
-    return new Error(`${this.where}: ${what} ${fix}`);
+    return new Error(`${this.route?.name ?? `${this.request.method} ${pathnameOf(this.request)}`}: ${what} ${fix}`);
   }
 }
 
-/** A caller whose request may yet be refused. */
-export type Visit = Caller & { readonly response: HttpResponse };
+/** A request that the router has given to a `@Hal` route. */
+export type RouteExchange = Exchange & { route: Route };
 
-const EXCHANGE = Symbol('halyard.exchange');
+/** The request's exchange, begun if need be. */
+export const exchangeOf = (api: Api, request: HttpRequest, response: HttpResponse): Exchange =>
+  ((request as Carrier)[EXCHANGE] ??= new Exchange(api, request, response));
 
-/** One request to a `@Hal` route. */
-export class Exchange extends Caller {
-  /** False until the innermost interceptor runs, which it never does when a cache answers. */
-  admitted = false;
-  /** No interceptor will render it: the next reply is the handler's result, unless an error comes first. */
-  awaitsResult = false;
+/** Undefined where Halyard has had nothing to do with the request. */
+export const begunExchangeOf = (request: HttpRequest | undefined): Exchange | undefined =>
+  (request as Carrier | undefined)?.[EXCHANGE];
 
-  constructor(
-    api: Api,
-    readonly route: Route,
-    request: HttpRequest,
-    readonly response: HttpResponse,
-    /** What the client gets; undefined for one that gets what it got before `@Hal`. */
-    readonly mediaType: string | undefined,
-  ) {
-    super(api, request, route.name);
-    (request as { [EXCHANGE]?: Exchange })[EXCHANGE] = this;
-  }
-
-  static of(request: HttpRequest): Exchange | undefined {
-    return (request as { [EXCHANGE]?: Exchange } | undefined)?.[EXCHANGE];
-  }
+export function routeExchangeOf(request: HttpRequest | undefined): RouteExchange | undefined {
+  const exchange = begunExchangeOf(request);
+  return exchange?.route && (exchange as RouteExchange);
 }
 
 /** The request's path parameters as text. Express gives a wildcard as its segments. */

@@ -1,13 +1,13 @@
 import { groupBy, memoized } from '../../wire/index.js';
 import type { Href } from '../api/href.js';
 import type { Api } from '../model/model.js';
-import { fillPath, parsePath } from '../model/path.js';
-import type { NestRoute } from '../nest/routes.js';
+import { fillPath, parsePath } from '../model/routes/path.js';
+import type { NestRoute } from '../nest/read/routes.js';
 import { queryWith } from './urls.js';
 
 const routesByController = memoized((api: Api) =>
   groupBy(
-    api.table.occupants.map(({ nest }) => nest),
+    api.table.entries.map(({ nest }) => nest),
     ({ controller }) => controller,
   ),
 );

@@ -2,7 +2,7 @@ import Negotiator from 'negotiator';
 import { MEDIA_TYPES, memoized } from '../../wire/index.js';
 import { FORMAT_TYPES } from '../api/module-options.js';
 import type { Api } from '../model/model.js';
-import type { HttpRequest } from '../nest/http.js';
+import type { HttpRequest } from '../nest/read/http.js';
 import { BoundedCache } from './bounded-cache.js';
 
 interface Preference {

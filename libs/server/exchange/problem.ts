@@ -1,9 +1,8 @@
 import { STATUS_CODES } from 'node:http';
 import { BadRequestException, HttpException } from '@nestjs/common';
-import { isRecord, type Problem, type Violation } from '../../wire/index.js';
-import type { Part } from '../model/inputs/input.js';
-import type { Caller } from './exchange.js';
-import { asSent } from './reshaped-body.js';
+import { isRecord, pathOf, pointerTo, type Problem, type Violation } from '../../wire/index.js';
+import type { Part } from '../model/inputs/types.js';
+import type { Exchange } from './exchange.js';
 
 export const PROBLEM_TYPES = {
   body: { name: 'invalid-body', title: 'Invalid request body' },
@@ -19,15 +18,20 @@ const INVALID = Symbol.for('halyard.invalid');
 
 type Explanation = Pick<Problem, 'type' | 'title' | 'detail' | 'errors'>;
 
+const asSent = (violation: Violation, pathAsSent: Exchange['pathAsSent']): Violation =>
+  pathAsSent && violation.pointer
+    ? { ...violation, pointer: pointerTo(pathAsSent(pathOf(violation.pointer))) }
+    : violation;
+
 /** Adds pointers to an exception, for `toProblem`. To an application's own filter it looks as it did. */
 export function explain<T extends object>(
   exception: T,
-  { api, site, request }: Caller,
+  { api, site, pathAsSent }: Exchange,
   part: Part,
   violations: Violation[],
 ): T {
   const { name, title } = PROBLEM_TYPES[part];
-  const errors = violations.slice(0, api.settings.limits.errors).map((violation) => asSent(violation, request));
+  const errors = violations.slice(0, api.settings.limits.errors).map((violation) => asSent(violation, pathAsSent));
   const detail = errors.length < violations.length ? `Only the first ${errors.length} errors are listed.` : undefined;
   const explanation: Explanation = {
     type: `${site.hrefBase}${api.paths.problems}/${name}`,
@@ -38,9 +42,9 @@ export function explain<T extends object>(
   return Object.defineProperty(exception, INVALID, { value: explanation, configurable: true });
 }
 
-export function invalid(caller: Caller, part: Part, violations: Violation[]): BadRequestException {
-  const messages = violations.slice(0, caller.api.settings.limits.errors).map(({ detail }) => detail);
-  return explain(new BadRequestException(messages), caller, part, violations);
+export function invalid(exchange: Exchange, part: Part, violations: Violation[]): BadRequestException {
+  const messages = violations.slice(0, exchange.api.settings.limits.errors).map(({ detail }) => detail);
+  return explain(new BadRequestException(messages), exchange, part, violations);
 }
 
 /** The errors of body parsers and routers say by their own marks that they are the client's fault. */

@@ -1,7 +1,7 @@
 import { BadRequestException } from '@nestjs/common';
 import { memoized } from '../../wire/index.js';
 import type { Api, NamedSchema } from '../model/model.js';
-import { hostOf, trustsProxy, type HttpRequest } from '../nest/http.js';
+import { hostOf, trustsProxy, type HttpRequest } from '../nest/read/http.js';
 import { BoundedCache } from './bounded-cache.js';
 
 /** Where a client sees the API: the origin, and any path before the application's own. */

@@ -1,33 +1,40 @@
 import type { Class } from '../../schema/index.js';
 import type { HalModuleOptions } from '../api/module-options.js';
-import { controllersOf, type Application } from '../nest/application.js';
-import { joinPaths, placeHandler, routesInOrder, routesOf, versionsByUri, type NestRoute } from '../nest/routes.js';
+import { describeJsonApi } from '../formats/json-api/schemas.js';
+import { reportBadTerms } from '../formats/json-ld/contexts.js';
+import { controllersOf, type Application } from '../nest/read/application.js';
+import {
+  joinPaths,
+  placeHandler,
+  routesInOrder,
+  routesOf,
+  versionsByUri,
+  type NestRoute,
+} from '../nest/read/routes.js';
 import { warnOfWhatPlainClientsMiss } from './checks/adoption.js';
 import { reportUnguardedItemPaths } from './checks/item-paths.js';
 import { warnOfUnlinkedRoutes } from './checks/roles.js';
 import { reportShadowedRoutes, reportUnreachableByHref } from './checks/routing.js';
-import { reportBadTerms } from './contexts.js';
 import { warnOfMarkedActions, warnOfOpenChildren } from './checks/unasked.js';
-import { DocumentPlanner } from './documents.js';
+import { DocumentPlanner } from './documents/planner.js';
 import type { Draft } from './draft.js';
 import type { Findings } from './findings.js';
-import { PROBLEM_SCHEMA } from './fixed-schemas.js';
-import { frozenVersionsOf } from './frozen.js';
 import { bodyOf } from './inputs/body.js';
 import { queryOf } from './inputs/query.js';
-import { allowForOtherSerializers, planInterception, serializationFor } from './interception.js';
-import { describeJsonApi } from './json-api.js';
-import { loadsResource, reportUnloadable } from './loading.js';
-import type { Api, Route } from './model.js';
-import { assignParents } from './nesting.js';
-import { linkGuardsOf, policyOf } from './policies.js';
-import { resourcesOf } from './resources.js';
-import { resultOf } from './results.js';
-import { rootsOf } from './roots.js';
-import { RouteTable, type Occupant } from './route-table.js';
-import { SchemaCatalog } from './schema-catalog.js';
+import type { Api, Route, TableEntry } from './model.js';
+import { allowForOtherSerializers, planInterception, serializationFor } from './routes/interception.js';
+import { loadsResource, reportUnloadable } from './routes/loading.js';
+import { assignParents } from './routes/nesting.js';
+import { linkGuardsOf, policyOf } from './routes/policies.js';
+import { resourcesOf } from './routes/resources.js';
+import { resultOf } from './routes/results.js';
+import { rootsOf } from './routes/roots.js';
+import { RouteTable } from './routes/route-table.js';
+import { versionsWithRoot } from './routes/versions.js';
+import { PROBLEM_SCHEMA } from './schemas/fixed-schemas.js';
+import { frozenVersionsOf } from './schemas/frozen.js';
+import { SchemaCatalog } from './schemas/schema-catalog.js';
 import { settingsFrom } from './settings.js';
-import { versionsWithRoot } from './versions.js';
 
 /** The handlers of Halyard's own controller. */
 type EndpointHandlers = Record<'root' | 'openApi' | 'schema' | 'context', object>;
@@ -120,16 +127,16 @@ export async function buildApi(
   const endpoints = routesOf(application, ours);
   const roots = rootsOf(draft, endpoints);
   const routesByNest = new Map(routes.map((route) => [route.nest, route]));
-  const occupants = scanned
+  const entries = scanned
     .with(providers.indexOf(ours), endpoints)
     .flat()
-    .map((nestRoute): Occupant => ({
+    .map((nestRoute): TableEntry => ({
       nest: nestRoute,
       route: routesByNest.get(nestRoute),
       root: roots.find((root) => root.nest === nestRoute),
       isEndpoint: nestRoute.provider === ours,
     }));
-  const table = new RouteTable(occupants, routesInOrder(application), !application.platform.isFastify);
+  const table = new RouteTable(entries, routesInOrder(application), !application.platform.isFastify);
   reportShadowedRoutes(draft, table);
   warnOfUnlinkedRoutes(routes, roots, findings);
 

@@ -1,7 +1,7 @@
-import type { Application } from '../nest/application.js';
+import type { Application } from '../nest/read/application.js';
 import type { Findings } from './findings.js';
 import type { Resource } from './model.js';
-import type { SchemaCatalog } from './schema-catalog.js';
+import type { SchemaCatalog } from './schemas/schema-catalog.js';
 import type { Settings } from './settings.js';
 
 /** What the steps that build the model share. */

@@ -1,20 +1,18 @@
 import type { NestInterceptor } from '@nestjs/common';
 import type { Class, Field, SerializationOptions, Shape } from '../../schema/index.js';
-import type { JsonSchema, MaybePromise, Snapshot } from '../../wire/index.js';
+import type { JsonSchema, MaybePromise, Snapshot, UiHint } from '../../wire/index.js';
 import type { HandlerDeclarations } from '../api/declarations.js';
-import type { HalOptions } from '../api/decorator-options.js';
+import type { FileOptions, HalOptions } from '../api/decorator-options.js';
 import type { Unwrap } from '../api/module-options.js';
 import type { Policy } from '../api/policy.js';
-import type { Application } from '../nest/application.js';
-import type { Argument } from '../nest/arguments.js';
-import type { HttpRequest } from '../nest/http.js';
-import type { Callable } from '../nest/invoke.js';
-import type { NestRoute } from '../nest/routes.js';
-import type { Address } from './address.js';
-import type { Body } from './inputs/body.js';
-import type { Query } from './inputs/query.js';
-import type { Path } from './path.js';
-import type { RouteTable } from './route-table.js';
+import type { Callable } from '../nest/invoke/callable.js';
+import type { Application } from '../nest/read/application.js';
+import type { Argument } from '../nest/read/arguments.js';
+import type { HttpRequest } from '../nest/read/http.js';
+import type { NestRoute } from '../nest/read/routes.js';
+import type { Input } from './inputs/types.js';
+import type { Path } from './routes/path.js';
+import type { RouteTable } from './routes/route-table.js';
 import type { Settings } from './settings.js';
 
 /** The whole API, checked at start-up. Links, schemas, OPTIONS, OpenAPI and every format are views of it. */
@@ -31,7 +29,7 @@ export interface Api {
   frozen: Map<string, Snapshot>;
   /** The paths below which Halyard's own endpoints lie, global prefix included. */
   paths: Record<'schemas' | 'contexts' | 'problems' | 'explorer', string>;
-  table: RouteTable;
+  table: RouteTable<TableEntry>;
 }
 
 export interface NamedSchema {
@@ -166,3 +164,74 @@ export interface Root {
   resources: Resource[];
   links: LinkPlan[];
 }
+
+/** Where the value of a path parameter comes from. */
+export type Source =
+  | { from: 'resource'; field: Field }
+  /** The key in a `@Related` property. */
+  | { from: 'key' }
+  /** `shared`: every route below this module, or under the same parent, has the same value. */
+  | { from: 'request'; name: string; shared: boolean };
+
+export interface AddressParameter {
+  /** The fixed text before the parameter. */
+  before: string;
+  name: string;
+  wildcard: boolean;
+  source: Source;
+}
+
+/** How a route's href is made: the parameters give its head, which many links of an item share, and the tail is fixed. */
+export interface Address {
+  parameters: AddressParameter[];
+  tail: string;
+  templated: boolean;
+}
+
+export interface FileField extends FileOptions {
+  name: string;
+  required: boolean;
+  maxCount: number;
+}
+
+export interface Body {
+  inputs: Input[];
+  schema: NamedSchema;
+  /** The schema with nothing to resolve; undefined where it is recursive. */
+  whole: JsonSchema | undefined;
+  inline: boolean;
+  /** A schema from `@Action({ body })`, which Halyard enforces. */
+  stated: JsonSchema | undefined;
+  /** The types in which it is read. The link names the first, unless that is JSON. */
+  mediaTypes: string[];
+  files: FileField[];
+  hints: Hint[];
+}
+
+export interface Query {
+  inputs: Input[];
+  schema: NamedSchema;
+  /** The schema with nothing to resolve; undefined where it is recursive. */
+  whole: JsonSchema | undefined;
+  /** The variables of its URI template. */
+  variables: { name: string; list: boolean }[];
+  hints: Hint[];
+}
+
+/** A hint for one property of a form. */
+export interface Hint extends UiHint {
+  /** Wire names joined by dots. */
+  path: string;
+  /** The collection that lists its choices. */
+  choices?: Route;
+}
+
+/** What is at a URL: one of Halyard's routes, a root, another of its endpoints, or a route without `@Hal`. */
+export interface TableEntry {
+  nest: NestRoute;
+  route?: Route;
+  root?: Root;
+  isEndpoint?: boolean;
+}
+
+export type Match = TableEntry & { params: Record<string, string> };

@@ -1,19 +1,19 @@
 import { ForbiddenException } from '@nestjs/common';
 import { then, type MaybePromise } from '../../wire/index.js';
 import type { Policy, Situation } from '../api/policy.js';
-import type { Caller } from '../exchange/exchange.js';
+import type { Exchange } from '../exchange/exchange.js';
 import type { PolicySource, Route } from '../model/model.js';
 
-export function policyFor(source: PolicySource, caller: Caller): MaybePromise<Policy> {
+export function policyFor(source: PolicySource, exchange: Exchange): MaybePromise<Policy> {
   const { forRequest } = source;
-  return forRequest ? caller.once(source, undefined, () => forRequest(caller.request)) : source.known;
+  return forRequest ? exchange.once(source, undefined, () => forRequest(exchange.request)) : source.known;
 }
 
-export const situationOf = (caller: Caller, resource: unknown, params: Record<string, string>): Situation => ({
+export const situationOf = (exchange: Exchange, resource: unknown, params: Record<string, string>): Situation => ({
   resource,
   params,
-  user: caller.user,
-  request: caller.request,
+  user: exchange.user,
+  request: exchange.request,
 });
 
 const isTrue = (answer: unknown): boolean => answer === true;
@@ -27,21 +27,21 @@ export function passes(policy: Policy, question: 'allow' | 'when', situation: Si
 export function ask(
   route: Route,
   question: 'allow' | 'when',
-  caller: Caller,
+  exchange: Exchange,
   resource: unknown,
   params: Record<string, string>,
 ): MaybePromise<boolean> {
   if (!route.policy) return true;
-  return then(policyFor(route.policy, caller), (policy) =>
-    passes(policy, question, situationOf(caller, resource, params)),
+  return then(policyFor(route.policy, exchange), (policy) =>
+    passes(policy, question, situationOf(exchange, resource, params)),
   );
 }
 
 export async function requireAllow(
   route: Route,
-  caller: Caller,
+  exchange: Exchange,
   resource: unknown,
   params: Record<string, string>,
 ): Promise<void> {
-  if (!(await ask(route, 'allow', caller, resource, params))) throw new ForbiddenException('You may not do this.');
+  if (!(await ask(route, 'allow', exchange, resource, params))) throw new ForbiddenException('You may not do this.');
 }

@@ -1,8 +1,8 @@
 import { HttpException, Logger, type CanActivate } from '@nestjs/common';
 import { isThenable, then, type MaybePromise } from '../../wire/index.js';
-import type { Caller } from '../exchange/exchange.js';
+import type { Exchange } from '../exchange/exchange.js';
 import type { Route } from '../model/model.js';
-import type { DerivedRequest } from '../nest/derived-request.js';
+import type { DerivedRequest } from '../nest/invoke/derived-request.js';
 import { derive } from './derive.js';
 
 const logger = new Logger('Halyard');
@@ -20,9 +20,14 @@ function refused(route: Route, guard: CanActivate, error: unknown): false {
   return false;
 }
 
-function askGuard(route: Route, guard: CanActivate, derived: DerivedRequest, caller: Caller): MaybePromise<boolean> {
+function askGuard(
+  route: Route,
+  guard: CanActivate,
+  derived: DerivedRequest,
+  exchange: Exchange,
+): MaybePromise<boolean> {
   const learn = (passed: boolean): boolean => {
-    if (passed) caller.foundUser ??= derived.request.user;
+    if (passed) exchange.foundUser ??= derived.request.user;
     return passed;
   };
   try {
@@ -34,19 +39,23 @@ function askGuard(route: Route, guard: CanActivate, derived: DerivedRequest, cal
 }
 
 /** Asks those of a route's guards that are in `linkGuards`, in the order in which they would run. */
-export function passesLinkGuards(route: Route, params: Record<string, string>, caller: Caller): MaybePromise<boolean> {
+export function passesLinkGuards(
+  route: Route,
+  params: Record<string, string>,
+  exchange: Exchange,
+): MaybePromise<boolean> {
   let derived: DerivedRequest | undefined;
   function from(guards: CanActivate[], index: number): MaybePromise<boolean> {
     if (index === guards.length) return true;
     const guard = guards[index];
     const listed = route.linkGuards.find((entry) => guard instanceof entry.guard);
     const askNow = (): MaybePromise<boolean> =>
-      askGuard(route, guard, (derived ??= derive(caller, route, params)), caller);
-    const verdict = !listed || (listed.once ? caller.once(guard, route, askNow) : askNow());
+      askGuard(route, guard, (derived ??= derive(exchange, route, params)), exchange);
+    const verdict = !listed || (listed.once ? exchange.once(guard, route, askNow) : askNow());
     return then(verdict, (passed) => passed && from(guards, index + 1));
   }
   return then(
-    caller.once(route, 'callable', () => route.callable(caller.request)),
+    exchange.once(route, 'callable', () => route.callable(exchange.request)),
     ({ guards }) => from(guards, 0),
   );
 }

@@ -1,6 +1,6 @@
 import { NotFoundException } from '@nestjs/common';
 import { isPage } from '../api/page.js';
-import type { Caller, Visit } from '../exchange/exchange.js';
+import type { Exchange } from '../exchange/exchange.js';
 import type { DocumentPlan, Route, SingleResult } from '../model/model.js';
 import { requireAllow } from './ask.js';
 import { derive, unskipped } from './derive.js';
@@ -24,17 +24,17 @@ export function notFound({ resource }: Route): NotFoundException {
 export async function load(
   self: Route,
   params: Record<string, string>,
-  visit: Visit,
+  exchange: Exchange,
   isGuarded: boolean,
 ): Promise<object | undefined> {
-  const callable = await self.callable(visit.request);
-  const derived = derive(visit, self, params);
-  if (!isGuarded) await derived.mustPass(unskipped(callable.guards, visit), visit.response);
-  visit.foundUser ??= derived.request.user;
+  const callable = await self.callable(exchange.request);
+  const derived = derive(exchange, self, params);
+  if (!isGuarded) await derived.mustPass(unskipped(callable.guards, exchange), exchange.response);
+  exchange.foundUser ??= derived.request.user;
   // The query was meant for another handler.
   derived.request.query = {};
-  const resource = resourceIn(await callable.call(derived.context), self, visit);
-  if (resource) await requireAllow(self, visit, resource, params);
+  const resource = resourceIn(await callable.call(derived.context), self, exchange);
+  if (resource) await requireAllow(self, exchange, resource, params);
   return resource;
 }
 
@@ -60,9 +60,9 @@ export function unwrapEarly(result: unknown, route: Route, document: DocumentPla
 }
 
 /** The resource in what self's handler returned. */
-export function resourceIn(result: unknown, self: Route, caller: Caller): object | undefined {
+export function resourceIn(result: unknown, self: Route, exchange: Exchange): object | undefined {
   const { document } = self.result as SingleResult;
   const resource = unwrapEarly(result, self, document, {}) ?? undefined;
-  if (resource !== undefined) assertResource(document, resource, caller);
+  if (resource !== undefined) assertResource(document, resource, exchange);
   return resource;
 }

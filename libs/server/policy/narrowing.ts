@@ -1,6 +1,6 @@
 import { intersect, SchemaWalk } from '../../schema/index.js';
 import type { JsonSchema, JsonType } from '../../wire/index.js';
-import type { Caller } from '../exchange/exchange.js';
+import type { Exchange } from '../exchange/exchange.js';
 import { validatorOf } from '../exchange/schema-validation.js';
 import type { Route } from '../model/model.js';
 
@@ -11,17 +11,17 @@ const KEYWORDS: Partial<Record<JsonType, RegExp>> = {
   object: /^(properties|required|m(in|ax)Properties|(additional|pattern)Properties|dependent(Required|Schemas))$/,
 };
 
-type Step = (body: SchemaWalk, name: string) => SchemaWalk;
+type Descend = (body: SchemaWalk, name: string) => SchemaWalk;
 
-const SAME: Step = (body) => body;
-const ITEM: Step = (body) => body.items();
-const UNNAMED: Step = () => new SchemaWalk({});
+const SAME: Descend = (body) => body;
+const ITEM: Descend = (body) => body.items();
+const UNNAMED: Descend = () => new SchemaWalk({});
 
 /**
  * The keywords that hold subschemas, one or several, and where in the body those apply. `if` and `not` are left out:
  * a type there would loosen the whole.
  */
-const SUBSCHEMAS: Record<string, ['one' | 'several', Step]> = {
+const SUBSCHEMAS: Record<string, ['one' | 'several', Descend]> = {
   properties: ['several', (body, name) => body.property(name)],
   patternProperties: ['several', UNNAMED],
   additionalProperties: ['one', UNNAMED],
@@ -56,10 +56,10 @@ function typed(narrowing: JsonSchema, body: SchemaWalk, unknownProperty: (name: 
   );
   if (needed.length > 0) rules.type ??= [...needed.map(([type]) => type as JsonType), 'null'];
 
-  for (const [keyword, [holds, step]] of Object.entries(SUBSCHEMAS)) {
+  for (const [keyword, [holds, descend]] of Object.entries(SUBSCHEMAS)) {
     const held = rules[keyword] as object | undefined;
     if (!held) continue;
-    const inner = (schema: JsonSchema, name = ''): JsonSchema => typed(schema, step(body, name), unknownProperty);
+    const inner = (schema: JsonSchema, name = ''): JsonSchema => typed(schema, descend(body, name), unknownProperty);
     if (holds === 'one') rules[keyword] = inner(held as JsonSchema);
     else if (Array.isArray(held)) rules[keyword] = (held as JsonSchema[]).map((schema) => inner(schema));
     else
@@ -71,11 +71,11 @@ function typed(narrowing: JsonSchema, body: SchemaWalk, unknownProperty: (name: 
 }
 
 /** The rules that a policy's `narrow` adds to the body, as they are both published and enforced. */
-export function rulesOf(route: Route, narrowing: JsonSchema, caller: Caller): JsonSchema {
+export function rulesOf(route: Route, narrowing: JsonSchema, exchange: Exchange): JsonSchema {
   const fix = 'It may only tighten the body, by the names that clients send.';
-  if (!route.body) throw caller.mistake(`${route.name} has narrow, but no body.`, fix);
+  if (!route.body) throw exchange.mistake(`${route.name} has narrow, but no body.`, fix);
   return typed(narrowing, new SchemaWalk(route.body.schema.schema), (name) =>
-    caller.mistake(`the narrow of ${route.name} names "${name}", which its body does not have.`, fix),
+    exchange.mistake(`the narrow of ${route.name} names "${name}", which its body does not have.`, fix),
   );
 }
 
@@ -94,10 +94,10 @@ function withoutRefusedDefaults(schema: JsonSchema, rules: JsonSchema): JsonSche
   return result;
 }
 
-export function narrowedSchema(route: Route, narrowing: JsonSchema, caller: Caller): JsonSchema {
-  const rules = rulesOf(route, narrowing, caller);
+export function narrowedSchema(route: Route, narrowing: JsonSchema, exchange: Exchange): JsonSchema {
+  const rules = rulesOf(route, narrowing, exchange);
   const { whole, schema } = route.body!;
   return whole
     ? withoutRefusedDefaults(intersect(whole, rules), rules)
-    : { ...rules, $ref: caller.site.schemaUrl(schema) };
+    : { ...rules, $ref: exchange.site.schemaUrl(schema) };
 }

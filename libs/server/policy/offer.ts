@@ -1,6 +1,6 @@
 import { isThenable, memoized, then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
 import type { Policy, Situation } from '../api/policy.js';
-import type { Caller } from '../exchange/exchange.js';
+import type { Exchange } from '../exchange/exchange.js';
 import type { Place } from '../exchange/place.js';
 import type { Route } from '../model/model.js';
 import { ask, passes, policyFor, situationOf } from './ask.js';
@@ -25,16 +25,17 @@ export interface Subject {
 
 export const subjectOf = (resource?: object, self?: Place): Subject => ({ resource, self, visible: undefined });
 
-type Condition = (subject: Subject, place: Place, caller: Caller) => MaybePromise<boolean>;
-export type Gate = (subject: Subject, place: Place, caller: Caller) => MaybePromise<Offer | undefined>;
+type Condition = (subject: Subject, place: Place, exchange: Exchange) => MaybePromise<boolean>;
+export type Gate = (subject: Subject, place: Place, exchange: Exchange) => MaybePromise<Offer | undefined>;
 
 /** Whether self's `allow` lets this caller have the resource. */
-export function isVisible(self: Route, subject: Subject, caller: Caller): MaybePromise<boolean> {
+export function isVisible(self: Route, subject: Subject, exchange: Exchange): MaybePromise<boolean> {
   const { policy } = self;
   if (!policy) return true;
-  const askNow = (): MaybePromise<boolean> => ask(self, 'allow', caller, subject.resource, subject.self?.params ?? {});
+  const askNow = (): MaybePromise<boolean> =>
+    ask(self, 'allow', exchange, subject.resource, subject.self?.params ?? {});
   return (subject.visible ??=
-    caller.foresees && subject.self ? caller.once(policy, subject.self.stem, askNow) : askNow());
+    exchange.foresees && subject.self ? exchange.once(policy, subject.self.head, askNow) : askNow());
 }
 
 function termsOf(policy: Policy, situation: Situation): MaybePromise<Offer> {
@@ -67,10 +68,10 @@ function policyGate({ policy, role }: Route): Gate | undefined {
   // A link to another resource's self cannot ask that one's `allow` without loading it.
   if (!policy || role === 'self') return undefined;
   const isItem = role === 'item';
-  return ({ resource }, { params }, caller) => {
-    const situation = situationOf(caller, isItem ? resource : undefined, params);
+  return ({ resource }, { params }, exchange) => {
+    const situation = situationOf(exchange, isItem ? resource : undefined, params);
     return policy.forRequest
-      ? then(policyFor(policy, caller), (made) => decide(made, situation))
+      ? then(policyFor(policy, exchange), (made) => decide(made, situation))
       : decide(policy.known, situation);
   };
 }
@@ -80,39 +81,44 @@ function conditionsOf(route: Route): Condition[] {
   const self = route.role === 'item' ? route.resource.self : undefined;
   const conditions: Condition[] = [];
   if (route.linkGuards.length > 0)
-    conditions.push((_subject, { params }, caller) => passesLinkGuards(route, params, caller));
+    conditions.push((_subject, { params }, exchange) => passesLinkGuards(route, params, exchange));
   if (self?.linkGuards.length && route.loads) {
     conditions.push(
-      ({ self: place }, _place, caller) =>
-        !!place && caller.once(self, place.stem, () => passesLinkGuards(self, place.params, caller)),
+      ({ self: place }, _place, exchange) =>
+        !!place && exchange.once(self, place.head, () => passesLinkGuards(self, place.params, exchange)),
     );
   }
-  if (self?.policy) conditions.push((subject, _place, caller) => isVisible(self, subject, caller));
+  if (self?.policy) conditions.push((subject, _place, exchange) => isVisible(self, subject, exchange));
   return conditions;
 }
 
 const guarded =
   (gate: Gate | undefined, condition: Condition): Gate =>
-  (subject, place, caller) =>
-    then(condition(subject, place, caller), (passed) =>
-      passed ? (gate ? gate(subject, place, caller) : PLAIN_OFFER) : undefined,
+  (subject, place, exchange) =>
+    then(condition(subject, place, exchange), (passed) =>
+      passed ? (gate ? gate(subject, place, exchange) : PLAIN_OFFER) : undefined,
     );
 
 const gates = memoized((route: Route): { gate: Gate | undefined } => {
   const gate = conditionsOf(route).reduceRight(guarded, policyGate(route));
   const remembering: Gate | undefined =
     gate &&
-    ((subject, place, caller) =>
-      caller.foresees
-        ? caller.once(gate, place.stem, () => gate(subject, place, caller))
-        : gate(subject, place, caller));
+    ((subject, place, exchange) =>
+      exchange.foresees
+        ? exchange.once(gate, place.head, () => gate(subject, place, exchange))
+        : gate(subject, place, exchange));
   return { gate: remembering };
 });
 
 /** Decides the links to a route. Undefined where they are always offered. */
 export const gateOf = (route: Route): Gate | undefined => gates(route).gate;
 
-export function offerOf(route: Route, subject: Subject, place: Place, caller: Caller): MaybePromise<Offer | undefined> {
+export function offerOf(
+  route: Route,
+  subject: Subject,
+  place: Place,
+  exchange: Exchange,
+): MaybePromise<Offer | undefined> {
   const gate = gateOf(route);
-  return gate ? gate(subject, place, caller) : PLAIN_OFFER;
+  return gate ? gate(subject, place, exchange) : PLAIN_OFFER;
 }

@@ -1,6 +1,6 @@
 import { lineageOf, type Class } from '../../schema/index.js';
 import { memoized } from '../../wire/index.js';
-import type { Caller } from '../exchange/exchange.js';
+import type { Exchange } from '../exchange/exchange.js';
 import type { Api, DocumentPlan } from '../model/model.js';
 
 type Members = Record<string, unknown>;
@@ -30,28 +30,28 @@ function describe(value: unknown): string {
   return `an object with ${Object.keys(value).slice(0, 5).join(', ') || 'no properties'}`;
 }
 
-export function wrongResult(value: unknown, expected: string, caller: Caller, otherFix = ''): Error {
-  return caller.mistake(`it gave ${describe(value)} where ${expected} was expected.`, DECLARE_IT + otherFix);
+export function wrongResult(value: unknown, expected: string, exchange: Exchange, otherFix = ''): Error {
+  return exchange.mistake(`it gave ${describe(value)} where ${expected} was expected.`, DECLARE_IT + otherFix);
 }
 
 /** A convention guessed the class of this value. This is where a wrong guess shows. */
-export function assertResource(document: DocumentPlan, value: unknown, caller: Caller): asserts value is object {
+export function assertResource(document: DocumentPlan, value: unknown, exchange: Exchange): asserts value is object {
   const { dto } = document.shape;
   if (!hasKey(document, value)) {
     const expected = `a ${dto.name}${document.key ? ` with its ${document.key.property}` : ''}`;
     throw wrongResult(
       value,
       expected,
-      caller,
-      caller.request.method === 'GET' ? '' : ' A write may also return nothing.',
+      exchange,
+      exchange.request.method === 'GET' ? '' : ' A write may also return nothing.',
     );
   }
   const type: unknown = (value as object).constructor;
   if (type === dto || type === Object || typeof type !== 'function' || !document.resource || value instanceof dto)
     return;
-  const { served } = servedClassesOf(caller.api)(type as Class);
+  const { served } = servedClassesOf(exchange.api)(type as Class);
   if (served)
-    throw caller.mistake(
+    throw exchange.mistake(
       `it gave a ${served.name} where a ${dto.name} was expected.`,
       `Declare it: @Returns(${served.name}).`,
     );

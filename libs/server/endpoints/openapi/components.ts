@@ -1,8 +1,8 @@
 import { mapRefs, schemaAt } from '../../../schema/index.js';
 import { groupBy, type JsonSchema } from '../../../wire/index.js';
-import { documentsOf } from '../../model/all-documents.js';
+import { documentsOf } from '../../model/documents/all-documents.js';
 import type { Api, NamedSchema } from '../../model/model.js';
-import { PAGING_RELS } from '../../model/results.js';
+import { PAGING_RELS } from '../../model/routes/results.js';
 
 const TEXT: JsonSchema = { type: 'string' };
 const SCHEMA: JsonSchema = { type: 'object', additionalProperties: true };

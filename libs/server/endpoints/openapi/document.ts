@@ -1,8 +1,8 @@
 import { groupBy, MEDIA_TYPES, memoized, type JsonSchema } from '../../../wire/index.js';
 import { siteOf } from '../../exchange/site.js';
 import type { Api, Root, Route } from '../../model/model.js';
-import type { Path } from '../../model/path.js';
-import type { HttpRequest, Reply } from '../../nest/http.js';
+import type { Path } from '../../model/routes/path.js';
+import type { HttpRequest, Reply } from '../../nest/read/http.js';
 import { descriptionReply } from '../description-reply.js';
 import { Components } from './components.js';
 import { contentOf, linksOf, operationOf, problemResponse, type Describing, type Operation } from './operations.js';

@@ -1,6 +1,6 @@
 import { MEDIA_TYPES } from '../../../wire/index.js';
 import type { Api } from '../../model/model.js';
-import { joinPaths } from '../../nest/routes.js';
+import { joinPaths } from '../../nest/read/routes.js';
 import { describeApi, type Description } from './document.js';
 import type { Json, Operation } from './operations.js';
 import { upgraded } from './upgrade.js';

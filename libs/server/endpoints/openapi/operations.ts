@@ -1,12 +1,11 @@
 import { STATUS_CODES } from 'node:http';
 import { MEDIA_TYPES, pointerTo, type JsonSchema } from '../../../wire/index.js';
-import type { Step } from '../../model/address.js';
-import type { Api, LinkPlan, NamedSchema, Route } from '../../model/model.js';
-import type { Path } from '../../model/path.js';
-import { resultSchemaOf } from '../../model/result-types.js';
-import { pipesOf } from '../../nest/enhancers.js';
-import { roleOf } from '../../nest/pipes.js';
-import { usualStatusOf } from '../../render/respond.js';
+import type { AddressParameter, Api, LinkPlan, NamedSchema, Route } from '../../model/model.js';
+import type { Path } from '../../model/routes/path.js';
+import { resultSchemaOf } from '../../model/routes/result-types.js';
+import { pipesOf } from '../../nest/read/enhancers.js';
+import { roleOf } from '../../nest/read/pipes.js';
+import { usualStatusOf } from '../../resolve/respond.js';
 import { queryParametersOf, responseTypesOf } from '../operation.js';
 import { keyFor, type Components } from './components.js';
 
@@ -80,7 +79,12 @@ function requestBodyOf({ body }: Route, { components }: Describing): Json | unde
 }
 
 /** A runtime expression for the value of a link's parameter, if the response or the request shows it. */
-function expressionFor({ source }: Step, { keys }: LinkPlan, route: Route, describing: Describing): string | undefined {
+function expressionFor(
+  { source }: AddressParameter,
+  { keys }: LinkPlan,
+  route: Route,
+  describing: Describing,
+): string | undefined {
   if (source.from === 'request') return `$request.path.${nameOf(source.name, route, describing)}`;
   const field = source.from === 'key' ? keys : source.field;
   const isShown = route.result.kind === 'single' && route.result.document.shape.fields.includes(field!) && !field!.many;
@@ -89,9 +93,9 @@ function expressionFor({ source }: Step, { keys }: LinkPlan, route: Route, descr
 
 export function linksOf(plans: LinkPlan[], route: Route | undefined, describing: Describing): Json | undefined {
   const links = plans.flatMap((plan) => {
-    const parameters = plan.address.steps.map((step) => [
-      nameOf(step.name, plan.target, describing),
-      route && expressionFor(step, plan, route, describing),
+    const parameters = plan.address.parameters.map((parameter) => [
+      nameOf(parameter.name, plan.target, describing),
+      route && expressionFor(parameter, plan, route, describing),
     ]);
     const operationId = describing.ids.get(plan.target);
     if (!operationId || parameters.some(([, expression]) => !expression)) return [];

@@ -1,6 +1,6 @@
 import { shapesInside } from '../../../schema/index.js';
-import { isSerializer } from '../../nest/serializers.js';
-import { documentsOf } from '../all-documents.js';
+import { isSerializer } from '../../nest/read/serializers.js';
+import { documentsOf } from '../documents/all-documents.js';
 import type { Findings } from '../findings.js';
 import type { Route } from '../model.js';
 

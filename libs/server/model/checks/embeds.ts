@@ -1,6 +1,6 @@
 import type { Draft } from '../draft.js';
 import type { DocumentPlan } from '../model.js';
-import { isKeyless } from '../servers.js';
+import { isKeyless } from '../routes/servers.js';
 
 export function reportKeylessEmbeds({ findings }: Draft, { shape, embeds }: DocumentPlan): void {
   for (const { field, document } of embeds) {

@@ -1,7 +1,7 @@
 // A route's role comes from its controller and its first path, but it answers at all of its paths.
 import type { Findings } from '../findings.js';
 import type { Route } from '../model.js';
-import { isAtOrBelow, variantsOf } from '../path.js';
+import { isAtOrBelow, variantsOf } from '../routes/path.js';
 
 /** Self would load another resource than the handler acts on, and the policies would be asked about that one. */
 function reportKeylessPaths({ name, nest, path, resource }: Route, findings: Findings): void {

@@ -1,8 +1,8 @@
 // Only a document has `_links` and `_embedded`. Deeper down, a property goes out as any other does.
 import { factsOf, inputFields, shapesInside, type Facts, type Shape } from '../../../schema/index.js';
 import { memoized } from '../../../wire/index.js';
+import { targetResourceOf } from '../documents/related-links.js';
 import type { Draft } from '../draft.js';
-import { targetResourceOf } from '../related-links.js';
 
 /** Each `@Related` that gives a form its choices, and so has a use even where it gives no link. */
 const relatedInForms = memoized(({ resources }: Draft): Set<Facts['related']> => {

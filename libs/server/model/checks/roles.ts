@@ -1,8 +1,8 @@
-import { documentsOf } from '../all-documents.js';
+import { documentsOf } from '../documents/all-documents.js';
 import type { Findings } from '../findings.js';
 import type { LinkPlan, Resource, Root, Route } from '../model.js';
-import { parsePath } from '../path.js';
-import { isSingleton } from '../roles.js';
+import { parsePath } from '../routes/path.js';
+import { isSingleton } from '../routes/roles.js';
 
 type Complaint = [what: string, fix: string];
 

@@ -1,11 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import { versionsByUri } from '../../nest/routes.js';
+import { versionsByUri } from '../../nest/read/routes.js';
 import type { Draft } from '../draft.js';
-import type { Route } from '../model.js';
-import { parsePath, type Path } from '../path.js';
-import type { Occupant, RouteTable } from '../route-table.js';
+import type { Api, Route, TableEntry } from '../model.js';
+import { parsePath, type Path } from '../routes/path.js';
 
-const nameOf = ({ nest }: Occupant): string => `${nest.controller.name}.${nest.handlerName}`;
+const nameOf = ({ nest }: TableEntry): string => `${nest.controller.name}.${nest.handlerName}`;
 
 /** A URL that the path matches and no fixed route is likely to. */
 const sampleOf = ({ literals }: Path): string => literals.join('~0~');
@@ -37,12 +36,12 @@ export function reportUnreachableByHref({ application, findings }: Draft, routes
   }
 }
 
-export function reportShadowedRoutes({ findings }: Draft, table: RouteTable): void {
-  for (const occupant of table.occupants) {
-    const { nest, route, root, isEndpoint } = occupant;
+export function reportShadowedRoutes({ findings }: Draft, table: Api['table']): void {
+  for (const entry of table.entries) {
+    const { nest, route, root, isEndpoint } = entry;
     if (!route && !isEndpoint) continue;
     const path = route?.path ?? parsePath(nest.paths[0]);
-    if (!table.hasRivals(occupant, sampleOf(path))) continue;
+    if (!table.hasRivals(entry, sampleOf(path))) continue;
     const rivals = table
       .allAt(sampleOf(path))
       .filter((other) => other.nest.method === nest.method || other.nest.method === 'ALL')

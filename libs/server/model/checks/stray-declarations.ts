@@ -1,7 +1,7 @@
 import type { Class } from '../../../schema/index.js';
 import { declaredOnHandler, hasOwnDeclarations } from '../../api/declarations.js';
-import { argumentsOf } from '../../nest/arguments.js';
-import { methodNamesOf, type NestRoute } from '../../nest/routes.js';
+import { argumentsOf } from '../../nest/read/arguments.js';
+import { methodNamesOf, type NestRoute } from '../../nest/read/routes.js';
 import type { Draft } from '../draft.js';
 
 const ENFORCED = ['policy', 'allow', 'when', 'narrow'];

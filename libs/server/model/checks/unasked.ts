@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { guardsOf, marksOf } from '../../nest/enhancers.js';
+import { guardsOf, marksOf } from '../../nest/read/enhancers.js';
 import type { Draft } from '../draft.js';
 import type { Resource, Route } from '../model.js';
 

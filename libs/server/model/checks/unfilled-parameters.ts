@@ -14,7 +14,7 @@ function reportOne(
   for (const link of self ? [self, ...links] : links) {
     const { address, keys } = link;
     const isBorrowed = link === self && !resource?.self;
-    for (const { source } of address.steps) {
+    for (const { source } of address.parameters) {
       // A `@Related` that may not use the request has been reported where it is declared.
       if (source.from !== 'request' || (keys && !source.shared)) continue;
       const { name } = source;

@@ -2,30 +2,11 @@ import { inlined, intersect, readStated } from '../../../schema/index.js';
 import { isRecord, MEDIA_TYPES, once, type JsonSchema } from '../../../wire/index.js';
 import type { ActionOptions, FileOptions } from '../../api/decorator-options.js';
 import type { Draft } from '../draft.js';
-import type { NamedSchema, Route } from '../model.js';
+import type { Body, FileField, Route } from '../model.js';
 import type { Settings } from '../settings.js';
-import { combinedSchema, inputOf, type Input } from './input.js';
-import { hintsOf, type Hint } from './ui.js';
-
-export interface FileField extends FileOptions {
-  name: string;
-  required: boolean;
-  maxCount: number;
-}
-
-export interface Body {
-  inputs: Input[];
-  schema: NamedSchema;
-  /** The schema with nothing to resolve; undefined where it is recursive. */
-  whole: JsonSchema | undefined;
-  inline: boolean;
-  /** A schema from `@Action({ body })`, which Halyard enforces. */
-  stated: JsonSchema | undefined;
-  /** The types in which it is read. The link names the first, unless that is JSON. */
-  mediaTypes: string[];
-  files: FileField[];
-  hints: Hint[];
-}
+import { combinedSchema, inputOf } from './input.js';
+import type { Input } from './types.js';
+import { hintsOf } from './ui.js';
 
 function filesOf(files: ActionOptions['files'] = []): FileField[] {
   const entries = Array.isArray(files) ? files.map((name): [string, FileOptions] => [name, {}]) : Object.entries(files);

@@ -9,14 +9,14 @@ import {
   type ValidationOptions,
 } from '../../../schema/index.js';
 import { memoized, once, type JsonSchema } from '../../../wire/index.js';
-import type { Argument } from '../../nest/arguments.js';
-import type { PipeRole } from '../../nest/pipes.js';
-import { isDto } from '../../nest/responses.js';
+import type { Argument } from '../../nest/read/arguments.js';
+import type { PipeRole } from '../../nest/read/pipes.js';
+import { isDto } from '../../nest/read/responses.js';
 import type { Draft } from '../draft.js';
 import type { Route } from '../model.js';
-import type { Input, Part } from './input.js';
 import { scalarInput } from './scalar.js';
 import { acceptsNothing, isStandardSchema, jsonSchemaOf, type StandardSchema } from './standard-schema.js';
+import type { Input, Part } from './types.js';
 
 type Description = Omit<Input, 'argument' | 'key' | 'pipes'>;
 

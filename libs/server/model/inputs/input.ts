@@ -1,37 +1,13 @@
-import type { PipeTransform } from '@nestjs/common';
-import { composed, intersect, type Class, type ValidationOptions } from '../../../schema/index.js';
+import { composed, intersect, type Class } from '../../../schema/index.js';
 import type { JsonSchema } from '../../../wire/index.js';
-import type { Argument } from '../../nest/arguments.js';
-import { hasScopedGlobalPipes, pipesOf } from '../../nest/enhancers.js';
-import { roleOf } from '../../nest/pipes.js';
+import type { Argument } from '../../nest/read/arguments.js';
+import { hasScopedGlobalPipes, pipesOf } from '../../nest/read/enhancers.js';
+import { roleOf } from '../../nest/read/pipes.js';
 import type { Draft } from '../draft.js';
 import { IMPORT_CYCLE_FIX } from '../findings.js';
 import type { Route } from '../model.js';
 import { describeInput } from './description.js';
-import type { StandardSchema } from './standard-schema.js';
-
-export type Part = 'body' | 'query';
-
-/** What one `@Body` or `@Query` argument accepts, after the pipes that really run on it. */
-export interface Input {
-  /** Undefined for a body that only `@Action` declares. */
-  argument: Argument | undefined;
-  key: string | undefined;
-  /** The pipes that Halyard knows. */
-  pipes: PipeTransform[];
-  schema: JsonSchema;
-  required: boolean;
-  /** Its class, or that of its items. */
-  dto?: Class;
-  list?: boolean;
-  /** The options of each pipe that validates `dto`, or Halyard's own. */
-  validations: ValidationOptions[];
-  standardSchema?: StandardSchema;
-  /** No pipe validates it, so Halyard does. */
-  fallback?: boolean;
-  /** Nothing that Halyard knows of checks it. */
-  open?: boolean;
-}
+import type { Input, Part } from './types.js';
 
 export function inputOf(
   draft: Draft,

@@ -1,19 +1,10 @@
 import { inlined, inputFields, SchemaWalk } from '../../../schema/index.js';
 import { mapSubschemas, type JsonSchema } from '../../../wire/index.js';
 import type { Draft } from '../draft.js';
-import type { NamedSchema, Route } from '../model.js';
-import { combinedSchema, inputOf, type Input } from './input.js';
-import { hintsOf, type Hint } from './ui.js';
-
-export interface Query {
-  inputs: Input[];
-  schema: NamedSchema;
-  /** The schema with nothing to resolve; undefined where it is recursive. */
-  whole: JsonSchema | undefined;
-  /** The variables of its URI template. */
-  variables: { name: string; list: boolean }[];
-  hints: Hint[];
-}
+import type { Query, Route } from '../model.js';
+import { combinedSchema, inputOf } from './input.js';
+import type { Input } from './types.js';
+import { hintsOf } from './ui.js';
 
 /** No pipe of the application's takes the route's query, so Halyard converts and validates it. */
 export const convertsQuery = ({ query }: Route): boolean => query?.inputs.some(({ fallback }) => fallback) ?? false;

@@ -1,6 +1,6 @@
 import { intersect } from '../../../schema/index.js';
 import type { JsonSchema } from '../../../wire/index.js';
-import type { PipeRole } from '../../nest/pipes.js';
+import type { PipeRole } from '../../nest/read/pipes.js';
 
 const PRIMITIVES = new Map<unknown, JsonSchema>([
   [String, { type: 'string' }],

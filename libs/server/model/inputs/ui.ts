@@ -6,22 +6,12 @@ import {
   type Facts,
   type ValidationOptions,
 } from '../../../schema/index.js';
-import type { UiHint } from '../../../wire/index.js';
-import { reportWrongPropertyOptions } from '../checked-declarations.js';
+import { keyOf } from '../documents/keys.js';
+import { targetResourceOf } from '../documents/related-links.js';
 import type { Draft } from '../draft.js';
-import { keyOf } from '../keys.js';
-import type { Route } from '../model.js';
-import { targetResourceOf } from '../related-links.js';
-import type { FileField } from './body.js';
-import type { Input } from './input.js';
-
-/** A hint for one property of a form. */
-export interface Hint extends UiHint {
-  /** Wire names joined by dots. */
-  path: string;
-  /** The collection that lists its choices. */
-  choices?: Route;
-}
+import type { FileField, Hint, Route } from '../model.js';
+import { reportWrongPropertyOptions } from '../routes/checked-declarations.js';
+import type { Input } from './types.js';
 
 function choicesOf(
   draft: Draft,

@@ -1,0 +1,36 @@
+import type { RouteExchange } from '../exchange/exchange.js';
+import { setCurrent } from '../nest/patch/current.js';
+import { authorize, narrowingOf, requireWhen } from './authorize.js';
+import { holdToLimits } from './body-limits.js';
+import { holdToNarrowing } from './narrow.js';
+import { checkPreconditions, presumesResource } from './preconditions.js';
+import { refuseBySample } from './sample.js';
+import { dropSentBack } from './sent-back.js';
+import { Target } from './target.js';
+import { checkMediaType, takeBody, validateBody, validateQuery } from './validate.js';
+
+/** What stands between the guards and the pipes, in order: 404, 403, 415, 409, 428, 412, 400. */
+export async function admit(exchange: RouteExchange): Promise<void> {
+  const { route, request, mediaType } = exchange;
+  const target = new Target(exchange);
+  // Self's `allow` needs the resource, so it is asked after the handler.
+  const hasPolicy = route.policy !== undefined && route.role !== 'self';
+
+  const resource = route.loads ? await target.get() : undefined;
+  if (resource) setCurrent(request, resource);
+  else if (target.self && presumesResource(exchange)) await target.get();
+  if (hasPolicy) await authorize(exchange, resource);
+  if (mediaType) checkMediaType(exchange);
+  if (hasPolicy) await requireWhen(exchange, resource);
+  await checkPreconditions(exchange, target);
+
+  if (mediaType && route.query) await validateQuery(exchange);
+  if (!route.body) return;
+  // A plain client is spared Halyard's own validation, but not a policy.
+  if (!mediaType) return holdToNarrowing(await narrowingOf(exchange, resource), exchange);
+  await takeBody(exchange, route.body);
+  const longestArray = holdToLimits(exchange);
+  await dropSentBack(exchange, target);
+  await refuseBySample(exchange, longestArray);
+  await validateBody(exchange, route.body, await narrowingOf(exchange, resource));
+}

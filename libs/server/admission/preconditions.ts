@@ -1,0 +1,64 @@
+import { HttpException, PreconditionFailedException } from '@nestjs/common';
+import type { RouteExchange } from '../exchange/exchange.js';
+import { changedSince } from '../formats/document-reply.js';
+import type { DocumentPlan, SingleResult } from '../model/model.js';
+import { isRead } from '../nest/read/http.js';
+import { holdsOurTag, isAnyTag, namesState, stateOf } from '../resolve/tags.js';
+import type { Target } from './target.js';
+
+interface Conditions {
+  ifMatch?: string;
+  ifNoneMatch?: string;
+  ifUnmodifiedSince?: string;
+}
+
+/** The conditions of a write. Those of a read are about its own document, so rendering checks them. */
+function conditionsOf({ request, mediaType }: RouteExchange): Conditions | undefined {
+  const {
+    'if-match': ifMatch,
+    'if-none-match': ifNoneMatch,
+    'if-unmodified-since': ifUnmodifiedSince,
+  } = request.headers;
+  if (isRead(request) || (ifMatch ?? ifNoneMatch ?? ifUnmodifiedSince) === undefined) return undefined;
+  // A plain client's tags are the application's own business, unless it got one from Halyard.
+  if (!mediaType) return ifMatch && holdsOurTag(ifMatch) ? { ifMatch } : undefined;
+  return { ifMatch, ifNoneMatch, ifUnmodifiedSince };
+}
+
+/** `If-None-Match: *` overwrites nothing, so it needs no tag. */
+function lacksTag({ api, route, request, mediaType }: RouteExchange): boolean {
+  if (!api.settings.requireIfMatch || route.role !== 'item' || isRead(request) || !mediaType) return false;
+  return request.headers['if-match'] === undefined && !isAnyTag(request.headers['if-none-match'] ?? '');
+}
+
+/** Whether a 412 or a 428 may follow, which a missing resource's 404 has to come before. */
+export const presumesResource = (exchange: RouteExchange): boolean =>
+  lacksTag(exchange) || conditionsOf(exchange)?.ifMatch !== undefined;
+
+/** An HTTP date has whole seconds. One that cannot be read is ignored, as RFC 9110 says. */
+function modifiedAfter(date: string, { lastModified }: DocumentPlan, resource: object): boolean {
+  if (!lastModified) return false;
+  const modified = new Date((resource as Record<string, Date>)[lastModified.property]).getTime();
+  return Math.floor(modified / 1000) * 1000 > Date.parse(date);
+}
+
+async function compare(conditions: Conditions, document: DocumentPlan, resource: object): Promise<void> {
+  const { ifMatch, ifNoneMatch, ifUnmodifiedSince } = conditions;
+  const state = await stateOf(document, resource);
+  if (ifMatch !== undefined && !namesState(ifMatch, state, 'strong')) throw changedSince();
+  if (ifNoneMatch !== undefined && namesState(ifNoneMatch, state, 'weak'))
+    throw new PreconditionFailedException('The resource matches If-None-Match.');
+  if (ifMatch === undefined && ifUnmodifiedSince && modifiedAfter(ifUnmodifiedSince, document, resource))
+    throw new PreconditionFailedException('The resource has changed since the date in If-Unmodified-Since.');
+}
+
+export async function checkPreconditions(exchange: RouteExchange, target: Target): Promise<void> {
+  if (lacksTag(exchange)) throw new HttpException("Send the resource's ETag in If-Match.", 428);
+  const conditions = conditionsOf(exchange);
+  if (!conditions) return;
+  const resource = await target.find();
+  if (resource) return compare(conditions, (target.self!.result as SingleResult).document, resource);
+  // To pass a tag by would risk the lost update that it is meant to stop.
+  if (conditions.ifMatch !== undefined && !isAnyTag(conditions.ifMatch))
+    throw new PreconditionFailedException('This request acts on no single resource that If-Match could be about.');
+}

@@ -1,0 +1,96 @@
+import { ValidationPipe, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
+import type { ValidationError } from 'class-validator';
+import { faultsOf, type Fault } from '../../schema/index.js';
+import { isRecord, memoized, type Violation } from '../../wire/index.js';
+import { convertInput } from '../body/convert.js';
+import type { RouteExchange } from '../exchange/exchange.js';
+import { OUR_PIPE } from '../model/inputs/input.js';
+import type { Input, Part } from '../model/inputs/types.js';
+import { override, type HttpRequest } from '../nest/read/http.js';
+import { below, faultsOfIssues, inputsOf, valueFor, violationsAt } from './violations.js';
+
+// A pipe never sees the request, so it could not leave a plain client alone. Halyard validates before the pipes,
+// and a last pipe hands the handler the result.
+
+type Outcome = { value?: unknown; faults: Fault[] };
+
+const validated = new WeakMap<object, Map<unknown, unknown>>();
+const identityOf = (metadata: ArgumentMetadata): unknown =>
+  (metadata as { schema?: unknown }).schema ?? metadata.metatype;
+
+export const handOverPipe: PipeTransform = Object.assign(
+  {
+    transform: (value: object, metadata: ArgumentMetadata): unknown =>
+      validated.get(value)?.get(identityOf(metadata)) ?? value,
+  },
+  { [OUR_PIPE]: true },
+);
+
+const pipeOf = memoized(
+  ({ validations }: Input) => new ValidationPipe({ ...validations[0], exceptionFactory: (errors): unknown => errors }),
+);
+
+const mustBe = (rule: string, kind: string): Outcome => ({ faults: [{ path: [], rule, detail: `must be ${kind}` }] });
+
+export async function validateObject(value: unknown, input: Input, part: Part): Promise<Outcome> {
+  if (!isRecord(value)) return mustBe('isObject', 'an object');
+  try {
+    return {
+      value: await pipeOf(input).transform(value, { type: part, metatype: input.dto as ArgumentMetadata['metatype'] }),
+      faults: [],
+    };
+  } catch (errors) {
+    if (!Array.isArray(errors)) throw errors;
+    return { faults: faultsOf(errors as ValidationError[], input.dto!, input.validations[0]) };
+  }
+}
+
+async function validate(value: unknown, input: Input, part: Part, maxErrors: number): Promise<Outcome> {
+  if (input.standardSchema) {
+    const { value: parsed, issues = [] } = await input.standardSchema['~standard'].validate(value);
+    return { value: parsed, faults: faultsOfIssues(issues) };
+  }
+  if (!input.list) return validateObject(value ?? {}, input, part);
+  if (!Array.isArray(value)) return mustBe('isArray', 'an array');
+  const items: unknown[] = [];
+  const faults: Fault[][] = [];
+  for (const [index, item] of value.entries()) {
+    const outcome = await validateObject(item, input, part);
+    items.push(outcome.value);
+    if (outcome.faults.length > 0 && faults.push(below(index, outcome.faults)) > maxErrors) break;
+  }
+  return { value: items, faults: faults.flat() };
+}
+
+function handOver(value: unknown, { key, argument }: Input, part: Part, request: HttpRequest): void {
+  const whole: unknown = request[part];
+  if (key !== undefined) override(request, { [part]: Object.assign(isRecord(whole) ? whole : {}, { [key]: value }) });
+  else if (!argument || typeof whole !== 'object' || whole === null) override(request, { [part]: value });
+  else
+    validated.set(
+      whole,
+      (validated.get(whole) ?? new Map<unknown, unknown>()).set(identityOf(argument.metadata), value),
+    );
+}
+
+/** Validates what no pipe of the application's does. `accept` then makes the results the handler's arguments. */
+export async function validateUnpiped(
+  exchange: RouteExchange,
+  part: Part,
+): Promise<{ violations: Violation[]; accept: () => void }> {
+  const { request, route, api } = exchange;
+  const violations: Violation[][] = [];
+  const results: [unknown, Input][] = [];
+  for (const input of inputsOf(route, part).filter(({ fallback }) => fallback)) {
+    const sent = valueFor(input, part, request);
+    // A Standard Schema coerces for itself.
+    const given = part === 'query' && !input.standardSchema ? convertInput(sent, input) : sent;
+    const { value, faults } = await validate(given, input, part, api.settings.limits.errors);
+    violations.push(violationsAt(part, input.key, faults));
+    results.push([value, input]);
+  }
+  return {
+    violations: violations.flat(),
+    accept: () => results.forEach(([value, input]) => handOver(value, input, part, request)),
+  };
+}

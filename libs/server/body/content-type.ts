@@ -1,0 +1,24 @@
+import { parse } from 'content-type';
+import { MEDIA_TYPES } from '../../wire/index.js';
+import type { HttpRequest } from '../nest/read/http.js';
+
+export interface ContentType {
+  type: string;
+  parameters: Record<string, string | undefined>;
+}
+
+export function contentTypeOf({ headers }: HttpRequest): ContentType {
+  const { type, parameters } = parse(headers['content-type'] ?? '');
+  return { type: type.toLowerCase(), parameters };
+}
+
+export const isJson = (type: string): boolean => /[/+]json$/.test(type);
+
+export const isXml = (type: string): boolean => /[/+]xml$/.test(type);
+
+/** Whether Halyard reads a body of this type into properties. */
+export const isStructured = (type: string): boolean => isJson(type) || isXml(type) || type === MEDIA_TYPES.form;
+
+/** The list may hold ranges, such as `image/*`. */
+export const isAmong = (type: string, accepted: readonly string[]): boolean =>
+  accepted.some((range) => range === type || range === '*/*' || range === type.replace(/\/.*/, '/*'));

@@ -1,0 +1,44 @@
+import { MEDIA_TYPES, type JsonSchema, type Link } from '../../../wire/index.js';
+import type { Site } from '../../exchange/site.js';
+import type { Route } from '../../model/model.js';
+import type { Format } from '../format.js';
+import { halOf } from '../hal/document.js';
+import type { RelView } from '../view.js';
+import { propertiesOf } from './properties.js';
+
+/** A narrowed body stands in the link; any other is the route's own. */
+function schemaOf({ method, body, query }: Route, link: Link): JsonSchema {
+  const declared = method === 'GET' ? query : body;
+  return link.body && !link.body.$ref ? link.body : (declared?.whole ?? declared?.schema.schema ?? {});
+}
+
+/** Templates know JSON and forms. Every other type that an action names is read beside JSON. */
+const contentTypeOf = ({ content_type: type }: Link): string =>
+  type === MEDIA_TYPES.multipart || type === MEDIA_TYPES.form ? type : MEDIA_TYPES.json;
+
+function templateOf({ rel, links: [link], plan }: RelView, site: Site): [string, object][] {
+  const route = plan?.target;
+  if (!route || plan.keys || (route.method === 'GET' && !link.query)) return [];
+  const target = link.href.replace(/\{\?.*\}$/, '');
+  const needsQuery = route.method !== 'GET' && route.query?.schema.schema.required?.length;
+  // A template's target is a URL: it has no room for a variable.
+  if (target.includes('{') || needsQuery) return [];
+  const template = {
+    title: link.title,
+    method: route.method,
+    target: site.absolute(target),
+    contentType: route.body && contentTypeOf(link),
+    properties: propertiesOf(schemaOf(route, link), link),
+  };
+  return [[rel, template]];
+}
+
+export const halForms: Format = {
+  write(view, { site }) {
+    const document = halOf(view, site, (hal, { rels }) => {
+      const templates = rels.flatMap((rel) => templateOf(rel, site));
+      return templates.length > 0 ? { ...hal, _templates: Object.fromEntries(templates) } : hal;
+    });
+    return { document, mediaType: document._templates ? MEDIA_TYPES.halForms : MEDIA_TYPES.hal, schema: view.schema };
+  },
+};

@@ -1,0 +1,98 @@
+import type { Link } from '../../../wire/index.js';
+import type { Site } from '../../exchange/site.js';
+import type { LinkPlan, NamedSchema } from '../../model/model.js';
+import { resultSchemaOf } from '../../model/routes/result-types.js';
+import { isPresent } from '../../resolve/rels.js';
+import { selfHrefOf, type RelView, type View } from '../view.js';
+import { RESERVED_MEMBERS, structuralNamesOf } from './schemas.js';
+
+type Members = Record<string, unknown>;
+
+export const objectOf = (entries: (readonly [string, unknown])[]): Members | undefined =>
+  entries.length > 0 ? Object.fromEntries(entries) : undefined;
+
+export const schemaUrlOf = (schema: NamedSchema | undefined, site: Site): string | undefined =>
+  schema?.asJsonApi && site.schemaUrl(schema.asJsonApi);
+
+/** No member's name may hold `$`, so a schema goes by its URL unless it is inline and has no such keyword. */
+function schemaMember(schema: Link['body'], named: NamedSchema | undefined, site: Site): unknown {
+  const isInline = schema && !/"\$\w+":/.test(JSON.stringify(schema));
+  return isInline ? schema : schema && named && site.schemaUrl(named);
+}
+
+function linkObject(link: Link, plan: LinkPlan | undefined, site: Site): Members {
+  const { href, title, describedby, body, query, ui: _ui, ...rest } = link;
+  const target = plan?.target;
+  const common = { href, title, describedby: target ? schemaUrlOf(resultSchemaOf(target), site) : describedby };
+  const details = Object.entries({
+    ...rest,
+    body: schemaMember(body, target?.body?.schema, site),
+    query: schemaMember(query, target?.query?.schema, site),
+  });
+  const given = objectOf(details.filter(([, value]) => value !== undefined));
+  return link.method ? { ...common, ...given } : { ...common, meta: given };
+}
+
+/** JSON:API has no place for actions, and allows only a few rels in `links`. The rest go under `meta`. */
+export function metaLinks(rels: RelView[], site: Site): { actions?: Members; links?: Members } {
+  const spell = ({ rel, many, links, plan }: RelView): [string, unknown] => {
+    const objects = links.map((link) => linkObject(link, plan, site));
+    return [rel, many ? objects : objects[0]];
+  };
+  const isAction = ({ links }: RelView): boolean => links[0]?.method !== undefined;
+  return {
+    actions: objectOf(rels.filter(isAction).map(spell)),
+    links: objectOf(rels.filter((rel) => !isAction(rel)).map(spell)),
+  };
+}
+
+function relationship(
+  target: NamedSchema,
+  ids: string[],
+  many: boolean,
+  view: RelView | undefined,
+  site: Site,
+): Members {
+  const identifiers = ids.map((id) => ({ type: target.name, id }));
+  const [link] = many ? [] : (view?.links ?? []);
+  return {
+    data: many ? identifiers : (identifiers[0] ?? null),
+    links: link && { related: { href: link.href, describedby: schemaUrlOf(target, site) } },
+  };
+}
+
+function relationshipsOf({ plan, data, rels }: View, site: Site): [string, Members][] {
+  const viewOf = (rel: string): RelView | undefined => rels.find((candidate) => candidate.rel === rel);
+  const related = plan!.links.flatMap(({ rel, keys, describedby }): [string, Members][] => {
+    if (!keys || data[keys.name] === undefined) return [];
+    const ids = [data[keys.name]].flat().filter(isPresent).map(String);
+    return [[rel, relationship(describedby!, ids, keys.many, viewOf(rel), site)]];
+  });
+  const embedded = plan!.embeds.flatMap(({ rel, field, document }): [string, Members][] => {
+    const view = viewOf(rel);
+    return view?.ids ? [[rel, relationship(document.schema, view.ids, field.many, view, site)]] : [];
+  });
+  return [...related, ...embedded];
+}
+
+export const idOf = (view: View): string => view.id ?? selfHrefOf(view) ?? '';
+
+export function resourceObject(view: View, site: Site): Members {
+  const structural = structuralNamesOf(view.plan!);
+  const properties = Object.entries(view.data).filter(([name]) => !structural.includes(name));
+  const relationships = relationshipsOf(view, site);
+  const self = view.rels.find(({ rel }) => rel === 'self')?.links[0];
+  const others = view.rels.filter(({ rel }) => rel !== 'self' && !relationships.some(([name]) => name === rel));
+  const meta = [
+    ...properties.filter(([name]) => RESERVED_MEMBERS.includes(name)),
+    ...Object.entries({ etag: self?.etag, ...metaLinks(others, site) }),
+  ];
+  return {
+    type: view.schema.name,
+    id: idOf(view),
+    attributes: Object.fromEntries(properties.filter(([name]) => !RESERVED_MEMBERS.includes(name))),
+    relationships: objectOf(relationships),
+    links: self && { self: { href: self.href, describedby: schemaUrlOf(view.schema, site) } },
+    meta: objectOf(meta.filter(([, value]) => value !== undefined)),
+  };
+}

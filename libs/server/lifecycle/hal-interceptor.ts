@@ -1,0 +1,65 @@
+import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
+import { concatMap, Observable } from 'rxjs';
+import { isThenable } from '../../wire/index.js';
+import { diagnosed } from '../admission/diagnose.js';
+import { exchangeOf, type RouteExchange } from '../exchange/exchange.js';
+import type { Api } from '../model/model.js';
+import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
+import type { HttpRequest, HttpResponse } from '../nest/read/http.js';
+import { finish } from './finish.js';
+import { openerFor, type Opener } from './open.js';
+
+/** Renders the last value, once the application's interceptors are done. Written out, since operators cost more. */
+function finishing(source: Observable<unknown>, exchange: RouteExchange): Observable<unknown> {
+  return new Observable((subscriber) => {
+    let result: unknown;
+    const emit = (reply: unknown): void => {
+      subscriber.next(reply);
+      subscriber.complete();
+    };
+    const fail = (error: unknown): void => subscriber.error(error);
+    return source.subscribe({
+      next: (value) => (result = value),
+      error: (error: unknown) => fail(exchange.mediaType ? diagnosed(error, exchange) : error),
+      complete: () => {
+        try {
+          const reply = finish(result, exchange);
+          if (isThenable(reply)) reply.then(emit, fail);
+          else emit(reply);
+        } catch (error) {
+          fail(error);
+        }
+      },
+    });
+  });
+}
+
+/** Runs outermost, so that the application's interceptors see what handlers return, as they did before. */
+export class HalInterceptor implements NestInterceptor {
+  readonly [OUR_INTERCEPTOR] = true;
+  private readonly open: Opener;
+
+  constructor(private readonly api: Api) {
+    this.open = openerFor(api);
+  }
+
+  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
+    const exchange = this.open(context);
+    if (!exchange) return this.pastEndpoints(context, next);
+    return exchange.route.streamsEvents ? next.handle() : finishing(next.handle(), exchange);
+  }
+
+  /** Whatever the application's interceptors make of it, one of Halyard's own endpoints sends its own reply. */
+  private pastEndpoints(context: ExecutionContext, next: CallHandler): Observable<unknown> {
+    const { controller, provider } = this.api.roots[0].nest;
+    if (context.getClass() !== controller) return next.handle();
+    const [request, response] = context.getArgs<[HttpRequest, HttpResponse]>();
+    const exchange = exchangeOf(this.api, request, response);
+    const answer = async (): Promise<unknown> => {
+      // A cache that answers in the handler's place has only an envelope with nothing in it.
+      if (!exchange.reply) await Reflect.apply(context.getHandler(), provider.instance, [request, response]);
+      return exchange.reply;
+    };
+    return next.handle().pipe(concatMap(answer));
+  }
+}

@@ -1,0 +1,72 @@
+import { HttpException, Logger, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
+import { BaseExceptionFilter } from '@nestjs/core';
+import { MEDIA_TYPES } from '../../wire/index.js';
+import { diagnosed } from '../admission/diagnose.js';
+import { exchangeOf, routeExchangeOf, type Exchange, type RouteExchange } from '../exchange/exchange.js';
+import { mediaTypeFor } from '../exchange/negotiate.js';
+import { toProblem } from '../exchange/problem.js';
+import { describedBy } from '../formats/document-reply.js';
+import { FORMATS } from '../formats/registry.js';
+import type { Api } from '../model/model.js';
+import { isOurs } from '../model/routes/roles.js';
+import { takerOf } from '../model/routes/route-table.js';
+import { send } from '../nest/patch/send.js';
+import { headersSent, pathnameOf, Reply, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
+
+const logger = new Logger('ExceptionsHandler');
+
+function linkToSchema(exchange: Exchange): { link?: string } {
+  try {
+    return { link: describedBy(exchange.site.schemaUrl(exchange.api.problemSchema)) };
+  } catch {
+    // The problem being reported may be that the request has no usable origin.
+    return {};
+  }
+}
+
+/** Does for an exchange without an interceptor what that would have done with its error. */
+function settled(thrown: unknown, exchange: RouteExchange | undefined): unknown {
+  if (!exchange?.awaitsResult) return thrown;
+  exchange.awaitsResult = false;
+  return exchange.mediaType ? diagnosed(thrown, exchange) : thrown;
+}
+
+/** Answers errors on Halyard's paths with problem documents, and leaves all others to Nest. */
+export class ProblemFilter implements ExceptionFilter {
+  private readonly nests: BaseExceptionFilter;
+
+  constructor(private readonly api: Api) {
+    this.nests = new BaseExceptionFilter(api.application.platform.adapter);
+  }
+
+  catch(thrown: unknown, host: ArgumentsHost): void {
+    // GraphQL and microservices handle an error themselves when a filter returns nothing.
+    if (host.getType() !== 'http') return;
+    const [request, response] = host.getArgs<[HttpRequest, HttpResponse]>();
+    const exception = settled(thrown, routeExchangeOf(request));
+    const mediaType = this.mediaTypeOf(request);
+    const problem = toProblem(exception);
+    if (!mediaType || problem.status < 400 || headersSent(response)) return this.nests.catch(exception, host);
+
+    if (problem.status >= 500) logger.error(exception instanceof HttpException ? exception.stack : exception);
+    const exchange = exchangeOf(this.api, request, response);
+    const own = FORMATS[mediaType]?.writeProblem?.(problem, exchange);
+    const headers = own
+      ? { 'content-type': mediaType }
+      : { 'content-type': MEDIA_TYPES.problem, ...linkToSchema(exchange) };
+    const reply = new Reply(
+      problem.status,
+      { ...headers, vary: 'Accept' },
+      Buffer.from(JSON.stringify(own ?? problem)),
+    );
+    send(response, reply);
+  }
+
+  private mediaTypeOf(request: HttpRequest): string | undefined {
+    const exchange = routeExchangeOf(request);
+    if (exchange) return exchange.mediaType;
+    const matches = this.api.table.allAt(pathnameOf(request));
+    const entry = takerOf(matches, request.method) ?? matches[0];
+    return isOurs(entry) ? mediaTypeFor(this.api, request, entry.route?.resource.untouched ?? false) : undefined;
+  }
+}

@@ -1,0 +1,83 @@
+import type { Class, Facts, Field, Shape } from '../../../schema/index.js';
+import { isDto } from '../../nest/read/responses.js';
+import type { Draft } from '../draft.js';
+import { IMPORT_CYCLE_FIX } from '../findings.js';
+import type { LinkPlan, Resource, Source } from '../model.js';
+import { isRaw } from '../routes/result-types.js';
+import { serverOf } from '../routes/servers.js';
+import { addressOf, requestSource } from './address.js';
+import { namedField, namesakeOf, reportUnknownParameters } from './keys.js';
+
+/** The resource that `@Related` or `@Embedded` points to. */
+export function targetResourceOf(
+  draft: Draft,
+  decorator: string,
+  target: () => Class | [Class],
+  version: string | undefined,
+  where: string,
+): Resource | undefined {
+  const [dto] = [target()].flat();
+  if (!isDto(dto)) {
+    draft.findings.problem(
+      where,
+      `${decorator} was not given a function that returns a class.`,
+      `Write () => Dto. If it has that: ${IMPORT_CYCLE_FIX}`,
+    );
+    return undefined;
+  }
+  const resource = serverOf(draft, dto, version, where);
+  if (resource) return resource;
+  draft.findings.problem(
+    where,
+    `${decorator} points to ${dto.name}, which no controller serves.`,
+    `Put @Hal(${dto.name}) on a controller that has a GET ':id' route.`,
+  );
+  return undefined;
+}
+
+export function relatedLink(
+  draft: Draft,
+  shape: Shape,
+  key: Field | undefined,
+  keys: Field,
+  fact: Facts['related'],
+  version: string | undefined,
+): LinkPlan | undefined {
+  const { findings } = draft;
+  const where = `${shape.dto.name}.${keys.property}`;
+  const self = targetResourceOf(draft, '@Related', fact.target, version, where)?.self;
+  if (!self) return undefined;
+  const { parameters } = self.path;
+  if (parameters.length === 0) {
+    findings.problem(
+      where,
+      `@Related points to ${self.path.text}, which takes no key.`,
+      "Mark a controller with a GET ':id' route as canonical.",
+    );
+  }
+  reportUnknownParameters(self, fact.params ?? {}, where, findings);
+
+  const sources = parameters.map(({ name }, index): Source => {
+    if (index === parameters.length - 1) return { from: 'key' };
+    const mapped = fact.params?.[name];
+    if (mapped) return { from: 'resource', field: namedField(shape, mapped, where, findings) };
+    const field = namesakeOf(shape, name);
+    if (field && field !== key) return { from: 'resource', field };
+    const source = requestSource(self, name, fact.sameParent);
+    if (source.from === 'request' && !source.shared) {
+      findings.problem(
+        where,
+        `the link to ${self.path.text} needs :${name}, but ${shape.dto.name} has no such property.`,
+        `Add it, or give @Related { params: { ${name}: 'property' } }, or { sameParent: true } to take it from the request.`,
+      );
+    }
+    return source;
+  });
+  return {
+    rel: fact.rel,
+    target: self,
+    address: addressOf(self, sources),
+    keys,
+    describedby: isRaw(self) ? undefined : draft.schemas.documentOf(self.resource.dto!),
+  };
+}

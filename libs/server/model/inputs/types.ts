@@ -1,0 +1,28 @@
+import type { PipeTransform } from '@nestjs/common';
+import type { Class, ValidationOptions } from '../../../schema/index.js';
+import type { JsonSchema } from '../../../wire/index.js';
+import type { Argument } from '../../nest/read/arguments.js';
+import type { StandardSchema } from './standard-schema.js';
+
+export type Part = 'body' | 'query';
+
+/** What one `@Body` or `@Query` argument accepts, after the pipes that really run on it. */
+export interface Input {
+  /** Undefined for a body that only `@Action` declares. */
+  argument: Argument | undefined;
+  key: string | undefined;
+  /** The pipes that Halyard knows. */
+  pipes: PipeTransform[];
+  schema: JsonSchema;
+  required: boolean;
+  /** Its class, or that of its items. */
+  dto?: Class;
+  list?: boolean;
+  /** The options of each pipe that validates `dto`, or Halyard's own. */
+  validations: ValidationOptions[];
+  standardSchema?: StandardSchema;
+  /** No pipe validates it, so Halyard does. */
+  fallback?: boolean;
+  /** Nothing that Halyard knows of checks it. */
+  open?: boolean;
+}

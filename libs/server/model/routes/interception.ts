@@ -1,0 +1,48 @@
+import type { NestInterceptor } from '@nestjs/common';
+import { interceptorsOf } from '../../nest/read/enhancers.js';
+import {
+  isCache,
+  isSerializer,
+  isStandardSerializer,
+  serializationOf,
+  serializesBySchema,
+} from '../../nest/read/serializers.js';
+import type { Draft } from '../draft.js';
+import { convertsQuery } from '../inputs/query.js';
+import type { Route } from '../model.js';
+
+/** Marks Halyard's own interceptors, which another application in this process may have put on a handler. */
+export const OUR_INTERCEPTOR = Symbol.for('halyard.interceptor');
+
+const theirInterceptorsOf = ({ application }: Draft, { nest }: Route): NestInterceptor[] =>
+  interceptorsOf(application, nest).filter((interceptor) => !(OUR_INTERCEPTOR in interceptor));
+
+export const serializationFor = (draft: Draft, route: Route): Route['serialization'] =>
+  serializationOf(route.nest, theirInterceptorsOf(draft, route));
+
+/** Decides which of the application's interceptors Halyard steps around when it renders. */
+export function planInterception(draft: Draft, route: Route): void {
+  const all = theirInterceptorsOf(draft, route);
+  // Plain clients must not be handed a result that is unserialised, or that answers a query which Halyard converted.
+  const isForPlainClients = (interceptor: NestInterceptor, index: number): boolean =>
+    route.resource.untouched && isCache(interceptor) && (convertsQuery(route) || all.slice(index).some(isSerializer));
+
+  route.bypassed = new Set(
+    all.filter((interceptor, index) => isStandardSerializer(interceptor) || isForPlainClients(interceptor, index)),
+  );
+  route.interceptors = all.filter((interceptor) => !route.bypassed.has(interceptor));
+}
+
+/** A serializer that Halyard cannot stand in for has to run. It may leave anything out, and its output is serialised again. */
+export function allowForOtherSerializers({ findings, schemas }: Draft, { interceptors, result, nest }: Route): void {
+  const subclass = interceptors.find(isSerializer);
+  if (!('document' in result) || !(subclass ?? serializesBySchema(nest, interceptors))) return;
+  const { dto, rewrites } = result.document.shape;
+  schemas.requireNothingOf(dto);
+  if (!subclass || !rewrites) return;
+  findings.problem(
+    nest.controller.name,
+    `${subclass.constructor.name} changes how ClassSerializerInterceptor works, and ${dto.name} has renames, transforms or groups, which would be applied twice.`,
+    "Use ClassSerializerInterceptor itself with @SerializeOptions here, or keep these routes out with @Returns('raw').",
+  );
+}

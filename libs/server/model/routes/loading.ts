@@ -1,0 +1,96 @@
+import { factsOf } from '../../../schema/index.js';
+import type { Platform } from '../../nest/patch/platform.js';
+import type { Draft } from '../draft.js';
+import type { Findings } from '../findings.js';
+import type { Route } from '../model.js';
+import { isAtOrBelow, parsePath } from './path.js';
+import { membersOf } from './policies.js';
+
+const demandsTag = ({ role, method }: Route, { requireIfMatch }: Draft['settings']): boolean =>
+  requireIfMatch && role === 'item' && method !== 'GET';
+
+/** Whether every request to the route needs the resource, and whether it can be had. */
+export function loadsResource({ findings, settings }: Draft, route: Route): boolean {
+  const usesCurrent = route.parameters.some(({ kind }) => kind === 'current');
+  const { self, dto } = route.resource;
+  if (route.role !== 'item') {
+    if (usesCurrent)
+      findings.problem(
+        route.name,
+        '@Current() is on a route that does not act on an item.',
+        "Put the route at or below self's path, or drop the parameter.",
+      );
+    return false;
+  }
+  const decides =
+    route.policy?.forRequest !== undefined || membersOf(route.policy?.known).some((member) => member !== 'payload');
+  const loads = usesCurrent || decides || self?.policy !== undefined;
+  if ((loads || demandsTag(route, settings)) && !self) {
+    findings.problem(
+      route.name,
+      `it needs its ${dto!.name} loaded, but the controller has no self.`,
+      "Add a GET ':id' route, or mark one with @Self().",
+    );
+  }
+  return loads;
+}
+
+/** Reports what needs a resource loaded and cannot have it. */
+export function reportUnloadable({ findings, settings }: Draft, route: Route): void {
+  const { self, dto } = route.resource;
+  const needsTag = demandsTag(route, settings);
+  if (self?.result.kind === 'raw' && (route.loads || needsTag || (route === self && route.policy))) {
+    findings.problem(
+      route.name,
+      `it needs its ${dto!.name}, but self (${self.name}) is raw.`,
+      'Let self return the resource.',
+    );
+  }
+  if (needsTag && factsOf(dto!, 'revision').size === 0) {
+    findings.problem(
+      dto!.name,
+      'requireIfMatch is on, but it has no @Revision.',
+      'Put @Revision() on a property that changes with every write.',
+    );
+  }
+  if (route.loads && self) {
+    const skipped = self.interceptors.filter(
+      (interceptor) => !route.interceptors.some(({ constructor }) => constructor === interceptor.constructor),
+    );
+    const names = skipped.map(({ constructor }) => constructor.name).join(', ');
+    if (names)
+      findings.warn(
+        self.name,
+        `${names} does not run when Halyard loads a resource for an action.`,
+        'If it decides who may see the resource, make it a guard.',
+      );
+  }
+}
+
+function covers({ method, path }: Platform['middleware'][number], route: Route): boolean {
+  if (method !== 'ALL' && method !== route.method) return false;
+  try {
+    const { shape, parameters } = parsePath(path.replace(/\/?\$?$/, ''));
+    const isPrefix = method === 'ALL' || parameters.at(-1)?.wildcard === true || /\*/.test(path);
+    return isPrefix
+      ? isAtOrBelow(route.path.shape, shape.replace(parameters.at(-1)?.wildcard ? /\/?:$/ : /$^/, ''))
+      : shape === route.path.shape;
+  } catch {
+    return false;
+  }
+}
+
+/** Middleware that is bound to self and not to an action does not run when that action loads its resource. */
+export function warnOfSkippedMiddleware(routes: Route[], { middleware }: Platform, findings: Findings): void {
+  if (middleware.length === 0) return;
+  const countFor = (route: Route): number => middleware.filter((binding) => covers(binding, route)).length;
+  for (const route of routes.filter(({ loads }) => loads)) {
+    const self = route.resource.self!;
+    if (countFor(self) <= countFor(route)) continue;
+    findings.warn(
+      self.name,
+      `its route middleware does not run when Halyard loads a resource for ${route.name}.`,
+      'If it decides who may see the resource, make it a guard.',
+    );
+  }
+}

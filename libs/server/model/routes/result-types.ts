@@ -1,0 +1,41 @@
+import type { ResultType } from '../../api/decorator-options.js';
+import { answersByItself, documentedResultOf, returnsOnlyStreams } from '../../nest/read/responses.js';
+import type { Draft } from '../draft.js';
+import type { NamedSchema, Route } from '../model.js';
+
+export const isRaw = ({ nest, parameters, method, declared }: Route): boolean =>
+  declared.returns?.type === 'raw' || method === 'HEAD' || method === 'OPTIONS' || answersByItself(nest, parameters);
+
+/** Beside `unwrap`, Swagger may name the envelope's class. A list or a resource is never one. */
+function documentedTypeOf({ resources }: Draft, { nest, resource }: Route): ResultType | undefined {
+  const type = documentedResultOf(nest);
+  const isSure = !resource.unwrap || Array.isArray(type) || resources.some(({ dto }) => dto === type);
+  return isSure ? type : undefined;
+}
+
+/** What a route returns, by its declarations and then by its role. Undefined where it has no resource to return. */
+export function resultTypeOf(draft: Draft, route: Route): ResultType | undefined {
+  const { declared, role, method, resource } = route;
+  if (isRaw(route)) return 'raw';
+  if (declared.returns) return declared.returns.type;
+  if (role === 'self') return resource.dto;
+
+  const documented = documentedTypeOf(draft, route);
+  if (role === 'collection') return Array.isArray(documented) ? documented : [resource.dto!];
+  if (documented || (method !== 'GET' && method !== 'ALL')) return documented ?? resource.dto;
+  if (returnsOnlyStreams(route.nest)) return 'raw';
+
+  const orMarkIt =
+    resource.dto && !(resource.self && resource.collection) ? ' Or mark it @Self() or @Collection().' : '';
+  draft.findings.problem(
+    route.name,
+    `Halyard cannot tell what ${method} ${route.path.text} returns.`,
+    `Declare it: @Returns(Dto), @Returns([Dto]) or @Returns('raw').${orMarkIt}`,
+  );
+  return 'raw';
+}
+
+export function resultSchemaOf({ result }: Route): NamedSchema | undefined {
+  if (result.kind === 'list') return result.schema;
+  return result.kind === 'single' ? result.document.schema : undefined;
+}

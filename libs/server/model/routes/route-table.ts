@@ -1,0 +1,112 @@
+import { match, type MatchFunction, type ParamData } from 'path-to-regexp';
+import { groupBy } from '../../../wire/index.js';
+import type { NestRoute } from '../../nest/read/routes.js';
+import { portableSyntax } from './path.js';
+
+interface Routed {
+  nest: NestRoute;
+}
+
+type Matched<Entry> = Entry & { params: Record<string, string> };
+
+interface Row<Entry> {
+  entry: Entry;
+  /** Its segments up to the first that varies, in lower case. */
+  head: string;
+  order: number;
+  path: string;
+  matcher?: MatchFunction<ParamData>;
+}
+
+/** Bounds the work for a URL with thousands of slashes. */
+const MAX_FIXED_SEGMENTS = 32;
+
+/** A router that is not order-sensitive prefers, segment by segment, fixed text to a parameter to a wildcard. */
+const rankOf = (path: string): string =>
+  path
+    .split('/')
+    .map((segment) => (segment.includes('*') ? '2' : segment.includes(':') ? '1' : '0'))
+    .join('');
+
+/** A malformed escape still matches, so that the router's 400 goes out as a problem. */
+function decode(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Finds the routes at a URL where the router has not said: for errors, OPTIONS, 405, other bodies and the explorer. */
+export class RouteTable<Entry extends Routed> {
+  private readonly byHead: Map<string, Row<Entry>[]>;
+
+  constructor(
+    readonly entries: Entry[],
+    private readonly inOrder: boolean,
+    /** Express by default ignores letter case and a trailing slash; Fastify does not. */
+    private readonly lenient: boolean,
+  ) {
+    const rows = entries.flatMap((entry, order) =>
+      entry.nest.paths.map((registered): Row<Entry> => {
+        const path = portableSyntax(registered);
+        return { entry, order, path, head: /^(\/[^/:*{\\]+(?=\/|$))*/.exec(path)![0].toLowerCase() };
+      }),
+    );
+    this.byHead = groupBy(rows, ({ head }) => head);
+  }
+
+  /** Every route at the path, whatever its method, the router's choice first. */
+  allAt(pathname: string): Matched<Entry>[] {
+    return this.rowsNear(pathname)
+      .flatMap((row) => {
+        const params = this.paramsOf(row, pathname);
+        return params ? [{ row, params }] : [];
+      })
+      .sort(
+        ({ row: a }, { row: b }) =>
+          (this.inOrder ? 0 : rankOf(a.path).localeCompare(rankOf(b.path))) || a.order - b.order,
+      )
+      .map(({ row, params }) => ({ ...row.entry, params }));
+  }
+
+  at(method: string, pathname: string): Matched<Entry> | undefined {
+    return takerOf(this.allAt(pathname), method);
+  }
+
+  /** Whether any other route might take a request that is meant for this one. */
+  hasRivals({ nest }: Entry, pathname: string): boolean {
+    return this.rowsNear(pathname).some(({ entry: { nest: other }, path }) => {
+      const mayMatch = /[*{]/.test(path) || path.split('/').length === pathname.split('/').length;
+      return other !== nest && (other.method === nest.method || other.method === 'ALL') && mayMatch;
+    });
+  }
+
+  private rowsNear(pathname: string): Row<Entry>[] {
+    let head = '';
+    const heads = pathname
+      .toLowerCase()
+      .split('/', MAX_FIXED_SEGMENTS)
+      .map((segment, index) => (head = index === 0 ? '' : `${head}/${segment}`));
+    return heads.flatMap((each) => this.byHead.get(each) ?? []);
+  }
+
+  private paramsOf(row: Row<Entry>, pathname: string): Record<string, string> | undefined {
+    try {
+      row.matcher ??= match(row.path, { decode, sensitive: !this.lenient, trailing: this.lenient });
+    } catch {
+      // Only a route without `@Hal` can have a syntax that Halyard does not read.
+      row.matcher = (): false => false;
+    }
+    const found = row.matcher(pathname);
+    return found
+      ? Object.fromEntries(Object.entries(found.params).map(([name, value]) => [name, [value].flat().join('/')]))
+      : undefined;
+  }
+}
+
+export function takerOf<Entry extends Routed>(matches: Matched<Entry>[], method: string): Matched<Entry> | undefined {
+  return matches.find(
+    ({ nest }) => nest.method === method || nest.method === 'ALL' || (nest.method === 'GET' && method === 'HEAD'),
+  );
+}

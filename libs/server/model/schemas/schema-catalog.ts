@@ -1,0 +1,175 @@
+import { isDeepStrictEqual } from 'node:util';
+import {
+  documentSchema,
+  outputSchema,
+  type Class,
+  type Converters,
+  type Field,
+  type Shape,
+} from '../../../schema/index.js';
+import { groupBy, type JsonSchema } from '../../../wire/index.js';
+import type { Findings } from '../findings.js';
+import type { Input, Part } from '../inputs/types.js';
+import type { DocumentPlan, NamedSchema, Route } from '../model.js';
+import { collectionSchema } from './fixed-schemas.js';
+import { controllerNameOf, kebabCase, schemaNameOf } from './names.js';
+
+interface Entry {
+  named: NamedSchema;
+  /** The class or handler that it comes from, for messages. */
+  origin: string;
+  /** Asked once every schema is known. */
+  chooseName(): string;
+}
+
+/** One way in which a class is taken in. */
+interface Use {
+  part: Part;
+  groups: string;
+  /** All that its schema depends on. */
+  way: unknown[];
+  named: NamedSchema;
+}
+
+const groupsOf = ({ validations }: Input): string[] =>
+  [...new Set(validations.flatMap(({ groups }) => groups ?? []))].sort();
+
+function getOrAdd<K, V>(map: Map<K, V>, key: K, create: () => V): V {
+  if (!map.has(key)) map.set(key, create());
+  return map.get(key)!;
+}
+
+/** Collects the API's schemas and names them. An output schema is made when first read, which keeps start-up short. */
+export class SchemaCatalog {
+  private readonly entries: Entry[] = [];
+  private readonly documents = new Map<Class, NamedSchema>();
+  private readonly plans = new Map<Class, DocumentPlan[]>();
+  private readonly collections = new Map<Class, Map<Class | undefined, { named: NamedSchema; metas: Set<Shape> }>>();
+  private readonly filtered = new Set<Class>();
+  private readonly uses = new Map<Class, Use[]>();
+
+  constructor(private readonly converters: Converters | undefined) {}
+
+  add(
+    direction: NamedSchema['direction'],
+    origin: string,
+    chooseName: () => string,
+    make: () => JsonSchema,
+  ): NamedSchema {
+    let schema: JsonSchema | undefined;
+    const named = {
+      name: '',
+      direction,
+      get schema(): JsonSchema {
+        return (schema ??= make());
+      },
+    };
+    this.entries.push({ named, origin, chooseName });
+    return named;
+  }
+
+  documentOf(dto: Class): NamedSchema {
+    const make = (): JsonSchema => {
+      const schema = documentSchema(this.shapesOf(dto), {
+        converters: this.converters,
+        embedded: (field) => this.embeddedShapes(field),
+      });
+      const { required: _required, ...partial } = schema;
+      return this.filtered.has(dto) ? partial : schema;
+    };
+    return getOrAdd(this.documents, dto, () => this.add('output', dto.name, () => schemaNameOf(dto), make));
+  }
+
+  /** For a class whose properties something other than Halyard may leave out. */
+  requireNothingOf(dto: Class): void {
+    this.filtered.add(dto);
+  }
+
+  /** Tells the catalog one of the ways in which a class goes out. */
+  describeDocument(plan: DocumentPlan): void {
+    getOrAdd(this.plans, plan.shape.dto, () => []).push(plan);
+  }
+
+  collectionOf(dto: Class, meta: Shape | undefined): NamedSchema {
+    const byMeta = getOrAdd(
+      this.collections,
+      dto,
+      () => new Map<Class | undefined, { named: NamedSchema; metas: Set<Shape> }>(),
+    );
+    const { named, metas } = getOrAdd(byMeta, meta?.dto, () => {
+      const variants = new Set<Shape>();
+      const name = (): string =>
+        [schemaNameOf(dto), ...(meta && byMeta.size > 1 ? [schemaNameOf(meta.dto)] : []), 'collection'].join('-');
+      const make = (): JsonSchema =>
+        collectionSchema(
+          schemaNameOf(dto),
+          this.documentOf(dto).schema,
+          meta && outputSchema([...variants], this.converters),
+        );
+      return { named: this.add('output', `the collection of ${dto.name}`, name, make), metas: variants };
+    });
+    if (meta) metas.add(meta);
+    return named;
+  }
+
+  /** `sole` is the one argument that the schema describes; without a class there, the name is the handler's. */
+  inputOf(route: Route, part: Part, schema: () => JsonSchema, sole: Input | undefined): NamedSchema {
+    const dto = sole?.dto;
+    if (!dto) {
+      const { controller, handlerName, version } = route.nest;
+      const name = kebabCase([controllerNameOf(controller), version ? `v${version}` : '', handlerName, part].join('-'));
+      return this.add('input', `the ${part} of ${route.name}`, () => name, schema);
+    }
+    const groups = groupsOf(sole).map(kebabCase).join('-');
+    const uses = getOrAdd(this.uses, dto, () => []);
+    const way = [part, sole.list, sole.open, sole.validations];
+    const known = uses.find((use) => isDeepStrictEqual(use.way, way));
+    if (known) return known.named;
+    const name = (): string => {
+      const isAlsoOutput = this.documents.has(dto);
+      const isAlsoBody = uses.some((use) => use.part === 'body');
+      const role = part === 'query' ? (isAlsoOutput || isAlsoBody) && 'query' : isAlsoOutput && 'input';
+      const hasOtherGroups = uses.some((use) => use.groups !== groups);
+      return [schemaNameOf(dto), role, hasOtherGroups && groups, sole.list && 'list'].filter(Boolean).join('-');
+    };
+    const named = this.add('input', `${dto.name} in ${route.name}`, name, schema);
+    uses.push({ part, groups, way, named });
+    return named;
+  }
+
+  /** Names every schema, and reports two different ones under one name. */
+  seal(findings: Findings): Map<string, NamedSchema> {
+    for (const entry of this.entries) entry.named.name = entry.chooseName();
+    const sealed = new Map<string, NamedSchema>();
+    for (const [name, [first, ...others]] of groupBy(this.entries, ({ named }) => named.name)) {
+      sealed.set(name, first.named);
+      if (!/^[\p{L}\d][\p{L}\d._-]*$/u.test(name)) {
+        findings.problem(
+          first.origin,
+          `"${name}" cannot be a schema's file name.`,
+          "Give the class one of letters, digits and hyphens: @SchemaName('order').",
+        );
+      }
+      for (const { origin } of others.filter(({ named }) => !isDeepStrictEqual(named.schema, first.named.schema))) {
+        findings.problem(
+          origin,
+          `its schema differs from that of ${first.origin}, but both are named ${name}.json.`,
+          "Rename one class with @SchemaName('…'), or the handler where there is no class. For one class under different pipes, use a subclass.",
+        );
+      }
+    }
+    return sealed;
+  }
+
+  private shapesOf(dto: Class): Shape[] {
+    return [...new Set((this.plans.get(dto) ?? []).map(({ shape }) => shape))];
+  }
+
+  private embeddedShapes(field: Field): Shape[] {
+    const embed = [...this.plans.values()]
+      .flat()
+      .flatMap(({ embeds }) => embeds)
+      .find((candidate) => candidate.field === field);
+    return embed ? this.shapesOf(embed.document.shape.dto) : [];
+  }
+}

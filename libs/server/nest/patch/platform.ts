@@ -1,0 +1,123 @@
+import { randomUUID } from 'node:crypto';
+
+import type { AbstractHttpAdapter } from '@nestjs/core';
+import type { MaybePromise } from '../../../wire/index.js';
+import { Reply, type HttpRequest, type HttpResponse } from '../read/http.js';
+import { recordMiddleware, type BoundMiddleware } from './middleware.js';
+import { send } from './send.js';
+import { wrapMethod } from './wrap-method.js';
+
+/** A hook outside any route. It answers with a reply, lets the request go on, or throws to the exception filters. */
+export type Hook = (request: HttpRequest, response: HttpResponse) => MaybePromise<Reply | undefined>;
+
+type SendReply = (response: HttpResponse, body: unknown, status?: number) => unknown;
+type Next = (error?: unknown) => void;
+type AdapterHook = (request: HttpRequest, response: HttpResponse, next: Next) => void;
+
+interface FastifyInstance {
+  addHook(name: string, hook: AdapterHook): void;
+  addContentTypeParser(type: string, parse: (request: unknown, body: unknown, done: Next) => void): void;
+  hasContentTypeParser(type: string): boolean;
+  hasPlugin(name: string): boolean;
+}
+
+/** A media type under which no parser reads the body. */
+export const UNREAD_TYPE = `application/x-unread-${randomUUID()}`;
+
+function toAdapterHook(hook: Hook): AdapterHook {
+  return (request, response, next) => {
+    let outcome: MaybePromise<Reply | undefined>;
+    try {
+      outcome = hook(request, response);
+    } catch (error) {
+      return next(error);
+    }
+    if (outcome === undefined) return next();
+    Promise.resolve(outcome)
+      .then((reply) => void (reply ? send(response, reply) : next()))
+      .catch(next);
+  };
+}
+
+/** The places where Halyard joins Express or Fastify. */
+export class Platform {
+  readonly isFastify: boolean;
+  /** What the application's modules have bound. Complete once the routes are bound. */
+  readonly middleware: BoundMiddleware[];
+
+  constructor(readonly adapter: AbstractHttpAdapter) {
+    const type = adapter.getType();
+    if (type !== 'express' && type !== 'fastify')
+      throw new Error(`Halyard runs on Express and Fastify, not on ${type}.`);
+    this.isFastify = type === 'fastify';
+    if (this.isFastify) this.fastify.addContentTypeParser(UNREAD_TYPE, (_request, _body, done) => done(null));
+    this.sendRepliesAsTheyAre();
+    this.middleware = recordMiddleware(adapter);
+  }
+
+  /** Call this before the application adds its body parsers. */
+  beforeParsing(hook: Hook): void {
+    this.join('onRequest', hook);
+  }
+
+  /** Call this after the parsers are added and before the routes are. The hook runs before any guard. */
+  afterParsing(hook: Hook): void {
+    this.join('preValidation', hook);
+  }
+
+  /** Call this once the routes are bound. The hook sees the requests that none of them took. */
+  whenUnrouted(hook: Hook): void {
+    // Fastify's CORS plugin routes every OPTIONS to '*'.
+    const routed = ({ routeOptions, method }: HttpRequest): boolean =>
+      routeOptions?.url !== undefined && !(method === 'OPTIONS' && routeOptions.url === '*');
+    this.join('preHandler', (request, response) => (routed(request) ? undefined : hook(request, response)));
+  }
+
+  /** Puts a hook between Nest and the adapter, for every reply. Nest awaits it, and gives its errors to the filters. */
+  beforeReply(
+    hook: (response: HttpResponse, body: unknown, status: number | undefined, reply: SendReply) => unknown,
+  ): void {
+    wrapMethod(
+      this.adapter,
+      'reply',
+      (reply) =>
+        (response: HttpResponse, body: unknown, status?: number): unknown =>
+          hook(response, body, status, reply),
+      'rendering',
+    );
+  }
+
+  /** Fastify answers 415 by itself, before any guard, for a type that has no parser. */
+  refusesType(type: string): boolean {
+    return this.isFastify && !this.fastify.hasContentTypeParser(type);
+  }
+
+  /** Fastify's own parser of plain text knows neither charsets nor byte-order marks. */
+  misreadsType(type: string): boolean {
+    return this.refusesType(type) || (this.isFastify && type === 'text/plain');
+  }
+
+  /** Whether the adapter undoes the request's `Content-Encoding`, if it has one. */
+  inflates({ headers }: HttpRequest): boolean {
+    return !this.isFastify || !headers['content-encoding'] || this.fastify.hasPlugin('@fastify/compress');
+  }
+
+  private get fastify(): FastifyInstance {
+    return this.adapter.getInstance<FastifyInstance>();
+  }
+
+  private join(fastifyHook: string, hook: Hook): void {
+    if (this.isFastify) this.fastify.addHook(fastifyHook, toAdapterHook(hook));
+    else this.adapter.use(toAdapterHook(hook));
+  }
+
+  private sendRepliesAsTheyAre(): void {
+    wrapMethod(
+      this.adapter,
+      'reply',
+      (reply) =>
+        (response: HttpResponse, body: unknown, status?: number): unknown =>
+          body instanceof Reply ? send(response, body) : reply(response, body, status),
+    );
+  }
+}

@@ -1,0 +1,36 @@
+import { headerOf, setHeader, type HttpResponse, type Reply } from '../read/http.js';
+
+const EXPOSED = 'Link, ETag, Location, Content-Location, Allow, Accept-Patch, Deprecation, Sunset';
+
+function union(ours: string, theirs: string): string {
+  const have = theirs.split(',').map((name) => name.trim().toLowerCase());
+  const missing = ours.split(', ').filter((name) => !have.includes(name.toLowerCase()));
+  return [theirs, ...missing].join(', ');
+}
+
+/** How a header of ours meets one that the application has set. Any other replaces it. */
+const MERGES: Record<string, ((ours: string, theirs: string) => string) | undefined> = {
+  'cache-control': (_ours, theirs) => theirs,
+  location: (_ours, theirs) => theirs,
+  link: (ours, theirs) => `${ours}, ${theirs}`,
+  vary: (ours, theirs) => (theirs === '*' ? theirs : union(ours, theirs)),
+  'access-control-expose-headers': union,
+};
+
+export function mergeHeader(response: HttpResponse, name: string, ours: string): void {
+  const merge = MERGES[name];
+  const theirs = merge && headerOf(response, name);
+  setHeader(response, name, merge && theirs ? merge(ours, theirs) : ours);
+}
+
+export function send(response: HttpResponse, reply: Reply): unknown {
+  const { status, headers } = reply;
+  for (const name in headers) mergeHeader(response, name, headers[name]);
+  if (response.getHeader('access-control-allow-origin'))
+    mergeHeader(response, 'access-control-expose-headers', EXPOSED);
+  response.statusCode = status;
+  const body = reply.takeBody();
+  if (response.raw) return response.send(body);
+  if (body) response.setHeader('content-length', body.length);
+  return response.end(body);
+}

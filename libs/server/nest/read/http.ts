@@ -1,0 +1,118 @@
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
+
+/** What Express's request and Fastify's have in common, and the few members that only one has. */
+export interface HttpRequest {
+  method: string;
+  url: string;
+  originalUrl?: string;
+  protocol: string;
+  host?: string;
+  headers: IncomingHttpHeaders;
+  params: Record<string, string | string[] | undefined>;
+  query: Record<string, unknown>;
+  body?: unknown;
+  rawBody?: Buffer;
+  user?: unknown;
+  hosts?: object;
+  file?: unknown;
+  files?: unknown;
+  /** Express. */
+  route?: { path: string };
+  /** Fastify. */
+  routeOptions?: { url?: string };
+  /** Fastify. */
+  raw?: IncomingMessage;
+}
+
+type ExpressResponse = ServerResponse & { raw?: undefined };
+
+interface FastifyReply {
+  raw: ServerResponse;
+  request: HttpRequest;
+  statusCode: number;
+  getHeader(name: string): string | number | string[] | undefined;
+  header(name: string, value: string): unknown;
+  send(body?: Buffer): unknown;
+}
+
+export type HttpResponse = ExpressResponse | FastifyReply;
+
+/** A response that Halyard has made. It goes out as it is: no added charset, no second `ETag`. */
+export class Reply {
+  constructor(
+    readonly status: number,
+    readonly headers: Record<string, string> = {},
+    private body?: Buffer,
+  ) {}
+
+  /**
+   * Gives the body, once. The promises that carry a reply outlive a long render in the old generation, and a body that
+   * they could still reach would wait for a full collection.
+   */
+  takeBody(): Buffer | undefined {
+    const { body } = this;
+    this.body = undefined;
+    return body;
+  }
+}
+
+export const streamOf = (request: HttpRequest): IncomingMessage =>
+  request.raw ?? (request as unknown as IncomingMessage);
+
+export const requestOf = (response: HttpResponse): HttpRequest =>
+  response.raw ? response.request : (response.req as unknown as HttpRequest);
+
+/** The path that the matched route was registered with. */
+export const routePathOf = (request: HttpRequest): string | undefined =>
+  request.route?.path ?? request.routeOptions?.url;
+
+const urlOf = (request: HttpRequest): string => request.originalUrl ?? request.url;
+
+export function pathnameOf(request: HttpRequest): string {
+  return urlOf(request).replace(/^https?:\/\/[^/?]*|\?.*/gis, '') || '/';
+}
+
+/** The query as it was sent, without its `?`. */
+export function rawQueryOf(request: HttpRequest): string {
+  const url = urlOf(request);
+  const start = url.indexOf('?');
+  return start < 0 ? '' : url.slice(start + 1);
+}
+
+export function hasBody({ headers }: HttpRequest): boolean {
+  return headers['transfer-encoding'] !== undefined || Number(headers['content-length'] ?? 0) > 0;
+}
+
+/** Gives an object members of its own, also where its prototype has only a getter, as Express has for `query`. */
+export function override<T extends object>(target: T, members: object): T {
+  for (const [name, value] of Object.entries(members)) {
+    Object.defineProperty(target, name, { value, writable: true, enumerable: true, configurable: true });
+  }
+  return target;
+}
+
+/** For a middleware's error, Fastify gives filters Node's own request, which knows nothing of a proxy. */
+export function hostOf({ host, headers }: HttpRequest): string | undefined {
+  if (host !== undefined) return host;
+  return Object.keys(headers).some((name) => /^x-forwarded-(host|port|prefix)$/.test(name)) ? undefined : headers.host;
+}
+
+/** Asks the adapter itself, by seeing whether it believes a forwarded header from this peer. */
+export function trustsProxy(request: HttpRequest): boolean {
+  const headers = { 'x-forwarded-proto': 'probe' };
+  return override(Object.create(request) as HttpRequest, { headers }).protocol === 'probe';
+}
+
+export function setHeader(response: HttpResponse, name: string, value: string): void {
+  if (response.raw) response.header(name, value);
+  else response.setHeader(name, value);
+}
+
+export function headerOf(response: HttpResponse, name: string): string | undefined {
+  const value = response.getHeader(name);
+  return Array.isArray(value) ? value.join(', ') : value?.toString();
+}
+
+export const headersSent = (response: HttpResponse): boolean => (response.raw ?? response).headersSent;
+
+export const isRead = ({ method }: HttpRequest): boolean => method === 'GET' || method === 'HEAD';

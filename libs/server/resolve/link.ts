@@ -1,0 +1,81 @@
+import { MEDIA_TYPES, type JsonSchema, type Link, type UiHint } from '../../wire/index.js';
+import type { Exchange } from '../exchange/exchange.js';
+import type { Site } from '../exchange/site.js';
+import type { Hint, LinkPlan, Route } from '../model/model.js';
+import { fillPath } from '../model/routes/path.js';
+import { narrowedSchema } from '../policy/narrowing.js';
+import type { Offer } from '../policy/offer.js';
+
+export type Members = Omit<Link, 'href'>;
+
+const hintsOf = ({ body, query }: Route): Hint[] => [...(query?.hints ?? []), ...(body?.hints ?? [])];
+
+/** Whether a link's `ui` depends on the link's own parameters, as the choices from a nested collection do. */
+export const uiVaries = (route: Route): boolean =>
+  hintsOf(route).some(({ choices }) => choices?.path.parameters.length);
+
+/** Choices under another parent than the action's cannot be located, so that hint gives none. */
+function choicesHref({ path }: Route, route: Route, params: Record<string, string>): string | undefined {
+  const parent = (literals: string[]): string => literals.slice(0, path.parameters.length).join(':');
+  if (parent(path.literals) !== parent(route.path.literals)) return undefined;
+  return fillPath(
+    path,
+    Object.fromEntries(path.parameters.map(({ name }, index) => [name, params[route.path.parameters[index]?.name]])),
+  );
+}
+
+export function uiOf(route: Route, site: Site, params: Record<string, string>): Record<string, UiHint> | undefined {
+  const entries = hintsOf(route).flatMap(({ path, widget, options, choices }): [string, UiHint][] => {
+    if (!choices) return [[path, { widget, ...(options && { options }) }]];
+    const href = choicesHref(choices, route, params);
+    return href === undefined ? [] : [[path, { widget, options: { href: site.hrefBase + href, ...options } }]];
+  });
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+function bodyMembers({ body }: Route, site: Site): Members {
+  if (!body) return {};
+  const [mediaType] = body.mediaTypes;
+  return {
+    body: (body.inline ? body.whole : undefined) ?? { $ref: site.schemaUrl(body.schema) },
+    ...(mediaType !== MEDIA_TYPES.json && { content_type: mediaType }),
+  };
+}
+
+export const queryMember = ({ query }: Route, site: Site): { query: JsonSchema } => ({
+  query: { $ref: site.schemaUrl(query!.schema) },
+});
+
+/** What a link says besides its href, for every caller and every item. */
+export function fixedMembers(
+  { target, address, describedby, keys }: LinkPlan,
+  site: Site,
+  params: Record<string, string> = {},
+): Members {
+  const { title, deprecated } = target.declared.action ?? {};
+  const takesQuery = address.tail.includes('{?');
+  const ui = target.body || takesQuery ? uiOf(target, site, params) : undefined;
+  return {
+    ...(target.method !== 'GET' && { method: target.method }),
+    ...(title && !keys && { title }),
+    ...(address.templated && { templated: true }),
+    ...(takesQuery && queryMember(target, site)),
+    ...(describedby && { describedby: site.schemaUrl(describedby) }),
+    ...bodyMembers(target, site),
+    ...(ui && { ui }),
+    ...(deprecated && { deprecation: deprecated.href }),
+  };
+}
+
+const asJson = (value: object): Record<string, unknown> =>
+  JSON.parse(
+    JSON.stringify(value, (_name, member: unknown) => (typeof member === 'bigint' ? member.toString() : member)),
+  ) as Record<string, unknown>;
+
+/** What a policy adds to a link, or replaces in it. */
+export function offeredMembers(route: Route, { narrowing, payload }: Offer, exchange: Exchange): Members {
+  return {
+    ...(narrowing && { body: narrowedSchema(route, narrowing, exchange) }),
+    ...(payload && { payload: asJson(payload) }),
+  };
+}

@@ -1,0 +1,83 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { AppModule as Tutorial } from './app.module.js';
+import { borrowEverything } from './borrow.js';
+import { AppModule as FirstScreen } from './first/books.js';
+import { AppModule as Songs } from './songs.js';
+import { compactJson, excerpt, PAGES, refreshed } from '../support/manual.js';
+import { start, type Answer, type Api } from '../support/start.js';
+
+const responses: Record<string, string> = {};
+const read = (path: string) => readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
+
+function keep(name: string, { origin }: Api, { json, status }: Answer): number {
+  responses[name] = `${compactJson(JSON.parse(JSON.stringify(json).replaceAll(origin, 'http://localhost:3000')))}\n`;
+  return status;
+}
+
+it("runs the README's example", async () => {
+  const api = await start('express', { hal: false, imports: [FirstScreen] });
+  const lend = async () => (await api.call('POST', '/books/1/lend', { borrower: 'reader@example.com' })).status;
+  expect(keep('first-book', api, await api.get('/books/1'))).toBe(200);
+  expect([await lend(), await lend()]).toEqual([200, 409]);
+});
+
+it('runs the tutorial', async () => {
+  const api = await start('express', { hal: false, imports: [Tutorial] });
+  const statuses = [
+    keep('root', api, await api.get('/')),
+    keep('body-schema', api, await api.get('/schemas/1.0.0/create-book.json')),
+    keep('refused', api, await api.call('POST', '/books', { title: '', year: 1903 })),
+    keep('created', api, await api.call('POST', '/books', { title: 'The Riddle of the Sands', year: 1903 })),
+    keep('options', api, await api.call('OPTIONS', '/books')),
+    keep('too-long', api, await api.call('POST', '/books/1/lend', { borrower: 'reader@example.com', days: 14 })),
+  ];
+  expect(statuses).toEqual([200, 200, 400, 201, 200, 400]);
+  expect(api.logs.warn).toEqual([]);
+
+  await borrowEverything(api.origin);
+  const { json } = await api.call('PATCH', '/books/1', { year: 1904 });
+  expect([json.title, json.onLoan, json._links.lend]).toEqual(['The Riddle of the Sands', true, undefined]);
+});
+
+it('runs the example of paging', async () => {
+  const api = await start('express', { hal: false, imports: [Songs] });
+  expect(keep('page', api, await api.get('/songs?genre=jazz&size=1&page=2'))).toBe(200);
+});
+
+describe.each(PAGES)('%s', (path) => {
+  it('shows the code that runs and the responses that it gives (UPDATE_DOCS=1 rewrites them)', () => {
+    const fresh = refreshed(read(path), (source) => {
+      const [kind, name] = source.split(': ');
+      return kind === 'file' ? excerpt(name) : responses[name];
+    });
+    if (process.env.UPDATE_DOCS) writeFileSync(path, fresh);
+    expect(read(path)).toBe(fresh);
+  });
+
+  it('links only to files and headings that exist', () => {
+    const anchorsIn = (file: string) =>
+      [...read(file).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
+    const prose = read(path).replace(/```[^]*?```|`[^`\n]*`/g, '');
+    const targets = [...prose.matchAll(/\]\((?!https?:)([^)]+)\)/g)].map(([, target]) => target);
+    const broken = targets.filter((target) => {
+      const [name, anchor] = target.split('#');
+      const file = name ? join(dirname(path), name) : path;
+      return !existsSync(file) || (anchor !== undefined && !anchorsIn(file).includes(anchor));
+    });
+    expect(broken).toEqual([]);
+  });
+});
+
+it('has every export in the reference', () => {
+  const exported = [...read('libs/server/index.ts').matchAll(/\{([^}]*)\}/g)].flatMap(([, names]) =>
+    names.replace(/\btype /g, '').match(/\w+/g)!,
+  );
+  const reference = read('docs/reference.md');
+  expect(exported.filter((name) => !new RegExp(`\`@?${name}\\b`).test(reference))).toEqual([]);
+});
