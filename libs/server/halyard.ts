@@ -5,6 +5,7 @@ import { afterParsing, beforeParsing } from './body/intake.js';
 import { decorateEndpoints, type ApiHolder } from './endpoints/controller.js';
 import { servePages } from './endpoints/pages.js';
 import { answerUnrouted, ourRoutesAt } from './endpoints/unrouted.js';
+import { FORMATS } from './formats/registry.js';
 import { attach } from './lifecycle/attach.js';
 import { buildApi } from './model/build-api.js';
 import { Findings } from './model/findings.js';
@@ -70,6 +71,7 @@ export class Halyard implements ApiHolder, OnModuleInit {
       { container: containerOf(this.moduleRef), config: this.config, platform },
       this.options,
       this.endpoints.controller,
+      FORMATS,
       findings,
     );
     if (!this.endpoints.decorated) this.decorateLate(api, findings);

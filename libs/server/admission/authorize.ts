@@ -1,9 +1,13 @@
 import { ConflictException } from '@nestjs/common';
-import type { JsonSchema } from '../../wire/index.js';
+import { then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
 import { paramsOf, type RouteExchange } from '../exchange/exchange.js';
+import type { SingleResult } from '../model/model.js';
+import { guardsItsResult } from '../model/routes/roles.js';
 import { isRead } from '../nest/read/http.js';
-import { ask, policyFor, requireAllow, situationOf } from '../policy/ask.js';
-import { resourceIn } from '../policy/load.js';
+import { ask, notAllowed, policyFor, requireAllow, situationOf } from '../policy/ask.js';
+import { unwrapEarly } from '../policy/load.js';
+import { hasKey } from '../policy/resource-check.js';
+import { watchPromises } from '../policy/watch-promises.js';
 import { Target } from './target.js';
 
 // The route's own policy, enforced on the request that is under way.
@@ -26,18 +30,45 @@ export async function narrowingOf(
   return policy?.narrow?.(situationOf(exchange, resource, paramsOf(request)));
 }
 
-/** Self's own `allow`, on what its handler returned. */
-export async function authorizeResult(result: unknown, exchange: RouteExchange): Promise<void> {
-  const resource = resourceIn(result, exchange.route, exchange);
-  if (resource) await authorize(exchange, resource);
+/** Self's own `allow`, on the very object that is to go out. It is asked once about each. */
+export function authorizeResource(resource: object, exchange: RouteExchange): MaybePromise<void> {
+  const { route, request } = exchange;
+  const allowed = exchange.once(route.policy!, resource, () =>
+    ask(route, 'allow', exchange, resource, paramsOf(request)),
+  );
+  if (allowed !== true) watchPromises(resource, (route.result as SingleResult).document);
+  return then(allowed, (yes) => {
+    if (!yes) throw notAllowed();
+    exchange.stage = 'authorized';
+  });
 }
 
-/** For a result that an interceptor gave in the handler's place: a cache must not pass a policy by. */
-export async function authorizeLate(exchange: RouteExchange): Promise<void> {
+/** For a request that an interceptor answers in the handler's place: a cache must not pass a policy by. */
+export function authorizeLate(exchange: RouteExchange): MaybePromise<void> {
+  const { route, stage } = exchange;
+  if (stage !== 'open') return;
+  exchange.stage = 'admitted';
+  return route.policy || route.loads ? authorizeAfresh(exchange) : undefined;
+}
+
+async function authorizeAfresh(exchange: RouteExchange): Promise<void> {
   const { route, request } = exchange;
-  if (route.role === 'self') return void (route.policy && (await new Target(exchange).get()));
+  // What is cached may have been deleted since, or taken from this caller.
+  if (route.role === 'self') return void (await new Target(exchange).get());
   const resource = route.loads ? await new Target(exchange).get() : undefined;
   await authorize(exchange, resource);
   // A write that is replayed has itself changed the state.
   if (isRead(request)) await requireWhen(exchange, resource);
+}
+
+/** Holds a result that did not come from the handler to the route's policy. An envelope with no resource in it has nothing to ask about. */
+export function authorizeSupplied(result: unknown, exchange: RouteExchange): MaybePromise<void> {
+  const { route, request, stage } = exchange;
+  if (stage === 'authorized' || !guardsItsResult(route)) return authorizeLate(exchange);
+  const { document } = route.result as SingleResult;
+  const resource = unwrapEarly(result, route, document, request.query);
+  watchPromises(resource, document);
+  return then(authorizeLate(exchange), () =>
+    hasKey(document, resource) ? authorizeResource(resource as object, exchange) : undefined,
+  );
 }

@@ -1,15 +1,9 @@
 import type { CanActivate, FactoryProvider, ModuleMetadata } from '@nestjs/common';
 import type { Class, Converters } from '../../schema/index.js';
-import { MEDIA_TYPES, type MaybePromise } from '../../wire/index.js';
+import type { MaybePromise } from '../../wire/index.js';
 import type { Untyped } from './policy.js';
 
 type FormatName = 'hal-forms' | 'json-ld' | 'json-api';
-
-export const FORMAT_TYPES: Record<FormatName, string> = {
-  'hal-forms': MEDIA_TYPES.halForms,
-  'json-ld': MEDIA_TYPES.jsonLd,
-  'json-api': MEDIA_TYPES.jsonApi,
-};
 
 /** What a client that asks for no hypermedia type gets: HAL, or what it got before `@Hal`. */
 export type PlainJson = 'hal' | 'untouched';

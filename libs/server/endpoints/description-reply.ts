@@ -1,7 +1,7 @@
-import { unlessKnown } from '../formats/document-reply.js';
+import { tagOf } from '../exchange/tags.js';
+import { unlessKnown } from '../formats/reply.js';
 import type { Api } from '../model/model.js';
 import type { HttpRequest, Reply } from '../nest/read/http.js';
-import { tagOf } from '../resolve/tags.js';
 
 /** A document that is the same for every caller. */
 export function descriptionReply(

@@ -1,6 +1,6 @@
-import { MEDIA_TYPES, type JsonSchema } from '../../wire/index.js';
-import { furtherMediaTypesOf } from '../exchange/negotiate.js';
+import type { JsonSchema } from '../../wire/index.js';
 import type { Api, NamedSchema, Route } from '../model/model.js';
+import { schemaIn } from '../model/routes/result-types.js';
 
 // What OPTIONS and OpenAPI both say of an operation.
 
@@ -27,8 +27,5 @@ export function queryParametersOf({ query }: Route): QueryParameter[] {
 
 /** The media types in which a document is offered, each with the schema that it passes. */
 export function responseTypesOf(api: Api, schema: NamedSchema): [string, NamedSchema][] {
-  return [MEDIA_TYPES.hal, ...furtherMediaTypesOf(api)].map((type) => [
-    type,
-    type === MEDIA_TYPES.jsonApi ? schema.asJsonApi! : schema,
-  ]);
+  return api.formats.map(({ mediaType: type }) => [type, schemaIn(type, schema)]);
 }

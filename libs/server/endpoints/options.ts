@@ -2,12 +2,11 @@ import { STATUS_CODES } from 'node:http';
 import { MEDIA_TYPES, type JsonSchema } from '../../wire/index.js';
 import { exchangeOf, type Exchange } from '../exchange/exchange.js';
 import type { Api, Match, NamedSchema, Route } from '../model/model.js';
-import { resultSchemaOf } from '../model/routes/result-types.js';
+import { resultSchemaOf, usualStatusOf } from '../model/routes/result-types.js';
 import { isOurs } from '../model/routes/roles.js';
 import { override, Reply, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
 import { narrowedSchema } from '../policy/narrowing.js';
 import type { Offer } from '../policy/offer.js';
-import { usualStatusOf } from '../resolve/respond.js';
 import { enterRoot, offeredAt } from './offered.js';
 import { queryParametersOf, responseTypesOf } from './operation.js';
 
@@ -16,7 +15,7 @@ type Operation = Record<string, unknown>;
 function described(schema: NamedSchema, { site, api }: Exchange): { schema: string | JsonSchema; context?: string } {
   return {
     schema: site.schemaUrl(schema),
-    ...(api.settings.formats.includes('json-ld') && { context: site.contextUrl(schema) }),
+    ...(api.formats.some((format) => 'contextsOf' in format) && { context: site.contextUrl(schema) }),
   };
 }
 
@@ -44,7 +43,7 @@ function requestBodyOf(route: Route, { narrowing }: Offer, exchange: Exchange): 
   };
   const content = mediaTypes.map(
     (type) =>
-      [type, type === MEDIA_TYPES.jsonApi ? { schema: exchange.site.schemaUrl(schema.asJsonApi!) } : media] as const,
+      [type, schema.inFormat[type] ? { schema: exchange.site.schemaUrl(schema.inFormat[type]) } : media] as const,
   );
   return { required: true, content: Object.fromEntries(content) };
 }

@@ -1,3 +1,4 @@
+import { isThenable, type MaybePromise } from '../../wire/index.js';
 import type { Api, Route } from '../model/model.js';
 import { pathnameOf, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
 import { siteOf, type Site } from './site.js';
@@ -19,9 +20,11 @@ export class Exchange {
   pathAsSent: ((path: string[]) => string[]) | undefined = undefined;
   /** The answer of one of Halyard's own endpoints, which no interceptor gets to see. */
   reply: Reply | undefined = undefined;
-  admitted = false;
-  awaitsResult = false;
-  foresees = false;
+  /**
+   * `open` until the innermost interceptor runs, which it never does when a cache answers; `admitted` from then on;
+   * `authorized` once self's `allow` has passed a result.
+   */
+  stage: 'open' | 'admitted' | 'authorized' = 'open';
   /** Answers that hold for the whole request, by who gave them and what they are about. */
   private answers: Map<object, Map<unknown, unknown>> | undefined = undefined;
   private knownSite: Site | undefined = undefined;
@@ -40,12 +43,20 @@ export class Exchange {
     return this.request.user ?? this.foundUser;
   }
 
-  once<T>(asked: object, about: unknown, ask: () => T): T {
+  once<T>(asked: object, about: unknown, ask: () => MaybePromise<T>): MaybePromise<T> {
     this.answers ??= new Map();
     const answers = this.answers.get(asked) ?? new Map<unknown, unknown>();
     this.answers.set(asked, answers);
-    if (!answers.has(about)) answers.set(about, ask());
-    return answers.get(about) as T;
+    if (answers.has(about)) return answers.get(about) as MaybePromise<T>;
+    const answer = ask();
+    answers.set(about, answer);
+    // From then on it is at hand, and costs no promise.
+    if (isThenable(answer))
+      answer.then(
+        (settled) => answers.set(about, settled),
+        () => undefined,
+      );
+    return answer;
   }
 
   /** A fault in the application that only a request can show. It is logged, and the client gets a bare 500. */

@@ -1,6 +1,5 @@
 import Negotiator from 'negotiator';
 import { MEDIA_TYPES, memoized } from '../../wire/index.js';
-import { FORMAT_TYPES } from '../api/module-options.js';
 import type { Api } from '../model/model.js';
 import type { HttpRequest } from '../nest/read/http.js';
 import { BoundedCache } from './bounded-cache.js';
@@ -15,8 +14,7 @@ interface Preference {
 /** A parameter such as `charset` or `profile` would keep a type from matching, and none changes what we send. */
 const withOnlyWeights = (accept: string): string => accept.replace(/;\s*(?!q\s*=)[\w-]+\s*=\s*("[^"]*"|[^;,]*)/gi, '');
 
-export const furtherMediaTypesOf = ({ settings }: Api): string[] =>
-  settings.formats.map((format) => FORMAT_TYPES[format]);
+export const furtherMediaTypesOf = ({ formats }: Api): string[] => formats.slice(1).map(({ mediaType }) => mediaType);
 
 const preferencesOf = memoized((api: Api): ((accept: string) => Preference) => {
   const { hal, json } = MEDIA_TYPES;

@@ -51,9 +51,10 @@ export function invalid(exchange: Exchange, part: Part, violations: Violation[])
 function clientErrorOf(exception: unknown): HttpException | undefined {
   const { statusCode, message, expose, name } = (exception ?? {}) as Record<string, unknown>;
   const isMeantForClients = expose === true || name === 'FastifyError' || !(exception instanceof Error);
-  return isMeantForClients && typeof statusCode === 'number' && statusCode >= 400 && typeof message === 'string'
-    ? new HttpException(message, statusCode)
-    : undefined;
+  if (typeof statusCode !== 'number' || statusCode < 400 || typeof message !== 'string') return undefined;
+  if (isMeantForClients) return new HttpException(message, statusCode);
+  // `sendFile` marks a missing file so: the status is for the client, and the message, with its path, is not.
+  return expose === false ? new HttpException({}, statusCode) : undefined;
 }
 
 /** An exception's own members, less those of Nest's standard body, which the problem's own replace. */

@@ -1,20 +1,32 @@
 import type { Problem } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
+import type { Site } from '../exchange/site.js';
+import type { DescribedFormat } from '../model/build-api.js';
 import type { NamedSchema, Route } from '../model/model.js';
-import type { View } from './view.js';
+import type { Resolved } from '../resolve/resolved.js';
 
-export interface Written {
-  document: object;
+/** A document, ready to send. */
+export interface Representation {
+  body: Buffer;
   mediaType: string;
-  /** The schema that the document passes. */
+  /** The schema that it passes. */
   schema: NamedSchema;
 }
 
-/** Another way to spell a view. A new one is a file, a row in `formats.ts` and a pass through the shared suite. */
-export interface Format {
-  write(view: View, exchange: Exchange): Written;
+/** A way to spell documents. A new one is a folder, a row in `registry.ts` and a pass through the shared suite. */
+export interface Format extends DescribedFormat {
+  /** Decides nothing and awaits nothing. */
+  write(resolved: Resolved, exchange: Exchange): Representation;
   /** Throws where the format's own rules forbid the request. */
-  checkRequest?(exchange: Exchange, route?: Route): void;
+  checkRequest?(exchange: Exchange): void;
+  /** Turns a parsed body of this media type into the flat one that guards, pipes and the handler expect. */
+  readBody?(exchange: Exchange, route: Route, parameters: Record<string, string | undefined>): void;
   /** Only for a format with error documents of its own. */
-  writeProblem?(problem: Problem, exchange: Exchange): object;
+  writeProblem?(problem: Problem): object;
+  /** What it adds to the `Link` header of any format's document. */
+  linkFrom?(representation: Representation, exchange: Exchange): string | undefined;
+  /** One of its contexts, as a client gets it. */
+  contextAt?(site: Site, stored: object): object;
 }
+
+export const bytesOf = (document: object): Buffer => Buffer.from(JSON.stringify(document));

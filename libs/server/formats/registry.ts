@@ -1,25 +1,22 @@
 import { MEDIA_TYPES } from '../../wire/index.js';
-import type { Exchange } from '../exchange/exchange.js';
-import type { Format, Written } from './format.js';
+import type { HalModuleOptions } from '../api/module-options.js';
+import type { Api } from '../model/model.js';
+import type { Format } from './format.js';
 import { halForms } from './hal-forms/format.js';
-import { halOf } from './hal/document.js';
+import { hal } from './hal/format.js';
 import { jsonApi } from './json-api/format.js';
 import { jsonLd } from './json-ld/format.js';
-import type { View } from './view.js';
 
-/** By media type. HAL and plain JSON are not here: they have a tuned writer. */
-export const FORMATS: Record<string, Format | undefined> = {
-  [MEDIA_TYPES.halForms]: halForms,
-  [MEDIA_TYPES.jsonLd]: jsonLd,
-  [MEDIA_TYPES.jsonApi]: jsonApi,
-};
+type Name = 'hal' | NonNullable<HalModuleOptions['formats']>[number];
 
-export function writeView(view: View, mediaType: string, exchange: Exchange): Written {
-  return (
-    FORMATS[mediaType]?.write(view, exchange) ?? {
-      document: halOf(view, exchange.site),
-      mediaType,
-      schema: view.schema,
-    }
-  );
-}
+/** By the names that the `formats` option takes. HAL is always on. */
+export const FORMATS: Record<Name, Format> = { hal, 'hal-forms': halForms, 'json-ld': jsonLd, 'json-api': jsonApi };
+
+const BY_MEDIA_TYPE = new Map(Object.values(FORMATS).map((format) => [format.mediaType, format]));
+BY_MEDIA_TYPE.set(MEDIA_TYPES.json, hal);
+
+/** For a media type that negotiation has chosen. */
+export const formatOf = (mediaType: string): Format => BY_MEDIA_TYPE.get(mediaType)!;
+
+/** The formats that an application has turned on. */
+export const formatsOf = ({ formats }: Api): Format[] => formats as Format[];

@@ -1,35 +1,77 @@
-import type { Link } from '../../wire/index.js';
-import type { DocumentPlan, LinkPlan, NamedSchema } from '../model/model.js';
+import type { Exchange } from '../exchange/exchange.js';
+import { keyText } from '../exchange/place.js';
+import type { Site } from '../exchange/site.js';
+import type { DocumentPlan, NamedSchema } from '../model/model.js';
+import { fromMembers } from '../resolve/properties/written-properties.js';
+import type { Item, Listing, Rel, Resolved } from '../resolve/resolved.js';
+import { embedRelOf, plannedRelsOf, selfRelsOf } from './rels.js';
 
-/** A document for one caller, with every decision made. Each format only spells it. */
+/** A resolved document as plain values, for the formats that build objects. */
 export interface View {
-  kind: 'resource' | 'list' | 'root';
+  kind: Resolved['kind'];
   schema: NamedSchema;
   /** For a resource. */
   plan?: DocumentPlan;
   /** A resource's key, as text. */
   id?: string;
   data: Record<string, unknown>;
-  rels: RelView[];
+  rels: Rel[];
   embedded: { rel: string; many: boolean; views: View[] }[];
 }
 
-export interface RelView {
-  rel: string;
-  /** The declaration decides, not the count: a client looping over a rel would break on a lone link. */
-  many: boolean;
-  links: Link[];
-  /** Undefined for a link that no route of the model stands behind. */
-  plan?: LinkPlan;
-  /** For `@Embedded`: the keys of the resources, as text. */
-  ids?: string[];
+export const selfHrefOf = ({ rels }: View): string | undefined => rels.find(({ rel }) => rel === 'self')?.links[0].href;
+
+function itemView(item: Item, exchange: Exchange): View {
+  const { document } = item;
+  const { site } = exchange;
+  const embeds = document.embeds.flatMap((plan, index) => (item.embeds[index] ? { plan, ...item.embeds[index] } : []));
+  const embedRels = embeds.flatMap(({ plan, linked }) => {
+    const rel = embedRelOf(plan, linked, site);
+    return rel ? { ...rel, ids: linked.map((inner) => idOf(inner, exchange) ?? '') } : [];
+  });
+  return {
+    kind: 'resource',
+    schema: document.schema,
+    plan: document,
+    id: idOf(item, exchange),
+    data: fromMembers(item.properties!),
+    rels: [
+      ...selfRelsOf(item, site),
+      ...plannedRelsOf(document.links, item, site),
+      ...(item.extraRels ?? []),
+      ...embedRels,
+    ],
+    embedded: embeds
+      .filter(({ plan, embedded }) => plan.field.many || embedded.length > 0)
+      .map(({ plan, embedded }) => ({
+        rel: plan.rel,
+        many: plan.field.many,
+        views: embedded.map((inner) => itemView(inner, exchange)),
+      })),
+  };
 }
 
-export const relView = (rel: string, link: Link, plan?: LinkPlan): RelView => ({
-  rel,
-  many: false,
-  links: [link],
-  plan,
-});
+const idOf = ({ document: { key }, resource }: Item, exchange: Exchange): string | undefined =>
+  key && keyText(key.read(resource), exchange);
 
-export const selfHrefOf = ({ rels }: View): string | undefined => rels.find(({ rel }) => rel === 'self')?.links[0].href;
+/** A list or the root, without any items. */
+export function frameOf(listing: Listing, site: Site): View {
+  const { kind, schema, data, firstRels, plans, lastRels } = listing;
+  return {
+    kind,
+    schema,
+    data,
+    rels: [...firstRels, ...plannedRelsOf(plans, listing, site), ...lastRels],
+    embedded: [],
+  };
+}
+
+export function viewOf(resolved: Resolved, exchange: Exchange): View {
+  if (resolved.kind === 'resource') return itemView(resolved.item, exchange);
+  const frame = frameOf(resolved, exchange.site);
+  if (resolved.kind === 'root') return frame;
+  return {
+    ...frame,
+    embedded: [{ rel: 'item', many: true, views: resolved.items.map((item) => itemView(item, exchange)) }],
+  };
+}

@@ -3,7 +3,7 @@ import { groupBy } from '../../wire/index.js';
 import type { Deprecation } from '../api/decorator-options.js';
 import { exchangeOf, type RouteExchange } from '../exchange/exchange.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
-import { FORMATS } from '../formats/registry.js';
+import { formatOf } from '../formats/registry.js';
 import type { Api } from '../model/model.js';
 import { mergeHeader } from '../nest/patch/send.js';
 import { setHeader, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
@@ -36,7 +36,7 @@ export function openerFor(api: Api): Opener {
     if (exchange.mediaType) {
       // A request with no usable origin is refused before its handler can change anything.
       void exchange.site;
-      FORMATS[exchange.mediaType]?.checkRequest?.(exchange, route);
+      formatOf(exchange.mediaType).checkRequest?.(exchange);
     }
     if (untouched) mergeHeader(response, 'vary', 'Accept');
     if (route.declared.action?.deprecated) announce(route.declared.action.deprecated, response);

@@ -1,12 +1,11 @@
 import { HttpException, Logger, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import { BaseExceptionFilter } from '@nestjs/core';
 import { MEDIA_TYPES } from '../../wire/index.js';
-import { diagnosed } from '../admission/diagnose.js';
-import { exchangeOf, routeExchangeOf, type Exchange, type RouteExchange } from '../exchange/exchange.js';
+import { exchangeOf, routeExchangeOf, type Exchange } from '../exchange/exchange.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
 import { toProblem } from '../exchange/problem.js';
-import { describedBy } from '../formats/document-reply.js';
-import { FORMATS } from '../formats/registry.js';
+import { formatOf } from '../formats/registry.js';
+import { describedBy } from '../formats/reply.js';
 import type { Api } from '../model/model.js';
 import { isOurs } from '../model/routes/roles.js';
 import { takerOf } from '../model/routes/route-table.js';
@@ -24,13 +23,6 @@ function linkToSchema(exchange: Exchange): { link?: string } {
   }
 }
 
-/** Does for an exchange without an interceptor what that would have done with its error. */
-function settled(thrown: unknown, exchange: RouteExchange | undefined): unknown {
-  if (!exchange?.awaitsResult) return thrown;
-  exchange.awaitsResult = false;
-  return exchange.mediaType ? diagnosed(thrown, exchange) : thrown;
-}
-
 /** Answers errors on Halyard's paths with problem documents, and leaves all others to Nest. */
 export class ProblemFilter implements ExceptionFilter {
   private readonly nests: BaseExceptionFilter;
@@ -39,18 +31,18 @@ export class ProblemFilter implements ExceptionFilter {
     this.nests = new BaseExceptionFilter(api.application.platform.adapter);
   }
 
-  catch(thrown: unknown, host: ArgumentsHost): void {
+  catch(exception: unknown, host: ArgumentsHost): void {
     // GraphQL and microservices handle an error themselves when a filter returns nothing.
     if (host.getType() !== 'http') return;
     const [request, response] = host.getArgs<[HttpRequest, HttpResponse]>();
-    const exception = settled(thrown, routeExchangeOf(request));
+
     const mediaType = this.mediaTypeOf(request);
     const problem = toProblem(exception);
     if (!mediaType || problem.status < 400 || headersSent(response)) return this.nests.catch(exception, host);
 
     if (problem.status >= 500) logger.error(exception instanceof HttpException ? exception.stack : exception);
     const exchange = exchangeOf(this.api, request, response);
-    const own = FORMATS[mediaType]?.writeProblem?.(problem, exchange);
+    const own = formatOf(mediaType).writeProblem?.(problem);
     const headers = own
       ? { 'content-type': mediaType }
       : { 'content-type': MEDIA_TYPES.problem, ...linkToSchema(exchange) };

@@ -1,9 +1,9 @@
 import type { ExecutionContext } from '@nestjs/common';
 import { groupBy } from '../../wire/index.js';
 import type { Route } from '../model/model.js';
-import { hasOwnInterceptor } from '../nest/read/enhancers.js';
+import { hasOwnInterceptor } from '../nest/patch/enhancers.js';
 import { routePathOf, type HttpRequest } from '../nest/read/http.js';
-import { admissionInterceptor, needsAdmission } from './admission-interceptor.js';
+import { hasChecks, innerInterceptor } from './inner-interceptor.js';
 
 /** Tells which of one controller's routes Nest has chosen. */
 export class RouteFinder {
@@ -34,7 +34,7 @@ export class RouteFinder {
   private identify(copy: object, request: HttpRequest): Route[] {
     const { nest, name } = this.takerAmong(this.routes, request);
     const served = this.byHandler.get(nest.handler)!;
-    if (served.some(needsAdmission) && !hasOwnInterceptor(copy, admissionInterceptor)) {
+    if (served.some(hasChecks) && !hasOwnInterceptor(copy, innerInterceptor)) {
       throw new Error(
         `${name}: its handler was replaced by a function without its metadata, so Halyard cannot check requests to it. Copy the metadata too.`,
       );

@@ -1,7 +1,5 @@
 import type { Class } from '../../schema/index.js';
 import type { HalModuleOptions } from '../api/module-options.js';
-import { describeJsonApi } from '../formats/json-api/schemas.js';
-import { reportBadTerms } from '../formats/json-ld/contexts.js';
 import { controllersOf, type Application } from '../nest/read/application.js';
 import {
   joinPaths,
@@ -21,7 +19,7 @@ import type { Draft } from './draft.js';
 import type { Findings } from './findings.js';
 import { bodyOf } from './inputs/body.js';
 import { queryOf } from './inputs/query.js';
-import type { Api, Route, TableEntry } from './model.js';
+import type { Api, FormatFacts, Root, Route, TableEntry } from './model.js';
 import { allowForOtherSerializers, planInterception, serializationFor } from './routes/interception.js';
 import { loadsResource, reportUnloadable } from './routes/loading.js';
 import { assignParents } from './routes/nesting.js';
@@ -38,6 +36,11 @@ import { settingsFrom } from './settings.js';
 
 /** The handlers of Halyard's own controller. */
 type EndpointHandlers = Record<'root' | 'openApi' | 'schema' | 'context', object>;
+
+/** A format at start-up. `describe` adds its schemas, and reports what it cannot spell. */
+export interface DescribedFormat extends FormatFacts {
+  describe?(draft: Draft, routes: Route[], roots: Root[]): void;
+}
 
 /** Each step needs the one before it done for every route. */
 async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
@@ -103,13 +106,16 @@ export async function buildApi(
   application: Application,
   options: HalModuleOptions,
   endpointsController: Class,
+  { hal, ...optional }: Record<string, DescribedFormat>,
   findings: Findings,
 ): Promise<Api> {
-  const settings = settingsFrom(options, findings);
+  const settings = settingsFrom(options, Object.keys(optional), findings);
+  const formats = [hal, ...new Set(settings.formats.map((name) => optional[name]))];
   const frozen = frozenVersionsOf(settings, findings);
   const draft: Draft = {
     application,
     settings,
+    formats,
     findings,
     schemas: new SchemaCatalog(settings.converters),
     resources: [],
@@ -146,12 +152,12 @@ export async function buildApi(
     () => 'problem-details',
     () => PROBLEM_SCHEMA,
   );
-  if (settings.formats.includes('json-api')) describeJsonApi(draft, routes, roots);
-  if (settings.formats.includes('json-ld')) reportBadTerms(routes, findings);
+  for (const format of formats) format.describe?.(draft, routes, roots);
   const schemas = draft.schemas.seal(findings);
   return {
     settings,
     application,
+    formats,
     resources: draft.resources,
     routes,
     roots,

@@ -1,6 +1,6 @@
 import type { Application } from '../nest/read/application.js';
 import type { Findings } from './findings.js';
-import type { Resource } from './model.js';
+import type { FormatFacts, Resource } from './model.js';
 import type { SchemaCatalog } from './schemas/schema-catalog.js';
 import type { Settings } from './settings.js';
 
@@ -8,6 +8,7 @@ import type { Settings } from './settings.js';
 export interface Draft {
   application: Application;
   settings: Settings;
+  formats: FormatFacts[];
   findings: Findings;
   schemas: SchemaCatalog;
   resources: Resource[];

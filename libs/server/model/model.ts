@@ -19,6 +19,8 @@ import type { Settings } from './settings.js';
 export interface Api {
   settings: Settings;
   application: Application;
+  /** HAL, and then those that the application has turned on. */
+  formats: FormatFacts[];
   resources: Resource[];
   routes: Route[];
   /** One for each URI version. */
@@ -37,8 +39,17 @@ export interface NamedSchema {
   name: string;
   direction: 'input' | 'output';
   readonly schema: JsonSchema;
-  /** The schema of the same document in JSON:API, where that format is on. */
-  asJsonApi?: NamedSchema;
+  /** By media type, for the formats in which the same document has another shape. */
+  inFormat: Record<string, NamedSchema | undefined>;
+}
+
+/** What the model knows of a format. */
+export interface FormatFacts {
+  mediaType: string;
+  /** Whether a request may send a body of this schema in it. */
+  takesBody?(schema: JsonSchema): boolean;
+  /** The documents that give its members their meaning, by the name of their schema. */
+  contextsOf?(api: Api): Snapshot['contexts'];
 }
 
 /** One `@Hal` controller, at one of its paths, in one of its versions. */
@@ -90,6 +101,8 @@ export interface Route {
   bypassed: Set<NestInterceptor>;
   /** Those that do. */
   interceptors: NestInterceptor[];
+  /** There are any, or there may be request-scoped ones, which start-up cannot see. */
+  isIntercepted: boolean;
   policy: PolicySource | undefined;
   /** Those of its guards that also decide its link. */
   linkGuards: { guard: Class; once: boolean }[];

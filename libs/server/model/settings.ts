@@ -1,6 +1,6 @@
 import validSemver from 'semver/functions/valid.js';
 import { isRecord } from '../../wire/index.js';
-import { FORMAT_TYPES, type EndpointOptions, type HalModuleOptions, type Limits } from '../api/module-options.js';
+import type { EndpointOptions, HalModuleOptions, Limits } from '../api/module-options.js';
 import {
   A_BOOLEAN,
   A_COUNT,
@@ -46,11 +46,9 @@ function isBaseUrl(value: unknown): boolean {
   return /^https?:$/.test(protocol) && !username && !search && !hash;
 }
 
-const FORMAT_NAMES = Object.keys(FORMAT_TYPES);
-
 export const PLAIN_JSON = oneOf('hal', 'untouched');
 
-const OPTIONS: Record<keyof HalModuleOptions, Expectation> = {
+const OPTIONS: Record<Exclude<keyof HalModuleOptions, 'formats'>, Expectation> = {
   title: TEXT,
   version: [
     "a semver version without build metadata, such as '1.2.0'",
@@ -76,7 +74,7 @@ const OPTIONS: Record<keyof HalModuleOptions, Expectation> = {
     (value) => isRecord(value) && Object.values(value).every((item) => isRecord(item) || isFunction(item)),
   ],
   checkResponses: A_BOOLEAN,
-  formats: [`a list of any of ${FORMAT_NAMES.join(', ')}`, (value) => isListOf(value, oneOf(...FORMAT_NAMES)[1])],
+
   explorer: A_BOOLEAN,
   limits: AN_OBJECT,
 };
@@ -95,8 +93,12 @@ const LIMITS: Record<keyof Limits, Expectation> = {
   concurrency: A_COUNT,
 };
 
-export function settingsFrom(options: HalModuleOptions, findings: Findings): Settings {
-  const given = checked('HalModule', options, OPTIONS, findings);
+export function settingsFrom(options: HalModuleOptions, formatNames: string[], findings: Findings): Settings {
+  const formats: Expectation = [
+    `a list of any of ${formatNames.join(', ')}`,
+    (value) => isListOf(value, oneOf(...formatNames)[1]),
+  ];
+  const given = checked('HalModule', options, { ...OPTIONS, formats }, findings);
   return {
     ...DEFAULTS,
     ...given,

@@ -37,11 +37,13 @@ export function ask(
   );
 }
 
+export const notAllowed = (): ForbiddenException => new ForbiddenException('You may not do this.');
+
 export async function requireAllow(
   route: Route,
   exchange: Exchange,
   resource: unknown,
   params: Record<string, string>,
 ): Promise<void> {
-  if (!(await ask(route, 'allow', exchange, resource, params))) throw new ForbiddenException('You may not do this.');
+  if (!(await ask(route, 'allow', exchange, resource, params))) throw notAllowed();
 }

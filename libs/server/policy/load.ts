@@ -5,6 +5,7 @@ import type { DocumentPlan, Route, SingleResult } from '../model/model.js';
 import { requireAllow } from './ask.js';
 import { derive, unskipped } from './derive.js';
 import { assertResource, hasKey } from './resource-check.js';
+import { watchPromises } from './watch-promises.js';
 
 /** The parameters of a request to `route`, by the names that `target` has for the same places in the path. */
 export function paramsFor(target: Route, route: Route, params: Record<string, string>): Record<string, string> {
@@ -34,6 +35,7 @@ export async function load(
   // The query was meant for another handler.
   derived.request.query = {};
   const resource = resourceIn(await callable.call(derived.context), self, exchange);
+  watchPromises(resource, (self.result as SingleResult).document);
   if (resource) await requireAllow(self, exchange, resource, params);
   return resource;
 }
@@ -46,7 +48,7 @@ export async function load(
 export function unwrapEarly(result: unknown, route: Route, document: DocumentPlan, query: object): unknown {
   const { unwrap } = route.resource;
   if (!unwrap || result === undefined || result === null) return result;
-  if (route.interceptors.length === 0) return unwrap(result, query);
+  if (!route.isIntercepted) return unwrap(result, query);
   try {
     const inner = unwrap(result, query);
     const isContent =

@@ -1,4 +1,4 @@
-import { isThenable, memoized, then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
+import { isThenable, then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
 import type { Policy, Situation } from '../api/policy.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Place } from '../exchange/place.js';
@@ -28,14 +28,24 @@ export const subjectOf = (resource?: object, self?: Place): Subject => ({ resour
 type Condition = (subject: Subject, place: Place, exchange: Exchange) => MaybePromise<boolean>;
 export type Gate = (subject: Subject, place: Place, exchange: Exchange) => MaybePromise<Offer | undefined>;
 
-/** Whether self's `allow` lets this caller have the resource. */
-export function isVisible(self: Route, subject: Subject, exchange: Exchange): MaybePromise<boolean> {
-  const { policy } = self;
-  if (!policy) return true;
-  const askNow = (): MaybePromise<boolean> =>
-    ask(self, 'allow', exchange, subject.resource, subject.self?.params ?? {});
-  return (subject.visible ??=
-    exchange.foresees && subject.self ? exchange.once(policy, subject.self.head, askNow) : askNow());
+const askAllow = (self: Route, { resource, self: place }: Subject, exchange: Exchange): MaybePromise<boolean> =>
+  ask(self, 'allow', exchange, resource, place?.params ?? {});
+
+/** A guard sees a URL and no resource, so its answer holds for every link to that URL. */
+const passesGuardsOfSelf = (self: Route, { head, params }: Place, exchange: Exchange): MaybePromise<boolean> =>
+  exchange.once(self, head, () => passesLinkGuards(self, params, exchange));
+
+/** Whether self's listed guards and its `allow` let this caller have a resource that another one embeds. */
+export function mayHave(self: Route, subject: Subject, exchange: Exchange): MaybePromise<boolean> {
+  const { linkGuards, policy } = self;
+  const passed =
+    linkGuards.length === 0 || (subject.self !== undefined && passesGuardsOfSelf(self, subject.self, exchange));
+  if (!policy) return passed;
+  return then(
+    passed,
+    (yes) =>
+      yes && (subject.visible = exchange.once(policy, subject.resource, () => askAllow(self, subject, exchange))),
+  );
 }
 
 function termsOf(policy: Policy, situation: Situation): MaybePromise<Offer> {
@@ -80,15 +90,18 @@ function policyGate({ policy, role }: Route): Gate | undefined {
 function conditionsOf(route: Route): Condition[] {
   const self = route.role === 'item' ? route.resource.self : undefined;
   const conditions: Condition[] = [];
-  if (route.linkGuards.length > 0)
-    conditions.push((_subject, { params }, exchange) => passesLinkGuards(route, params, exchange));
-  if (self?.linkGuards.length && route.loads) {
-    conditions.push(
-      ({ self: place }, _place, exchange) =>
-        !!place && exchange.once(self, place.head, () => passesLinkGuards(self, place.params, exchange)),
+  if (route.linkGuards.length > 0) {
+    conditions.push((_subject, place, exchange) =>
+      route.role === 'self'
+        ? passesGuardsOfSelf(route, place, exchange)
+        : passesLinkGuards(route, place.params, exchange),
     );
   }
-  if (self?.policy) conditions.push((subject, _place, exchange) => isVisible(self, subject, exchange));
+  if (self?.linkGuards.length && route.loads) {
+    conditions.push(({ self: place }, _place, exchange) => !!place && passesGuardsOfSelf(self, place, exchange));
+  }
+  if (self?.policy)
+    conditions.push((subject, _place, exchange) => (subject.visible ??= askAllow(self, subject, exchange)));
   return conditions;
 }
 
@@ -99,19 +112,8 @@ const guarded =
       passed ? (gate ? gate(subject, place, exchange) : PLAIN_OFFER) : undefined,
     );
 
-const gates = memoized((route: Route): { gate: Gate | undefined } => {
-  const gate = conditionsOf(route).reduceRight(guarded, policyGate(route));
-  const remembering: Gate | undefined =
-    gate &&
-    ((subject, place, exchange) =>
-      exchange.foresees
-        ? exchange.once(gate, place.head, () => gate(subject, place, exchange))
-        : gate(subject, place, exchange));
-  return { gate: remembering };
-});
-
 /** Decides the links to a route. Undefined where they are always offered. */
-export const gateOf = (route: Route): Gate | undefined => gates(route).gate;
+export const gateOf = (route: Route): Gate | undefined => conditionsOf(route).reduceRight(guarded, policyGate(route));
 
 export function offerOf(
   route: Route,

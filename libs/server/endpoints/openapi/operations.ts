@@ -2,10 +2,9 @@ import { STATUS_CODES } from 'node:http';
 import { MEDIA_TYPES, pointerTo, type JsonSchema } from '../../../wire/index.js';
 import type { AddressParameter, Api, LinkPlan, NamedSchema, Route } from '../../model/model.js';
 import type { Path } from '../../model/routes/path.js';
-import { resultSchemaOf } from '../../model/routes/result-types.js';
+import { resultSchemaOf, schemaIn, usualStatusOf } from '../../model/routes/result-types.js';
 import { pipesOf } from '../../nest/read/enhancers.js';
 import { roleOf } from '../../nest/read/pipes.js';
-import { usualStatusOf } from '../../resolve/respond.js';
 import { queryParametersOf, responseTypesOf } from '../operation.js';
 import { keyFor, type Components } from './components.js';
 
@@ -63,12 +62,12 @@ function parametersOf(route: Route, describing: Describing): Operation['paramete
 
 function requestBodyOf({ body }: Route, { components }: Describing): Json | undefined {
   if (!body) return undefined;
-  const schema = components.refTo(body.schema);
+
   const encoding = Object.fromEntries(
     body.files.flatMap(({ name, accept }) => (accept ? [[name, { contentType: accept.join(', ') }]] : [])),
   );
   const contentOf = (type: string): Json => {
-    if (type === MEDIA_TYPES.jsonApi) return { schema: components.refTo(body.schema.asJsonApi!) };
+    const schema = components.refTo(schemaIn(type, body.schema));
     return type === MEDIA_TYPES.multipart ? { schema, encoding } : { schema };
   };
   const required =

@@ -1,9 +1,10 @@
 import { MEDIA_TYPES, type JsonSchema, type Link } from '../../../wire/index.js';
 import type { Site } from '../../exchange/site.js';
 import type { Route } from '../../model/model.js';
-import type { Format } from '../format.js';
-import { halOf } from '../hal/document.js';
-import type { RelView } from '../view.js';
+import type { Rel } from '../../resolve/resolved.js';
+import { bytesOf, type Format } from '../format.js';
+import { halOf } from '../hal/from-view.js';
+import { viewOf } from '../view.js';
 import { propertiesOf } from './properties.js';
 
 /** A narrowed body stands in the link; any other is the route's own. */
@@ -16,7 +17,7 @@ function schemaOf({ method, body, query }: Route, link: Link): JsonSchema {
 const contentTypeOf = ({ content_type: type }: Link): string =>
   type === MEDIA_TYPES.multipart || type === MEDIA_TYPES.form ? type : MEDIA_TYPES.json;
 
-function templateOf({ rel, links: [link], plan }: RelView, site: Site): [string, object][] {
+function templateOf({ rel, links: [link], plan }: Rel, site: Site): [string, object][] {
   const route = plan?.target;
   if (!route || plan.keys || (route.method === 'GET' && !link.query)) return [];
   const target = link.href.replace(/\{\?.*\}$/, '');
@@ -34,11 +35,17 @@ function templateOf({ rel, links: [link], plan }: RelView, site: Site): [string,
 }
 
 export const halForms: Format = {
-  write(view, { site }) {
-    const document = halOf(view, site, (hal, { rels }) => {
+  mediaType: MEDIA_TYPES.halForms,
+  write(resolved, exchange) {
+    const { site } = exchange;
+    const document = halOf(viewOf(resolved, exchange), site, (hal, { rels }) => {
       const templates = rels.flatMap((rel) => templateOf(rel, site));
       return templates.length > 0 ? { ...hal, _templates: Object.fromEntries(templates) } : hal;
     });
-    return { document, mediaType: document._templates ? MEDIA_TYPES.halForms : MEDIA_TYPES.hal, schema: view.schema };
+    return {
+      body: bytesOf(document),
+      mediaType: document._templates ? MEDIA_TYPES.halForms : MEDIA_TYPES.hal,
+      schema: resolved.schema,
+    };
   },
 };

@@ -1,21 +1,16 @@
-import { isThenable } from '../../../wire/index.js';
-import type { Exchange } from '../../exchange/exchange.js';
-import { locate, type Place } from '../../exchange/place.js';
+import type { Place } from '../../exchange/place.js';
 import type { Site } from '../../exchange/site.js';
-import { sameHead } from '../../model/documents/address.js';
-import type { DocumentPlan, LinkPlan } from '../../model/model.js';
-import { gateOf, PLAIN_OFFER, type Offer } from '../../policy/offer.js';
-import type { Item } from '../../resolve/embeds.js';
-import { fixedMembers, offeredMembers, uiVaries, type Members } from '../../resolve/link.js';
+import type { LinkPlan } from '../../model/model.js';
+import { fixedMembers, uiVaries } from '../../resolve/link-members.js';
 import { fragment, output, type Fragment } from '../../resolve/properties/output.js';
-import { relOf } from '../../resolve/rels.js';
-import type { RelView } from '../view.js';
-import { spelled } from './document.js';
+import type { Linked, Members, Rel, ResolvedLink } from '../../resolve/resolved.js';
+import { plannedRelOf } from '../rels.js';
+import { spelled } from './from-view.js';
 
 /** Writes one member of `_links`, or nothing. */
-export type LinkWriter = (item: Item, exchange: Exchange) => void;
+type LinkWriter = (resolved: Linked['links'][number]) => void;
 
-export function writeRel(view: RelView | undefined): void {
+export function writeRel(view: Rel | undefined): void {
   if (!view) return;
   output.separate();
   output.json(`${JSON.stringify(view.rel)}:${JSON.stringify(spelled(view))}`);
@@ -52,38 +47,11 @@ export class LinkText {
   }
 }
 
-export function linkWriter(plan: LinkPlan, document: DocumentPlan, site: Site): LinkWriter {
-  const { address, target, keys } = plan;
-  if (keys?.many || uiVaries(target))
-    return (item, exchange) => output.withValue(relOf(plan, item, exchange), writeRel);
-
+export function linkWriter(plan: LinkPlan, site: Site): LinkWriter {
+  if (plan.keys?.many || uiVaries(plan.target)) return (resolved) => writeRel(plannedRelOf(plan, resolved, site));
   const text = new LinkText(plan, site);
-  const gate = gateOf(target);
-  function writeOffer(offer: Offer | undefined, place: Place, exchange: Exchange): void {
-    if (offer) text.write(place, offer === PLAIN_OFFER ? undefined : offeredMembers(target, offer, exchange));
-  }
-  const writeLater = (offer: Promise<Offer | undefined>, place: Place, exchange: Exchange): void =>
-    output.withValue(offer, (made) => writeOffer(made, place, exchange));
-
-  function write(item: Item, place: Place | undefined, exchange: Exchange): void {
-    if (!place) return;
-    const offer = gate ? gate(item, place, exchange) : PLAIN_OFFER;
-    if (offer === PLAIN_OFFER) text.write(place);
-    else if (isThenable(offer)) writeLater(offer, place, exchange);
-    else writeOffer(offer, place, exchange);
-  }
-
-  if (keys) {
-    const writeKeyed = (item: Item, key: unknown, exchange: Exchange): void =>
-      write(item, locate(address, item.resource, exchange, key), exchange);
-    const writeKeyedLater = (item: Item, key: unknown, exchange: Exchange): void =>
-      output.withValue(key, (held) => writeKeyed(item, held, exchange));
-    return (item, exchange) => {
-      const key = keys.read(item.resource);
-      (isThenable(key) ? writeKeyedLater : writeKeyed)(item, key, exchange);
-    };
-  }
-  if (document.self && sameHead(document.self.address, address))
-    return (item, exchange) => write(item, item.self, exchange);
-  return (item, exchange) => write(item, locate(address, item.resource, exchange), exchange);
+  return (resolved) => {
+    const link = resolved as ResolvedLink | undefined;
+    if (link?.offer) text.write(link.place, link.members);
+  };
 }

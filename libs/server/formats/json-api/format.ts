@@ -1,10 +1,13 @@
 import { MEDIA_TYPES, type Problem } from '../../../wire/index.js';
 import type { Site } from '../../exchange/site.js';
+import { schemaIn } from '../../model/routes/result-types.js';
 import { PAGING_RELS } from '../../model/routes/results.js';
-import type { Format } from '../format.js';
-import type { View } from '../view.js';
+import { bytesOf, type Format } from '../format.js';
+import { viewOf, type View } from '../view.js';
+import { flattenJsonApi } from './read.js';
 import { idOf, metaLinks, objectOf, resourceObject, schemaUrlOf } from './resource.js';
 import { checkRequest } from './rules.js';
+import { describeJsonApi } from './schemas.js';
 
 const JSON_API = { version: '1.1' };
 const TOP_LEVEL_RELS: readonly string[] = ['self', ...PAGING_RELS];
@@ -75,8 +78,14 @@ function errorsOf({ type, title, status, detail, errors, ...own }: Problem): obj
 }
 
 export const jsonApi: Format = {
+  mediaType: MEDIA_TYPES.jsonApi,
+  describe: describeJsonApi,
+  takesBody: ({ type }) => type !== 'array',
   checkRequest,
-  write(view, { site }) {
+  readBody: flattenJsonApi,
+  write(resolved, exchange) {
+    const { site } = exchange;
+    const view = viewOf(resolved, exchange);
     const topLevel = view.rels.filter(({ rel }) =>
       view.kind === 'list' ? TOP_LEVEL_RELS.includes(rel) : rel === 'self',
     );
@@ -85,9 +94,9 @@ export const jsonApi: Format = {
       describedby: schemaUrlOf(view.schema, site),
     };
     return {
-      document: { jsonapi: JSON_API, links, ...contentOf(view, site) },
+      body: bytesOf({ jsonapi: JSON_API, links, ...contentOf(view, site) }),
       mediaType: MEDIA_TYPES.jsonApi,
-      schema: view.schema.asJsonApi!,
+      schema: schemaIn(MEDIA_TYPES.jsonApi, view.schema),
     };
   },
   writeProblem: (problem) => ({ jsonapi: JSON_API, errors: errorsOf(problem) }),

@@ -1,9 +1,10 @@
-import type { Link } from '../../../wire/index.js';
+import { MEDIA_TYPES, type Link } from '../../../wire/index.js';
 import type { Site } from '../../exchange/site.js';
 import type { LinkPlan, NamedSchema } from '../../model/model.js';
-import { resultSchemaOf } from '../../model/routes/result-types.js';
-import { isPresent } from '../../resolve/rels.js';
-import { selfHrefOf, type RelView, type View } from '../view.js';
+import { resultSchemaOf, schemaIn } from '../../model/routes/result-types.js';
+import { isPresent } from '../../resolve/links.js';
+import type { Rel } from '../../resolve/resolved.js';
+import { selfHrefOf, type View } from '../view.js';
 import { RESERVED_MEMBERS, structuralNamesOf } from './schemas.js';
 
 type Members = Record<string, unknown>;
@@ -12,7 +13,7 @@ export const objectOf = (entries: (readonly [string, unknown])[]): Members | und
   entries.length > 0 ? Object.fromEntries(entries) : undefined;
 
 export const schemaUrlOf = (schema: NamedSchema | undefined, site: Site): string | undefined =>
-  schema?.asJsonApi && site.schemaUrl(schema.asJsonApi);
+  schema?.inFormat[MEDIA_TYPES.jsonApi] && site.schemaUrl(schemaIn(MEDIA_TYPES.jsonApi, schema));
 
 /** No member's name may hold `$`, so a schema goes by its URL unless it is inline and has no such keyword. */
 function schemaMember(schema: Link['body'], named: NamedSchema | undefined, site: Site): unknown {
@@ -34,25 +35,19 @@ function linkObject(link: Link, plan: LinkPlan | undefined, site: Site): Members
 }
 
 /** JSON:API has no place for actions, and allows only a few rels in `links`. The rest go under `meta`. */
-export function metaLinks(rels: RelView[], site: Site): { actions?: Members; links?: Members } {
-  const spell = ({ rel, many, links, plan }: RelView): [string, unknown] => {
+export function metaLinks(rels: Rel[], site: Site): { actions?: Members; links?: Members } {
+  const spell = ({ rel, many, links, plan }: Rel): [string, unknown] => {
     const objects = links.map((link) => linkObject(link, plan, site));
     return [rel, many ? objects : objects[0]];
   };
-  const isAction = ({ links }: RelView): boolean => links[0]?.method !== undefined;
+  const isAction = ({ links }: Rel): boolean => links[0]?.method !== undefined;
   return {
     actions: objectOf(rels.filter(isAction).map(spell)),
     links: objectOf(rels.filter((rel) => !isAction(rel)).map(spell)),
   };
 }
 
-function relationship(
-  target: NamedSchema,
-  ids: string[],
-  many: boolean,
-  view: RelView | undefined,
-  site: Site,
-): Members {
+function relationship(target: NamedSchema, ids: string[], many: boolean, view: Rel | undefined, site: Site): Members {
   const identifiers = ids.map((id) => ({ type: target.name, id }));
   const [link] = many ? [] : (view?.links ?? []);
   return {
@@ -62,7 +57,7 @@ function relationship(
 }
 
 function relationshipsOf({ plan, data, rels }: View, site: Site): [string, Members][] {
-  const viewOf = (rel: string): RelView | undefined => rels.find((candidate) => candidate.rel === rel);
+  const viewOf = (rel: string): Rel | undefined => rels.find((candidate) => candidate.rel === rel);
   const related = plan!.links.flatMap(({ rel, keys, describedby }): [string, Members][] => {
     if (!keys || data[keys.name] === undefined) return [];
     const ids = [data[keys.name]].flat().filter(isPresent).map(String);

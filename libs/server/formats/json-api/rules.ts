@@ -31,8 +31,8 @@ function isUnsupported(parameter: string, route: Route | undefined): boolean {
   return !query.propertyNames.has(parameter) && !query.property(family).types.has('object');
 }
 
-export function checkRequest(exchange: Exchange, route?: Route): void {
-  const { request } = exchange;
+export function checkRequest(exchange: Exchange): void {
+  const { request, route } = exchange;
   if (!isAcceptable(request.headers.accept ?? '')) {
     throw new NotAcceptableException(
       `${MEDIA_TYPES.jsonApi} takes no parameter but profile, and no extension is supported.`,

@@ -85,7 +85,7 @@ function describeRequests({ schemas }: Draft, routes: Route[]): void {
     const { schema: flat, inputs } = body;
     const make = (): JsonSchema =>
       requestSchema(flat.schema, new Set([...structural, ...inputs.flatMap(relatedNamesIn)]));
-    flat.asJsonApi ??= schemas.add('input', 'a JSON:API body', () => `${flat.name}-json-api`, make);
+    flat.inFormat[MEDIA_TYPES.jsonApi] ??= schemas.add('input', 'a JSON:API body', () => `${flat.name}-json-api`, make);
   }
 }
 
@@ -106,7 +106,12 @@ export function describeJsonApi(draft: Draft, routes: Route[], roots: Root[]): v
     const plans = (item && bySchema.get(item)?.filter(({ self }) => self)) ?? [];
     const make = (): JsonSchema =>
       documentSchema(named.schema.title, plans.length > 0 ? resourceSchema(plans) : undefined, named !== item);
-    named.asJsonApi ??= schemas.add('output', 'a JSON:API document', () => `${named.name}-json-api`, make);
+    named.inFormat[MEDIA_TYPES.jsonApi] ??= schemas.add(
+      'output',
+      'a JSON:API document',
+      () => `${named.name}-json-api`,
+      make,
+    );
   }
   for (const { schema } of roots) twin(schema, undefined);
   for (const { result } of routes) if (result.kind === 'list') twin(result.schema, result.document.schema);

@@ -74,8 +74,7 @@ function bodyTerms(dto: Class, ancestors: Class[] = []): Terms {
 }
 
 /** A JSON-LD context for each document and each body, under its schema's name. */
-export function contextsOf({ routes, roots, settings }: Api): Record<string, Terms> {
-  if (!settings.formats.includes('json-ld')) return {};
+export function contextsOf({ routes, roots }: Api): Record<string, Terms> {
   const contexts: Record<string, { '@context': Terms }> = {};
   const add = ({ name }: NamedSchema, terms: Terms): void => {
     contexts[name] = { '@context': { ...BASE, ...contexts[name]?.['@context'], ...terms } };

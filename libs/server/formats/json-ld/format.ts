@@ -1,9 +1,10 @@
-import { MEDIA_TYPES, type HalDocument } from '../../../wire/index.js';
+import { MEDIA_TYPES, memoized, type HalDocument } from '../../../wire/index.js';
 import type { Site } from '../../exchange/site.js';
-import type { Format } from '../format.js';
-import { halOf } from '../hal/document.js';
-import { selfHrefOf, type View } from '../view.js';
-import { typeTermOf } from './contexts.js';
+import { isRead } from '../../nest/read/http.js';
+import { bytesOf, type Format } from '../format.js';
+import { halOf } from '../hal/from-view.js';
+import { selfHrefOf, viewOf, type View } from '../view.js';
+import { contextsOf, reportBadTerms, typeTermOf, VOCABULARY } from './contexts.js';
 
 const OWN_TYPES = { list: 'Collection', root: 'ApiRoot' };
 
@@ -29,10 +30,31 @@ function linked(document: HalDocument, view: View, site: Site): HalDocument {
   };
 }
 
+const runningContexts = memoized(contextsOf);
+
 export const jsonLd: Format = {
-  write: (view, { site }) => ({
-    document: halOf(view, site, (document, inner) => linked(document, inner, site)),
-    mediaType: MEDIA_TYPES.jsonLd,
-    schema: view.schema,
-  }),
+  mediaType: MEDIA_TYPES.jsonLd,
+  describe: ({ findings }, routes) => reportBadTerms(routes, findings),
+  contextsOf: runningContexts,
+
+  write(resolved, exchange) {
+    const { site } = exchange;
+    const document = halOf(viewOf(resolved, exchange), site, (inner, view) => linked(inner, view, site));
+    return { body: bytesOf(document), mediaType: MEDIA_TYPES.jsonLd, schema: resolved.schema };
+  },
+
+  /** Lets a processor read other JSON as JSON-LD, where a context fits it. */
+  linkFrom({ mediaType, schema }, { api, request, site }) {
+    if (!isRead(request) || mediaType === MEDIA_TYPES.jsonLd || !Object.hasOwn(runningContexts(api), schema.name))
+      return undefined;
+    return `<${site.contextUrl(schema)}>; rel="http://www.w3.org/ns/json-ld#context"; type="${MEDIA_TYPES.jsonLd}"`;
+  },
+
+  /** A processor would resolve a relative IRI against the document, not the context, so it is resolved here. */
+  contextAt(site, stored) {
+    const vocabulary = new URL(VOCABULARY, site.contextUrl({ name: 'any' })).href;
+    const absolute = (_name: string, value: unknown): unknown =>
+      typeof value === 'string' && value.startsWith(VOCABULARY) ? vocabulary + value.slice(VOCABULARY.length) : value;
+    return JSON.parse(JSON.stringify(stored), absolute) as object;
+  },
 };

@@ -3,7 +3,6 @@ import { isRecord, MEDIA_TYPES, once, type JsonSchema } from '../../../wire/inde
 import type { ActionOptions, FileOptions } from '../../api/decorator-options.js';
 import type { Draft } from '../draft.js';
 import type { Body, FileField, Route } from '../model.js';
-import type { Settings } from '../settings.js';
 import { combinedSchema, inputOf } from './input.js';
 import type { Input } from './types.js';
 import { hintsOf } from './ui.js';
@@ -36,11 +35,11 @@ function mediaTypesOf(
   { method, declared }: Route,
   files: FileField[],
   schema: () => JsonSchema,
-  { formats }: Settings,
+  { formats }: Draft,
 ): string[] {
   const named = [declared.action?.contentType ?? []].flat().map((type) => type.toLowerCase());
   const json: string[] = [MEDIA_TYPES.json, MEDIA_TYPES.hal, ...(method === 'PATCH' ? [MEDIA_TYPES.mergePatch] : [])];
-  if (formats.includes('json-api') && schema().type !== 'array') json.push(MEDIA_TYPES.jsonApi);
+  for (const format of formats) if (format.takesBody?.(schema())) json.push(format.mediaType);
   const multipart = files.length > 0 ? [MEDIA_TYPES.multipart] : [];
   return files.some(({ required }) => required) ? multipart : [...new Set([...multipart, ...named, ...json])];
 }
@@ -105,7 +104,7 @@ export function bodyOf(draft: Draft, route: Route): Body | undefined {
     },
     inline: action.inline ?? settings.inline,
     stated: settings.validation ? stated : undefined,
-    mediaTypes: mediaTypesOf(route, files, schema, settings),
+    mediaTypes: mediaTypesOf(route, files, schema, draft),
     files,
     hints: hintsOf(draft, route, inputs, files),
   };

@@ -1,5 +1,5 @@
 import type { NestInterceptor } from '@nestjs/common';
-import { interceptorsOf } from '../../nest/read/enhancers.js';
+import { hasScopedGlobalInterceptors, interceptorsOf } from '../../nest/read/enhancers.js';
 import {
   isCache,
   isSerializer,
@@ -20,6 +20,10 @@ const theirInterceptorsOf = ({ application }: Draft, { nest }: Route): NestInter
 export const serializationFor = (draft: Draft, route: Route): Route['serialization'] =>
   serializationOf(route.nest, theirInterceptorsOf(draft, route));
 
+/** What a cache outside a serializer holds may lack the very properties that self's `allow` goes by. */
+export const isOffForAll = (interceptor: NestInterceptor, { role, policy, bypassed }: Route): boolean =>
+  role === 'self' && policy !== undefined && isCache(interceptor) && bypassed.has(interceptor);
+
 /** Decides which of the application's interceptors Halyard steps around when it renders. */
 export function planInterception(draft: Draft, route: Route): void {
   const all = theirInterceptorsOf(draft, route);
@@ -31,6 +35,14 @@ export function planInterception(draft: Draft, route: Route): void {
     all.filter((interceptor, index) => isStandardSerializer(interceptor) || isForPlainClients(interceptor, index)),
   );
   route.interceptors = all.filter((interceptor) => !route.bypassed.has(interceptor));
+  route.isIntercepted = route.interceptors.length > 0 || hasScopedGlobalInterceptors(draft.application);
+  if (all.some((interceptor) => isOffForAll(interceptor, route))) {
+    draft.findings.warn(
+      route.name,
+      'its cache is passed by, since it holds serialised copies, about which allow cannot be asked.',
+      'Put the serializer before the cache.',
+    );
+  }
 }
 
 /** A serializer that Halyard cannot stand in for has to run. It may leave anything out, and its output is serialised again. */

@@ -37,6 +37,7 @@ function routeOf({ application, findings }: Draft, nest: NestRoute, resource: Re
     serialization: {},
     bypassed: new Set(),
     interceptors: [],
+    isIntercepted: false,
     policy: undefined,
     linkGuards: [],
     loads: false,

@@ -39,3 +39,13 @@ export function resultSchemaOf({ result }: Route): NamedSchema | undefined {
   if (result.kind === 'list') return result.schema;
   return result.kind === 'single' ? result.document.schema : undefined;
 }
+
+/** The schema that a document or a body passes in a media type. */
+export const schemaIn = (mediaType: string, named: NamedSchema): NamedSchema => named.inFormat[mediaType] ?? named;
+
+/** 201 only where something new can be located. */
+export function usualStatusOf({ method, role, result }: Route): number {
+  if (result.kind === 'raw') return method === 'POST' ? 201 : 200;
+  if (result.kind === 'nothing') return 204;
+  return method === 'POST' && role !== 'item' && result.kind === 'single' && result.document.self ? 201 : 200;
+}

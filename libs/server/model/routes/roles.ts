@@ -79,3 +79,6 @@ export function assignRoles(versions: Resource[]): void {
 
 export const isOurs = (entry: TableEntry | undefined): boolean =>
   Boolean(entry?.route ?? entry?.root ?? entry?.isEndpoint);
+
+/** Self's `allow` needs the resource, so it is asked after the handler. */
+export const guardsItsResult = ({ role, policy }: Route): boolean => role === 'self' && policy !== undefined;

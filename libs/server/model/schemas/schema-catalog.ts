@@ -60,6 +60,7 @@ export class SchemaCatalog {
     const named = {
       name: '',
       direction,
+      inFormat: {},
       get schema(): JsonSchema {
         return (schema ??= make());
       },

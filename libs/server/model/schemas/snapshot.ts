@@ -1,5 +1,4 @@
 import { DIALECT, SNAPSHOT_FORMAT, type RelSnapshot, type Snapshot } from '../../../wire/index.js';
-import { contextsOf } from '../../formats/json-ld/contexts.js';
 import type { Api, DocumentPlan, LinkPlan, Route } from '../model.js';
 import { resultSchemaOf } from '../routes/result-types.js';
 
@@ -43,6 +42,9 @@ function relsOfApi({ roots, routes }: Api): Snapshot['rels'] {
   return rels;
 }
 
+export const allContextsOf = (api: Api): Snapshot['contexts'] =>
+  Object.fromEntries(api.formats.flatMap((format) => Object.entries(format.contextsOf?.(api) ?? {})));
+
 export function snapshotOf(api: Api): Snapshot {
   const schemas = [...api.schemas].map(
     ([name, { direction, schema }]) => [name, { direction, schema: { $schema: DIALECT, ...schema } }] as const,
@@ -52,6 +54,6 @@ export function snapshotOf(api: Api): Snapshot {
     version: api.settings.version,
     schemas: Object.fromEntries(schemas),
     rels: relsOfApi(api),
-    contexts: contextsOf(api),
+    contexts: allContextsOf(api),
   };
 }

@@ -10,7 +10,6 @@ import { wrapMethod } from './wrap-method.js';
 /** A hook outside any route. It answers with a reply, lets the request go on, or throws to the exception filters. */
 export type Hook = (request: HttpRequest, response: HttpResponse) => MaybePromise<Reply | undefined>;
 
-type SendReply = (response: HttpResponse, body: unknown, status?: number) => unknown;
 type Next = (error?: unknown) => void;
 type AdapterHook = (request: HttpRequest, response: HttpResponse, next: Next) => void;
 
@@ -71,20 +70,6 @@ export class Platform {
     const routed = ({ routeOptions, method }: HttpRequest): boolean =>
       routeOptions?.url !== undefined && !(method === 'OPTIONS' && routeOptions.url === '*');
     this.join('preHandler', (request, response) => (routed(request) ? undefined : hook(request, response)));
-  }
-
-  /** Puts a hook between Nest and the adapter, for every reply. Nest awaits it, and gives its errors to the filters. */
-  beforeReply(
-    hook: (response: HttpResponse, body: unknown, status: number | undefined, reply: SendReply) => unknown,
-  ): void {
-    wrapMethod(
-      this.adapter,
-      'reply',
-      (reply) =>
-        (response: HttpResponse, body: unknown, status?: number): unknown =>
-          hook(response, body, status, reply),
-      'rendering',
-    );
   }
 
   /** Fastify answers 415 by itself, before any guard, for a type that has no parser. */

@@ -35,5 +35,3 @@ class HalModuleCheck implements ExceptionFilter, OnModuleInit {
 }
 
 export const RequireHalModule = (): ClassDecorator => UseFilters(HalModuleCheck);
-
-export const isHalModuleCheck = (filter: unknown): boolean => filter === HalModuleCheck;

@@ -1,4 +1,4 @@
-import type { ArgumentMetadata, ExecutionContext, PipeTransform } from '@nestjs/common';
+import type { ArgumentMetadata, ExecutionContext } from '@nestjs/common';
 import { CUSTOM_ROUTE_ARGS_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import type { ApplicationConfig } from '@nestjs/core';
@@ -56,7 +56,7 @@ export interface Argument {
   extract(context: ExecutionContext): unknown;
 }
 
-function declaredArguments({ controller, handlerName }: NestRoute): Record<string, Declared> {
+export function declaredArguments({ controller, handlerName }: NestRoute): Record<string, Declared> {
   return (Reflect.getMetadata(ROUTE_ARGS_METADATA, controller, handlerName) ?? {}) as Record<string, Declared>;
 }
 
@@ -90,10 +90,4 @@ export function argumentsOf(config: ApplicationConfig, route: NestRoute): Argume
     },
   );
   return found.sort((a, b) => a.index - b.index);
-}
-
-/** The argument may belong to other applications too, so the pipe must hold no state. */
-export function addLastPipe(route: NestRoute, argument: Argument, pipe: PipeTransform): void {
-  const declared = Object.values(declaredArguments(route)).find(({ index }) => index === argument.index)!;
-  if (!declared.pipes?.includes(pipe)) declared.pipes = [...(declared.pipes ?? []), pipe];
 }

@@ -1,4 +1,4 @@
-import type { CanActivate, ExceptionFilter, ExecutionContext, NestInterceptor, PipeTransform } from '@nestjs/common';
+import type { CanActivate, NestInterceptor, PipeTransform } from '@nestjs/common';
 import {
   EXCEPTION_FILTERS_METADATA,
   GUARDS_METADATA,
@@ -11,13 +11,10 @@ import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js';
 import { InterceptorsContextCreator } from '@nestjs/core/interceptors/interceptors-context-creator.js';
 import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
 import type { Class } from '../../../schema/index.js';
-import { isHalModuleCheck } from '../patch/require-hal-module.js';
 import type { Application } from './application.js';
 import type { NestRoute } from './routes.js';
 
 // Outside a request, a request-scoped enhancer is an empty object of its class: good for `instanceof` and no more.
-
-const OUR_GUARD = Symbol('halyard.guard');
 
 type Arguments = Parameters<GuardsContextCreator['create']>;
 
@@ -31,9 +28,7 @@ export function guardsOf(
   route: NestRoute,
   contextId = STATIC_CONTEXT,
 ): CanActivate[] {
-  return new GuardsContextCreator(container, config)
-    .create(...argumentsFor(route, contextId))
-    .filter((guard) => !(OUR_GUARD in guard));
+  return new GuardsContextCreator(container, config).create(...argumentsFor(route, contextId));
 }
 
 export function interceptorsOf({ container, config }: Application, route: NestRoute): NestInterceptor[] {
@@ -76,51 +71,6 @@ export function declaresEnhancerClasses(target: object): boolean {
   );
 }
 
-/** A step before the handler, as a guard that refuses only by throwing. `guardsOf` leaves it out. */
-export function addGlobalGuard({ config }: Application, step: (context: ExecutionContext) => void): void {
-  const guard = { [OUR_GUARD]: true, canActivate: (context: ExecutionContext): boolean => (step(context), true) };
-  config.getGlobalGuards().push(guard);
-}
-
-/** Whether the application has an exception filter of its own, globally or on one of these routes. */
-export function hasFilters({ config }: Application, routes: NestRoute[]): boolean {
-  const declaredOn = (target: object): unknown[] =>
-    (Reflect.getMetadata(EXCEPTION_FILTERS_METADATA, target) ?? []) as unknown[];
-  const declared = [...new Set(routes.flatMap(({ controller, handler }): object[] => [controller, handler]))].flatMap(
-    declaredOn,
-  );
-  return (
-    config.getGlobalFilters().length + config.getGlobalRequestFilters().length > 0 || !declared.every(isHalModuleCheck)
-  );
-}
-
 /** Not every request-scoped interceptor has a stand-in for `interceptorsOf` to show. */
 export const hasScopedGlobalInterceptors = ({ config }: Application): boolean =>
   config.getGlobalRequestInterceptors().length > 0;
-
-export function addOutermostInterceptor({ config }: Application, interceptor: NestInterceptor): void {
-  config.getGlobalInterceptors().unshift(interceptor);
-}
-
-const ownInterceptorsOf = (handler: object): unknown[] =>
-  (Reflect.getMetadata(INTERCEPTORS_METADATA, handler) ?? []) as unknown[];
-
-export const hasOwnInterceptor = (handler: object, interceptor: NestInterceptor): boolean =>
-  ownInterceptorsOf(handler).includes(interceptor);
-
-/** The handler may belong to other controllers and applications too, so the interceptor must hold no state. */
-export function addInnermostInterceptor(
-  { handler, handlerName, provider }: NestRoute,
-  interceptor: NestInterceptor,
-): void {
-  // Nest routes to the instance's method, which instrumentation may have made a copy.
-  for (const method of [handler, (provider.instance as Record<string, object> | null)?.[handlerName] ?? handler]) {
-    if (!hasOwnInterceptor(method, interceptor))
-      Reflect.defineMetadata(INTERCEPTORS_METADATA, [...ownInterceptorsOf(method), interceptor], method);
-  }
-}
-
-/** Nest tries filters from last to first, so each of the application's own wins over this one. */
-export function addLastResortFilter({ config }: Application, filter: ExceptionFilter): void {
-  config.getGlobalFilters().unshift(filter);
-}

@@ -28,7 +28,6 @@ type ExpressResponse = ServerResponse & { raw?: undefined };
 
 interface FastifyReply {
   raw: ServerResponse;
-  request: HttpRequest;
   statusCode: number;
   getHeader(name: string): string | number | string[] | undefined;
   header(name: string, value: string): unknown;
@@ -58,9 +57,6 @@ export class Reply {
 
 export const streamOf = (request: HttpRequest): IncomingMessage =>
   request.raw ?? (request as unknown as IncomingMessage);
-
-export const requestOf = (response: HttpResponse): HttpRequest =>
-  response.raw ? response.request : (response.req as unknown as HttpRequest);
 
 /** The path that the matched route was registered with. */
 export const routePathOf = (request: HttpRequest): string | undefined =>
@@ -116,3 +112,9 @@ export function headerOf(response: HttpResponse, name: string): string | undefin
 export const headersSent = (response: HttpResponse): boolean => (response.raw ?? response).headersSent;
 
 export const isRead = ({ method }: HttpRequest): boolean => method === 'GET' || method === 'HEAD';
+
+/** Whether the client has closed the connection, or over HTTP/2 its stream. */
+export function hasLeft(response: HttpResponse): boolean {
+  const raw: ServerResponse & { stream?: { destroyed: boolean } } = response.raw ?? response;
+  return (raw.stream ?? raw).destroyed === true;
+}

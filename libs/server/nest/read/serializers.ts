@@ -1,9 +1,6 @@
-import { ClassSerializerInterceptor, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
+import { ClassSerializerInterceptor, type NestInterceptor } from '@nestjs/common';
 import { CLASS_SERIALIZER_OPTIONS } from '@nestjs/common/serializer/class-serializer.constants.js';
-import { from, mergeAll, mergeMap, of, type Observable } from 'rxjs';
 import type { SerializationOptions } from '../../../schema/index.js';
-import { wrapMethod } from '../patch/wrap-method.js';
-import { isStream } from './responses.js';
 import type { NestRoute } from './routes.js';
 
 const WORKINGS = ['intercept', 'serialize', 'transformToPlain', 'getContextOptions'] as const;
@@ -43,16 +40,3 @@ export const serializesBySchema = (route: NestRoute, interceptors: Serializer[])
 
 /** `CacheInterceptor`, told by its shape since its package may not be installed. */
 export const isCache = (interceptor: NestInterceptor): boolean => 'trackBy' in interceptor;
-
-/** Skips an interceptor where Halyard renders. A stream is never rendered, so that still goes through it. */
-export function stepAround(
-  interceptor: NestInterceptor,
-  when: (context: ExecutionContext, interceptor: NestInterceptor) => boolean,
-): void {
-  wrapMethod(interceptor, 'intercept', (intercept) => (context, next) => {
-    if (!when(context, interceptor)) return intercept(context, next);
-    const through = (stream: unknown): Observable<unknown> =>
-      from(Promise.resolve(intercept(context, { handle: () => of(stream) }))).pipe(mergeAll());
-    return next.handle().pipe(mergeMap((result: unknown) => (isStream(result) ? through(result) : [result])));
-  });
-}

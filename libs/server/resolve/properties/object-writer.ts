@@ -1,14 +1,14 @@
+import { types } from 'node:util';
 import type { Class, Field, Shape } from '../../../schema/index.js';
-import { memoized } from '../../../wire/index.js';
-import { dateText, numberText } from './json-text.js';
-import { fragment, output, type Fragment } from './output.js';
+import { isThenable, memoized } from '../../../wire/index.js';
+import { fragment, type Fragment, type Sink } from './output.js';
 import { plainValue } from './plain-properties.js';
 import { shapeFor } from './shape-for.js';
 import { isBackReference, type Trail } from './trail.js';
 import { writerCode } from './writer-code.js';
 
-/** Writes an object's members, without its braces. */
-export type ObjectWriter = (source: object, outer: Trail | undefined) => void;
+/** Writes an object's members, without its braces. What has to be waited for goes to the trail's `promised` instead. */
+export type ObjectWriter = (source: object, outer: Trail) => void;
 
 const NO_PROTOTYPE_YET = {};
 
@@ -20,7 +20,10 @@ class Slot {
   readonly read: Field['read'];
   readonly key: Fragment;
 
-  constructor(private readonly field: Field) {
+  constructor(
+    readonly field: Field,
+    private readonly output: Sink,
+  ) {
     this.read = field.read;
     this.key = fragment(`${JSON.stringify(field.name)}:`);
   }
@@ -30,7 +33,7 @@ class Slot {
     const content = this.field.content();
     const shape = shapeFor(content, value);
     if (!shape) return false;
-    this.writeMembers = nestedWritersOf(shape)(shape.fieldsFor(value));
+    this.writeMembers = nestedWritersOf(this.output)(shape)(shape.fieldsFor(value));
     this.dto = shape.dto;
     // A discriminator goes by each object's own data.
     if (!content.variants) this.prototype = Object.getPrototypeOf(value);
@@ -47,35 +50,46 @@ class Slot {
 
   /** Whatever has no fast path goes through the plain writer, so the two cannot differ on it. */
   private write(value: unknown, trail: Trail, key: Fragment | undefined): void {
+    const { output } = this;
     const content = value === null ? undefined : this.field.content(trail.value);
     const kind = value instanceof Date ? 'date' : typeof value;
     const isFast = kind === 'date' || kind === 'string' || kind === 'number';
-    if (content && !(isFast && (content.conversion ?? kind) === kind)) {
-      return output.withValue(plainValue(value, content, trail), (plain) => writePlain(plain, key));
-    }
+    if (content && !(isFast && (content.conversion ?? kind) === kind))
+      return this.writePlain(isThenable(value) ? value : plainValue(value, content, trail), trail, key);
     if (key) output.next(key);
     if (typeof value === 'string') output.string(value);
-    else output.ascii(typeof value === 'number' ? numberText(value) : value instanceof Date ? dateText(value) : 'null');
+    else if (typeof value === 'number') output.number(value);
+    else if (value instanceof Date) output.date(value);
+    else output.ascii('null');
   }
-}
 
-/** With no value, a member is left out and an item is null. */
-function writePlain(plain: unknown, key: Fragment | undefined): void {
-  if (key && plain === undefined) return;
-  if (key) output.next(key);
-  output.json(JSON.stringify(plain ?? null));
+  /** With no value, a member is left out and an item is null. */
+  private writePlain(plain: unknown, { promised }: Trail, key: Fragment | undefined): void {
+    if (isThenable(plain)) {
+      promised.count++;
+      // A later property may throw, and then nobody would be listening.
+      if (types.isPromise(plain)) plain.catch(() => undefined);
+    } else if (!key || plain !== undefined) {
+      if (key) this.output.next(key);
+      this.output.json(JSON.stringify(plain ?? null));
+    }
+  }
 }
 
 /**
  * Generated, because each property then has loads and calls of its own for the engine to specialise, where closures
  * would share one of each.
  */
-export function objectWriter(dto: Class, fields: Field[]): ObjectWriter {
-  const slots = fields.map((field) => new Slot(field));
-  const scope = { dto, slots, output, numberText, isBackReference };
+export function objectWriter(dto: Class, fields: Field[], output: Sink): ObjectWriter {
+  const slots = fields.map((field) => new Slot(field, output));
+  const scope = { dto, slots, output, isBackReference };
+  // The engine shares what it has learnt between functions of the same text, so each output gets a text of its own.
+  const code = `${writerCode(fields)} // ${output.constructor.name}`;
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- names enter the code only as string literals
-  const make = new Function(...Object.keys(scope), writerCode(fields));
+  const make = new Function(...Object.keys(scope), code);
   return (make as (...values: unknown[]) => ObjectWriter)(...Object.values(scope));
 }
 
-const nestedWritersOf = memoized(({ dto }: Shape) => memoized((fields: Field[]) => objectWriter(dto, fields)));
+const nestedWritersOf = memoized((output: Sink) =>
+  memoized(({ dto }: Shape) => memoized((fields: Field[]) => objectWriter(dto, fields, output))),
+);

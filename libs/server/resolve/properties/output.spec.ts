@@ -16,24 +16,6 @@ it('writes strings and fixed text as JSON.stringify does', () => {
   fc.assert(property, settings);
 });
 
-it('places commas rightly, whichever members come late or not at all', async () => {
-  const members = fc.array(fc.record({ delay: fc.nat(2), present: fc.boolean() }), { maxLength: 4 });
-  function write(name: string, delay: number, present: boolean): void {
-    if (delay > 0) return output.withValue(Promise.resolve(), () => write(name, delay - 1, present));
-    if (present) output.next(fragment(`"${name}":1`));
-  }
-  const property = fc.asyncProperty(members, async (drawn) => {
-    const written = await output.collect(() => {
-      output.ascii('{');
-      drawn.forEach(({ delay, present }, index) => write(`m${index}`, delay, present));
-      output.ascii('}');
-    });
-    const expected = drawn.flatMap(({ present }, index) => (present ? [[`m${index}`, 1]] : []));
-    return String(written) === JSON.stringify(Object.fromEntries(expected));
-  });
-  await fc.assert(property, settings);
-});
-
 it('keeps an outer text whole while an inner one grows the buffer, or fails', () => {
   const long = 'é'.repeat(9_000_000);
   let inner: unknown;

@@ -1,6 +1,6 @@
-import { isThenable, type MaybePromise } from '../../../wire/index.js';
+import { dateText, numberText } from './json-text.js';
 
-const [GAP, QUOTE, COMMA, BRACKET, BACKSLASH, BRACE] = [0, 0x22, 0x2c, 0x5b, 0x5c, 0x7b];
+const [NOTHING, QUOTE, COMMA, BRACKET, BACKSLASH, BRACE] = [0, 0x22, 0x2c, 0x5b, 0x5c, 0x7b];
 const USUAL_CAPACITY = 2 ** 20;
 /** Above this length, Node's own encoder is faster than a loop. */
 const LONG_TEXT = 128;
@@ -21,13 +21,6 @@ export function fragment(text: string): Fragment {
   };
 }
 
-/** A place that is written once a promise has settled. It may turn out to hold nothing. */
-interface Gap {
-  at: number;
-  promise: Promise<unknown>;
-  fill: (value: never) => void;
-}
-
 /**
  * Where the tuned writers put JSON, as UTF-8. Building strings would cost more than all the rest: each piece is
  * garbage, and must be flattened and then encoded. One buffer serves the process, since writing never waits.
@@ -36,39 +29,21 @@ class Output {
   private bytes = Buffer.allocUnsafeSlow(0);
   private view = new DataView(this.bytes.buffer);
   private length = 0;
-  private readonly gaps: Gap[] = [];
-
-  get gapCount(): number {
-    return this.gaps.length;
-  }
 
   /** Gives what `write` wrote. It may be called while another such call is writing. */
-  collect(write: () => void): MaybePromise<Buffer> {
+  collect(write: () => void): Buffer {
     const outer = this.length;
-    const outerGaps = this.gaps.length;
     try {
       // So that `separate` cannot look back into the outer text.
-      this.byte(GAP);
+      this.byte(NOTHING);
       write();
       const written = Buffer.allocUnsafe(this.length - outer - 1);
       this.bytes.copy(written, 0, outer + 1, this.length);
-      return this.gaps.length === outerGaps ? written : this.filled(written, outer + 1, this.gaps.slice(outerGaps));
-    } catch (error) {
-      // Nobody will await these now.
-      for (const { promise } of this.gaps.slice(outerGaps)) promise.catch(() => undefined);
-      throw error;
+      return written;
     } finally {
       this.length = outer;
-      if (this.gaps.length > outerGaps) this.gaps.length = outerGaps;
       if (outer === 0 && this.bytes.length > 16 * USUAL_CAPACITY) this.resize(USUAL_CAPACITY);
     }
-  }
-
-  /** Writes with a value: now if it is at hand, else when it comes, in this same place. */
-  withValue<T>(value: T | PromiseLike<T>, fill: (value: T) => void): void {
-    if (!isThenable(value)) return fill(value);
-    this.gaps.push({ at: this.length, promise: Promise.resolve(value), fill });
-    this.byte(GAP);
   }
 
   /** A comma, unless an object or an array has just been opened. */
@@ -133,28 +108,19 @@ class Output {
     this.length = at;
   }
 
-  /** Part of what `collect` gave. A comma at its start is dropped where nothing turned out to stand before it. */
-  again(written: Buffer, start = 0, end = written.length): void {
-    let from = start;
-    if (from < end && written[from] === COMMA) {
-      this.separate();
-      from++;
-    }
-    this.reserve(end - from);
-    this.length += written.copy(this.bytes, this.length, from, end);
+  number(value: number): void {
+    this.ascii(numberText(value));
   }
 
-  private async filled(draft: Buffer, offset: number, gaps: Gap[]): Promise<Buffer> {
-    const values = await Promise.all(gaps.map(({ promise }) => promise));
-    return this.collect(() => {
-      let from = 0;
-      gaps.forEach(({ at, fill }, index) => {
-        this.again(draft, from, at - offset);
-        fill(values[index] as never);
-        from = at - offset + 1;
-      });
-      this.again(draft, from);
-    });
+  date(value: Date): void {
+    this.ascii(dateText(value));
+  }
+
+  /** What `collect` gave earlier. */
+  copy(written: Buffer): void {
+    this.reserve(written.length);
+    this.bytes.set(written, this.length);
+    this.length += written.length;
   }
 
   private reserve(count: number): void {
@@ -170,3 +136,9 @@ class Output {
 }
 
 export const output = new Output();
+
+/** What writing properties needs of an output. */
+export type Sink = Pick<Output, 'byte' | 'next' | 'ascii' | 'json' | 'string' | 'number' | 'date'>;
+
+/** For reading an object as a writer would, to find its promises. */
+export const nowhere: Sink = { byte() {}, next() {}, ascii() {}, json() {}, string() {}, number() {}, date() {} };

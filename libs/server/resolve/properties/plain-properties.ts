@@ -11,6 +11,7 @@ import {
   type Shape,
 } from '../../../schema/index.js';
 import { isThenable, mapAll, then, type MaybePromise } from '../../../wire/index.js';
+import { Promised } from './promised.js';
 import { convert, plainDate, plainScalar } from './scalars.js';
 import { isList, shapeFor } from './shape-for.js';
 import { isBackReference, type Trail } from './trail.js';
@@ -18,9 +19,9 @@ import { isBackReference, type Trail } from './trail.js';
 type Members = Record<string, unknown>;
 
 /** The properties of a resource as JSON values, without the embedded ones. */
-export function plainProperties(shape: Shape, source: object): MaybePromise<Members> {
+export function plainProperties(shape: Shape, source: object, promised = new Promised()): MaybePromise<Members> {
   const fields = shape.fieldsFor(source).filter((field) => !field.embedded);
-  return plainFields(fields, source, { value: source, dto: shape.dto, outer: undefined });
+  return plainFields(fields, source, { value: source, dto: shape.dto, outer: undefined, promised });
 }
 
 /** The JSON value of anything, or a promise of it; undefined where it is left out. */
@@ -34,7 +35,7 @@ export function plainValue(value: unknown, content: Content, trail: Trail): unkn
   // A property's own list or Map always goes out. Its items are where a cycle ends.
   const isOwnList = trail.dto && (isList(value, content) || types.isMap(value));
   if (!isOwnList && isBackReference(trail, value, shape?.dto)) return undefined;
-  const inner: Trail = { value, dto: shape?.dto, outer: trail };
+  const inner: Trail = { value, dto: shape?.dto, outer: trail, promised: trail.promised };
   if (shape) return plainFields(shape.fieldsFor(value), value, inner);
 
   if (isList(value, content)) return plainItems([...value], content, inner);
@@ -80,7 +81,10 @@ const plainFields = (fields: Field[], source: object, trail: Trail): MaybePromis
     fields.map((field) => field.name),
     mapAll(fields, (field) => {
       const content = field.content(source);
-      return plainValue(field.read(source), content, trail);
+      const value = trail.promised.read(field, source);
+      const plain = plainValue(value, content, trail);
+      if (isThenable(plain)) trail.promised.keep(field, source, value);
+      return plain;
     }),
   );
 

@@ -6,7 +6,8 @@ function run(script: string, ...flags: string[]): string {
   const contents = `
     import { Expose, Type } from 'class-transformer';
     import { shapeOf } from './libs/schema/output/index.ts';
-    import { plainProperties, writtenProperties } from './libs/server/resolve/properties/index.ts';
+    import { plainProperties } from './libs/server/resolve/properties/plain-properties.ts';
+    import { writtenProperties } from './libs/server/resolve/properties/written-properties.ts';
     class Item {}
     for (const name of ['first', 'second']) Expose()(Item.prototype, name);
     Type(() => Item)(Item.prototype, 'items');

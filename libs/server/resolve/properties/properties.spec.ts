@@ -5,7 +5,8 @@ import { ApiProperty } from '@nestjs/swagger';
 import { Exclude, Expose, instanceToPlain, plainToInstance, Transform, Type } from 'class-transformer';
 import { Allow, IsInt, IsString } from 'class-validator';
 import { recordFact, shapeOf, type SerializationOptions } from '../../../schema/index.js';
-import { plainProperties, writtenProperties } from './index.js';
+import { plainProperties } from './plain-properties.js';
+import { writtenProperties } from './written-properties.js';
 
 /** What both writers send, having checked that they agree. */
 async function sent(dto: any, source: object, options?: SerializationOptions): Promise<any> {

@@ -1,4 +1,5 @@
 import type { Class } from '../../../schema/index.js';
+import type { Promised } from './promised.js';
 
 /** The objects and arrays that are being written, innermost first. A list, so that it survives an `await`. */
 export interface Trail {
@@ -6,6 +7,7 @@ export interface Trail {
   /** The class that it is written as. */
   dto: Class | undefined;
   outer: Trail | undefined;
+  promised: Promised;
   /** What its `toJSON` returned is written in its place. */
   replaced?: true;
 }
@@ -17,3 +19,10 @@ export function isBackReference(trail: Trail | undefined, value: object, dto?: C
   }
   return false;
 }
+
+export const emptyTrail = (promised: Promised): Trail => ({
+  value: promised,
+  dto: undefined,
+  outer: undefined,
+  promised,
+});

@@ -13,7 +13,7 @@ const helpersCode = (n: number): string => `
     output.byte(0x7d);
   }
   function writeItems${n}(items, outer) {
-    const trail = { value: items, dto: undefined, outer };
+    const trail = { value: items, dto: undefined, outer, promised: outer.promised };
     output.byte(0x5b);
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
@@ -36,12 +36,13 @@ function memberCode({ property, stored, dynamic, content }: Field, n: number): s
       output.string(value);
     } else if (${is('number')}) {
       output.next(key${n});
-      output.ascii(numberText(value));
+      output.number(value);
     } else if (${is('boolean')}) {
       output.next(key${n});
       output.ascii(value ? 'true' : 'false');
     } else if (value !== undefined) {
-      trail ??= { value: source, dto, outer };
+      trail ??= { value: source, dto, outer, promised };
+      const waited = promised.count;
       if (${!dynamic} && Array.isArray(value)) {
         output.next(key${n});
         writeItems${n}(value, trail);
@@ -51,6 +52,7 @@ function memberCode({ property, stored, dynamic, content }: Field, n: number): s
       } else {
         slot${n}.writeMember(value, trail);
       }
+      if (promised.count !== waited) promised.keep(slot${n}.field, source, value);
     }`;
 }
 
@@ -59,7 +61,8 @@ export function writerCode(fields: Field[]): string {
   return `'use strict';
   ${fields.map((_field, n) => `const slot${n} = slots[${n}], key${n} = slot${n}.key;${helpersCode(n)}`).join('\n')}
   return function writeMembers(source, outer) {
-    let value, trail;
+    const { promised } = outer;
+      let value, trail;
     ${fields.map(memberCode).join('')}
   };`;
 }

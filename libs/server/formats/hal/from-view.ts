@@ -1,8 +1,9 @@
 import type { HalDocument, Link } from '../../../wire/index.js';
 import type { Site } from '../../exchange/site.js';
-import type { RelView, View } from '../view.js';
+import type { Rel } from '../../resolve/resolved.js';
+import type { View } from '../view.js';
 
-export const spelled = ({ many, links }: RelView): Link | Link[] => (many ? links : links[0]);
+export const spelled = ({ many, links }: Rel): Link | Link[] => (many ? links : links[0]);
 
 /** A view as HAL. `extend` lets a format that builds on HAL add to each document, embedded ones too. */
 export function halOf(

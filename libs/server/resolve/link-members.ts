@@ -1,12 +1,12 @@
-import { MEDIA_TYPES, type JsonSchema, type Link, type UiHint } from '../../wire/index.js';
+import { MEDIA_TYPES, type JsonSchema, type UiHint } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Site } from '../exchange/site.js';
 import type { Hint, LinkPlan, Route } from '../model/model.js';
 import { fillPath } from '../model/routes/path.js';
 import { narrowedSchema } from '../policy/narrowing.js';
 import type { Offer } from '../policy/offer.js';
-
-export type Members = Omit<Link, 'href'>;
+import { payloadToSend } from './payload.js';
+import type { Item, Members } from './resolved.js';
 
 const hintsOf = ({ body, query }: Route): Hint[] => [...(query?.hints ?? []), ...(body?.hints ?? [])];
 
@@ -67,15 +67,15 @@ export function fixedMembers(
   };
 }
 
-const asJson = (value: object): Record<string, unknown> =>
-  JSON.parse(
-    JSON.stringify(value, (_name, member: unknown) => (typeof member === 'bigint' ? member.toString() : member)),
-  ) as Record<string, unknown>;
-
 /** What a policy adds to a link, or replaces in it. */
-export function offeredMembers(route: Route, { narrowing, payload }: Offer, exchange: Exchange): Members {
+export function offeredMembers(
+  route: Route,
+  { narrowing, payload }: Offer,
+  item: Item | undefined,
+  exchange: Exchange,
+): Members {
   return {
     ...(narrowing && { body: narrowedSchema(route, narrowing, exchange) }),
-    ...(payload && { payload: asJson(payload) }),
+    ...(payload && { payload: payloadToSend(payload, route, item) }),
   };
 }

@@ -1,6 +1,7 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
-import { concatMap, Observable } from 'rxjs';
-import { isThenable } from '../../wire/index.js';
+import { Observable } from 'rxjs';
+import { concatMap } from 'rxjs/operators';
+import { isThenable, then } from '../../wire/index.js';
 import { diagnosed } from '../admission/diagnose.js';
 import { exchangeOf, type RouteExchange } from '../exchange/exchange.js';
 import type { Api } from '../model/model.js';
@@ -9,7 +10,7 @@ import type { HttpRequest, HttpResponse } from '../nest/read/http.js';
 import { finish } from './finish.js';
 import { openerFor, type Opener } from './open.js';
 
-/** Renders the last value, once the application's interceptors are done. Written out, since operators cost more. */
+/** Answers with the last value, once the application's interceptors are done. Written out, since operators cost more. */
 function finishing(source: Observable<unknown>, exchange: RouteExchange): Observable<unknown> {
   return new Observable((subscriber) => {
     let result: unknown;
@@ -23,7 +24,8 @@ function finishing(source: Observable<unknown>, exchange: RouteExchange): Observ
       error: (error: unknown) => fail(exchange.mediaType ? diagnosed(error, exchange) : error),
       complete: () => {
         try {
-          const reply = finish(result, exchange);
+          // An interceptor may give a promise, which Nest would await.
+          const reply = then(result, (settled) => finish(settled, exchange));
           if (isThenable(reply)) reply.then(emit, fail);
           else emit(reply);
         } catch (error) {
@@ -35,7 +37,7 @@ function finishing(source: Observable<unknown>, exchange: RouteExchange): Observ
 }
 
 /** Runs outermost, so that the application's interceptors see what handlers return, as they did before. */
-export class HalInterceptor implements NestInterceptor {
+export class OuterInterceptor implements NestInterceptor {
   readonly [OUR_INTERCEPTOR] = true;
   private readonly open: Opener;
 

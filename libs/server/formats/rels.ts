@@ -1,0 +1,46 @@
+import type { Place } from '../exchange/place.js';
+import type { Site } from '../exchange/site.js';
+import { tagOfState } from '../exchange/tags.js';
+import type { EmbedPlan, LinkPlan } from '../model/model.js';
+import { fixedMembers } from '../resolve/link-members.js';
+import { singleRel, type Item, type Linked, type Members, type Rel } from '../resolve/resolved.js';
+
+// Resolved links, spelled out as HAL's link objects, on which every format builds.
+
+/** What self says besides its href and its fixed members. */
+export const tagMemberOf = ({ position, state }: Item): Members | undefined =>
+  position === 'embedded' && state ? { etag: tagOfState(state) } : undefined;
+
+export const hrefOf = ({ address }: LinkPlan, { head }: Place, site: Site): string =>
+  site.hrefBase + head + address.tail;
+
+export function selfRelsOf(item: Item, site: Site): Rel[] {
+  const { self } = item.document;
+  if (!self || !item.self) return [];
+  return [
+    singleRel('self', { href: hrefOf(self, item.self, site), ...fixedMembers(self, site), ...tagMemberOf(item) }, self),
+  ];
+}
+
+/** Undefined where the rel is left out. */
+export function plannedRelOf(plan: LinkPlan, resolved: Linked['links'][number], site: Site): Rel | undefined {
+  const many = Array.isArray(resolved);
+  const links = [resolved ?? []]
+    .flat()
+    .filter(({ offer }) => offer)
+    .map(({ place, members }) => ({
+      href: hrefOf(plan, place, site),
+      ...fixedMembers(plan, site, place.params),
+      ...members,
+    }));
+  return many || links.length > 0 ? { rel: plan.rel, many, links, plan } : undefined;
+}
+
+export const plannedRelsOf = (plans: LinkPlan[], { links }: Linked, site: Site): Rel[] =>
+  plans.flatMap((plan, index) => plannedRelOf(plan, links[index], site) ?? []);
+
+/** The links to what is embedded, unless another declaration gives them. */
+export function embedRelOf({ rel, field, document, linked }: EmbedPlan, items: Item[], site: Site): Rel | undefined {
+  const links = items.flatMap(({ self }) => (self ? { href: hrefOf(document.self!, self, site) } : []));
+  return linked && (field.many || links.length > 0) ? { rel, many: field.many, links } : undefined;
+}

@@ -1,0 +1,87 @@
+import type { ExecutionContext, NestInterceptor } from '@nestjs/common';
+import { defer, type Observable } from 'rxjs';
+import { concatMap } from 'rxjs/operators';
+import { isThenable, then, type MaybePromise } from '../../wire/index.js';
+import { admit } from '../admission/admit.js';
+import { authorizeResource, authorizeSupplied } from '../admission/authorize.js';
+import { routeExchangeOf, type RouteExchange } from '../exchange/exchange.js';
+import { convertsQuery } from '../model/inputs/query.js';
+import type { Route } from '../model/model.js';
+import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
+import { guardsItsResult } from '../model/routes/roles.js';
+import type { HttpRequest } from '../nest/read/http.js';
+import { resourceIn } from '../policy/load.js';
+import { resolveEarly } from '../resolve/resolve.js';
+import { sendsDocument } from './respond.js';
+import { isForeignAnswer } from './status.js';
+
+const admitsFirst = (route: Route): boolean =>
+  route.method !== 'GET' ||
+  route.loads ||
+  (route.role !== 'self' && route.policy !== undefined) ||
+  convertsQuery(route);
+
+/** Whether the route has checks that must run before the application's interceptors see a result. */
+export const hasChecks = (route: Route): boolean => admitsFirst(route) || guardsItsResult(route);
+
+/** With no interceptor to be inside of, all resolving is left to the outer one, which does whatever has not been done. */
+const resolvesEarly = ({ isIntercepted, result }: Route): boolean => isIntercepted && 'document' in result;
+
+export const needsInnerInterceptor = (route: Route): boolean => hasChecks(route) || resolvesEarly(route);
+
+/** Takes a step for each result, and passes the result on as it is. */
+function afterEach(
+  results: Observable<unknown>,
+  step: (result: unknown) => MaybePromise<unknown>,
+): Observable<unknown> {
+  return results.pipe(
+    concatMap((result) => {
+      const done = then(result, step);
+      return isThenable(done) ? done.then(() => result) : [result];
+    }),
+  );
+}
+
+function resolveInside(result: unknown, exchange: RouteExchange): MaybePromise<unknown> {
+  const { route, mediaType } = exchange;
+  return mediaType && resolvesEarly(route) && sendsDocument(result, exchange)
+    ? resolveEarly(result, exchange)
+    : undefined;
+}
+
+function afterHandler(result: unknown, exchange: RouteExchange): MaybePromise<unknown> {
+  const { route } = exchange;
+  const resource =
+    guardsItsResult(route) && !isForeignAnswer(result, exchange) ? resourceIn(result, route, exchange) : undefined;
+  return resource
+    ? then(authorizeResource(resource, exchange), () => resolveInside(result, exchange))
+    : resolveInside(result, exchange);
+}
+
+/** Runs innermost, so that loading, promises and policies are inside the application's tenant and transaction interceptors. */
+export const innerInterceptor: NestInterceptor & { [OUR_INTERCEPTOR]: true } = {
+  [OUR_INTERCEPTOR]: true,
+  intercept(context, next): Observable<unknown> {
+    const exchange = routeExchangeOf(context.getArgByIndex<HttpRequest>(0));
+    if (!exchange) return next.handle();
+    exchange.stage = 'admitted';
+    const { route } = exchange;
+    const results = admitsFirst(route)
+      ? defer(() => admit(exchange)).pipe(concatMap(() => next.handle()))
+      : next.handle();
+    return guardsItsResult(route) || resolvesEarly(route)
+      ? afterEach(results, (result) => afterHandler(result, exchange))
+      : results;
+  },
+};
+
+/** A cache that answers keeps the inner interceptor from running, so its work is done where the cached result first shows. */
+export function checkSupplied(results: Observable<unknown>, context: ExecutionContext): Observable<unknown> {
+  const exchange = context.getType() === 'http' ? routeExchangeOf(context.getArgByIndex<HttpRequest>(0)) : undefined;
+  if (!exchange || !needsInnerInterceptor(exchange.route)) return results;
+  return afterEach(results, (result) =>
+    exchange.stage === 'open'
+      ? then(authorizeSupplied(result, exchange), () => resolveInside(result, exchange))
+      : undefined,
+  );
+}

@@ -1,0 +1,81 @@
+import { then, type MaybePromise } from '../../wire/index.js';
+import { authorizeResource } from '../admission/authorize.js';
+import type { RouteExchange } from '../exchange/exchange.js';
+import { hrefOf } from '../formats/rels.js';
+import { documentReply, replyToNobody } from '../formats/reply.js';
+import { usualStatusOf } from '../model/routes/result-types.js';
+import { guardsItsResult } from '../model/routes/roles.js';
+import { isRead, Reply } from '../nest/read/http.js';
+import { notFound } from '../policy/load.js';
+import { assertResource, wrongResult } from '../policy/resource-check.js';
+import { watchPromises } from '../policy/watch-promises.js';
+import { isPresent } from '../resolve/links.js';
+import { resolveResult } from '../resolve/resolve.js';
+import type { Item, Resolved } from '../resolve/resolved.js';
+import { hasOwnStatus, isForeignAnswer, statusOf } from './status.js';
+
+function lastModifiedOf({ document: { lastModified }, resource }: Item): Record<string, string> | undefined {
+  // A subclass may hide what the declared class shows.
+  if (lastModified?.read(resource) === undefined) return undefined;
+  const date = new Date((resource as Record<string, Date | undefined>)[lastModified.property] ?? NaN);
+  return Number.isNaN(date.getTime()) ? undefined : { 'last-modified': date.toUTCString() };
+}
+
+function locationsOf(
+  { document, self }: Item,
+  status: number,
+  { route, site }: RouteExchange,
+): Record<string, string> | undefined {
+  if (route.method === 'GET' || route.method === 'DELETE' || !self) return undefined;
+  const href = hrefOf(document.self!, self, site);
+  return status === 201 ? { 'content-location': href, location: href } : { 'content-location': href };
+}
+
+function write(resolved: Resolved | undefined, exchange: RouteExchange): Reply {
+  if (!resolved) return replyToNobody();
+  if (resolved.kind !== 'resource') return documentReply(resolved, exchange, statusOf(exchange, 200));
+  const status = statusOf(exchange, usualStatusOf(exchange.route));
+  return documentReply(resolved, exchange, status, {
+    ...lastModifiedOf(resolved.item),
+    ...locationsOf(resolved.item, status, exchange),
+  });
+}
+
+const emptyReply = (status: number): Reply => new Reply(status, { vary: 'Accept' });
+
+function replyToNothing(given: unknown, exchange: RouteExchange): Reply {
+  const { route, request } = exchange;
+  if (isRead(request) && hasOwnStatus(exchange)) return emptyReply(statusOf(exchange, 204));
+  if (route.result.kind === 'list' && route.role === 'collection')
+    throw wrongResult(isPresent(given) ? undefined : given, 'an array or a Page', exchange);
+  if (isRead(request) || (given === null && route.role === 'item')) throw notFound(route);
+  return emptyReply(statusOf(exchange, 204));
+}
+
+/** For a result that will be resolved late, or not at all. */
+export function watchResult(given: unknown, { route: { result } }: RouteExchange): void {
+  if ('document' in result) watchPromises(given, result.document);
+}
+
+/** False where the status alone is the answer. */
+export function sendsDocument(given: unknown, exchange: RouteExchange): boolean {
+  const sends = statusOf(exchange, 200) !== 204 && !isForeignAnswer(given, exchange);
+  if (!sends) watchResult(given, exchange);
+  return sends;
+}
+
+/** Resolves and writes what a handler and the application's interceptors gave. */
+export function respond(given: unknown, exchange: RouteExchange): MaybePromise<Reply> {
+  const { route, request } = exchange;
+  const { result, resource } = route;
+  if (isPresent(given) && !sendsDocument(given, exchange)) return emptyReply(statusOf(exchange, 204));
+  const value = isPresent(given) && resource.unwrap ? resource.unwrap(given, request.query) : given;
+  if (!isPresent(value)) return replyToNothing(given, exchange);
+  if (!('document' in result)) throw wrongResult(value, 'nothing', exchange);
+
+  const resolveAndWrite = (): MaybePromise<Reply> =>
+    then(resolveResult(result, value, exchange), (resolved) => write(resolved, exchange));
+  if (!guardsItsResult(route)) return resolveAndWrite();
+  assertResource(result.document, value, exchange);
+  return then(authorizeResource(value, exchange), resolveAndWrite);
+}

@@ -1,0 +1,148 @@
+import { isThenable, type MaybePromise } from '../../wire/index.js';
+import type { DocumentPlan, EmbedPlan } from '../model/model.js';
+import { mayHave } from '../policy/offer.js';
+import { assertResource } from '../policy/resource-check.js';
+import { ownValueOf, watchPromises } from '../policy/watch-promises.js';
+import { extraRelsOf } from './extra-links.js';
+import { isPresent, itemsOf, resolveLinks } from './links.js';
+import type { Pass } from './pass.js';
+import { settleProperties, writtenProperties } from './properties/written-properties.js';
+import type { Item, Position } from './resolved.js';
+import { stateOf } from './state.js';
+
+const NO_EMBEDS: Item['embeds'] = [];
+
+/** Undefined where the early pass meets something else than the resource. */
+export function itemOf(
+  document: DocumentPlan,
+  value: unknown,
+  position: Position,
+  pass: Pass,
+  holder?: Item,
+): Item | undefined {
+  try {
+    assertResource(document, value, pass.exchange);
+  } catch (error) {
+    return pass.unreadable(error);
+  }
+  return {
+    resource: value,
+    self: document.self && pass.locate(document.self.address, value),
+    visible: undefined,
+    links: [],
+    document,
+    position,
+    holder,
+    properties: undefined,
+    state: undefined,
+    extraRels: undefined,
+    embeds: NO_EMBEDS,
+  };
+}
+
+/** An embedded resource has no `ETag` header, so its self carries the tag where writes need one. */
+const needsState = ({ position, holder, document }: Item, { exchange }: Pass): boolean =>
+  document.self !== undefined &&
+  (position === 'embedded'
+    ? exchange.api.settings.requireIfMatch
+    : !holder && exchange.route?.result.kind === 'single');
+
+function resolveState(item: Item, properties: Buffer, pass: Pass): void {
+  const { document, resource } = item;
+  pass.work.wait(stateOf(document, resource, properties, pass.memory.promised), (state) => (item.state = state));
+}
+
+function acceptProperties(item: Item, properties: MaybePromise<Buffer>, pass: Pass): void {
+  if (isThenable(properties)) return acceptPropertiesLater(item, properties, pass);
+  item.properties = properties;
+  if (needsState(item, pass)) resolveState(item, properties, pass);
+}
+
+const acceptPropertiesLater = (item: Item, properties: Promise<Buffer>, pass: Pass): void =>
+  pass.work.wait(properties, (settled) => acceptProperties(item, settled, pass));
+
+const ignore = (): void => {};
+
+function resolveProperties(item: Item, pass: Pass): void {
+  const { document, resource } = item;
+  const { promised } = pass.memory;
+  try {
+    if (pass.isFinal) acceptProperties(item, writtenProperties(document.shape, resource, promised), pass);
+    else pass.work.wait(settleProperties(document.shape, resource, promised), ignore);
+  } catch (error) {
+    pass.unreadable(error);
+  }
+}
+
+function resolveExtraRels(item: Item, earlier: Item | undefined, pass: Pass): void {
+  const { document, resource } = item;
+  pass.inputs.push(resource);
+  if (earlier?.extraRels && !pass.memory.hasChanged(resource)) return void (item.extraRels = earlier.extraRels);
+  const taken = ['self', ...[...document.links, ...document.embeds].map(({ rel }) => rel)];
+  pass.work.ask(
+    () => {
+      try {
+        return extraRelsOf(document.resource!, resource, taken, pass.exchange);
+      } catch (error) {
+        return pass.unreadable(error);
+      }
+    },
+    (rels) => (item.extraRels = rels),
+  );
+}
+
+function isInsideItself({ resource, holder }: Item): boolean {
+  for (let outer = holder; outer; outer = outer.holder) if (outer.resource === resource) return true;
+  return false;
+}
+
+/** Puts an `@Embedded` property's resources on the next level. Nothing is read of one until the caller may have it. */
+function embed(held: unknown, { field, document }: EmbedPlan, holder: Item, index: number, pass: Pass): void {
+  if (!isPresent(held)) return;
+  const items = (field.many ? itemsOf(held) : [held]).flatMap(
+    (value) => itemOf(document, value, 'embedded', pass, holder) ?? [],
+  );
+  const shown = new Set<Item>();
+  const { work, exchange } = pass;
+  for (const item of items) {
+    work.add(() =>
+      work.wait(mayHave(document.self!.target, item, exchange), (isShown) => {
+        if (!isShown) return pass.watchResult();
+        shown.add(item);
+        if (!isInsideItself(item)) resolveItem(item, pass);
+      }),
+    );
+  }
+  pass.atLast(() => {
+    const linked = items.filter((item) => shown.has(item));
+    if (field.many || linked.length > 0)
+      holder.embeds[index] = { linked, embedded: linked.filter(({ properties }) => properties) };
+  });
+}
+
+function resolveEmbeds(item: Item, pass: Pass): void {
+  const { document, resource } = item;
+  item.embeds = [];
+  document.embeds.forEach((plan, index) =>
+    pass.work.ask(
+      () => {
+        const held = pass.read(plan.field, resource);
+        // A getter may have made it just now, so it is not found from the result.
+        if (isThenable(held) || ownValueOf(resource, plan.field.property) !== held) watchPromises(held, plan.document);
+        return held;
+      },
+      (held) => embed(held, plan, item, index, pass),
+    ),
+  );
+}
+
+/** Resolves a resource's own properties and links. What it embeds comes after all others of its level. */
+export function resolveItem(item: Item, pass: Pass): void {
+  const { document } = item;
+  const isDeleted = item.position === 'deleted';
+  const earlier = pass.memory.itemLike(item, pass.items.push(item) - 1);
+  resolveProperties(item, pass);
+  resolveLinks(document, item, earlier, pass, isDeleted);
+  if (!isDeleted && document.resource?.options.links) resolveExtraRels(item, earlier, pass);
+  if (document.embeds.length > 0) resolveEmbeds(item, pass);
+}

@@ -1,0 +1,75 @@
+import type { Page } from '../api/page.js';
+import { paramsOf, type RouteExchange } from '../exchange/exchange.js';
+import { queryWith, tidy } from '../exchange/urls.js';
+import { addressOf, queryTemplateOf } from '../model/documents/address.js';
+import type { ListResult } from '../model/model.js';
+import { pathnameOf, rawQueryOf } from '../nest/read/http.js';
+import { wrongResult } from '../policy/resource-check.js';
+import { itemOf, resolveItem } from './items.js';
+import { queryMember, uiOf } from './link-members.js';
+import { resolveLinks } from './links.js';
+import { pagingOf } from './paging.js';
+import type { Pass } from './pass.js';
+import { plainProperties } from './properties/plain-properties.js';
+import { listingOf, singleRel, type Item, type Listing, type Rel } from './resolved.js';
+
+export function notAList(value: unknown, { document }: ListResult, exchange: RouteExchange): Error {
+  const orSelf = exchange.route.role === 'collection' ? ' If the route gives one resource, mark it @Self().' : '';
+  return wrongResult(value, `an array or a Page of ${document.shape.dto.name}`, exchange, orSelf);
+}
+
+/** The requested path as an href. A second slash at its start would make it another host's. */
+export const requestedHref = ({ site, request }: RouteExchange): string =>
+  site.hrefBase + tidy(pathnameOf(request)).replace(/^\/+/, '/');
+
+function searchRel(exchange: RouteExchange, path: string): Rel[] {
+  const { route, site, request } = exchange;
+  const template = queryTemplateOf(route);
+  if (!template) return [];
+  const ui = uiOf(route, site, paramsOf(request));
+  const link = { href: path + template, templated: true, ...queryMember(route, site), ...(ui && { ui }) };
+  return [singleRel('search', link, { rel: 'search', target: route, address: addressOf(route, [], template) })];
+}
+
+/** The links that come from the request. A list that answers a write has no URL at which to GET it again. */
+function ownRelsOf(steps: ReturnType<typeof pagingOf>['steps'], exchange: RouteExchange): Rel[] {
+  if (exchange.route.method !== 'GET') return [];
+  const path = requestedHref(exchange);
+  const sent = rawQueryOf(exchange.request);
+  const rels = [['self', {}] as const, ...steps].map(([rel, query]) =>
+    singleRel(rel, { href: path + queryWith(sent, query) }),
+  );
+  return [...rels, ...searchRel(exchange, path)];
+}
+
+function resolveMeta({ meta }: Page<unknown>, result: ListResult, listing: Listing, pass: Pass): void {
+  if (!meta) return;
+  try {
+    if (!result.meta)
+      throw pass.exchange.mistake('its Page has meta, but no class declares it.', 'Write @Collection({ meta: Dto }).');
+    pass.work.wait(plainProperties(result.meta, meta, pass.memory.promised), (members) =>
+      Object.assign(listing.data, members),
+    );
+  } catch (error) {
+    pass.unreadable(error);
+  }
+}
+
+/** Gives the list at once, and fills it as the pass goes on. */
+export function resolveList(page: Page<unknown>, result: ListResult, exchange: RouteExchange, pass: Pass): Listing {
+  const { members, steps } = pagingOf(page);
+  const listing = listingOf('list', result, members, pass.isFinal ? ownRelsOf(steps, exchange) : []);
+  resolveMeta(page, result, listing, pass);
+  resolveLinks(result, listing, pass.memory.listing, pass);
+
+  const position = exchange.route.method === 'DELETE' ? 'deleted' : 'embedded';
+  const resolveInTurn = (item: Item): void => pass.work.add(() => resolveItem(item, pass));
+  for (const value of page.items) {
+    const item = itemOf(result.document, value, position, pass);
+    if (!item) continue;
+    listing.items.push(item);
+    if (pass.work.isFull) resolveInTurn(item);
+    else resolveItem(item, pass);
+  }
+  return listing;
+}

@@ -1,2 +1,0 @@
-export { compileProperties, writtenProperties } from './compile-properties.js';
-export { plainProperties } from './plain-properties.js';

@@ -1,0 +1,92 @@
+import type { MaybePromise } from '../../wire/index.js';
+import { isPage, Page } from '../api/page.js';
+import type { Exchange, RouteExchange } from '../exchange/exchange.js';
+import { queryWith } from '../exchange/urls.js';
+import type { DocumentPlan, ListResult, Root, SingleResult } from '../model/model.js';
+import { isRead, rawQueryOf } from '../nest/read/http.js';
+import { unwrapEarly } from '../policy/load.js';
+import { extraRelsOf } from './extra-links.js';
+import { itemOf, resolveItem } from './items.js';
+import { isPresent, resolveLinks } from './links.js';
+import { notAList, requestedHref, resolveList } from './list.js';
+import { Memory } from './memory.js';
+import { Pass } from './pass.js';
+import { listingOf, singleRel, type Listing, type Rel, type Resolved } from './resolved.js';
+
+const memoryOf = (exchange: Exchange): Memory => exchange.once(Memory, undefined, () => new Memory()) as Memory;
+
+function resolveSingle(
+  value: unknown,
+  document: DocumentPlan,
+  exchange: RouteExchange,
+  pass: Pass,
+): Resolved | undefined {
+  const { route, request } = exchange;
+  const item = itemOf(document, value, route.method === 'DELETE' ? 'deleted' : 'top', pass);
+  if (!item) return undefined;
+  resolveItem(item, pass);
+  // What no controller serves is at the URL that gave it.
+  if (!document.self && isRead(request)) {
+    const here = singleRel('self', { href: requestedHref(exchange) + queryWith(rawQueryOf(request), {}) });
+    pass.atLast(() => (item.extraRels = [here, ...(item.extraRels ?? [])]));
+  }
+  return { kind: 'resource', schema: document.schema, item };
+}
+
+function resolveAs(
+  result: SingleResult | ListResult,
+  value: unknown,
+  exchange: RouteExchange,
+  isFinal: boolean,
+): MaybePromise<Resolved | undefined> {
+  const pass = new Pass(exchange, memoryOf(exchange), isFinal, { value, document: result.document });
+  return pass.run(() => {
+    if (result.kind === 'single') return resolveSingle(value, result.document, exchange, pass);
+    if (isPage(value) || Array.isArray(value))
+      return resolveList(isPage(value) ? value : new Page(value), result, exchange, pass);
+    return pass.unreadable(notAList(value, result, exchange));
+  });
+}
+
+/** Settles all that a result, out of its envelope, needs to be written. Undefined where the client has left. */
+export const resolveResult = (
+  result: SingleResult | ListResult,
+  value: unknown,
+  exchange: RouteExchange,
+): MaybePromise<Resolved | undefined> => resolveAs(result, value, exchange, true);
+
+/** Awaits a result's promises and asks its policies now, while tenant and transaction interceptors are around the call. */
+export function resolveEarly(given: unknown, exchange: RouteExchange): MaybePromise<unknown> {
+  const { route, request } = exchange;
+  const { result } = route;
+  if (!('document' in result) || !isPresent(given)) return undefined;
+  return resolveAs(result, unwrapEarly(given, route, result.document, request.query), exchange, false);
+}
+
+/** `before` and `after` are the root's links to Halyard's own endpoints. Undefined where the client has left. */
+export function resolveRoot(
+  root: Root,
+  before: Rel[],
+  after: Rel[],
+  exchange: Exchange,
+): MaybePromise<Listing | undefined> {
+  const { title, version } = exchange.api.settings;
+  const pass = new Pass(exchange, new Memory(), true);
+  return pass.run(() => {
+    const listing = listingOf('root', root, { title, version }, before);
+    resolveLinks(root, listing, undefined, pass);
+    const taken = [...before, ...after, ...root.links].map(({ rel }) => rel);
+    const extra = root.resources
+      .filter(({ dto, options }) => !dto && options.links)
+      .map((resource) => {
+        const rels: Rel[] = [];
+        pass.work.ask(
+          () => extraRelsOf(resource, undefined, taken, exchange),
+          (given) => rels.push(...given),
+        );
+        return rels;
+      });
+    pass.atLast(() => (listing.lastRels = [...after, ...extra.flat()]));
+    return listing;
+  });
+}

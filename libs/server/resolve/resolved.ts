@@ -1,0 +1,97 @@
+import type { Link } from '../../wire/index.js';
+import type { Place } from '../exchange/place.js';
+import type { DocumentPlan, LinkPlan, NamedSchema } from '../model/model.js';
+import type { Offer, Subject } from '../policy/offer.js';
+
+/** What will be sent to one caller, with every decision made. A format only spells it. */
+export type Resolved = { kind: 'resource'; schema: NamedSchema; item: Item } | Listing;
+
+/** A collection, or the root, which has no items. */
+export interface Listing extends Linked {
+  kind: 'list' | 'root';
+  schema: NamedSchema;
+  data: Record<string, unknown>;
+  plans: LinkPlan[];
+  /** The links that the model does not plan: those that stand before the planned ones, and those after. */
+  firstRels: Rel[];
+  lastRels: Rel[];
+  items: Item[];
+}
+
+/** Whatever has links from the model. */
+export interface Linked extends Subject {
+  /** One for each of its link plans: several for `@Related` keys in a list, none where the rel is left out. */
+  links: (ResolvedLink | ResolvedLink[] | undefined)[];
+}
+
+export type Members = Omit<Link, 'href'>;
+
+export interface ResolvedLink {
+  place: Place;
+  /** Undefined where the link is withheld. */
+  offer: Offer | undefined;
+  /** What the offer adds to the link. */
+  members: Members | undefined;
+}
+
+/** `deleted`: what a DELETE returns, which can no longer be acted on. */
+export type Position = 'top' | 'embedded' | 'deleted';
+
+/** One resource in a response. */
+export interface Item extends Linked {
+  document: DocumentPlan;
+  resource: object;
+  position: Position;
+  /** The resource in whose `@Embedded` property it is. */
+  holder: Item | undefined;
+  /** Its properties as JSON members. Undefined where it is withheld, or only linked. */
+  properties: Buffer | undefined;
+  /** What its tag stands for, where it needs one. */
+  state: string | undefined;
+  /** The links that the model does not plan. */
+  extraRels: readonly Rel[] | undefined;
+  /** One for each of its embed plans; none where the rel is left out. */
+  embeds: (Embedding | undefined)[];
+}
+
+export interface Embedding {
+  /** The resources that this caller may have. */
+  linked: Item[];
+  /** Those of them that are not inside themselves. */
+  embedded: Item[];
+}
+
+/** A rel with its links spelled out. */
+export interface Rel {
+  rel: string;
+  /** The declaration decides, not the count: a client looping over a rel would break on a lone link. */
+  many: boolean;
+  links: Link[];
+  /** Undefined for a link that no route of the model stands behind. */
+  plan?: LinkPlan;
+  /** For `@Embedded`: the keys of the resources, as text. */
+  ids?: string[];
+}
+
+export const singleRel = (rel: string, link: Link, plan?: LinkPlan): Rel => ({ rel, many: false, links: [link], plan });
+
+export function listingOf(
+  kind: Listing['kind'],
+  { schema, links: plans }: { schema: NamedSchema; links: LinkPlan[] },
+  data: Listing['data'],
+  firstRels: Rel[],
+): Listing {
+  return {
+    resource: undefined,
+    self: undefined,
+    visible: undefined,
+    links: [],
+    kind,
+    schema,
+    data,
+    plans,
+    firstRels,
+    lastRels: [],
+    items: [],
+  };
+}
