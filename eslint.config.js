@@ -18,9 +18,12 @@ const SERVER_LAYERS = {
   model: ['api', 'nest', 'decorators'],
   exchange: ['api', 'nest', 'model'],
   policy: ['api', 'nest', 'model', 'exchange'],
-  render: ['api', 'nest', 'model', 'exchange', 'policy'],
-  request: ['api', 'nest', 'model', 'exchange', 'policy', 'render'],
-  endpoints: ['api', 'nest', 'model', 'exchange', 'policy', 'render', 'request'],
+  resolve: ['api', 'nest', 'model', 'exchange', 'policy'],
+  formats: ['api', 'nest', 'model', 'exchange', 'resolve'],
+  body: ['api', 'nest', 'model', 'exchange', 'formats'],
+  admission: ['api', 'nest', 'model', 'exchange', 'policy', 'resolve', 'body'],
+  lifecycle: ['api', 'nest', 'model', 'exchange', 'policy', 'resolve', 'formats', 'body', 'admission'],
+  endpoints: ['api', 'nest', 'model', 'exchange', 'policy', 'resolve', 'formats'],
 };
 
 const outside = (table, name) => {

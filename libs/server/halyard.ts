@@ -13,6 +13,7 @@ import type { Api } from './model/model.js';
 import { warnOfSkippedMiddleware } from './model/routes/loading.js';
 import { summaryOf } from './model/routes/summary.js';
 import { reportContradictions } from './model/schemas/frozen.js';
+import { assertCompatible } from './nest/compatibility.js';
 import { keepOptionsBesideCors } from './nest/patch/cors.js';
 import { Platform } from './nest/patch/platform.js';
 import { HAL_OPTIONS } from './nest/patch/require-hal-module.js';
@@ -67,13 +68,9 @@ export class Halyard implements ApiHolder, OnModuleInit {
   async configure(): Promise<void> {
     const platform = this.platform ?? this.joinAdapter();
     const findings = new Findings();
-    const api = await buildApi(
-      { container: containerOf(this.moduleRef), config: this.config, platform },
-      this.options,
-      this.endpoints.controller,
-      FORMATS,
-      findings,
-    );
+    const application = { container: containerOf(this.moduleRef), config: this.config, platform };
+    assertCompatible(application);
+    const api = await buildApi(application, this.options, this.endpoints.controller, FORMATS, findings);
     if (!this.endpoints.decorated) this.decorateLate(api, findings);
     if (findings.problems.size === 0) reportContradictions(api, findings);
     findings.throwIfAny();

@@ -3,6 +3,7 @@ import { groupBy } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Match, Root, Route } from '../model/model.js';
 import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
+import { middlewareAt } from '../model/routes/middleware.js';
 import { isOfItem, isOurs } from '../model/routes/roles.js';
 import { DerivedRequest } from '../nest/invoke/derived-request.js';
 import { intercepted, sharedInterceptorsOf } from '../nest/invoke/intercepted.js';
@@ -31,16 +32,33 @@ async function passGuardsOf(
 export const enterRoot = (root: Root, exchange: Exchange): Promise<void> =>
   passGuardsOf(root, new DerivedRequest(exchange.request, root.nest, root.path, {}), exchange);
 
-/** Lets the caller in as a GET of this URL would, else of the document that links to it; and to an item as self would. */
-async function enter({ route, params }: Routed, exchange: Exchange): Promise<void> {
-  const { self, collection, parent, version } = route.resource;
+/** The GET of this URL, else of the document that links to it; and for an item, self. */
+function entrancesOf(route: Route): Route[] {
+  const { self, collection, parent } = route.resource;
   const ownSelf = isOfItem(route) ? self : undefined;
-  const gates = route.method === 'GET' ? [route, ownSelf] : [ownSelf ?? collection ?? parent?.self];
-  const routes = [...new Set(gates)].filter((gate) => gate !== undefined);
-  for (const gate of routes)
-    await passGuardsOf(gate, derive(exchange, gate, paramsFor(gate, route, params)), exchange, gate !== routes[0]);
-  const { roots } = exchange.api;
-  if (routes.length === 0) await enterRoot(roots.find((root) => root.version === version) ?? roots[0], exchange);
+  const routes = route.method === 'GET' ? [route, ownSelf] : [ownSelf ?? collection ?? parent?.self];
+  return [...new Set(routes)].filter((entrance) => entrance !== undefined);
+}
+
+/** Does `work` for a caller whom the middleware and the guards of those GETs let in. */
+async function inside({ route, params }: Routed, exchange: Exchange, work: () => Promise<Offered>): Promise<Offered> {
+  const { roots, application } = exchange.api;
+  const entrances = entrancesOf(route);
+  if (entrances.length === 0)
+    await enterRoot(roots.find(({ version }) => version === route.resource.version) ?? roots[0], exchange);
+  async function enter(index: number): Promise<Offered> {
+    const entrance = entrances.at(index);
+    if (!entrance) return work();
+    const derived = derive(exchange, entrance, paramsFor(entrance, route, params));
+    // Also what has run for the OPTIONS itself: middleware that signs callers in often lets that method pass.
+    const middleware = middlewareAt(application.platform.middleware, 'GET', derived.request.url);
+    const offered = await derived.behind(middleware, exchange.response, async () => {
+      await passGuardsOf(entrance, derived, exchange, index > 0);
+      return enter(index + 1);
+    });
+    return offered ?? [];
+  }
+  return enter(0);
 }
 
 async function subjectAt({ route, params }: Routed, exchange: Exchange): Promise<Subject> {
@@ -65,7 +83,6 @@ async function offersAmong(matches: Routed[], exchange: Exchange): Promise<Offer
 /** Loading and policies run inside the application's tenant and transaction interceptors, as for any other method. */
 async function offersOfGroup(matches: Routed[], exchange: Exchange): Promise<Offered> {
   const [{ route }] = matches;
-  await enter(matches[0], exchange);
   if (!isOfItem(route) && matches.every((match) => !match.route.policy)) return offersAmong(matches, exchange);
 
   await route.callable(exchange.request);
@@ -100,7 +117,7 @@ export async function offeredAt(matches: Match[], exchange: Exchange): Promise<O
   let decides = !matches.some(({ root }) => root);
   const offered: Offered = [];
   for (const group of groups.values()) {
-    const offers = offersOfGroup(group, exchange);
+    const offers = inside(group[0], exchange, () => offersOfGroup(group, exchange));
     offered.push(...(await (decides ? offers : offers.catch(nothingIfRefused))));
     decides = false;
   }

@@ -2,6 +2,7 @@ import type { Class } from '../../schema/index.js';
 import type { HalModuleOptions } from '../api/module-options.js';
 import { controllersOf, type Application } from '../nest/read/application.js';
 import {
+  globalPrefixOf,
   joinPaths,
   placeHandler,
   routesInOrder,
@@ -10,6 +11,7 @@ import {
   type NestRoute,
 } from '../nest/read/routes.js';
 import { warnOfWhatPlainClientsMiss } from './checks/adoption.js';
+import { warnOfUnguardedEmbeds } from './checks/embeds.js';
 import { reportUnguardedItemPaths } from './checks/item-paths.js';
 import { warnOfUnlinkedRoutes } from './checks/roles.js';
 import { reportShadowedRoutes, reportUnreachableByHref } from './checks/routing.js';
@@ -66,6 +68,7 @@ async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
   for (const resource of draft.resources) warnOfOpenChildren(draft, resource);
   if (routes.length === 0)
     draft.findings.warn('HalModule', 'no controller has @Hal, so the root leads nowhere.', 'Put @Hal(Dto) on one.');
+  warnOfUnguardedEmbeds(draft, routes);
   reportUnguardedItemPaths(routes, draft.findings);
   reportUnreachableByHref(draft, routes);
 }
@@ -89,10 +92,10 @@ function placeEndpoints(
   );
 }
 
-function pathsOf({ config }: Application, endpoints: NestRoute[]): Api['paths'] {
+function pathsOf(application: Application, endpoints: NestRoute[]): Api['paths'] {
   const folderOf = (name: string): string =>
     endpoints.find(({ handlerName }) => handlerName === name)!.paths[0].replace(/(\/[^/]+){2}$/, '');
-  const prefix = joinPaths(config.getGlobalPrefix());
+  const prefix = globalPrefixOf(application);
   return {
     schemas: folderOf('schema'),
     contexts: folderOf('context'),

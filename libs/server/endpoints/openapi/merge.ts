@@ -1,6 +1,6 @@
 import { MEDIA_TYPES } from '../../../wire/index.js';
 import type { Api } from '../../model/model.js';
-import { joinPaths } from '../../nest/read/routes.js';
+import { globalPrefixOf } from '../../nest/read/routes.js';
 import { describeApi, type Description } from './document.js';
 import type { Json, Operation } from './operations.js';
 import { upgraded } from './upgrade.js';
@@ -62,7 +62,7 @@ export function mergedDocument<T extends object>(api: Api, given: T): T {
   const document = upgraded(JSON.parse(JSON.stringify(given))) as Document;
   const { paths, schemas } = describeApi(api, [], api.routes);
   const ours = new Map(Object.entries(paths).map(([template, item]) => [shapeOf(template), item]));
-  const prefix = joinPaths(api.application.config.getGlobalPrefix());
+  const prefix = globalPrefixOf(api.application);
 
   const pairs = Object.entries(document.paths).flatMap(([template, item]) =>
     Object.entries(item).flatMap(([method, theirs]) => {

@@ -1,5 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { CanActivate } from '@nestjs/common';
+import { classOf } from '../../../schema/index.js';
+import { groupBy } from '../../../wire/index.js';
+import { allMarksOf, guardsOf } from '../../nest/read/enhancers.js';
+import { documentsOf } from '../documents/all-documents.js';
 import type { Draft } from '../draft.js';
-import type { DocumentPlan } from '../model.js';
+import type { DocumentPlan, Route } from '../model.js';
 import { isKeyless } from '../routes/servers.js';
 
 export function reportKeylessEmbeds({ findings }: Draft, { shape, embeds }: DocumentPlan): void {
@@ -10,5 +16,45 @@ export function reportKeylessEmbeds({ findings }: Draft, { shape, embeds }: Docu
       `it embeds several, but each would have the one URL ${document.resource!.self!.path.text}.`,
       "Mark a controller with a GET ':id' route as canonical.",
     );
+  }
+}
+
+const isSameGuard = (one: CanActivate, other: CanActivate): boolean =>
+  one === other ||
+  (classOf(one) !== undefined && one.constructor === other.constructor && isDeepStrictEqual(one, other));
+
+/**
+ * Those of self's guards that are not asked for an embedded copy, and that a caller of `route` may not have passed. A
+ * guard that both have counts where their marks differ, since `@Roles()` or `@Public()` may change its answer.
+ */
+function guardsPassedBy({ application, settings }: Draft, self: Route, route: Route): CanActivate[] {
+  const harmless = [...self.linkGuards.map(({ guard }) => guard), ...settings.skipOnLoad];
+  const unasked = guardsOf(application, self.nest).filter((guard) => !harmless.some((type) => guard instanceof type));
+  if (unasked.length === 0 || !isDeepStrictEqual(allMarksOf(self.nest), allMarksOf(route.nest))) return unasked;
+  const passed = guardsOf(application, route.nest);
+  return unasked.filter((guard) => !passed.some((other) => isSameGuard(guard, other)));
+}
+
+export function warnOfUnguardedEmbeds(draft: Draft, routes: Route[]): void {
+  const embeds = routes.flatMap((route) =>
+    documentsOf([route]).flatMap(({ shape, embeds }) =>
+      embeds.map((embed) => ({ route, embed, where: `${shape.dto.name}.${embed.field.property}` })),
+    ),
+  );
+  for (const [where, uses] of groupBy(embeds, (use) => use.where)) {
+    for (const { route, embed } of uses) {
+      const self = embed.document.self?.target;
+      const guards = self ? guardsPassedBy(draft, self, route) : [];
+      if (guards.length === 0) continue;
+      const names = [...new Set(guards.map((guard) => classOf(guard)?.name ?? 'a guard with no class'))].join(', ');
+      draft.findings.warn(
+        where,
+        `${route.name} embeds it without asking ${names}, which may refuse the caller at ${self!.name}.`,
+        self!.policy
+          ? "Keep self's allow in step with the guard, or add the guard to linkGuards."
+          : 'Add the guard to linkGuards, or give self an allow that says the same.',
+      );
+      break;
+    }
   }
 }

@@ -1,13 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import { versionsByUri } from '../../nest/read/routes.js';
+import { globalPrefixOf, versionsByUri } from '../../nest/read/routes.js';
 import type { Draft } from '../draft.js';
 import type { Api, Route, TableEntry } from '../model.js';
-import { parsePath, type Path } from '../routes/path.js';
+import { parsePath, sampleOf } from '../routes/path.js';
 
 const nameOf = ({ nest }: TableEntry): string => `${nest.controller.name}.${nest.handlerName}`;
-
-/** A URL that the path matches and no fixed route is likely to. */
-const sampleOf = ({ literals }: Path): string => literals.join('~0~');
 
 /** Reports the ways of routing under which an href alone would not reach its route. */
 export function reportUnreachableByHref({ application, findings }: Draft, routes: Route[]): void {
@@ -27,7 +24,7 @@ export function reportUnreachableByHref({ application, findings }: Draft, routes
       );
     }
   }
-  if (parsePath(application.config.getGlobalPrefix()).parameters.length > 0) {
+  if (parsePath(globalPrefixOf(application)).parameters.length > 0) {
     findings.problem(
       'HalModule',
       'the global prefix has a parameter, so schemas have no fixed URL.',

@@ -18,7 +18,7 @@ function hasPolicy({ controller, handlerName }: NestRoute): boolean {
 export function reportDeclarationsWithoutHal({ application, findings }: Draft, routes: NestRoute[]): void {
   for (const route of routes) {
     const { controller, handlerName } = route;
-    const usesCurrent = argumentsOf(application.config, route).some(({ kind }) => kind === 'current');
+    const usesCurrent = argumentsOf(application, route).some(({ kind }) => kind === 'current');
     if (!usesCurrent && !hasPolicy(route) && !hasOwnDeclarations(controller, handlerName)) continue;
     findings.problem(
       `${controller.name}.${handlerName}`,

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { guardsOf, marksOf } from '../../nest/read/enhancers.js';
 import type { Draft } from '../draft.js';
-import type { Resource, Route } from '../model.js';
+import type { PolicySource, Resource, Route } from '../model.js';
+import { isOfItem } from '../routes/roles.js';
 
 /**
  * A global or a controller's guard runs on every route, but one that reads marks such as `@Roles()` answers
@@ -23,13 +24,21 @@ export function warnOfMarkedActions({ application, findings }: Draft, route: Rou
   );
 }
 
+const asksAllow = (policy: PolicySource | undefined): boolean => policy?.known.allow !== undefined;
+
 /** Self's `allow` guards its own controller's routes. One below it may mean to be open, so this only warns. */
-export function warnOfOpenChildren({ findings }: Draft, { parent, routes, controller }: Resource): void {
-  const self = parent?.self;
-  if (!self?.policy || routes.some(({ policy }) => policy)) return;
+export function warnOfOpenChildren({ findings }: Draft, resource: Resource): void {
+  const ancestors = new Set(resource.parent ? [resource.parent] : []);
+  for (const { parent } of ancestors) if (parent) ancestors.add(parent);
+  const self = [...ancestors].find((ancestor) => ancestor.self?.policy)?.self;
+  if (!self) return;
+  const open = resource.routes.filter(
+    (route) => !asksAllow(route.policy) && !(isOfItem(route) && asksAllow(resource.self?.policy)),
+  );
+  if (open.length === 0) return;
   findings.warn(
-    controller.name,
-    `its routes lie below ${self.path.text}, but the allow of ${self.name} does not guard them.`,
-    'If they are not for everybody, give them a guard or an allow of their own.',
+    resource.controller.name,
+    `${open.map(({ method, path, nest }) => `${nest.handlerName} (${method} ${path.text})`).join(', ')} ${open.length > 1 ? 'lie' : 'lies'} below ${self.path.text}, but the allow of ${self.name} does not guard them.`,
+    'If they are not for everybody, give each a guard or an allow of its own.',
   );
 }

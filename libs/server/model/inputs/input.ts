@@ -1,7 +1,7 @@
 import { composed, intersect, type Class } from '../../../schema/index.js';
 import type { JsonSchema } from '../../../wire/index.js';
 import type { Argument } from '../../nest/read/arguments.js';
-import { hasScopedGlobalPipes, pipesOf } from '../../nest/read/enhancers.js';
+import { pipesOf, placeOfScopedPipes } from '../../nest/read/enhancers.js';
 import { roleOf } from '../../nest/read/pipes.js';
 import type { Draft } from '../draft.js';
 import { IMPORT_CYCLE_FIX } from '../findings.js';
@@ -28,8 +28,9 @@ export function inputOf(
     : [];
   const roles = all.map(roleOf);
   const pipes = all.filter((_, index) => roles[index].kind !== 'unknown');
-  if (hasScopedGlobalPipes(application))
-    roles.splice(application.config.getGlobalPipes().length, 0, {
+  const scoped = placeOfScopedPipes(application);
+  if (scoped !== undefined)
+    roles.splice(scoped, 0, {
       kind: 'unknown',
       name: 'a request-scoped global pipe',
     });

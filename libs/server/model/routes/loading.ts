@@ -3,7 +3,8 @@ import type { Platform } from '../../nest/patch/platform.js';
 import type { Draft } from '../draft.js';
 import type { Findings } from '../findings.js';
 import type { Route } from '../model.js';
-import { isAtOrBelow, parsePath } from './path.js';
+import { middlewareAt } from './middleware.js';
+import { sampleOf } from './path.js';
 import { membersOf } from './policies.js';
 
 const demandsTag = ({ role, method }: Route, { requireIfMatch }: Draft['settings']): boolean =>
@@ -67,23 +68,10 @@ export function reportUnloadable({ findings, settings }: Draft, route: Route): v
   }
 }
 
-function covers({ method, path }: Platform['middleware'][number], route: Route): boolean {
-  if (method !== 'ALL' && method !== route.method) return false;
-  try {
-    const { shape, parameters } = parsePath(path.replace(/\/?\$?$/, ''));
-    const isPrefix = method === 'ALL' || parameters.at(-1)?.wildcard === true || /\*/.test(path);
-    return isPrefix
-      ? isAtOrBelow(route.path.shape, shape.replace(parameters.at(-1)?.wildcard ? /\/?:$/ : /$^/, ''))
-      : shape === route.path.shape;
-  } catch {
-    return false;
-  }
-}
-
 /** Middleware that is bound to self and not to an action does not run when that action loads its resource. */
 export function warnOfSkippedMiddleware(routes: Route[], { middleware }: Platform, findings: Findings): void {
   if (middleware.length === 0) return;
-  const countFor = (route: Route): number => middleware.filter((binding) => covers(binding, route)).length;
+  const countFor = ({ method, path }: Route): number => middlewareAt(middleware, method, sampleOf(path)).length;
   for (const route of routes.filter(({ loads }) => loads)) {
     const self = route.resource.self!;
     if (countFor(self) <= countFor(route)) continue;

@@ -94,3 +94,6 @@ export function fillPath(
     ? undefined
     : literals.map((literal, index) => literal + (encoded[index] ?? '')).join('');
 }
+
+/** A URL that the path matches and no fixed route is likely to. */
+export const sampleOf = ({ literals }: Path): string => literals.join('~0~');

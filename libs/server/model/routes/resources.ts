@@ -19,7 +19,7 @@ const NEVER_LINKED = ['ALL', 'HEAD', 'OPTIONS'];
 /** A route as far as it can be known alone. Later steps fill in the rest. */
 function routeOf({ application, findings }: Draft, nest: NestRoute, resource: Resource): Route {
   const declared = checkedDeclarations(nest.controller, nest.handlerName, findings);
-  const parameters = argumentsOf(application.config, nest);
+  const parameters = argumentsOf(application, nest);
   return {
     name: `${nest.controller.name}.${nest.handlerName}`,
     nest,

@@ -36,7 +36,7 @@ export function rootsOf({ application, resources, schemas, findings }: Draft, en
       path: paths[0],
       openApiPath: named('openApi').find((route) => route.version === version)!.paths[0],
       nest,
-      callable: callableOf(application, nest, argumentsOf(application.config, nest)),
+      callable: callableOf(application, nest, argumentsOf(application, nest)),
       schema,
       resources: shown,
       links,

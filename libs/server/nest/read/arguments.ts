@@ -5,6 +5,7 @@ import type { ApplicationConfig } from '@nestjs/core';
 import { RouteParamsFactory } from '@nestjs/core/router/route-params-factory.js';
 import type { Class } from '../../../schema/index.js';
 import { CURRENT } from '../patch/current.js';
+import type { Application } from './application.js';
 import type { NestRoute } from './routes.js';
 
 const KINDS = {
@@ -60,7 +61,7 @@ export function declaredArguments({ controller, handlerName }: NestRoute): Recor
   return (Reflect.getMetadata(ROUTE_ARGS_METADATA, controller, handlerName) ?? {}) as Record<string, Declared>;
 }
 
-export function argumentsOf(config: ApplicationConfig, route: NestRoute): Argument[] {
+export function argumentsOf({ config }: Pick<Application, 'config'>, route: NestRoute): Argument[] {
   const types = Reflect.getMetadata('design:paramtypes', route.controller.prototype as object, route.handlerName) as
     (Class | undefined)[] | undefined;
   const values = new (RouteParamsFactory as new (config: ApplicationConfig) => RouteParamsFactory)(config);

@@ -47,8 +47,9 @@ export function pipesOf(
   return [...shared, ...creator.createConcreteContext<unknown[], PipeTransform[]>(own, contextId, route.provider.id)];
 }
 
-/** A request-scoped global pipe from a factory has no stand-in, so `pipesOf` cannot show it. */
-export const hasScopedGlobalPipes = ({ config }: Application): boolean => config.getGlobalRequestPipes().length > 0;
+/** Where among a route's pipes the request-scoped global ones run, if there are any. `pipesOf` cannot show one from a factory. */
+export const placeOfScopedPipes = ({ config }: Application): number | undefined =>
+  config.getGlobalRequestPipes().length > 0 ? config.getGlobalPipes().length : undefined;
 
 /** The classes of the guards declared on the handler itself. */
 export function ownGuardsOf({ handler }: NestRoute): Class[] {
@@ -56,13 +57,20 @@ export function ownGuardsOf({ handler }: NestRoute): Class[] {
   return declared.map((guard) => (typeof guard === 'function' ? guard : guard.constructor) as Class);
 }
 
-const NOT_A_MARK = /^(__|design:|swagger\/|path$|method$|class_serializer:|cache_module:|THROTTLER:)/;
+const NOT_A_MARK =
+  /^(__|design:|swagger\/|path$|method$|host$|scope:|self:|optional:|halyard:|class_serializer:|cache_module:|THROTTLER:)/;
+
+function marksOn(target: object): Map<unknown, unknown> {
+  const keys = Reflect.getMetadataKeys(target).filter((key) => !NOT_A_MARK.test(String(key)));
+  return new Map(keys.map((key): [unknown, unknown] => [key, Reflect.getMetadata(key, target)]));
+}
 
 /** What the application has set on a handler with `SetMetadata` and its kin. */
-export function marksOf({ handler }: NestRoute): Map<unknown, unknown> {
-  const keys = Reflect.getOwnMetadataKeys(handler).filter((key) => !NOT_A_MARK.test(String(key)));
-  return new Map(keys.map((key): [unknown, unknown] => [key, Reflect.getOwnMetadata(key, handler)]));
-}
+export const marksOf = ({ handler }: NestRoute): Map<unknown, unknown> => marksOn(handler);
+
+/** The same over its controller's, as `Reflector#getAllAndOverride` sees them. */
+export const allMarksOf = (route: NestRoute): Map<unknown, unknown> =>
+  new Map([...marksOn(route.controller), ...marksOf(route)]);
 
 /** Whether enhancers were declared as classes, which Nest instantiates only if it saw them when it scanned. */
 export function declaresEnhancerClasses(target: object): boolean {

@@ -76,7 +76,7 @@ export function routesOf(application: Application, provider: Provider): NestRout
     '';
   const shared = {
     modulePath,
-    globalPrefix: joinPaths(config.getGlobalPrefix()),
+    globalPrefix: globalPrefixOf(application),
     versioningOptions: config.getVersioning(),
   };
   const factory = new RoutePathFactory(config);
@@ -124,3 +124,5 @@ export function placeHandler(handler: object, paths: string[], versions: (string
   Reflect.defineMetadata(PATH_METADATA, paths, handler);
   Reflect.defineMetadata(VERSION_METADATA, named.length === 1 ? named[0] : named, handler);
 }
+
+export const globalPrefixOf = ({ config }: Application): string => joinPaths(config.getGlobalPrefix());
