@@ -1,6 +1,6 @@
 import { openLibrary, STAFF } from '../support/library.js';
 import { errorsOf, resolve } from '../support/schemas.js';
-import { platforms, type Api } from '../support/start.js';
+import { surroundings, type Api } from '../support/start.js';
 
 const halActions = (document: any) => Object.keys(document._links).filter((rel) => document._links[rel].method);
 
@@ -41,7 +41,7 @@ const readers: Record<string, typeof halReader> = {
   },
 };
 
-describe.each(platforms)('on %s', (platform) => {
+describe.each(surroundings)('on %s', (platform) => {
   describe.each(Object.entries(readers))('%s', (accept, read) => {
     let api: Api;
     beforeAll(async () => (api = await openLibrary(platform)));

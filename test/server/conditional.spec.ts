@@ -14,7 +14,7 @@ import {
 import { IsDate, IsInt, IsString } from 'class-validator';
 import { Action, Hal, LastModified, Revision, Self, type HalModuleOptions } from 'nestjs-halyard';
 import { as, refusal, SignedIn, typed } from '../support/callers.js';
-import { platforms, start } from '../support/start.js';
+import { surroundings, start } from '../support/start.js';
 
 class Draft {
   @IsInt() id!: number;
@@ -33,7 +33,7 @@ class Edit {
 
 const SAVED = 'Wed, 01 Jan 2025 10:00:00 GMT';
 
-describe.each(platforms)('conditional requests on %s', (platform) => {
+describe.each(surroundings)('conditional requests on %s', (platform) => {
   async function wiki(resource: typeof Draft, hal: HalModuleOptions = {}, ifMissing = (): null => null) {
     const first = { id: 1, text: 'a', tags: ['x'], savedAt: new Date('2025-01-01T10:00:00.500Z'), revision: 1 };
     const rows = new Map([['1', first]]);

@@ -17,7 +17,7 @@ import { Action, Current, Hal, type HalModuleOptions } from 'nestjs-halyard';
 import { Strategy } from 'passport-http-bearer';
 import { as, USERS } from '../support/callers.js';
 import { relsOf } from '../support/schemas.js';
-import { platforms, start } from '../support/start.js';
+import { surroundings, start } from '../support/start.js';
 
 // The throttler is CommonJS and requires Nest, which jest on Node 20 can only import.
 for (const name of ['@nestjs/common', '@nestjs/core']) {
@@ -90,7 +90,7 @@ class Books {
   @Post(':id/audit') @UseGuards(Broken) audit() {}
 }
 
-describe.each(platforms)('link guards on %s', (platform) => {
+describe.each(surroundings)('link guards on %s', (platform) => {
   const library = (hal: HalModuleOptions) => start(platform, { controllers: [Books], providers: [Bearer], hal });
   const linkGuards = [{ guard: BearerGuard, once: true }, RolesGuard, EvenOnly, Redirecting, Broken];
 
@@ -115,7 +115,7 @@ describe.each(platforms)('link guards on %s', (platform) => {
   it('asks a guard marked once for each route, not for each item', async () => {
     const api = await library({ linkGuards });
     verified = 0;
-    await api.get('/books', as('sam'));
+    await api.call('GET', '/books', undefined, as('sam'));
     expect(verified).toBe(2);
   });
 
@@ -132,6 +132,36 @@ describe.each(platforms)('link guards on %s', (platform) => {
 
     expect(relsOf((await api.get('/books/1')).json)).toEqual(['audit', 'self', 'share', 'shelve']);
     expect(api.logs.warn).toContainEqual(expect.stringMatching(/Books.shelve.*EvenOnly/));
+  });
+
+  it.each([
+    ['at once', (end: () => void) => (end(), true)],
+    ['in a promise', async (end: () => void) => (await null, end(), true)],
+  ])('takes a guard that ends the response for a refusal, though it returns true %s', async (_when, decide) => {
+    @Injectable()
+    class Ending implements CanActivate {
+      canActivate = (context: ExecutionContext) =>
+        decide(() => context.switchToHttp().getResponse().status(401).send('Sign in'));
+    }
+    const done = jest.fn();
+    @Hal(Book)
+    @Controller('books')
+    class Guarded {
+      @Get() list() {
+        return [{ id: 1 }];
+      }
+      @Get(':id') @UseGuards(Ending) one() {
+        return { id: 1 };
+      }
+      @Post(':id/read') read(@Current() _book: Book) {
+        done();
+      }
+    }
+    const api = await start(platform, { controllers: [Guarded], hal: { linkGuards: [Ending] } });
+
+    expect(relsOf((await api.get('/books')).json._embedded.item[0])).toEqual(['self']);
+    for (const method of ['POST', 'OPTIONS']) expect((await api.call(method, '/books/1/read')).status).toBe(403);
+    expect(done).not.toHaveBeenCalled();
   });
 
   it("takes a redirect by self's guard for a refusal to load", async () => {
@@ -176,6 +206,6 @@ describe.each(platforms)('link guards on %s', (platform) => {
         '100',
       ]);
     }
-    expect((await api.get('/books/1')).status).toBe(read);
+    expect((await api.call('GET', '/books/1')).status).toBe(read);
   });
 });

@@ -29,7 +29,7 @@ import { Action, Current, Hal, Returns, Self } from 'nestjs-halyard';
 import { Observable, of } from 'rxjs';
 import { as, SignedIn } from '../support/callers.js';
 import { relsOf } from '../support/schemas.js';
-import { platforms, start, type Api } from '../support/start.js';
+import { surroundings, start, type Api } from '../support/start.js';
 
 class Note {
   @IsInt() id!: number;
@@ -40,7 +40,7 @@ class Edit {
   @IsString() owner!: string;
 }
 
-describe.each(platforms)('loading on %s', (platform) => {
+describe.each(surroundings)('loading on %s', (platform) => {
   describe('through self', () => {
     let loads: object[];
     beforeEach(() => void (loads = []));

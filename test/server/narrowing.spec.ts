@@ -15,7 +15,7 @@ import { Action, Hal, Returns, type ActionOptions, type HalModuleOptions, type J
 import { z } from 'zod';
 import { FORM, refusal } from '../support/callers.js';
 import { accepts } from '../support/schemas.js';
-import { platforms, start, type Platform } from '../support/start.js';
+import { surroundings, start, type Platform } from '../support/start.js';
 
 class Account {
   @IsInt() id!: number;
@@ -140,7 +140,7 @@ const STORIES: Record<string, [Story, unknown, ...[unknown, string][]]> = {
   ],
 };
 
-describe.each(platforms)('narrowing on %s', (platform) => {
+describe.each(surroundings)('narrowing on %s', (platform) => {
   it.each(Object.entries(STORIES))('cannot be slipped past with %s', async (_, [story, good, ...tricks]) => {
     const { pay, published } = await bank(platform, story);
     const schema = await published();

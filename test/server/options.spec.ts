@@ -15,7 +15,7 @@ import { IsInt, IsString } from 'class-validator';
 import cors from 'cors';
 import { Action, Hal, PageQuery, Returns, Unlinked } from 'nestjs-halyard';
 import { as, SignedIn, typed } from '../support/callers.js';
-import { platforms, start, type Api, type Setup } from '../support/start.js';
+import { surroundings, start, type Api, type Setup } from '../support/start.js';
 
 class Film {
   @IsInt() id!: number;
@@ -64,7 +64,7 @@ class Health {
 const controllers = [Films, Sessions, Health];
 const ORIGIN = 'https://app.example';
 
-describe.each(platforms)('methods on %s', (platform) => {
+describe.each(surroundings)('methods on %s', (platform) => {
   let api: Api;
   beforeAll(async () => void (api = await start(platform, { controllers })));
   const options = (url: string, user: string) => api.call('OPTIONS', url, undefined, as(user));
@@ -154,11 +154,11 @@ describe.each(platforms)('methods on %s', (platform) => {
     'enableCors with a delegate': {
       prepare(app) {
         const delegate = (request: any, done: any) => done(null, { origin: request.headers.origin ?? false });
-        app.enableCors(platform === 'fastify' ? () => delegate : delegate);
+        app.enableCors(platform.startsWith('fastify') ? () => delegate : delegate);
       },
     },
     'the cors middleware': { prepare: (app) => app.use(cors()) },
-    ...(platform === 'fastify' && {
+    ...(platform.startsWith('fastify') && {
       '@fastify/cors': { prepare: (app: INestApplication & Record<string, any>) => app.register(fastifyCors) },
       'an asynchronous delegator': { prepare: (app) => app.enableCors({ delegator: async () => ({ origin: true }) }) },
     }),

@@ -3,7 +3,7 @@ import { IsIn, IsInt, IsOptional, IsString } from 'class-validator';
 import { Action, Collection, Hal, Page, PageQuery, Returns } from 'nestjs-halyard';
 import { refusal } from '../support/callers.js';
 import { accepts, relsOf, resolve } from '../support/schemas.js';
-import { platforms, start, type Api } from '../support/start.js';
+import { surroundings, start, type Api } from '../support/start.js';
 
 class Song {
   @IsInt() id!: number;
@@ -51,7 +51,7 @@ class Songs {
   }
 }
 
-describe.each(platforms)('collections on %s', (platform) => {
+describe.each(surroundings)('collections on %s', (platform) => {
   let api: Api;
   beforeAll(async () => void (api = await start(platform, { controllers: [Songs] })));
 
@@ -123,8 +123,11 @@ describe.each(platforms)('collections on %s', (platform) => {
         return SONGS[0];
       }
     }
-    const { get, logs } = await start(platform, { controllers: [Playing] });
-    expect([(await get('/playing')).status, logs.error]).toEqual([500, [expect.stringMatching(/Playing.now.*@Self/)]]);
+    const { call, logs } = await start(platform, { controllers: [Playing] });
+    expect([(await call('GET', '/playing')).status, logs.error]).toEqual([
+      500,
+      [expect.stringMatching(/Playing.now.*@Self/)],
+    ]);
   });
 
   it('announces a deprecation in the link and in the headers', async () => {

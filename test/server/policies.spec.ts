@@ -4,7 +4,7 @@ import { IsInt, IsString, Min } from 'class-validator';
 import { Action, Current, Hal, Returns, Self, Unlinked, type Policy, type Situation } from 'nestjs-halyard';
 import { as, refusal, SignedIn } from '../support/callers.js';
 import { accepts, relsOf } from '../support/schemas.js';
-import { platforms, start, type Api } from '../support/start.js';
+import { surroundings, start, type Api } from '../support/start.js';
 
 class Order {
   @IsInt() id!: number;
@@ -66,7 +66,7 @@ const POLICIES = {
   'a request-scoped class': { policy: PerRequestPolicy },
 };
 
-describe.each(platforms)('policies on %s', (platform) => {
+describe.each(surroundings)('policies on %s', (platform) => {
   describe.each(Object.entries(POLICIES))('as %s', (_, policy) => {
     @Hal(Order)
     @UseGuards(SignedIn)

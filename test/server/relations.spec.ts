@@ -4,7 +4,7 @@ import { IsArray, IsInt, IsOptional, IsString } from 'class-validator';
 import { Embedded, Hal, Related, Returns, Self, Widget } from 'nestjs-halyard';
 import { hrefsOf } from '../support/hrefs.js';
 import { errorsOf, resolve } from '../support/schemas.js';
-import { platforms, start, type Api } from '../support/start.js';
+import { surroundings, start, type Api } from '../support/start.js';
 
 class Author {
   @IsInt() id!: number;
@@ -87,7 +87,7 @@ class ChaptersController {
   }
 }
 
-describe.each(platforms)('relations on %s', (platform) => {
+describe.each(surroundings)('relations on %s', (platform) => {
   let api: Api;
   const book = async (id: number) => (await api.get(`/books/${id}`)).json;
   beforeAll(async () => {

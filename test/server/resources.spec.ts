@@ -4,7 +4,7 @@ import { IsDate, IsInt, IsString } from 'class-validator';
 import { Action, Collection, Hal, Returns, Self, Unlinked } from 'nestjs-halyard';
 import { entriesOf, hrefsOf } from '../support/hrefs.js';
 import { errorsOf, resolve } from '../support/schemas.js';
-import { platforms, start, type Api } from '../support/start.js';
+import { surroundings, start, type Api } from '../support/start.js';
 
 class Address {
   @IsString() city!: string;
@@ -57,7 +57,7 @@ class User {
   @IsInt() id!: number;
 }
 
-describe.each(platforms)('resources on %s', (platform) => {
+describe.each(surroundings)('resources on %s', (platform) => {
   let api: Api;
   beforeAll(async () => {
     api = await start(platform, { hal: { title: 'Shop', version: '2.1.0' }, controllers: [OrdersController] });

@@ -18,7 +18,7 @@ import { IsInt, IsString } from 'class-validator';
 import { Hal, Related, Returns } from 'nestjs-halyard';
 import { of } from 'rxjs';
 import { hrefsOf } from '../support/hrefs.js';
-import { platforms, start, type Api } from '../support/start.js';
+import { surroundings, start, type Api } from '../support/start.js';
 
 class Invoice {
   @IsInt() id!: number;
@@ -114,7 +114,7 @@ class OrdersController {
   }
 }
 
-describe.each(platforms)('results on %s', (platform) => {
+describe.each(surroundings)('results on %s', (platform) => {
   let api: Api;
   beforeAll(async () => {
     api = await start(platform, { controllers: [OrdersController, InvoicesController] });

@@ -1,11 +1,22 @@
+import { randomUUID } from 'node:crypto';
 import { request as httpRequest } from 'node:http';
 import { Module, type INestApplication, type ModuleMetadata, type NestApplicationOptions } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { HalModule, type HalModuleOptions } from 'nestjs-halyard';
+import { ADDITIONS, CACHE_KEY } from './additions.js';
 
 export const platforms = ['express', 'fastify'] as const;
-export type Platform = (typeof platforms)[number];
+type Addition = keyof typeof ADDITIONS;
+export type Platform = `${(typeof platforms)[number]}${'' | ` with ${Addition}`}`;
+
+/** Both platforms, bare and beside each addition that should change nothing. */
+export const surroundings: Platform[] = [
+  ...platforms,
+  ...(Object.keys(ADDITIONS) as Addition[]).map(
+    (addition, index) => `${platforms[index % 2]} with ${addition}` as const,
+  ),
+];
 
 export interface Answer {
   status: number;
@@ -56,7 +67,8 @@ function send(origin: string, method: string, url: string, body: unknown, given:
 }
 
 /** Starts an application on a free port. It is closed when the test file ends. */
-export async function start(platform: Platform, { hal = {}, prepare, nest, trustProxy = false, ...metadata }: Setup) {
+export async function start(where: Platform, { hal = {}, prepare, nest, trustProxy = false, ...metadata }: Setup) {
+  const [platform, addition] = where.split(' with ') as [string, Addition?];
   const halModule = hal ? [HalModule.forRoot({ checkResponses: true, ...hal })] : [];
   @Module({ ...metadata, imports: [...halModule, ...(metadata.imports ?? [])] })
   class App {}
@@ -73,12 +85,19 @@ export async function start(platform: Platform, { hal = {}, prepare, nest, trust
   running.push(app);
   if (platform === 'express') app.getHttpAdapter().getInstance().set('trust proxy', trustProxy);
   await prepare?.(app);
+  if (addition) ADDITIONS[addition](app);
   await app.listen(0, '127.0.0.1');
   const origin = await app.getUrl();
 
   /** A string or a Buffer is sent as it is; anything else as JSON. */
   const call = (method: string, url: string, body?: unknown, headers: Record<string, string> = {}) =>
     send(origin, method, url, body, headers);
-  const get = (url: string, headers?: Record<string, string>) => call('GET', url, undefined, headers);
+  async function get(url: string, headers?: Record<string, string>) {
+    if (addition !== 'a cache') return call('GET', url, undefined, headers);
+    const keyed = { ...headers, [CACHE_KEY]: randomUUID() };
+    const [miss, hit] = [await call('GET', url, undefined, keyed), await call('GET', url, undefined, keyed)];
+    expect([hit.status, hit.text, hit.headers.etag]).toEqual([miss.status, miss.text, miss.headers.etag]);
+    return miss;
+  }
   return { app, origin, logs, call, get };
 }
