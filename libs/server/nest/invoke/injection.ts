@@ -16,9 +16,13 @@ export async function provide({ container }: Application, type: Class, controlle
   const home = [module, ...container.getModules().values()].find(({ providers }) => providers.has(type));
   if (home) return home.providers.get(type) as Provider;
 
-  module.addInjectable(type as Type, 'guard');
+  // Up to Nest 11.2.7 and 12.1.3, loadPrototype puts a copy in the wrapper's place. So it runs only once for a class,
+  // and the wrapper is read after it.
+  if (!module.injectables.has(type)) {
+    module.addInjectable(type as Type, 'guard');
+    injector.loadPrototype(module.injectables.get(type) as Provider, module.injectables);
+  }
   const provider = module.injectables.get(type) as Provider;
-  injector.loadPrototype(provider, module.injectables);
   await injector.loadInjectable(provider, module);
   return provider;
 }
