@@ -36,4 +36,4 @@ export {
 export { schemaOf, type SchemaOfOptions } from './schema-of.js';
 export { SchemaWalk } from './schema-walk.js';
 export { readStated } from './stated.js';
-export { contradictions, readFrozenVersions } from './versions/index.js';
+export { driftFrom, GENERATION, readFrozenVersions, type Drift } from './versions/index.js';

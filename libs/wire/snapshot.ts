@@ -1,5 +1,6 @@
 import type { JsonSchema } from './json-schema.js';
 
+/** Of the document that an API serves; a frozen folder has its own. Readers refuse a higher one, but not a new member. */
 export const SNAPSHOT_FORMAT = 1;
 
 /** The rel by which an API's root links to its snapshot (RFC 8631). */
@@ -21,6 +22,8 @@ export interface RelSnapshot {
 /** Everything that one version of an API promises. It holds no origin, so it is the same on every host. */
 export interface Snapshot {
   format: number;
+  /** Of the schema generator that wrote it. Absent means 1. */
+  generation?: number;
   version: string;
   schemas: Record<string, { direction: 'input' | 'output'; schema: JsonSchema }>;
   /** By the kind of document that carries them, then by rel. */

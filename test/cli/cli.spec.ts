@@ -127,6 +127,7 @@ describe('halyard freeze', () => {
   it.each([
     ['is not semver', snapshot('../1.0.0', 80)],
     ['is in format 2', { format: 2 }],
+    ['generation must be integer', { ...snapshot('1.0.0', 80), generation: 'next' }],
     ['has no format number', []],
   ])('writes nothing for a snapshot that %s', async (text, body) => {
     const folder = scratchFolder();

@@ -1,9 +1,19 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { Validate, ValidatorConstraint } from 'class-validator';
+import { JSONSchema } from 'nestjs-halyard';
+import { GENERATION } from '../../libs/schema/index.js';
 import { halyard, scratchFolder } from '../support/command.js';
 import { KEY, KeyGuard, marina } from '../support/marina.js';
 import { serve } from '../support/plain-server.js';
 import { platforms, start } from '../support/start.js';
+
+const FORMAT_1 = 'libs/schema/versions/fixtures/format-1';
+
+@ValidatorConstraint({ name: 'seemly' })
+class Seemly {
+  validate = (name) => name !== 'Titanic';
+}
 
 describe.each(platforms)('releasing an API on %s', (platform) => {
   const release = (version, frozenSchemas?, changes?) =>
@@ -40,7 +50,41 @@ describe.each(platforms)('releasing an API on %s', (platform) => {
     );
   });
 
-  it('refuses to freeze such code', async () => {
+  it('starts reworded code with a warning, and serves the frozen words', async () => {
+    const onName = [JSONSchema({ title: 'On the stern', description: 'As painted.', examples: ['Tern'] })];
+    const { get, logs } = await release('1.0.0', folder, { onName });
+    expect(logs.warn).toEqual([expect.stringMatching(/name\/title was added: "On the stern".*freeze again/s)]);
+    expect((await get('/schemas/1.0.0/new-boat.json')).text).not.toMatch(/stern|painted|Tern/);
+  });
+
+  it('does not start with a new rule that only a description names', async () => {
+    await expect(release('1.0.0', folder, { onName: [Validate(Seemly)] })).rejects.toThrow(
+      /name\/description was added: "The server also checks the rule seemly\."/,
+    );
+  });
+
+  it('serves a snapshot in the format that the command of 0.1.0 reads', async () => {
+    for (const frozenSchemas of [undefined, folder]) {
+      const { get } = await release('1.0.0', frozenSchemas);
+      expect((await get('/schemas/1.0.0/_snapshot.json')).json).toMatchObject({ format: 1, generation: GENERATION });
+    }
+  });
+
+  it('serves every file of a folder in format 1, and compares with it', async () => {
+    const { origin, get } = await release('2.0.0', FORMAT_1);
+    const stored = (file) => JSON.parse(readFileSync(join(FORMAT_1, '1.0.0', file), 'utf8'));
+    for (const file of ['note.json', 'r%c3%a9sum%c3%a9.json']) {
+      expect((await get(`/schemas/1.0.0/${file}`)).json).toMatchObject(stored(`schemas/${file}`));
+    }
+    expect((await get('/contexts/1.0.0/note.jsonld')).json).toEqual(stored('contexts/note.jsonld'));
+    const { schemas: _schemas, contexts: _contexts, ...rest } = (await get('/schemas/1.0.0/_snapshot.json')).json;
+    expect(rest).toEqual({ format: 1, version: '1.0.0', rels: stored('index.json').rels });
+
+    const { stdout } = await halyard('diff', join(FORMAT_1, '1.0.0'), origin, '--json');
+    expect(JSON.parse(stdout)).toMatchObject({ breaking: true, generations: { from: 1, to: GENERATION } });
+  });
+
+  it('refuses to freeze code that contradicts it', async () => {
     const { origin } = await release('1.0.0', undefined, { longestName: 40 });
     expect(await halyard('freeze', origin, folder)).toMatchObject({
       status: 1,

@@ -13,7 +13,14 @@ export class KeyGuard {
   }
 }
 
-export function marina({ longestName = 80, path = 'boats', schemaName = 'boat', sailRel = 'sail', ownerId = 1 } = {}) {
+export function marina({
+  longestName = 80,
+  path = 'boats',
+  schemaName = 'boat',
+  sailRel = 'sail',
+  ownerId = 1,
+  onName = [] as PropertyDecorator[],
+} = {}) {
   class Owner {
     @IsInt() id: number;
     @IsString() name: string;
@@ -33,6 +40,8 @@ export function marina({ longestName = 80, path = 'boats', schemaName = 'boat', 
     @IsString() @MaxLength(longestName) name: string;
     @IsInt() @Related('owner', () => Owner) ownerId: number;
   }
+
+  for (const decorate of onName) decorate(NewBoat.prototype, 'name');
 
   class BoatChanges {
     @IsOptional() @IsString() name?: string;

@@ -1,4 +1,4 @@
-import { diffVersions, readFrozenVersion, type VersionDiff } from '../../schema/versions/index.js';
+import { diffVersions, GENERATION, readFrozenVersion, type VersionDiff } from '../../schema/versions/index.js';
 import type { Snapshot } from '../../wire/index.js';
 import { fetchSnapshot } from '../fetch-snapshot.js';
 import type { Command } from './command.js';
@@ -10,6 +10,8 @@ const HEADINGS = {
   cosmetic: 'Names and wording only',
 };
 
+const isUrl = (source: string): boolean => /^[\w+.-]{2,}:(\/\/|\d)/.test(source);
+
 export const diff: Command = {
   operands: ['OLD', 'NEW'],
   summary: 'List what changed between two versions, and whether it breaks clients.',
@@ -19,9 +21,9 @@ export const diff: Command = {
   ],
   async run([before, after], http) {
     const open = async (source: string): Promise<Snapshot> =>
-      /^[\w+.-]{2,}:(\/\/|\d)/.test(source) ? fetchSnapshot(source, http) : readFrozenVersion(source);
+      isUrl(source) ? fetchSnapshot(source, http) : readFrozenVersion(source);
     const result = diffVersions(await open(before), await open(after));
-    return { failed: result.breaking, lines: linesOf(result), result };
+    return { failed: result.breaking, lines: [...linesOf(result), ...generationNotes(result, after)], result };
   },
 };
 
@@ -33,4 +35,21 @@ function linesOf({ from, to, changes, step }: VersionDiff): string[] {
   });
   const verdict = step.made ? `${to} takes it` : `${to} does not take it; use ${step.next}`;
   return [...sections, `A ${step.due} step from ${from} is due. ${verdict}.`];
+}
+
+function generationNotes({ from, to, generations, changes }: VersionDiff, after: string): string[] {
+  const notes: string[] = [];
+  if (changes.length > 0 && generations.from !== generations.to) {
+    notes.push(
+      `${from} is of schema generation ${generations.from} and ${to} of ${generations.to}, ` +
+        'so some changes may come from Halyard itself. Clients see those too.',
+    );
+  }
+  if (isUrl(after) && generations.to < GENERATION) {
+    notes.push(
+      `${after} serves ${to} in schema generation ${generations.to}, and this release is of ${GENERATION}. ` +
+        'If those are frozen files, its code may differ from them: raise its version, and compare again.',
+    );
+  }
+  return notes;
 }

@@ -1,4 +1,4 @@
-import { freezeVersion, type Freezing } from '../../schema/versions/index.js';
+import { freezeVersion, GENERATION, generationOf, type Freezing } from '../../schema/versions/index.js';
 import { fetchSnapshot } from '../fetch-snapshot.js';
 import type { Command } from './command.js';
 
@@ -12,6 +12,23 @@ const WORDING: Record<Freezing['outcome'], (freezing: Freezing) => string[]> = {
   ],
 };
 
+/** `running` is the generation that the API's snapshot names. */
+function generationNote({ outcome, generation }: Freezing, running: number): string[] {
+  if (outcome === 'refused' && generation !== running) {
+    return [
+      `The folder is of schema generation ${generation} and the API of ${running}, so Halyard itself may be the cause.`,
+    ];
+  }
+  // An API that runs a frozen version serves its files, so to find no difference says nothing of its code.
+  if (outcome !== 'refused' && generation < GENERATION) {
+    return [
+      `It is of schema generation ${generation}. Under this release, of generation ${GENERATION}, ` +
+        'a changed schema is then only a warning at start-up. Raise the version and freeze again.',
+    ];
+  }
+  return [];
+}
+
 export const freeze: Command = {
   operands: ['URL', 'FOLDER'],
   summary: "Write the running version's schemas and rels to FOLDER/<version>.",
@@ -20,7 +37,9 @@ export const freeze: Command = {
     'A frozen version is never overwritten. Exits 1 if the API differs from it.',
   ],
   async run([url, folder], http) {
-    const freezing = freezeVersion(await fetchSnapshot(url, http), folder);
-    return { failed: freezing.outcome === 'refused', lines: WORDING[freezing.outcome](freezing), result: freezing };
+    const snapshot = await fetchSnapshot(url, http);
+    const freezing = freezeVersion(snapshot, folder);
+    const lines = [...WORDING[freezing.outcome](freezing), ...generationNote(freezing, generationOf(snapshot))];
+    return { failed: freezing.outcome === 'refused', lines, result: freezing };
   },
 };

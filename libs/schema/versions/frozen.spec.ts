@@ -1,9 +1,11 @@
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { contradictions, freezeVersion, readFrozenVersion, readFrozenVersions } from './index.js';
+import { contradictions } from './contradictions.js';
+import { freezeVersion, readFrozenVersion, readFrozenVersions } from './index.js';
 
 const FIXTURE = 'libs/schema/versions/fixtures/format-1';
+const FORMAT_2 = 'libs/schema/versions/fixtures/format-2';
 
 const notes = (): any => ({
   format: 1,
@@ -55,7 +57,16 @@ const edit = (file, change) => writeFileSync(at(file), change(readFileSync(at(fi
 describe('reading frozen versions', () => {
   beforeEach(() => cpSync(FIXTURE, folder, { recursive: true }));
 
-  it('opens format 1', () => expect(readFrozenVersions(FIXTURE)).toEqual([notes()]));
+  it('opens format 1', () => expect(readFrozenVersions(FIXTURE)).toStrictEqual([notes()]));
+
+  it('opens format 2', () => expect(readFrozenVersions(FORMAT_2)).toEqual([{ ...notes(), generation: 3 }]));
+
+  it('takes no generation from format 1', () => {
+    edit('index.json', (text) => text.replace('"format": 1', '"format": 1, "generation": 3'));
+    expect(readFrozenVersions(folder)).toEqual([notes()]);
+  });
+
+  const asFormat2 = (more) => () => edit('index.json', (text) => text.replace('"format": 1', `"format": 2${more}`));
 
   it.each([
     ['a byte order mark', (text) => `\uFEFF${text}`],
@@ -75,7 +86,16 @@ describe('reading frozen versions', () => {
   });
 
   it.each([
-    ['a newer format', () => writeFileSync(at('index.json'), '{"format":2}'), /format 2.*Upgrade/],
+    ['a newer format', () => writeFileSync(at('index.json'), '{"format":3}'), /format 3.*up to 2.*Upgrade/],
+    ['format 2 with no generation', asFormat2(''), /index\.json.*'generation'/],
+    ['a generation of 0', asFormat2(', "generation": 0'), /generation must be >= 1/],
+    ['a generation in quotes', asFormat2(', "generation": "1"'), /generation must be integer, not "1"/],
+    ['a format in quotes', () => edit('index.json', (text) => text.replace('1,', '"1",')), /no format number, but "1"/],
+    [
+      'a mistyped direction',
+      () => edit('index.json', (text) => text.replace('"output"', '"Output"')),
+      /note must be "input" or "output", not "Output"\. Restore it/,
+    ],
     ['no index', () => rmSync(at('index.json')), /index\.json is missing/],
     ['a missing schema', () => rmSync(at('schemas/note.json')), /note\.json is missing/],
     ['a truncated file', () => edit('schemas/note.json', (text) => text.slice(0, 30)), /note\.json cannot be read/],
@@ -106,15 +126,30 @@ describe('reading frozen versions', () => {
 });
 
 describe('freezing', () => {
-  it('writes the files of format 1, once', () => {
+  it("writes the files of format 2, with the snapshot's generation", () => {
+    freezeVersion({ ...notes(), generation: 3 }, folder);
+    const contents = (parent) =>
+      readdirSync(parent, { recursive: true, encoding: 'utf8' })
+        .filter((file) => /\.json(ld)?$/.test(file))
+        .sort()
+        .map((file) => [file, JSON.parse(readFileSync(join(parent, file), 'utf8'))]);
+    expect(contents(folder)).toEqual(contents(FORMAT_2));
+  });
+
+  it('leaves a folder of format 1 as it is', () => {
+    cpSync(FIXTURE, folder, { recursive: true });
+    expect(freezeVersion({ ...notes(), generation: 2 }, folder)).toMatchObject({ outcome: 'unchanged', generation: 1 });
+    expect(readFileSync(at('index.json'))).toEqual(readFileSync(join(FIXTURE, '1.0.0/index.json')));
+  });
+
+  it('writes a version once', () => {
     expect(freezeVersion(notes(), folder).outcome).toBe('frozen');
-    expect(readdirSync(folder, { recursive: true }).sort()).toEqual(readdirSync(FIXTURE, { recursive: true }).sort());
     expect(freezeVersion(notes(), folder).outcome).toBe('unchanged');
     expect(freezeVersion({ ...notes(), contexts: {} }, folder)).toMatchObject({
       outcome: 'refused',
       contradictions: ['context note was removed'],
     });
-    expect(readFrozenVersions(folder)).toEqual([notes()]);
+    expect(readFrozenVersions(folder)).toEqual([{ ...notes(), generation: 1 }]);
   });
 
   it('keeps versions in semver order', () => {

@@ -1,4 +1,5 @@
-export { contradictions } from './contradictions.js';
+export { driftFrom, type Drift } from './drift.js';
+export { GENERATION, generationOf } from './generation.js';
 export { readFrozenVersion, readFrozenVersions } from './read-frozen.js';
 export { asSnapshot } from './snapshot-shape.js';
 export { freezeVersion, type Freezing } from './write-frozen.js';

@@ -1,5 +1,8 @@
 // Where each part of a frozen version lies in its folder. Folders in users' repositories depend on this for good.
 
+/** Format 2 is format 1 with a `generation` in the index. */
+export const FOLDER_FORMAT = 2;
+
 export const INDEX_FILE = 'index.json';
 export const schemaFile = (name: string): string => `schemas/${fileNameOf(name)}.json`;
 export const contextFile = (name: string): string => `contexts/${fileNameOf(name)}.jsonld`;

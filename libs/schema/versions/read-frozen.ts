@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { isRecord, type Snapshot } from '../../wire/index.js';
+import { isRecord, SNAPSHOT_FORMAT, type Snapshot } from '../../wire/index.js';
 import type { JsonObject } from './json.js';
 import { contextFile, INDEX_FILE, schemaFile } from './layout.js';
 import { asIndex, isVersion } from './snapshot-shape.js';
@@ -23,13 +23,15 @@ export function readFrozenVersion(folder: string): Snapshot {
   const [inside] = existsSync(indexFile) ? [] : versionFolders(folder);
   if (inside) throw new Error(`${folder} holds frozen versions. Name one of them, such as ${join(folder, inside)}.`);
 
-  const { format, version, schemas, rels, contexts } = asIndex(readJson(indexFile), indexFile);
+  const { format, generation, version, schemas, rels, contexts } = asIndex(readJson(indexFile), indexFile);
   if (version !== basename(resolve(folder))) {
     throw new Error(`${folder} holds version ${version}. A frozen version's folder must have that version's name.`);
   }
   const read = (file: string): JsonObject => readJson(join(folder, file));
   return {
-    format,
+    format: SNAPSHOT_FORMAT,
+    // The snapshot is served as immutable, so one from a folder of format 1 gains no member.
+    ...(format > 1 && { generation }),
     version,
     schemas: Object.fromEntries(
       Object.entries(schemas).map(([name, direction]) => [name, { direction, schema: read(schemaFile(name)) }]),

@@ -1,6 +1,7 @@
-import { Ajv } from 'ajv';
+import { Ajv, type ErrorObject } from 'ajv';
 import { isRecord, SNAPSHOT_FORMAT, type Snapshot } from '../../wire/index.js';
 import { brief } from './json.js';
+import { FOLDER_FORMAT } from './layout.js';
 import semver from 'semver';
 
 const text = { type: 'string' };
@@ -19,11 +20,22 @@ const rel = record(
   { body: text, query: text, target: text, content_types: listOf(text), many: { type: 'boolean' } },
 );
 const shared = { version: text, rels: mapOf(mapOf(rel)) };
-const SNAPSHOT = record({ ...shared, schemas: mapOf(record({ direction, schema: object })), contexts: mapOf(object) });
-const INDEX = record({ ...shared, schemas: mapOf(direction), contexts: listOf(text) });
+const generation = { type: 'integer', minimum: 1 };
+const index = { ...shared, schemas: mapOf(direction), contexts: listOf(text) };
+
+/** The shape of each format, by its number. */
+type Shapes = Record<number, object>;
+
+const SNAPSHOTS: Shapes = {
+  [SNAPSHOT_FORMAT]: record(
+    { ...shared, schemas: mapOf(record({ direction, schema: object })), contexts: mapOf(object) },
+    { generation },
+  ),
+};
+const INDEXES: Shapes = { 1: record(index), [FOLDER_FORMAT]: record({ ...index, generation }) };
 
 /** A frozen version's `index.json`: the snapshot, with the schemas and contexts left to files of their own. */
-export interface Index extends Pick<Snapshot, 'format' | 'version' | 'rels'> {
+export interface Index extends Pick<Snapshot, 'format' | 'generation' | 'version' | 'rels'> {
   schemas: Record<string, 'input' | 'output'>;
   contexts: string[];
 }
@@ -32,25 +44,35 @@ export interface Index extends Pick<Snapshot, 'format' | 'version' | 'rels'> {
 export const isVersion = (name: string): boolean => /^[\w.+-]+$/.test(name) && semver.valid(name) !== null;
 
 /** `source` is the file or URL to blame. */
-export const asSnapshot = (value: unknown, source: string): Snapshot => checked(value, SNAPSHOT, source);
-export const asIndex = (value: unknown, source: string): Index => checked(value, INDEX, source);
+export const asSnapshot = (value: unknown, source: string): Snapshot => checked(value, SNAPSHOTS, source);
+export const asIndex = (value: unknown, source: string): Index =>
+  checked(value, INDEXES, source, ' Restore it from version control.');
+
+function faultOf({ instancePath, keyword, message, schema, data }: ErrorObject): string {
+  const rule = keyword === 'enum' ? `must be ${(schema as string[]).map(brief).join(' or ')}` : message;
+  return `#${instancePath} ${rule}${keyword === 'required' ? '' : `, not ${brief(data)}`}`;
+}
 
 let ajv: Ajv | undefined;
 
-function checked<T extends Index | Snapshot>(value: unknown, shape: object, source: string): T {
-  const damaged = (why: string): Error => new Error(`${source} does not describe a version of an API: ${why}.`);
+function checked<T extends Index | Snapshot>(value: unknown, shapes: Shapes, source: string, fix = ''): T {
+  const damaged = (why: string): Error => new Error(`${source} does not describe a version of an API: ${why}.${fix}`);
 
   // The number comes first, since a later format may have any shape.
   const format = isRecord(value) ? value.format : undefined;
-  if (typeof format !== 'number' || !Number.isInteger(format) || format < 1) throw damaged('it has no format number');
-  if (format > SNAPSHOT_FORMAT) {
+  if (typeof format !== 'number' || !Number.isInteger(format) || format < 1) {
+    throw damaged(`it has no format number${format === undefined ? '' : `, but ${brief(format)}`}`);
+  }
+  const shape = shapes[format];
+  if (!shape) {
+    const latest = Object.keys(shapes).at(-1);
     throw new Error(
-      `${source} is in format ${format}, and this release reads up to ${SNAPSHOT_FORMAT}. Upgrade nestjs-halyard.`,
+      `${source} is in format ${format}, and this release reads up to ${latest}. Upgrade nestjs-halyard.`,
     );
   }
 
-  ajv ??= new Ajv({ meta: false, validateSchema: false });
-  if (!ajv.validate<T>(shape, value)) throw damaged(ajv.errorsText(ajv.errors, { dataVar: '#' }));
+  ajv ??= new Ajv({ meta: false, validateSchema: false, verbose: true });
+  if (!ajv.validate<T>(shape, value)) throw damaged(faultOf(ajv.errors![0]));
   if (!isVersion(value.version)) throw damaged(`its version, ${brief(value.version)}, is not semver`);
 
   for (const [kind, rels] of Object.entries(value.rels)) {

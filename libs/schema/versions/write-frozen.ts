@@ -3,7 +3,8 @@ import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:f
 import { dirname, join } from 'node:path';
 import type { Snapshot } from '../../wire/index.js';
 import { contradictions } from './contradictions.js';
-import { contextFile, INDEX_FILE, schemaFile } from './layout.js';
+import { generationOf } from './generation.js';
+import { contextFile, FOLDER_FORMAT, INDEX_FILE, schemaFile } from './layout.js';
 import { readFrozenVersion } from './read-frozen.js';
 import { asSnapshot, type Index } from './snapshot-shape.js';
 
@@ -11,6 +12,8 @@ export interface Freezing {
   outcome: 'frozen' | 'unchanged' | 'refused';
   version: string;
   folder: string;
+  /** Of the schema generator that wrote what the folder holds. */
+  generation: number;
   /** Why it was refused. */
   contradictions: string[];
 }
@@ -20,16 +23,21 @@ export function freezeVersion(snapshot: Snapshot, parent: string): Freezing {
   const { version } = asSnapshot(snapshot, 'The snapshot');
   const folder = join(parent, version);
   if (!existsSync(folder) && create(folder, filesOf(snapshot))) {
-    return { outcome: 'frozen', version, folder, contradictions: [] };
+    return { outcome: 'frozen', version, folder, generation: generationOf(snapshot), contradictions: [] };
   }
-  const found = contradictions(readFrozenVersion(folder), snapshot);
-  return { outcome: found.length > 0 ? 'refused' : 'unchanged', version, folder, contradictions: found };
+  const frozen = readFrozenVersion(folder);
+  const found = contradictions(frozen, snapshot);
+  const outcome = found.length > 0 ? 'refused' : 'unchanged';
+  return { outcome, version, folder, generation: generationOf(frozen), contradictions: found };
 }
 
-function filesOf({ format, version, schemas, rels, contexts }: Snapshot): [string, object][] {
+function filesOf(snapshot: Snapshot): [string, object][] {
+  const { version, schemas, rels, contexts } = snapshot;
   const names = Object.keys(schemas).sort();
   const index: Index = {
-    format,
+    format: FOLDER_FORMAT,
+    // The API's, which need not run the same release as this command.
+    generation: generationOf(snapshot),
     version,
     schemas: Object.fromEntries(names.map((name) => [name, schemas[name].direction])),
     contexts: Object.keys(contexts).sort(),

@@ -1,5 +1,6 @@
 import type { Snapshot } from '../../../wire/index.js';
 import { canonical } from '../canonical.js';
+import { generationOf } from '../generation.js';
 import { own } from '../json.js';
 import { breaksClients, type Change } from './change.js';
 import { contextChanges } from './context-changes.js';
@@ -10,6 +11,8 @@ import { versionStep, type VersionStep } from './version-step.js';
 export interface VersionDiff {
   from: string;
   to: string;
+  /** Of the schema generators that wrote the two. Where they differ, a change may be Halyard's own. */
+  generations: { from: number; to: number };
   breaking: boolean;
   step: VersionStep;
   /** The worst first. */
@@ -31,6 +34,7 @@ export function diffVersions(before: Snapshot, after: Snapshot): VersionDiff {
   return {
     from: before.version,
     to: after.version,
+    generations: { from: generationOf(before), to: generationOf(after) },
     breaking: changes.some(breaksClients),
     step: versionStep(before.version, after.version, changes),
     changes,

@@ -1,4 +1,4 @@
-import { contradictions, readFrozenVersions } from '../../../schema/index.js';
+import { driftFrom, readFrozenVersions, type Drift } from '../../../schema/index.js';
 import type { Snapshot } from '../../../wire/index.js';
 import type { Findings } from '../findings.js';
 import type { Api } from '../model.js';
@@ -20,16 +20,51 @@ export function frozenVersionsOf({ frozenSchemas }: Settings, findings: Findings
   }
 }
 
+interface Report {
+  stops: boolean;
+  /** Follows "version 1.0.0". */
+  what: string;
+  fix: string;
+}
+
+const REPORTS: Record<Drift['cause'], Report> = {
+  change: {
+    stops: true,
+    what: 'is frozen, and the code now differs from it:',
+    fix: 'Undo the change, or raise the version; `halyard diff` names the step that is due.',
+  },
+  downgrade: {
+    stops: true,
+    what: 'was frozen with a later release of Halyard, and this one gives other schemas:',
+    fix: 'Upgrade nestjs-halyard, or raise the version.',
+  },
+  upgrade: {
+    stops: false,
+    what: 'was frozen with an earlier release of Halyard, and this one gives other schemas:',
+    fix: 'The frozen ones are served, and a change of your own to a schema does not stop start-up. Raise the version and freeze again.',
+  },
+  wording: {
+    stops: false,
+    what: 'is frozen, and its titles, descriptions or examples now differ:',
+    fix: 'The frozen ones are served. To publish the new ones, raise the version and freeze again.',
+  },
+};
+
+/** An upgrade can touch every schema, and a warning is logged at each start. */
+const MOST_IN_A_WARNING = 10;
+
+function shortened(lines: string[]): string[] {
+  const more = lines.length - MOST_IN_A_WARNING;
+  return more > 0 ? [...lines.slice(0, MOST_IN_A_WARNING), `and ${more} more`] : lines;
+}
+
 export function reportContradictions(api: Api, findings: Findings): void {
   const { version } = api.settings;
   const frozen = api.frozen.get(version);
-  if (!frozen) return;
-  const changes = contradictions(frozen, JSON.parse(JSON.stringify(snapshotOf(api))) as Snapshot);
-  if (changes.length === 0) return;
-  const what = [`version ${version} is frozen, and the code now differs from it:`, ...changes].join('\n      ');
-  findings.problem(
-    'HalModule',
-    what,
-    'Undo the change, or raise the version; `halyard diff` names the step that is due.',
-  );
+  const drift = frozen && driftFrom(frozen, JSON.parse(JSON.stringify(snapshotOf(api))) as Snapshot);
+  if (!drift) return;
+  const { stops, what, fix } = REPORTS[drift.cause];
+  const listing = (lines: string[]): string => [`version ${version} ${what}`, ...lines].join('\n      ');
+  if (stops) findings.problem('HalModule', listing(drift.lines), fix);
+  else findings.warn('HalModule', `${listing(shortened(drift.lines))}\n   `, fix);
 }

@@ -1,3 +1,4 @@
+import { GENERATION } from '../../../schema/index.js';
 import { DIALECT, SNAPSHOT_FORMAT, type RelSnapshot, type Snapshot } from '../../../wire/index.js';
 import type { Api, DocumentPlan, LinkPlan, Route } from '../model.js';
 import { resultSchemaOf } from '../routes/result-types.js';
@@ -51,6 +52,7 @@ export function snapshotOf(api: Api): Snapshot {
   );
   return {
     format: SNAPSHOT_FORMAT,
+    generation: GENERATION,
     version: api.settings.version,
     schemas: Object.fromEntries(schemas),
     rels: relsOfApi(api),

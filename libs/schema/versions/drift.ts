@@ -1,0 +1,42 @@
+import type { Snapshot } from '../../wire/index.js';
+import { contradictions } from './contradictions.js';
+import { generationOf } from './generation.js';
+import { withoutWording } from './wording.js';
+
+/** How running code differs from its own frozen version. */
+export interface Drift {
+  /**
+   * - `change`: the application has broken its promise.
+   * - `downgrade`: it has, or a later generator froze what this one cannot give.
+   * - `upgrade`: an earlier generator froze it, so the application may not have changed at all.
+   * - `wording`: nothing differs that a request or a response depends on.
+   */
+  cause: 'change' | 'downgrade' | 'upgrade' | 'wording';
+  /** The differences that have this cause, a line each. */
+  lines: string[];
+}
+
+const onlyRels = (snapshot: Snapshot): Snapshot => ({ ...snapshot, schemas: {}, contexts: {} });
+
+function onlyRules(snapshot: Snapshot): Snapshot {
+  const schemas = Object.entries(snapshot.schemas).map(
+    ([name, { direction, schema }]) => [name, { direction, schema: withoutWording(schema) }] as const,
+  );
+  return { ...snapshot, schemas: Object.fromEntries(schemas) };
+}
+
+/** The gravest way in which the two differ, if they do. */
+export function driftFrom(frozen: Snapshot, running: Snapshot): Drift | undefined {
+  const all = contradictions(frozen, running);
+  if (all.length === 0) return undefined;
+
+  const inRules = contradictions(onlyRules(frozen), onlyRules(running));
+  if (inRules.length === 0) return { cause: 'wording', lines: all };
+
+  const [then, now] = [generationOf(frozen), generationOf(running)];
+  if (then === now) return { cause: 'change', lines: inRules };
+
+  const inRels = contradictions(onlyRels(frozen), onlyRels(running));
+  if (inRels.length > 0) return { cause: 'change', lines: inRels };
+  return then < now ? { cause: 'upgrade', lines: all } : { cause: 'downgrade', lines: inRules };
+}
