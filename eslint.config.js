@@ -38,13 +38,19 @@ const noInternals = {
   regex: '^(@nestjs/[^/]+/|@nestjs/platform-|express$|fastify$)',
   message: "Nest's internals and the adapters belong in server/nest/.",
 };
+// The oldest rxjs that we allow exports its operators only from rxjs/operators.
+const noOperators = {
+  regex: '^rxjs$',
+  allowImportNames: ['Observable', 'defer', 'from', 'of', 'isObservable', 'lastValueFrom'],
+  message: "Import operators from 'rxjs/operators'.",
+};
 const EXTRA = {
   wire: [noPackages],
   schema: [noNest],
   client: [noNest, noNode],
   explorer: [noNest, noNode],
   cli: [noNest],
-  server: [noInternals],
+  server: [noInternals, noOperators],
 };
 const restrict = (folder, patterns) => ({
   files: [`${folder}/**/*.{ts,tsx}`],
@@ -75,6 +81,7 @@ export default typescript.config(
     restrict(`libs/server/${name}`, [
       ...outside(LIBRARIES, 'server'),
       ...outside(SERVER_LAYERS, name),
+      noOperators,
       ...(name === 'nest' ? [] : [noInternals]),
     ]),
   ),

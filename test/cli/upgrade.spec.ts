@@ -1,5 +1,5 @@
 // A frozen application meets another release of Halyard. The library in this process is told that it is of generation 7.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { jest } from '@jest/globals';
 import * as generation from '../../libs/schema/versions/generation.js';
@@ -60,6 +60,15 @@ describe.each(platforms)('another release of Halyard on %s', (platform) => {
       expect(json).toEqual(read(join(version, 'schemas/new-boat.json')));
       expect(headers['cache-control']).toContain('immutable');
       expect((await call('POST', '/boats', { name: 'a'.repeat(81), ownerId: 1 })).status).toBe(400);
+    });
+
+    it('serves a schema that the folder lacks from the code, and lets nobody keep that for good', async () => {
+      const { folder, version } = await frozenBy(index, false);
+      rmSync(join(version, 'schemas/problem-details.json'));
+      edit(join(version, 'index.json'), (written) => (delete written.schemas['problem-details'], written));
+      const { json, headers } = await (await release('1.0.0', folder)).get('/schemas/1.0.0/problem-details.json');
+      expect([json.title, headers['cache-control']]).toEqual(['Problem', 'private, max-age=300']);
+      expect((await (await release('1.1.0', folder)).get('/schemas/1.0.0/problem-details.json')).status).toBe(404);
     });
 
     it('does not start with a changed rel', async () => {

@@ -5,20 +5,18 @@ import type { Api } from '../model/model.js';
 import { allContextsOf } from '../model/schemas/snapshot.js';
 import type { HttpRequest, Reply } from '../nest/read/http.js';
 import { descriptionReply } from './description-reply.js';
-import { frozenFor, requestedEntry } from './versioned-files.js';
+import { requestedEntry } from './versioned-files.js';
 
 const runningContexts = memoized(allContextsOf);
 
 export function contextReply(api: Api, request: HttpRequest): Reply {
-  const frozen = frozenFor(api, request);
-  const stored = requestedEntry(request, '.jsonld', (name) => (frozen?.contexts ?? runningContexts(api))[name]);
-  // A frozen version keeps its contexts, also once their format is turned off.
-  const format = Object.values(FORMATS).find((candidate) => 'contextAt' in candidate)!;
-  return descriptionReply(
+  const { entry, isFrozen } = requestedEntry(
     api,
     request,
-    format.mediaType,
-    format.contextAt!(siteOf(api, request), stored),
-    frozen !== undefined,
+    '.jsonld',
+    (name, frozen) => (frozen?.contexts ?? runningContexts(api))[name],
   );
+  // A frozen version keeps its contexts, also once their format is turned off.
+  const format = Object.values(FORMATS).find((candidate) => 'contextAt' in candidate)!;
+  return descriptionReply(api, request, format.mediaType, format.contextAt!(siteOf(api, request), entry), isFrozen);
 }

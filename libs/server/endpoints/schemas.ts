@@ -11,13 +11,13 @@ export const SNAPSHOT_FILE = '_snapshot.json';
 const runningSnapshot = memoized(snapshotOf);
 
 export function schemaReply(api: Api, request: HttpRequest): Reply {
-  const frozen = frozenFor(api, request);
-  const immutable = frozen !== undefined;
-  if (request.params.file === SNAPSHOT_FILE)
-    return descriptionReply(api, request, MEDIA_TYPES.json, frozen ?? runningSnapshot(api), immutable);
+  if (request.params.file === SNAPSHOT_FILE) {
+    const frozen = frozenFor(api, request);
+    return descriptionReply(api, request, MEDIA_TYPES.json, frozen ?? runningSnapshot(api), frozen !== undefined);
+  }
   // Not by way of the snapshot, which would make every schema for the sake of one.
-  const { schema } = requestedEntry(request, '.json', (name) =>
+  const { entry, isFrozen } = requestedEntry(api, request, '.json', (name, frozen) =>
     frozen ? frozen.schemas[name] : api.schemas.get(name),
   );
-  return descriptionReply(api, request, MEDIA_TYPES.schema, { $schema: DIALECT, ...schema }, immutable);
+  return descriptionReply(api, request, MEDIA_TYPES.schema, { $schema: DIALECT, ...entry.schema }, isFrozen);
 }

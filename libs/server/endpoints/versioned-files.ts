@@ -3,14 +3,25 @@ import type { Snapshot } from '../../wire/index.js';
 import type { Api } from '../model/model.js';
 import { routePathOf, type HttpRequest } from '../nest/read/http.js';
 
-/** The frozen version that a request to `…/{version}/:file` asks for; undefined for a running one that is not frozen. */
-export const frozenFor = (api: Api, request: HttpRequest): Snapshot | undefined =>
-  api.frozen.get(routePathOf(request)!.split('/').at(-2)!);
+const versionOf = (request: HttpRequest): string => routePathOf(request)!.split('/').at(-2)!;
 
-export function requestedEntry<T>(request: HttpRequest, extension: string, find: (name: string) => T | undefined): T {
+/** The frozen version that a request to `…/{version}/:file` asks for; undefined for a running one that is not frozen. */
+export const frozenFor = (api: Api, request: HttpRequest): Snapshot | undefined => api.frozen.get(versionOf(request));
+
+/** The frozen entry, else the running version's own: an upgrade of Halyard may add one, and links then lead to it. */
+export function requestedEntry<T>(
+  api: Api,
+  request: HttpRequest,
+  extension: string,
+  find: (name: string, frozen?: Snapshot) => T | undefined,
+): { entry: T; isFrozen: boolean } {
   const file = request.params.file as string;
   const name = file.slice(0, -extension.length);
-  const entry = file.endsWith(extension) && !(name in Object.prototype) ? find(name) : undefined;
-  if (entry) return entry;
+  if (file.endsWith(extension) && !(name in Object.prototype)) {
+    const frozen = frozenFor(api, request);
+    const stored = frozen && find(name, frozen);
+    const entry = stored ?? (versionOf(request) === api.settings.version ? find(name) : undefined);
+    if (entry) return { entry, isFrozen: entry === stored };
+  }
   throw new NotFoundException('This version has no such file.');
 }
