@@ -1,7 +1,9 @@
 import { inputFields, SchemaWalk, type Class } from '../../schema/index.js';
-import { isRecord } from '../../wire/index.js';
+import { groupBy, isRecord } from '../../wire/index.js';
 import type { Input } from '../model/inputs/types.js';
 import type { Body } from '../model/model.js';
+
+type InputField = ReturnType<typeof inputFields>[number];
 
 const NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
 const BOOLEANS = new Map(Object.entries({ true: true, on: true, 1: true, false: false, off: false, 0: false }));
@@ -18,8 +20,48 @@ function fromText(text: string, types: Set<string>): unknown {
   return (types.has('boolean') ? BOOLEANS.get(text.trim().toLowerCase()) : undefined) ?? text;
 }
 
+/** What the schema and the classes say of one place in a body. It is worked out once, however many values are there. */
+class Place {
+  readonly types: Set<string>;
+  readonly propertyNames: Set<string>;
+  private readonly fields: Map<string, InputField[]>;
+  private readonly members = new Map<string | undefined, Place>();
+  private ofItems: Place | undefined;
+
+  constructor(
+    private readonly schema: SchemaWalk,
+    private readonly classes: Class[],
+  ) {
+    this.types = schema.types;
+    this.propertyNames = schema.propertyNames;
+    this.fields = groupBy(
+      classes.flatMap((dto) => inputFields(dto)),
+      ({ name }) => name,
+    );
+  }
+
+  get items(): Place {
+    return (this.ofItems ??= new Place(this.schema.items(), this.classes));
+  }
+
+  /** A `@Transform` such as `value === 'true'` was written for the text. */
+  keepsText(name: string): boolean {
+    return this.fields.get(name)?.some(({ transformed }) => transformed) ?? false;
+  }
+
+  member(name: string): Place {
+    // All names that are not declared lead to the same place.
+    const key = this.propertyNames.has(name) || this.fields.has(name) ? name : undefined;
+    if (!this.members.has(key)) {
+      const classes = new Set(this.fields.get(name)?.flatMap(({ nested }) => nested));
+      this.members.set(key, new Place(this.schema.property(name), [...classes]));
+    }
+    return this.members.get(key)!;
+  }
+}
+
 /** Finds the items in what stands where the schema has an array. */
-type ListOf = (value: unknown, items: SchemaWalk) => unknown[];
+type ListOf = (value: unknown, items: Place) => unknown[];
 
 function listOf(value: unknown): unknown[] {
   if (Array.isArray(value)) return value;
@@ -30,30 +72,24 @@ function listOf(value: unknown): unknown[] {
 }
 
 /** XML either repeats an element, or wraps the items in one: `<lines><line/><line/></lines>`. */
-function listOfXml(value: unknown, items: SchemaWalk): unknown[] {
+function listOfXml(value: unknown, items: Place): unknown[] {
   const [only, ...others] = isRecord(value) ? Object.entries(value) : [];
   const { types, propertyNames } = items;
   const isDescribed = propertyNames.size > 0 || (types.size > 0 && !types.has('object'));
   return listOf(only && others.length === 0 && isDescribed && !propertyNames.has(only[0]) ? only[1] : value);
 }
 
-function converted(value: unknown, schema: SchemaWalk, classes: Class[], itemsIn: ListOf): unknown {
-  const { types } = schema;
-  if (types.has('array') && (types.size === 1 || Array.isArray(value))) {
-    const items = schema.items();
-    return itemsIn(value, items).map((item) => converted(item, items, classes, itemsIn) ?? item);
-  }
+function converted(value: unknown, place: Place, itemsIn: ListOf): unknown {
+  const { types } = place;
+  if (types.has('array') && (types.size === 1 || Array.isArray(value)))
+    return itemsIn(value, place.items).map((item) => converted(item, place.items, itemsIn) ?? item);
   if (typeof value === 'string') return fromText(value, types);
   if (!isRecord(value)) return value;
 
-  const fields = classes.flatMap((dto) => inputFields(dto));
-  const members = Object.entries(value).map(([name, member]): [string, unknown] => {
-    const own = fields.filter((field) => field.name === name);
-    // A `@Transform` such as `value === 'true'` was written for the text.
-    if (own.some(({ transformed }) => transformed)) return [name, member];
-    const nested = own.flatMap((field) => field.nested);
-    return [name, converted(member, schema.property(name), nested, itemsIn)];
-  });
+  const members = Object.keys(value).map((name): [string, unknown] => [
+    name,
+    place.keepsText(name) ? value[name] : converted(value[name], place.member(name), itemsIn),
+  ]);
   return Object.fromEntries(members.filter(([, member]) => member !== undefined));
 }
 
@@ -63,7 +99,7 @@ export function convertInput(
   { schema, dto }: Pick<Input, 'schema' | 'dto'>,
   itemsIn: ListOf = listOf,
 ): unknown {
-  return converted(value, new SchemaWalk(schema), dto ? [dto] : [], itemsIn);
+  return converted(value, new Place(new SchemaWalk(schema), dto ? [dto] : []), itemsIn);
 }
 
 export function convertBody(value: unknown, { inputs, stated }: Body, itemsIn?: ListOf): unknown {

@@ -4,17 +4,42 @@ import { decode } from './read-text.js';
 
 export const MAX_FIELDS = 10_000;
 
+/** For a lower index V8 makes room for all the items before it, and `qs` makes an array for each index in each name. */
+const SPARSE_INDEX = 1024;
+/** What a pair of brackets costs, in such items. */
+const BRACKETS = 64;
+/** Enough for a table of 1,000 rows that has all the fields a form may. */
+const MAX_NESTING = 800 * MAX_FIELDS;
+
+function nestingOf(name: string): number {
+  let cost = 0;
+  for (const [, digits] of name.matchAll(/\[(\d*)/g))
+    cost += BRACKETS + (Number(digits) < SPARSE_INDEX ? Number(digits) : 0);
+  return cost;
+}
+
 /** In place of `qs`'s own, which knows two charsets, and keeps an escape that it cannot read as text. */
-const unescape = (text: string, charset: string | undefined): string =>
-  text
-    .replaceAll('+', ' ')
-    .replace(/(%[\da-f]{2})+/gi, (escapes) => decode(Buffer.from(escapes.replaceAll('%', ''), 'hex'), charset));
+function decoderFor(charset: string | undefined): qs.IParseOptions['decoder'] {
+  // Decoding is slow to start, and a text has the same few escapes over and over.
+  const known = new Map<string, string>();
+  function unescape(escapes: string): string {
+    if (!known.has(escapes)) known.set(escapes, decode(Buffer.from(escapes.replaceAll('%', ''), 'hex'), charset));
+    return known.get(escapes)!;
+  }
+  let nesting = 0;
+  return (sent, _stock, _charset, kind) => {
+    const text = sent.replaceAll('+', ' ').replace(/(?:%[\da-f]{2})+/gi, unescape);
+    if (kind === 'key' && (nesting += nestingOf(text)) > MAX_NESTING)
+      throw new RangeError('Its names hold too many brackets and indexes.');
+    return text;
+  };
+}
 
 /** Nests the fields of a form by their brackets: `lines[0][quantity]`. Nothing is dropped in silence. */
 export function readForm(fields: string, maxDepth: number, charset?: string): unknown {
   try {
     return qs.parse(fields, {
-      decoder: (text) => unescape(text, charset),
+      decoder: decoderFor(charset),
       depth: maxDepth,
       strictDepth: true,
       allowPrototypes: true,
