@@ -1,9 +1,10 @@
-// npm run bench -- [cpu] [scale] [heap] [--rounds N] [--platform NAME] [--only VARIANT]
+// npm run bench -- [cpu] [scale] [heap] [refusals] [--rounds N] [--platform NAME] [--only VARIANT|SHAPE]
 import 'reflect-metadata';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { measureCpu } from './cpu.js';
 import { PLATFORMS } from './harness.js';
+import { measureRefusals } from './refusals.js';
 import { measureHeap, measureScale } from './scale.js';
 import type { Variant } from './variants.js';
 
@@ -19,6 +20,7 @@ const PARTS: Record<string, (platform: string) => Promise<void>> = {
   cpu: (platform) => measureCpu(platform, rounds, values.only ? ['plain', values.only as Variant] : undefined),
   scale: (platform) => measureScale(platform, rounds),
   heap: measureHeap,
+  refusals: (platform) => measureRefusals(platform, rounds, values.only),
 };
 
 console.log(`Node ${process.version} on ${availableParallelism()} cores of ${cpus()[0].model}`);
