@@ -4,8 +4,10 @@ export { composed, inlined, intersect, mapRefs, portableSchema, schemaAt } from 
 export { factsOf, recordFact, type Facts } from './facts.js';
 export {
   asConverted,
+  ClassWalk,
   faultsBehind,
   faultsOf,
+  firstErrors,
   hasRules,
   inputFields,
   inputSchema,

@@ -107,11 +107,10 @@ function alternativeFaults(unit: OutputUnit, path: string[], causes: OutputUnit[
 
   // Otherwise only what every alternative objects to is certain.
   const [first = [], ...others] = untagged.length ? untagged : ofType;
+  const kindOf = (fault: Fault): string => JSON.stringify([fault.path, fault.allowed ? '' : fault.complaint]);
+  const byKind = others.map((faults) => new Map([...faults].reverse().map((fault) => [kindOf(fault), fault])));
   const common = first.flatMap((fault): Fault[] => {
-    const isAlike = (other: Fault): boolean =>
-      pointerTo(other.path) === pointerTo(fault.path) &&
-      (fault.allowed ? !!other.allowed : other.complaint === fault.complaint);
-    const alike = [fault, ...others.flatMap((faults) => faults.find(isAlike) ?? [])];
+    const alike = [fault, ...byKind.flatMap((faults) => faults.get(kindOf(fault)) ?? [])];
     if (alike.length <= others.length) return [];
     const allowed = [...new Set(alike.flatMap((each) => each.allowed ?? []))];
     return [fault.allowed ? choiceFault(fault.path, 'enum', allowed) : fault];

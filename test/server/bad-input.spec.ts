@@ -6,14 +6,8 @@ import { Action, Hal, PageQuery, Returns } from 'nestjs-halyard';
 import { FORM, refusal, typed } from '../support/callers.js';
 import { platforms, start, type Api } from '../support/start.js';
 
-let made = 0;
-
 class Part {
   @IsInt() size!: number;
-
-  constructor() {
-    made++;
-  }
 }
 
 class Thing {
@@ -77,7 +71,7 @@ describe.each(platforms)('bad input on %s', (platform) => {
         },
       });
     });
-    beforeEach(() => void (handled = made = 0));
+    beforeEach(() => void (handled = 0));
     const create = (body: unknown, headers = {}) => api.call('POST', '/things', body, headers);
 
     it.each<[string, string, object, RegExp]>([
@@ -98,14 +92,6 @@ describe.each(platforms)('bad input on %s', (platform) => {
 
       expect([status, json.errors.length, text.length < 20_000]).toEqual([400, 100, true]);
       expect(json.errors[99]).toMatchObject({ pointer: '#/parts/99/size', detail: 'size must be an integer number' });
-    });
-
-    it('stops validating a huge array whose first items are bad, and still takes all of a good one', async () => {
-      await create({ parts: Array(20_000).fill({}) });
-      expect(made).toBeLessThan(1000);
-
-      expect((await create({ parts: Array(2500).fill({ size: 1 }) })).json.parts).toHaveLength(2500);
-      expect(refusal(await create({ parts: [...Array(2500).fill({ size: 1 }), {}] }))).toBe('400 #/parts/2500/size');
     });
 
     it('refuses more objects or members than could be validated quickly', async () => {

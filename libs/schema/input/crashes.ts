@@ -1,6 +1,7 @@
 import { plainToInstance, type ClassConstructor } from 'class-transformer';
 import { descriptorOf } from '../class.js';
 import { run, subjectsOf } from '../rules/index.js';
+import { subjectFor } from './indexed-array.js';
 import type { Fault } from './input-field.js';
 import { handsOn, readingOf, type Member, type Reading } from './reading.js';
 import { isScalar } from './target.js';
@@ -13,6 +14,8 @@ export interface Thrown {
   message: string;
   /** class-transformer itself threw it. */
   byTransformer: boolean;
+  /** How many of its causes are worth finding. Each costs a throw. */
+  wanted: number;
 }
 
 /** Undefined if it does not throw. */
@@ -57,15 +60,17 @@ function discriminatorCrashes(member: Member, { options }: Reading, sent: unknow
 
 function ruleCrashes(member: Member, value: unknown, thrown: Thrown): Fault[] {
   return (member.rules?.rules ?? []).flatMap((rule) => {
-    const throwsOn = (subject: unknown): boolean => errorIn(() => run(rule, subject)) === thrown.message;
-    // A rule that throws on any text was given a wrong option, which is no fault of the client.
-    if (!rule.builtIn || throwsOn('1')) return [];
+    const throwsOn = (subject: unknown): boolean =>
+      errorIn(() => run(rule, subjectFor({ name: rule.name }, subject))) === thrown.message;
     const subjects = subjectsOf(rule, value);
+    // A rule that throws on any text was given a wrong option, which is no fault of the client.
+    if (!rule.builtIn || !subjects.some(throwsOn) || throwsOn('1')) return [];
     const keys = value instanceof Map ? [...(value as Map<string, unknown>).keys()] : subjects.keys();
     const detail = `${member.name} holds a value that ${rule.name} cannot check`;
-    return [...keys].flatMap((key, index) =>
-      throwsOn(subjects[index]) ? [{ path: subjects[0] === value ? [] : [String(key)], rule: rule.name, detail }] : [],
-    );
+    let found = 0;
+    return [...keys]
+      .filter((_, index) => found < thrown.wanted && throwsOn(subjects[index]) && ++found)
+      .map((key) => ({ path: subjects[0] === value ? [] : [String(key)], rule: rule.name, detail }));
   });
 }
 
@@ -85,13 +90,14 @@ export function crashCausesIn(
       ? [{ path: [], rule: 'whitelistValidation', detail: `property ${name} should not exist` }]
       : [];
   }
+  if (sent === undefined && !member.exposed) return [];
   const causes = discriminatorCrashes(member, reading, sent, thrown);
   const unconvertible = { rule: 'type', detail: `${name} holds a value of the wrong type` };
   const items = itemsOf(member, sent).map(([path, item]): [string, unknown] => {
     // A scalar sent for a Map is left as it is.
     if (target.container === 'map' && !path.length) return ['', item];
     let converted: unknown;
-    if (errorIn(() => (converted = convert(member, reading, item))) === thrown.message)
+    if (causes.length < thrown.wanted && errorIn(() => (converted = convert(member, reading, item))) === thrown.message)
       causes.push({ path, ...unconvertible });
     return [path[0], converted];
   });
@@ -102,11 +108,9 @@ export function crashCausesIn(
     : target.container === 'map' && isContainer(sent)
       ? new Map(items)
       : items[0][1];
-  if (sent !== undefined || member.exposed) {
-    const error = errorIn(() => (value = transformed(transforms, value, object)));
-    // Any other transform is the application's code, and so is its failure.
-    if (error !== undefined)
-      return error === thrown.message && changeOf(member) === 'tidied' ? [{ path: [], ...unconvertible }] : [];
-  }
+  const error = errorIn(() => (value = transformed(transforms, value, object)));
+  // Any other transform is the application's code, and so is its failure.
+  if (error !== undefined)
+    return error === thrown.message && changeOf(member) === 'tidied' ? [{ path: [], ...unconvertible }] : [];
   return ruleCrashes(member, value, thrown);
 }

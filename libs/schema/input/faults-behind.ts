@@ -29,14 +29,24 @@ function classesFor(target: Target, object: Record<string, unknown>): Class[] {
  * The faults of a body, if `thrown` came from class-transformer or a built-in rule choking on it. Otherwise none: the
  * failure of a custom rule or a handler is the server's.
  */
-export function faultsBehind(thrown: unknown, dto: Class, value: unknown, validation?: ValidationOptions): Fault[] {
+export function faultsBehind(
+  thrown: unknown,
+  dto: Class,
+  value: unknown,
+  validation?: ValidationOptions,
+  wanted = Infinity,
+): Fault[] {
   if (!isContainer(thrown) || typeof thrown.message !== 'string') return [];
   const { message } = thrown;
   if (message === 'Maximum call stack size exceeded' && isTooDeep(value)) {
     return [{ path: [], rule: 'depth', detail: 'the body is nested too deeply' }];
   }
   const thrower = /^\s+at .*/m.exec(String(thrown.stack))?.[0] ?? '';
-  const error: Thrown = { message, byTransformer: /TransformOperationExecutor|class-transformer/.test(thrower) };
+  const error: Thrown = {
+    message,
+    byTransformer: /TransformOperationExecutor|class-transformer/.test(thrower),
+    wanted,
+  };
 
   const faults = new Map<string, Fault>();
   const seen = new Set<unknown>();
@@ -44,6 +54,7 @@ export function faultsBehind(thrown: unknown, dto: Class, value: unknown, valida
     { value, targets: [{ type: dto }], path: undefined },
   ];
   for (const { value: object, targets, path } of pending) {
+    if (faults.size >= wanted) break;
     if (!isContainer(object) || seen.has(object)) continue;
     seen.add(object);
     const inside = new Map<string, Set<Target>>();
@@ -59,7 +70,7 @@ export function faultsBehind(thrown: unknown, dto: Class, value: unknown, valida
     )) {
       const reading = readingOf(candidate, validation);
       for (const member of membersFor(reading, object)) {
-        for (const cause of crashCausesIn(member, reading, object, error)) {
+        for (const cause of crashCausesIn(member, reading, object, error).slice(0, wanted)) {
           const fault = { ...cause, path: [...keysOf(path), member.name, ...cause.path] };
           faults.set(JSON.stringify(fault.path), fault);
         }

@@ -42,8 +42,13 @@ function underWireName(detail: string, { property, name }: Member): string {
 const isAboutTheWhole = ({ constraints }: ValidationError): boolean =>
   constraints?.isObject === 'Validation failed (object is expected)';
 
-/** class-validator's errors as a flat list, in their order, at paths of wire names. */
-export function faultsOf(errors: ValidationError[], dto: Class, validation?: ValidationOptions): Fault[] {
+/** class-validator's errors as a flat list, in their order, at paths of wire names. It ends once it has `wanted`. */
+export function faultsOf(
+  errors: ValidationError[],
+  dto: Class,
+  validation?: ValidationOptions,
+  wanted = Infinity,
+): Fault[] {
   const faults: Fault[] = [];
   const pending: Pending[] = [];
   const queue = (siblings: ValidationError[], place: Omit<Pending, 'error'>): void => {
@@ -53,7 +58,7 @@ export function faultsOf(errors: ValidationError[], dto: Class, validation?: Val
   };
   queue(errors, { parent: undefined, readings: [readingOf(dto, validation)], inMap: false });
 
-  for (let next = pending.pop(); next; next = pending.pop()) {
+  for (let next = pending.pop(); next && faults.length < wanted; next = pending.pop()) {
     const { error, parent, readings, inMap } = next;
     const members = inMap ? [] : readings.flatMap((reading) => reading.members.get(error.property) ?? []);
     const isHere = (error.property as string | undefined) === undefined || (!parent && isAboutTheWhole(error));

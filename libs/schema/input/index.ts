@@ -1,6 +1,8 @@
 export type { Converters } from '../rules/index.js';
+export { ClassWalk } from './class-walk.js';
 export { faultsBehind } from './faults-behind.js';
 export { faultsOf } from './faults.js';
+export { firstErrors } from './first-errors.js';
 export type { Fault, ValidationOptions } from './input-field.js';
 export { hasRules, inputFields } from './input-fields.js';
 export { inputSchema, openSchema } from './input-schema.js';

@@ -29,8 +29,8 @@ export async function admit(exchange: RouteExchange): Promise<void> {
   // A plain client is spared Halyard's own validation, but not a policy.
   if (!mediaType) return holdToNarrowing(await narrowingOf(exchange, resource), exchange);
   await takeBody(exchange, route.body);
-  const longestArray = holdToLimits(exchange);
+  const isLarge = holdToLimits(exchange);
   await dropSentBack(exchange, target);
-  await refuseBySample(exchange, longestArray);
+  if (isLarge) await refuseBySample(exchange);
   await validateBody(exchange, route.body, await narrowingOf(exchange, resource));
 }

@@ -1,40 +1,51 @@
-import { pointerTo } from '../../wire/index.js';
+import { ClassWalk } from '../../schema/index.js';
 import type { RouteExchange } from '../exchange/exchange.js';
-import { invalid } from '../exchange/problem.js';
+import { errorsWanted } from '../exchange/problem.js';
+import type { Input } from '../model/inputs/types.js';
+import { wantErrors } from '../nest/patch/stop-early.js';
+import { BodyCount } from './body-count.js';
+import { inputsOf, valueFor } from './violations.js';
 
-const isContainer = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !ArrayBuffer.isView(value);
+/** Below this many values, validating everything and listing every error is quick. */
+const LARGE = 2000;
+
+function parsedIfJson(item: unknown): unknown {
+  try {
+    return typeof item === 'string' && /^\s*[[{]/.test(item) ? JSON.parse(item) : item;
+  } catch {
+    return item;
+  }
+}
+
+/** `ParseArrayPipe` splits text into items, and reads an item that is text as JSON. That is held to the limits too. */
+function asRead(value: unknown, { list, fallback }: Input, maxItems: number): unknown {
+  if (!list || fallback) return value;
+  const items = typeof value === 'string' ? value.split(',') : value;
+  return Array.isArray(items) && items.length <= maxItems ? items.map(parsedIfJson) : items;
+}
 
 /**
  * Refuses what would overflow a pipe's stack, keep it busy for seconds, or become a prototype when it is copied.
- * Gives the length of the body's longest array.
+ * Tells whether the body is large, in which case the pipes will stop at the errors that a problem lists.
  */
-export function holdToLimits(exchange: RouteExchange): number {
-  const { depth, objects: maxEntries } = exchange.api.settings.limits;
-  const refusal = (at: string[], rule: string, detail: string): Error =>
-    invalid(exchange, 'body', [{ pointer: pointerTo(at), rule, detail }]);
-  const path: string[] = [];
-  let [objects, longestArray] = [0, 0];
+export function holdToLimits(exchange: RouteExchange): boolean {
+  const { api, route, request } = exchange;
+  const whole = new BodyCount(exchange);
+  whole.add(request.body);
+  let { values } = whole;
 
-  function visit(value: Record<string, unknown>): void {
-    const names = Object.keys(value);
-    if (path.length >= depth) throw refusal(path.slice(0, 1), 'maxDepth', `the body is nested more than ${depth} deep`);
-    if (Array.isArray(value)) longestArray = Math.max(longestArray, value.length);
-    else if (Object.hasOwn(value, '__proto__'))
-      throw refusal([...path, '__proto__'], 'propertyNames', '__proto__ is not an allowed name');
-    else if (++objects > maxEntries)
-      throw refusal(path.slice(0, -1), 'maxItems', `the body holds more than ${maxEntries} objects`);
-    else if (names.length > maxEntries)
-      throw refusal(path, 'maxProperties', `an object has more than ${maxEntries} members`);
-
-    for (const name of names) {
-      const member = value[name];
-      if (!isContainer(member)) continue;
-      path.push(name);
-      visit(member);
-      path.pop();
-    }
+  // A small body cannot pass the limits that depend on its classes, and is spared a second walk.
+  const { objects, width } = api.settings.limits;
+  const isSmall = values <= Math.min(objects, width);
+  for (const input of inputsOf(route, 'body')) {
+    if (!input.dto || (isSmall && !input.list)) continue;
+    const count = new BodyCount(exchange, input.key === undefined ? [] : [input.key]);
+    count.add(asRead(valueFor(input, 'body', request), input, objects), ClassWalk.of(input.dto, input.validations[0]));
+    values = Math.max(values, count.values);
   }
-  if (isContainer(exchange.request.body)) visit(exchange.request.body);
-  return longestArray;
+  if (values < LARGE) return false;
+  // A plain client gets every error that it got before.
+  if (exchange.mediaType)
+    for (const input of inputsOf(route, 'body')) wantErrors(valueFor(input, 'body', request), errorsWanted(exchange));
+  return true;
 }

@@ -3,28 +3,32 @@ import type { ValidationError } from 'class-validator';
 import { faultsBehind, faultsOf, type Fault } from '../../schema/index.js';
 import { isRecord } from '../../wire/index.js';
 import type { RouteExchange } from '../exchange/exchange.js';
-import { explain, invalid, WITHHELD } from '../exchange/problem.js';
+import { errorsWanted, explain, invalid, WITHHELD } from '../exchange/problem.js';
 import type { Issue } from '../model/inputs/standard-schema.js';
 import type { Input } from '../model/inputs/types.js';
 import { refusalBehind, type Refusal } from '../nest/patch/pipe-refusals.js';
-import { below, faultsOfIssues, inputsOf, valueFor, violationsAt } from './violations.js';
+import { faultsOfIssues, faultsOfItems, inputsOf, valueFor, violationsAt } from './violations.js';
 
-function faultsOfErrors({ cause, silent }: Refusal, { standardSchema, dto, validations }: Input): Fault[] {
+function faultsOfErrors(
+  { cause, silent }: Refusal,
+  { standardSchema, dto, validations }: Input,
+  wanted: number,
+): Fault[] {
   if (silent || !Array.isArray(cause) || !cause.every(isRecord)) return [];
-  if (standardSchema) return faultsOfIssues(cause as unknown as Issue[]);
-  return dto ? faultsOf(cause as unknown as ValidationError[], dto, validations[0]) : [];
+  if (standardSchema) return faultsOfIssues(cause as unknown as Issue[], wanted);
+  return dto ? faultsOf(cause as unknown as ValidationError[], dto, validations[0], wanted) : [];
 }
 
-function faultsOfItem(item: unknown, input: Input): Fault[] {
-  if (typeof item === 'object' && item !== null) return faultsOfErrors(refusalBehind(item) ?? {}, input);
+function faultsOfItem(item: unknown, input: Input, wanted: number): Fault[] {
+  if (typeof item === 'object' && item !== null) return faultsOfErrors(refusalBehind(item) ?? {}, input, wanted);
   // `ParseArrayPipe` reads text as JSON.
   return typeof item === 'string' ? [] : [{ path: [], rule: 'isObject', detail: WITHHELD }];
 }
 
-function faultsOfRefusal(refusal: Refusal, input: Input, value: unknown): Fault[] {
+function faultsOfRefusal(refusal: Refusal, input: Input, value: unknown, wanted: number): Fault[] {
   if (typeof refusal.cause === 'string') return [{ path: [], rule: 'type', detail: refusal.cause }];
-  if (!input.list || !Array.isArray(value)) return faultsOfErrors(refusal, input);
-  return value.flatMap((item, index) => below(index, faultsOfItem(item, input)));
+  if (!input.list || !Array.isArray(value)) return faultsOfErrors(refusal, input, wanted);
+  return faultsOfItems(value, wanted, (item) => faultsOfItem(item, input, wanted));
 }
 
 /** What a message says after the property's name, which the pipe's own may spell otherwise than the wire. */
@@ -35,10 +39,10 @@ function complaintIn({ path, detail }: Fault): string {
 }
 
 /** An `exceptionFactory` decides which messages a client sees, so only those that it kept are repeated. */
-function withMessagesIn(exception: HttpException, faults: Fault[], listed: number): Fault[] {
+function withMessagesIn(exception: HttpException, faults: Fault[]): Fault[] {
   const shown = JSON.stringify(exception.getResponse());
   const isShown = (fault: Fault): boolean => shown.includes(JSON.stringify(complaintIn(fault)).slice(1, -1));
-  return faults.map((fault, index) => (index >= listed || isShown(fault) ? fault : { ...fault, detail: WITHHELD }));
+  return faults.map((fault) => (isShown(fault) ? fault : { ...fault, detail: WITHHELD }));
 }
 
 function explainRefusal(exception: HttpException, exchange: RouteExchange): void {
@@ -49,24 +53,27 @@ function explainRefusal(exception: HttpException, exchange: RouteExchange): void
   const input = inputsOf(exchange.route, part).find(
     ({ key, argument }) => key === (data || undefined) && argument?.metatype === metatype,
   );
-  const faults = input ? faultsOfRefusal(refusal, input, valueFor(input, part, exchange.request)) : [];
+  const wanted = errorsWanted(exchange);
+  const faults = input ? faultsOfRefusal(refusal, input, valueFor(input, part, exchange.request), wanted) : [];
   if (faults.length === 0) return;
-  const worded = withMessagesIn(exception, faults, exchange.api.settings.limits.errors);
-  explain(exception, exchange, part, violationsAt(part, input!.key, worded));
+  const worded = withMessagesIn(exception, faults.slice(0, wanted));
+  explain(exception, exchange, part, violationsAt(part, input!.key, worded, wanted));
 }
 
 /** Some input makes class-validator or class-transformer throw. That is the client's fault, not the server's. */
 function refusalForCrash(error: unknown, exchange: RouteExchange): HttpException | undefined {
+  const wanted = errorsWanted(exchange);
   for (const part of ['body', 'query'] as const) {
     const violations = inputsOf(exchange.route, part).flatMap((input) => {
       const { dto, list, validations, key } = input;
       if (!dto || validations.length === 0) return [];
       const value = valueFor(input, part, exchange.request);
-      const faultsIn = (item: unknown): Fault[] => faultsBehind(error, dto, item, validations[0]);
+      const faultsIn = (item: unknown): Fault[] => faultsBehind(error, dto, item, validations[0], wanted);
       return violationsAt(
         part,
         key,
-        list && Array.isArray(value) ? value.flatMap((item, index) => below(index, faultsIn(item))) : faultsIn(value),
+        list && Array.isArray(value) ? faultsOfItems(value, wanted, faultsIn) : faultsIn(value),
+        wanted,
       );
     });
     if (violations.length > 0) return invalid(exchange, part, violations);

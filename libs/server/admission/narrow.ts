@@ -1,10 +1,11 @@
 import { asConverted } from '../../schema/index.js';
 import { isRecord, type JsonSchema, type Violation } from '../../wire/index.js';
 import type { RouteExchange } from '../exchange/exchange.js';
-import { invalid } from '../exchange/problem.js';
+import { errorsWanted, invalid } from '../exchange/problem.js';
 import { validatorOf } from '../exchange/schema-validation.js';
 import type { Input } from '../model/inputs/types.js';
 import type { Body } from '../model/model.js';
+import { asWanted } from '../nest/patch/stop-early.js';
 import { rulesOf } from '../policy/narrowing.js';
 import { holdToLimits } from './body-limits.js';
 import { valueFor } from './violations.js';
@@ -49,14 +50,18 @@ async function convertedBody({ request }: RouteExchange, { inputs }: Body): Prom
 /** Runs the application's pipes on a copy, since what they say of a body is clearer than what a narrowing would. */
 async function tryPipes({ request }: RouteExchange, { inputs }: Body): Promise<void> {
   for (const input of inputs.filter(({ open, list }) => !open && !list)) {
-    let value: unknown = structuredClone(valueFor(input, 'body', request));
+    const sent = valueFor(input, 'body', request);
+    let value = asWanted(structuredClone(sent), sent);
     for (const pipe of input.pipes) value = await pipe.transform(value, input.argument!.metadata);
   }
 }
 
 export async function narrowingViolations(narrowing: JsonSchema, exchange: RouteExchange): Promise<Violation[]> {
   const { route } = exchange;
-  const violations = validatorOf(rulesOf(route, narrowing, exchange))(await convertedBody(exchange, route.body!));
+  const violations = validatorOf(rulesOf(route, narrowing, exchange))(
+    await convertedBody(exchange, route.body!),
+    errorsWanted(exchange),
+  );
   if (violations.length > 0) await tryPipes(exchange, route.body!);
   return violations;
 }

@@ -1,50 +1,54 @@
-import type { ValidationError } from 'class-validator';
-import { faultsOf, type Fault } from '../../schema/index.js';
+import { ClassWalk } from '../../schema/index.js';
 import { isRecord } from '../../wire/index.js';
 import type { RouteExchange } from '../exchange/exchange.js';
-import { invalid } from '../exchange/problem.js';
+import { errorsWanted, invalid } from '../exchange/problem.js';
 import type { Input } from '../model/inputs/types.js';
-import { refusalBehind } from '../nest/patch/pipe-refusals.js';
-import { validateObject } from './unpiped.js';
+import { wantErrors } from '../nest/patch/stop-early.js';
+import { validateInput } from './unpiped.js';
 import { inputsOf, valueFor, violationsAt } from './violations.js';
 
-// class-validator cannot stop after so many errors, and takes seconds to list those of a huge array. So the first items
-// are tried alone, and if they fill a problem's list, that is the answer.
+// class-transformer takes the square of an object's width before the first rule runs. Members that the class does not
+// know cannot make a body valid, so it is first tried without most of them.
 
-/** Below this, validating everything is quick. */
-const LONG_ARRAY = 2000;
+/** Below this many members, converting an object is quick. */
+const WIDE = 1000;
 
-function sampleOf(value: unknown, length: number): unknown {
-  if (Array.isArray(value)) return value.slice(0, length).map((item) => sampleOf(item, length));
-  if (!isRecord(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([name, member]) => [name, sampleOf(member, length)]));
+function hasWideObject(value: unknown, place: ClassWalk): boolean {
+  if (!place.isValidated) return false;
+  if (Array.isArray(value)) return value.some((item) => hasWideObject(item, place));
+  const names = isRecord(value) ? Object.keys(value) : [];
+  return (
+    names.filter((name) => place.isUnknown(name)).length > WIDE ||
+    names.some((name) => hasWideObject((value as Record<string, unknown>)[name], place.member(name)))
+  );
 }
 
-/** A rule on a whole array may fail only because the array was cut, so those do not count. */
-const countInItems = (faults: Fault[]): number =>
-  faults.filter(({ path }) => path.some((step) => /^\d+$/.test(step))).length;
+/** A copy throughout, since a pipe may change what it is given. */
+function sampleOf(value: unknown, place: ClassWalk, maxUnknown: number): unknown {
+  if (Array.isArray(value)) return value.map((item) => sampleOf(item, place, maxUnknown));
+  if (!isRecord(value)) return value;
+  let unknown = 0;
+  const names = Object.keys(value).filter((name) => !place.isUnknown(name) || ++unknown <= maxUnknown);
+  return Object.fromEntries(names.map((name) => [name, sampleOf(value[name], place.member(name), maxUnknown)]));
+}
 
 async function trySample(input: Input, exchange: RouteExchange): Promise<void> {
-  const { errors } = exchange.api.settings.limits;
-  let sample = sampleOf(valueFor(input, 'body', exchange.request), 2 * errors);
-  if (input.fallback) {
-    const { faults } = await validateObject(sample, input, 'body');
-    if (countInItems(faults) > errors) throw invalid(exchange, 'body', violationsAt('body', input.key, faults));
+  const [value, place] = [valueFor(input, 'body', exchange.request), ClassWalk.of(input.dto!, input.validations[0])];
+  if (!hasWideObject(value, place)) return;
+  const wanted = errorsWanted(exchange);
+  let sample = wantErrors(sampleOf(value, place, Math.max(WIDE, wanted)), wanted);
+  if (!input.fallback) {
+    for (const pipe of input.pipes) sample = await pipe.transform(sample, input.argument!.metadata);
     return;
   }
-  try {
-    for (const pipe of input.pipes) sample = await pipe.transform(sample, input.argument!.metadata);
-  } catch (exception) {
-    const { cause } = refusalBehind(exception) ?? {};
-    const faults = Array.isArray(cause) ? faultsOf(cause as ValidationError[], input.dto!, input.validations[0]) : [];
-    if (countInItems(faults) > errors) throw exception;
-  }
+  const { faults } = await validateInput(sample, input, 'body', wanted);
+  if (faults.length > 0) throw invalid(exchange, 'body', violationsAt('body', input.key, faults, wanted));
 }
 
-/** Refuses a body whose long array is bad from the start. A body that is itself a list is validated item by item. */
-export async function refuseBySample(exchange: RouteExchange, longestArray: number): Promise<void> {
-  if (longestArray < LONG_ARRAY) return;
+/** Refuses a body that is bad whatever its many unknown members hold. */
+export async function refuseBySample(exchange: RouteExchange): Promise<void> {
   for (const input of inputsOf(exchange.route, 'body')) {
-    if (input.dto && !input.list && !input.open) await trySample(input, exchange);
+    // `ParseArrayPipe` is explained by the very items that it refused, which a copy is not.
+    if (input.dto && !input.open && (input.fallback || !input.list)) await trySample(input, exchange);
   }
 }

@@ -4,8 +4,10 @@ import { faultsOf, type Fault } from '../../schema/index.js';
 import { isRecord, memoized, type Violation } from '../../wire/index.js';
 import { convertInput } from '../body/convert.js';
 import type { RouteExchange } from '../exchange/exchange.js';
+import { errorsWanted } from '../exchange/problem.js';
 import { OUR_PIPE } from '../model/inputs/input.js';
 import type { Input, Part } from '../model/inputs/types.js';
+import { asWanted, stopEarly } from '../nest/patch/stop-early.js';
 import { override, type HttpRequest } from '../nest/read/http.js';
 import { below, faultsOfIssues, inputsOf, valueFor, violationsAt } from './violations.js';
 
@@ -26,13 +28,13 @@ export const handOverPipe: PipeTransform = Object.assign(
   { [OUR_PIPE]: true },
 );
 
-const pipeOf = memoized(
-  ({ validations }: Input) => new ValidationPipe({ ...validations[0], exceptionFactory: (errors): unknown => errors }),
+const pipeOf = memoized(({ validations }: Input) =>
+  stopEarly(new ValidationPipe({ ...validations[0], exceptionFactory: (errors): unknown => errors })),
 );
 
 const mustBe = (rule: string, kind: string): Outcome => ({ faults: [{ path: [], rule, detail: `must be ${kind}` }] });
 
-export async function validateObject(value: unknown, input: Input, part: Part): Promise<Outcome> {
+async function validateObject(value: unknown, input: Input, part: Part, wanted: number): Promise<Outcome> {
   if (!isRecord(value)) return mustBe('isObject', 'an object');
   try {
     return {
@@ -41,25 +43,26 @@ export async function validateObject(value: unknown, input: Input, part: Part): 
     };
   } catch (errors) {
     if (!Array.isArray(errors)) throw errors;
-    return { faults: faultsOf(errors as ValidationError[], input.dto!, input.validations[0]) };
+    return { faults: faultsOf(errors as ValidationError[], input.dto!, input.validations[0], wanted) };
   }
 }
 
-async function validate(value: unknown, input: Input, part: Part, maxErrors: number): Promise<Outcome> {
+export async function validateInput(value: unknown, input: Input, part: Part, wanted: number): Promise<Outcome> {
   if (input.standardSchema) {
     const { value: parsed, issues = [] } = await input.standardSchema['~standard'].validate(value);
-    return { value: parsed, faults: faultsOfIssues(issues) };
+    return { value: parsed, faults: faultsOfIssues(issues, wanted) };
   }
-  if (!input.list) return validateObject(value ?? {}, input, part);
+  if (!input.list) return validateObject(value ?? {}, input, part, wanted);
   if (!Array.isArray(value)) return mustBe('isArray', 'an array');
   const items: unknown[] = [];
-  const faults: Fault[][] = [];
+  const faults: Fault[] = [];
   for (const [index, item] of value.entries()) {
-    const outcome = await validateObject(item, input, part);
+    const outcome = await validateObject(asWanted(item, value), input, part, wanted);
     items.push(outcome.value);
-    if (outcome.faults.length > 0 && faults.push(below(index, outcome.faults)) > maxErrors) break;
+    for (const fault of below(index, outcome.faults)) faults.push(fault);
+    if (faults.length >= wanted) break;
   }
-  return { value: items, faults: faults.flat() };
+  return { value: items, faults };
 }
 
 function handOver(value: unknown, { key, argument }: Input, part: Part, request: HttpRequest): void {
@@ -78,15 +81,16 @@ export async function validateUnpiped(
   exchange: RouteExchange,
   part: Part,
 ): Promise<{ violations: Violation[]; accept: () => void }> {
-  const { request, route, api } = exchange;
+  const { request, route } = exchange;
+  const wanted = errorsWanted(exchange);
   const violations: Violation[][] = [];
   const results: [unknown, Input][] = [];
   for (const input of inputsOf(route, part).filter(({ fallback }) => fallback)) {
     const sent = valueFor(input, part, request);
     // A Standard Schema coerces for itself.
     const given = part === 'query' && !input.standardSchema ? convertInput(sent, input) : sent;
-    const { value, faults } = await validate(given, input, part, api.settings.limits.errors);
-    violations.push(violationsAt(part, input.key, faults));
+    const { value, faults } = await validateInput(given, input, part, wanted);
+    violations.push(violationsAt(part, input.key, faults, wanted));
     results.push([value, input]);
   }
   return {

@@ -7,7 +7,7 @@ import { takeMultipart } from '../body/multipart.js';
 import { readBody } from '../body/read-body.js';
 import { isUnread } from '../body/read-text.js';
 import type { RouteExchange } from '../exchange/exchange.js';
-import { invalid } from '../exchange/problem.js';
+import { errorsWanted, invalid } from '../exchange/problem.js';
 import { validatorOf } from '../exchange/schema-validation.js';
 import type { Body } from '../model/model.js';
 import { hasBody, isRead, override, setHeader } from '../nest/read/http.js';
@@ -38,9 +38,9 @@ export async function takeBody(exchange: RouteExchange, body: Body): Promise<voi
 
 const statedValidator = memoized((schema: JsonSchema) => validatorOf(schema));
 
-function statedViolations({ stated }: Body, value: unknown): Violation[] {
+function statedViolations({ stated }: Body, value: unknown, wanted: number): Violation[] {
   if (!stated || Buffer.isBuffer(value)) return [];
-  return statedValidator(stated)(value ?? (stated.type === 'object' ? {} : null));
+  return statedValidator(stated)(value ?? (stated.type === 'object' ? {} : null), wanted);
 }
 
 /** Everything that Halyard itself checks of a body, with all its errors in one answer. */
@@ -53,7 +53,7 @@ export async function validateBody(
   const unpiped = await validateUnpiped(exchange, 'body');
   const declared = [
     ...unpiped.violations,
-    ...statedViolations(body, request.body),
+    ...statedViolations(body, request.body, errorsWanted(exchange)),
     ...fileViolations(request, body.files),
   ];
   const refused = new Set(declared.map(({ pointer }) => pointer));

@@ -1,5 +1,6 @@
 import type { Fault } from '../../schema/index.js';
 import { isRecord, pointerTo, type Violation } from '../../wire/index.js';
+import { firstOf } from '../exchange/problem.js';
 import type { Issue } from '../model/inputs/standard-schema.js';
 import type { Input, Part } from '../model/inputs/types.js';
 import type { Route } from '../model/model.js';
@@ -16,18 +17,28 @@ export function valueFor({ key }: Input, part: Part, request: HttpRequest): unkn
 export const below = (step: string | number, faults: Fault[]): Fault[] =>
   faults.map((fault) => ({ ...fault, path: [String(step), ...fault.path] }));
 
-export function violationsAt(part: Part, key: string | undefined, faults: Fault[]): Violation[] {
-  return (key === undefined ? faults : below(key, faults)).map(({ path, rule, detail }) => {
+/** The faults of a list's items, which are looked at only until there are enough. */
+export function faultsOfItems(items: unknown[], wanted: number, faultsIn: (item: unknown) => Fault[]): Fault[] {
+  const faults: Fault[] = [];
+  for (let index = 0; index < items.length && faults.length < wanted; index++) {
+    for (const fault of below(index, faultsIn(items[index]))) faults.push(fault);
+  }
+  return faults;
+}
+
+export function violationsAt(part: Part, key: string | undefined, faults: Fault[], wanted: number): Violation[] {
+  const first = firstOf(faults, wanted, ({ path }) => path.reduce((length, step) => length + step.length, 0));
+  return (key === undefined ? first : below(key, first)).map(({ path, rule, detail }) => {
     if (part === 'body') return { pointer: pointerTo(path), rule, detail };
     const [name = '', ...inner] = path;
     return { parameter: name + inner.map((step) => `[${step}]`).join(''), rule, detail };
   });
 }
 
-export function faultsOfIssues(issues: readonly Issue[]): Fault[] {
-  return issues.flatMap(({ path = [], message, code, keys }) => {
+export function faultsOfIssues(issues: readonly Issue[], wanted: number): Fault[] {
+  return issues.slice(0, wanted).flatMap(({ path = [], message, code, keys }) => {
     const steps = path.map((step) => String(typeof step === 'object' ? step.key : step));
-    return (keys?.map((key) => [...steps, key]) ?? [steps]).map((at) => ({
+    return (keys?.slice(0, wanted).map((key) => [...steps, key]) ?? [steps]).map((at) => ({
       path: at,
       rule: code ?? 'schema',
       detail: message,

@@ -30,6 +30,10 @@ export interface Limits {
   depth: number;
   /** How many objects a body may hold, and how many members one of them. */
   objects: number;
+  /** How many values a body may hold: objects, arrays and all that is in them. */
+  values: number;
+  /** How many members an object may have that a class reads. Several objects share this by their squares. */
+  width: number;
   /** How many errors a problem lists. */
   errors: number;
   /** How many items of a page may wait for asynchronous policies at once. */

@@ -14,6 +14,29 @@ export const WITHHELD = 'is not valid';
 
 const MAX_JOINED_MESSAGES = 100;
 
+/** Each error repeats its path, so one long name in a body would otherwise come back a hundred times. */
+const MAX_MEAN_POINTER = 2000;
+
+/** One more than a problem lists, so that it can say that there are more. */
+export const errorsWanted = ({ api }: Exchange): number => api.settings.limits.errors + 1;
+
+/** The errors that a problem has room for, and the next one. */
+export function firstOf<T>(errors: readonly T[], wanted: number, pathLength: (error: T) => number): T[] {
+  return errors.slice(0, countListed(errors, wanted - 1, pathLength) + 1);
+}
+
+function countListed<T>(errors: readonly T[], max: number, pathLength: (error: T) => number): number {
+  let [count, room] = [0, max * MAX_MEAN_POINTER];
+  while (count < Math.min(max, errors.length) && room > 0) room -= pathLength(errors[count++]);
+  return count;
+}
+
+const listed = (violations: Violation[], { api }: Exchange): Violation[] =>
+  violations.slice(
+    0,
+    countListed(violations, api.settings.limits.errors, ({ pointer = '' }) => pointer.length),
+  );
+
 const INVALID = Symbol.for('halyard.invalid');
 
 type Explanation = Pick<Problem, 'type' | 'title' | 'detail' | 'errors'>;
@@ -24,14 +47,10 @@ const asSent = (violation: Violation, pathAsSent: Exchange['pathAsSent']): Viola
     : violation;
 
 /** Adds pointers to an exception, for `toProblem`. To an application's own filter it looks as it did. */
-export function explain<T extends object>(
-  exception: T,
-  { api, site, pathAsSent }: Exchange,
-  part: Part,
-  violations: Violation[],
-): T {
+export function explain<T extends object>(exception: T, exchange: Exchange, part: Part, violations: Violation[]): T {
+  const { api, site, pathAsSent } = exchange;
   const { name, title } = PROBLEM_TYPES[part];
-  const errors = violations.slice(0, api.settings.limits.errors).map((violation) => asSent(violation, pathAsSent));
+  const errors = listed(violations, exchange).map((violation) => asSent(violation, pathAsSent));
   const detail = errors.length < violations.length ? `Only the first ${errors.length} errors are listed.` : undefined;
   const explanation: Explanation = {
     type: `${site.hrefBase}${api.paths.problems}/${name}`,
@@ -43,7 +62,7 @@ export function explain<T extends object>(
 }
 
 export function invalid(exchange: Exchange, part: Part, violations: Violation[]): BadRequestException {
-  const messages = violations.slice(0, exchange.api.settings.limits.errors).map(({ detail }) => detail);
+  const messages = listed(violations, exchange).map(({ detail }) => detail);
   return explain(new BadRequestException(messages), exchange, part, violations);
 }
 

@@ -1,19 +1,49 @@
-import { Validator, type Schema } from '@cfworker/json-schema';
+import { Validator, type OutputUnit, type Schema } from '@cfworker/json-schema';
 import { violationsFrom, type JsonSchema, type Violation } from '../../wire/index.js';
+import { firstOf } from './problem.js';
+import { asUniqueItems, settleUniqueItems } from './unique-items.js';
 
-/** Past this many values only the first faults are sought: the validator overflows the stack on a long list of them. */
+/** Past this many values only the first faults are sought. */
 const MAX_VALUES_FOR_ALL_FAULTS = 5000;
+/** Below this many values, comparing each item with every other is quick. */
+const FEW_VALUES = 500;
+/** The validator reports a fault once for each keyword above it, and for each alternative. */
+const UNITS_PER_FAULT = 20;
+
+const TOO_MANY_FAULTS: Violation = { pointer: '#', rule: 'schema', detail: 'the body has too many errors to list' };
+
+/** Undefined where the validator overflows the stack, as it does on a long list of errors. */
+function unitsOf(validator: Validator, value: unknown): OutputUnit[] | undefined {
+  try {
+    return validator.validate(value).errors.map(asUniqueItems);
+  } catch (error) {
+    if ((error as Error).name === 'RangeError') return undefined;
+    throw error;
+  }
+}
 
 /** An interpreting validator: a narrowing is new for each request, and compiling it would cost more than it saves. */
-export function validatorOf(schema: JsonSchema): (value: unknown) => Violation[] {
-  // The validator writes on its schema.
-  const create = (stopsEarly: boolean): Validator =>
-    new Validator(JSON.parse(JSON.stringify(schema)) as Schema, '2020-12', stopsEarly);
-  const thorough = create(false);
-  return (value) => {
+export function validatorOf(schema: JsonSchema): (value: unknown, wanted?: number) => Violation[] {
+  function create(stopsEarly: boolean, onlyFor?: unknown): Validator {
+    // The validator writes on its schema.
+    const own = JSON.parse(JSON.stringify(schema)) as Schema;
+    if (onlyFor) settleUniqueItems(own, onlyFor);
+    return new Validator(own, '2020-12', stopsEarly);
+  }
+  const forFewValues = create(false);
+  return (value, wanted = Infinity) => {
     const tally = { values: 0 };
     const copy = withWellFormedNames(value, tally);
-    return violationsFrom((tally.values > MAX_VALUES_FOR_ALL_FAULTS ? create(true) : thorough).validate(copy).errors);
+    const all =
+      tally.values <= MAX_VALUES_FOR_ALL_FAULTS
+        ? unitsOf(tally.values < FEW_VALUES ? forFewValues : create(false, copy), copy)
+        : undefined;
+    const units = all ?? unitsOf(create(true, copy), copy);
+    if (!units) return [TOO_MANY_FAULTS];
+    const first = firstOf(units, wanted * UNITS_PER_FAULT, ({ instanceLocation }) => instanceLocation.length);
+    const violations = violationsFrom(first);
+    // Cut short, the list may hold nothing but the keywords above a fault.
+    return violations.length === 0 && first.length < units.length ? [TOO_MANY_FAULTS] : violations;
   };
 }
 

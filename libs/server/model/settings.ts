@@ -37,7 +37,16 @@ const DEFAULTS: Settings = {
   checkResponses: false,
   formats: [],
   explorer: true,
-  limits: { bodyBytes: 2 ** 20, fileBytes: 10 * 2 ** 20, depth: 64, objects: 2 ** 15, errors: 100, concurrency: 16 },
+  limits: {
+    bodyBytes: 2 ** 20,
+    fileBytes: 10 * 2 ** 20,
+    depth: 64,
+    objects: 2 ** 15,
+    values: 2 ** 18,
+    width: 20_480,
+    errors: 100,
+    concurrency: 16,
+  },
 };
 
 function isBaseUrl(value: unknown): boolean {
@@ -89,6 +98,8 @@ const LIMITS: Record<keyof Limits, Expectation> = {
   fileBytes: A_COUNT,
   depth: A_COUNT,
   objects: A_COUNT,
+  values: A_COUNT,
+  width: A_COUNT,
   errors: A_COUNT,
   concurrency: A_COUNT,
 };

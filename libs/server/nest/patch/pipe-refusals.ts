@@ -1,5 +1,6 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { then } from '../../../wire/index.js';
+import { stopEarly } from './stop-early.js';
 import { wrapMethod } from './wrap-method.js';
 
 /** What a pipe knew when it threw, and the exception no longer shows. */
@@ -27,10 +28,10 @@ function note<T>(subject: T, facts: Refusal): T {
 /** By the exception, or by an item that `ParseArrayPipe` refused. */
 export const refusalBehind = (subject: unknown): Refusal | undefined => refusals.get(subject as object);
 
-/** Makes one of Nest's pipes remember why it refused. It throws what it threw before. */
+/** Makes one of Nest's pipes remember why it refused. It throws what it threw before, unless it may stop early. */
 export function watchPipe(given: PipeTransform, perItem = false): void {
   if (!('exceptionFactory' in given)) return;
-  const pipe = given as WatchedPipe;
+  const pipe = stopEarly(given) as WatchedPipe;
   if (pipe.validationPipe) watchPipe(pipe.validationPipe, true);
 
   wrapMethod(
