@@ -126,7 +126,7 @@ export const SHAPES: Shape[] = [
     [
       'JSON:API, relationships',
       38_000,
-      (n) => `{"data":{"type":"Load","relationships":{"crates":{"data":${list(n, '{"type":"Crate","id":"1"}')}}}}}`,
+      (n) => `{"data":{"type":"Load","relationships":{"crates":{"data":${list(n, '{"type":"crate","id":"1"}')}}}}}`,
     ],
   ]),
   ...shapes('/query', 'query', [['a query', 1000, (n) => join(n, (i) => (i % 2 ? 'addresses=' : `${key(i)}=`), '&')]]),
