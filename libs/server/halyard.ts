@@ -1,7 +1,7 @@
 import { Inject, Injectable, Logger, type OnModuleInit, type Type } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModuleRef } from '@nestjs/core';
 import type { HalModuleOptions } from './api/module-options.js';
-import { afterParsing, beforeParsing } from './body/intake.js';
+import { watchBodies } from './body/watch.js';
 import { decorateEndpoints, type ApiHolder } from './endpoints/controller.js';
 import { servePages } from './endpoints/pages.js';
 import { answerUnrouted, ourRoutesAt } from './endpoints/unrouted.js';
@@ -78,7 +78,7 @@ export class Halyard implements ApiHolder, OnModuleInit {
 
     this.model = api;
     attach(api);
-    platform.afterParsing((request) => (isRead(request) ? servePages(api, request) : afterParsing(api, request)));
+    platform.afterParsing((request) => (isRead(request) ? servePages(api, request) : undefined));
     for (const route of api.routes) this.logger.log(summaryOf(route));
     this.warn(findings);
   }
@@ -86,6 +86,7 @@ export class Halyard implements ApiHolder, OnModuleInit {
   onModuleInit(): void {
     const { model: api, platform } = this;
     if (!api || !platform) return;
+    watchBodies(api);
     platform.whenUnrouted((request, response) => answerUnrouted(api, request, response));
     const findings = new Findings();
     warnOfSkippedMiddleware(api.routes, platform, findings);
@@ -96,7 +97,6 @@ export class Halyard implements ApiHolder, OnModuleInit {
   private joinAdapter(): Platform {
     if (this.platform?.adapter === this.host.httpAdapter) return this.platform;
     const platform = (this.platform = new Platform(this.host.httpAdapter));
-    platform.beforeParsing((request, response) => this.model && beforeParsing(this.model, request, response));
     keepOptionsBesideCors(platform, (request) => ourRoutesAt(this.api, request) !== undefined);
     return platform;
   }

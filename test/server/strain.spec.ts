@@ -196,7 +196,7 @@ describe.each(platforms)('under strain on %s', (platform) => {
       @Put(':id')
       @Returns('raw')
       @UseInterceptors(transaction)
-      @Action({ ...policy, contentType: 'text/plain', files: { f: { required: false } } })
+      @Action({ ...policy, contentType: 'image/png', files: { f: { required: false } } })
       save(@Body() _body: unknown) {
         handled++;
       }
@@ -219,12 +219,12 @@ describe.each(platforms)('under strain on %s', (platform) => {
     it.each([
       ['a file', 'while it is read'],
       ['a file', 'while a policy decides'],
-      ['text', 'while it is read'],
-      ['text', 'while a policy decides'],
+      ['bytes', 'while it is read'],
+      ['bytes', 'while a policy decides'],
     ])('a client that leaves halfway through %s, %s, ends the transaction and changes nothing', async (what, when) => {
       const [bytes, headers] =
-        what === 'text'
-          ? [Buffer.alloc(999, 'x'), typed('text/plain')]
+        what === 'bytes'
+          ? [Buffer.alloc(999, 'x'), typed('image/png')]
           : await multipart(['f', new File(['x'.repeat(999)], 'a')]);
       const upload = httpRequest(`${slow.origin}/things/1`, {
         method: 'PUT',

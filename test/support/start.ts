@@ -1,6 +1,7 @@
 import { request as httpRequest } from 'node:http';
 import { Module, type INestApplication, type ModuleMetadata, type NestApplicationOptions } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
+import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { HalModule, type HalModuleOptions } from 'nestjs-halyard';
 
@@ -23,6 +24,10 @@ export interface Setup extends ModuleMetadata {
   prepare?: (app: INestApplication) => unknown;
   nest?: NestApplicationOptions;
   trustProxy?: boolean;
+  /** Options for Fastify itself. */
+  fastify?: object;
+  /** An Express application for Nest to use. */
+  express?: object;
 }
 
 export type Api = Awaited<ReturnType<typeof start>>;
@@ -56,7 +61,10 @@ function send(origin: string, method: string, url: string, body: unknown, given:
 }
 
 /** Starts an application on a free port. It is closed when the test file ends. */
-export async function start(platform: Platform, { hal = {}, prepare, nest, trustProxy = false, ...metadata }: Setup) {
+export async function start(
+  platform: Platform,
+  { hal = {}, prepare, nest, trustProxy = false, fastify, express, ...metadata }: Setup,
+) {
   const halModule = hal ? [HalModule.forRoot({ checkResponses: true, ...hal })] : [];
   @Module({ ...metadata, imports: [...halModule, ...(metadata.imports ?? [])] })
   class App {}
@@ -68,8 +76,8 @@ export async function start(platform: Platform, { hal = {}, prepare, nest, trust
   const options = { logger, abortOnError: false, forceCloseConnections: true, ...nest };
   const app =
     platform === 'fastify'
-      ? await NestFactory.create(App, new FastifyAdapter({ trustProxy }), options)
-      : await NestFactory.create(App, options);
+      ? await NestFactory.create(App, new FastifyAdapter({ trustProxy, ...fastify }), options)
+      : await NestFactory.create(App, new ExpressAdapter(express), options);
   running.push(app);
   if (platform === 'express') app.getHttpAdapter().getInstance().set('trust proxy', trustProxy);
   await prepare?.(app);

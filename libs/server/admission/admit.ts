@@ -6,8 +6,9 @@ import { holdToNarrowing } from './narrow.js';
 import { checkPreconditions, presumesResource } from './preconditions.js';
 import { refuseBySample } from './sample.js';
 import { dropSentBack } from './sent-back.js';
+import { checkMediaType, takeBody } from './take-body.js';
 import { Target } from './target.js';
-import { checkMediaType, takeBody, validateBody, validateQuery } from './validate.js';
+import { validateBody, validateQuery } from './validate.js';
 
 /** What stands between the guards and the pipes, in order: 404, 403, 415, 409, 428, 412, 400. */
 export async function admit(exchange: RouteExchange): Promise<void> {

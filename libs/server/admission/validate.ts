@@ -1,40 +1,12 @@
-import { UnsupportedMediaTypeException } from '@nestjs/common';
-import { MEDIA_TYPES, memoized, type JsonSchema, type Violation } from '../../wire/index.js';
-import { contentTypeOf, isAmong, isJson } from '../body/content-type.js';
+import { memoized, type JsonSchema, type Violation } from '../../wire/index.js';
 import { fileViolations } from '../body/files.js';
-import { readsByItself } from '../body/intake.js';
-import { takeMultipart } from '../body/multipart.js';
-import { readBody } from '../body/read-body.js';
-import { isUnread } from '../body/read-text.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
 import { validatorOf } from '../exchange/schema-validation.js';
 import type { Body } from '../model/model.js';
-import { hasBody, isRead, override, setHeader } from '../nest/read/http.js';
+import { override } from '../nest/read/http.js';
 import { narrowingViolations } from './narrow.js';
 import { validateUnpiped } from './unpiped.js';
-
-export function checkMediaType({ route, request, response }: RouteExchange): void {
-  if (isRead(request) || !hasBody(request) || readsByItself(route)) return;
-  const { type } = contentTypeOf(request);
-  if (route.body ? isAmong(type, route.body.mediaTypes) : route.method === 'DELETE' || isJson(type)) return;
-  const accepted = (route.body?.mediaTypes ?? [MEDIA_TYPES.json]).join(', ');
-  setHeader(response, 'accept', accepted);
-  if (route.method === 'PATCH') setHeader(response, 'accept-patch', accepted);
-  throw new UnsupportedMediaTypeException(
-    `The body ${type ? `is ${type}` : 'has no Content-Type'}. Send ${route.body ? `one of: ${accepted}` : 'none'}.`,
-  );
-}
-
-/** Reads what is read only after the policies: files, and any other type that guards have no use for. */
-export async function takeBody(exchange: RouteExchange, body: Body): Promise<void> {
-  const { api, request } = exchange;
-  if (hasBody(request)) {
-    if (contentTypeOf(request).type === MEDIA_TYPES.multipart) await takeMultipart(exchange, body);
-    // A handler with no `@Body()` reads the stream itself.
-    else if (body.inputs.length > 0 && isUnread(request)) await readBody(request, body, api.settings.limits);
-  }
-}
 
 const statedValidator = memoized((schema: JsonSchema) => validatorOf(schema));
 

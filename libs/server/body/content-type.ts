@@ -1,11 +1,7 @@
 import { parse } from 'content-type';
 import { MEDIA_TYPES } from '../../wire/index.js';
+import type { ContentType } from '../exchange/intake.js';
 import type { HttpRequest } from '../nest/read/http.js';
-
-export interface ContentType {
-  type: string;
-  parameters: Record<string, string | undefined>;
-}
 
 export function contentTypeOf({ headers }: HttpRequest): ContentType {
   const { type, parameters } = parse(headers['content-type'] ?? '');
@@ -15,6 +11,8 @@ export function contentTypeOf({ headers }: HttpRequest): ContentType {
 export const isJson = (type: string): boolean => /[/+]json$/.test(type);
 
 export const isXml = (type: string): boolean => /[/+]xml$/.test(type);
+
+export const isUtf8 = ({ parameters }: ContentType): boolean => /^utf-8$/i.test(parameters.charset ?? 'utf-8');
 
 /** Whether Halyard reads a body of this type into properties. */
 export const isStructured = (type: string): boolean => isJson(type) || isXml(type) || type === MEDIA_TYPES.form;

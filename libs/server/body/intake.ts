@@ -1,67 +1,103 @@
-import { MEDIA_TYPES, then, type MaybePromise } from '../../wire/index.js';
-import { begunExchangeOf, exchangeOf } from '../exchange/exchange.js';
+import type { IncomingHttpHeaders } from 'node:http';
+import { MEDIA_TYPES } from '../../wire/index.js';
+import type { Exchange } from '../exchange/exchange.js';
+import type { Intake } from '../exchange/intake.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
 import { flattenJsonApi } from '../formats/json-api/read.js';
-import type { Api, Route } from '../model/model.js';
-import { takerOf } from '../model/routes/route-table.js';
-import { UNREAD_TYPE } from '../nest/patch/platform.js';
-import { hasBody, pathnameOf, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
-import { contentTypeOf, isAmong, isJson, isStructured } from './content-type.js';
-import { readBody } from './read-body.js';
-import { isUnread } from './read-text.js';
+import type { Api, Body, Route } from '../model/model.js';
+import { hasBody, isRead, streamOf, type HttpRequest } from '../nest/read/http.js';
+import { contentTypeOf, isAmong, isStructured } from './content-type.js';
+import { fromBytes, limitOf, staysBytes } from './read-body.js';
+import { textOf } from './read-text.js';
+import { hasBytes, isUnread, readBytes } from './stream.js';
 
-// The adapters parse a body before Nest sees the request, by its `Content-Type`. So Halyard shows them another one
-// for that moment: plain JSON for its relatives, which keeps the application's parser and limits in force, or a
-// type that nothing parses, for a body that Halyard reads itself, ignores, or refuses after the guards.
+// What the two platforms share of a body's way to the guards. JSON of any name, charset or encoding goes through the
+// application's JSON parser, which is shown it as plain JSON. Other types go through a parser that the application has
+// added for them, and else are read by Halyard. Either way they are converted before the next middleware runs.
+
+const ABOUT_THE_BODY = ['content-type', 'content-encoding', 'content-length', 'transfer-encoding'];
+
+export type BodyRoute = Route & { body: Body };
+
+/** Most requests are a read, plain JSON or empty, and need no look at the routes. */
+export function isOrdinary(request: HttpRequest): boolean {
+  if (isRead(request)) return true;
+  const { method, headers } = request;
+  const type = headers['content-type'];
+  if (type === undefined) return hasBody(request) === false;
+  return type === MEDIA_TYPES.json && !headers['content-encoding'] && method !== 'DELETE' && hasBody(request) === true;
+}
+
+/** The request's intake, begun if need be. */
+export function intakeOf(exchange: Exchange): Intake {
+  if (exchange.intake) return exchange.intake;
+  const { request } = exchange;
+  const has = hasBody(request);
+  return (exchange.intake = {
+    ...contentTypeOf(request),
+    sent: Object.fromEntries(ABOUT_THE_BODY.map((name) => [name, request.headers[name]])),
+    stream: streamOf(request),
+    isEmpty: has === undefined ? undefined : !has,
+  });
+}
+
+/** Undefined for a route without `@Hal`, and for a client that gets what it got before. */
+export const ifOurs = (api: Api, request: HttpRequest, route: Route | undefined): Route | undefined =>
+  route && mediaTypeFor(api, request, route.resource.untouched) ? route : undefined;
 
 /** A handler that takes the request itself, and declares no body, may read anything. */
 export const readsByItself = ({ body, parameters }: Route): boolean =>
   !body && parameters.some(({ kind }) => kind === 'request' || kind === 'custom');
 
-/** Undefined leaves the body to the application's parsers, as it is. */
-function typeToShow({ application: { platform } }: Api, route: Route, request: HttpRequest): string | undefined {
-  const { type, parameters } = contentTypeOf(request);
-  if (!hasBody(request)) return UNREAD_TYPE;
-  if (readsByItself(route)) return isJson(type) && platform.refusesType(type) ? MEDIA_TYPES.json : undefined;
-  if (!route.body || !isAmong(type, route.body.mediaTypes)) return UNREAD_TYPE;
-  if (isJson(type)) {
-    const isReadable = /^utf-8$/i.test(parameters.charset ?? 'utf-8') && platform.inflates(request);
-    return isReadable ? MEDIA_TYPES.json : UNREAD_TYPE;
+export const accepts = (route: Route, { type, isEmpty }: Intake): route is BodyRoute =>
+  !isEmpty && route.body !== undefined && isAmong(type, route.body.mediaTypes);
+
+/** Files and bytes wait for the policies, and a handler with no `@Body()` reads text itself. */
+export function isForGuards(type: string, body: Body): boolean {
+  return isStructured(type) || (type !== MEDIA_TYPES.multipart && body.inputs.length > 0 && !staysBytes(type, body));
+}
+
+/** Node discards the rest of a body only if nobody has begun to read it. The connection would wait for us. */
+export function drainAfterReply({ response }: Exchange, { stream }: Intake): void {
+  (response.raw ?? response).once('close', () => stream.resume());
+}
+
+/** Waits for the first byte of a body whose headers give no length. */
+export async function learnIfEmpty(exchange: Exchange, intake: Intake): Promise<void> {
+  if (intake.isEmpty !== undefined) return;
+  const { stream } = intake;
+  drainAfterReply(exchange, intake);
+  intake.isEmpty = isUnread(stream) ? !(await hasBytes(stream)) : !stream.readableDidRead;
+}
+
+/** Sets headers for the parsers to see. `undefined` takes one away. */
+export function show(request: HttpRequest, shown: IncomingHttpHeaders): void {
+  const { headers } = streamOf(request);
+  for (const [name, value] of Object.entries(shown)) {
+    if (value === undefined) delete headers[name];
+    else headers[name] = value;
   }
-  return isStructured(type) || platform.misreadsType(type) ? UNREAD_TYPE : undefined;
 }
 
-/** Most requests are a read, plain JSON or empty, and need no look at the routes. */
-function isOrdinary(request: HttpRequest): boolean {
-  const { method, headers } = request;
-  if (method === 'GET' || method === 'HEAD') return true;
-  if (!hasBody(request)) return headers['content-type'] === undefined;
-  return headers['content-type'] === MEDIA_TYPES.json && !headers['content-encoding'] && method !== 'DELETE';
+/** Shows headers that fit these bytes, which stand in for those that were sent. */
+export function showBytes(request: HttpRequest, { length }: Buffer): void {
+  show(request, { 'content-length': String(length), 'content-encoding': undefined, 'transfer-encoding': undefined });
 }
 
-export function beforeParsing(api: Api, request: HttpRequest, response: HttpResponse): undefined {
-  if (isOrdinary(request)) return;
-  const matches = api.table.allAt(pathnameOf(request));
-  const taker = takerOf(matches, request.method);
-  // With no taker the answer is 405 or OPTIONS, whatever the body holds.
-  const route = (taker ?? matches[0])?.route;
-  if (!route || mediaTypeFor(api, request, route.resource.untouched) === undefined) return;
-  const shown = taker ? typeToShow(api, route, request) : UNREAD_TYPE;
-  if (!shown) return;
-  exchangeOf(api, request, response).disguise = { route: taker && route, header: request.headers['content-type'] };
-  request.headers['content-type'] = shown;
+export const asUtf8 = (bytes: Buffer, { parameters }: Intake): Buffer => Buffer.from(textOf(bytes, parameters.charset));
+
+/** Reads a body that no parser has read. */
+export async function readBody({ api, request }: Exchange, intake: Intake, body: Body): Promise<unknown> {
+  const { limits } = api.settings;
+  request.rawBody = await readBytes(intake.stream, intake.sent['content-encoding'], limitOf(intake.type, body, limits));
+  return fromBytes(request.rawBody, intake, body, limits);
 }
 
-/** Runs before the guards, which must see the same body as the handler. */
-export function afterParsing(api: Api, request: HttpRequest): MaybePromise<undefined> {
-  const exchange = begunExchangeOf(request);
-  if (!exchange?.disguise) return;
-  const { route, header } = exchange.disguise;
-  if (header === undefined) delete request.headers['content-type'];
-  else request.headers['content-type'] = header;
-
-  const { type, parameters } = contentTypeOf(request);
-  if (!route?.body || !isStructured(type) || !isAmong(type, route.body.mediaTypes) || !hasBody(request)) return;
-  const read = isUnread(request) ? readBody(request, route.body, api.settings.limits) : undefined;
-  return type === MEDIA_TYPES.jsonApi ? then(read, () => flattenJsonApi(exchange, route, parameters)) : read;
+/** Makes this the body that the application sees from here on, and that admission lets through to this route alone. */
+export function setBody(exchange: Exchange, intake: Intake, route: Route, value: unknown): void {
+  const { request } = exchange;
+  request.body = value;
+  if (intake.rawBody) request.rawBody = intake.rawBody;
+  if (intake.type === MEDIA_TYPES.jsonApi) flattenJsonApi(exchange, route, intake.parameters);
+  intake.route = route;
 }

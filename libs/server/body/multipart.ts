@@ -6,11 +6,11 @@ import type { ReceivedFile } from '../api/decorator-options.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
 import type { Body, FileField } from '../model/model.js';
-import { streamOf, type HttpRequest } from '../nest/read/http.js';
+import type { HttpRequest } from '../nest/read/http.js';
 import { convertBody } from './convert.js';
 import { notAFileField, tooLarge, tooMany } from './files.js';
 import { MAX_FIELDS, readForm } from './form.js';
-import { isUnread } from './read-text.js';
+import { isUnread, streamWith } from './stream.js';
 
 type Refuse = (exception: HttpException) => void;
 
@@ -69,9 +69,12 @@ function collectFiles(
 }
 
 /** Reads the parts into memory, and stops at the first that passes a limit. */
-function readParts(exchange: RouteExchange, declared: FileField[]): Promise<[URLSearchParams, ReceivedFile[]]> {
+function readParts(
+  exchange: RouteExchange,
+  stream: Readable,
+  declared: FileField[],
+): Promise<[URLSearchParams, ReceivedFile[]]> {
   const { bodyBytes } = exchange.api.settings.limits;
-  const stream = streamOf(exchange.request);
   const parser = parserFor(exchange.request, bodyBytes + 1);
 
   return new Promise((resolve, reject) => {
@@ -92,14 +95,18 @@ function readParts(exchange: RouteExchange, declared: FileField[]): Promise<[URL
 }
 
 /** Reads a multipart body, unless an interceptor of the application's has, and gives its fields their types. */
-export async function takeMultipart(exchange: RouteExchange, body: Body): Promise<void> {
+export async function takeMultipart(exchange: RouteExchange, body: Body, stream: Readable): Promise<void> {
   const { request, api } = exchange;
-  if (isUnread(request)) {
-    const [fields, files] = await readParts(exchange, body.files);
+  // A parser that takes every type leaves the bytes.
+  const source = Buffer.isBuffer(request.body) ? streamWith(request.body) : stream;
+  if (isUnread(source)) {
+    const [fields, files] = await readParts(exchange, source, body.files);
     request.body = readForm(fields.toString(), api.settings.limits.depth);
     const isOneField = body.files.length === 1;
     request.file = isOneField ? files[0] : undefined;
     request.files = isOneField ? files : Object.fromEntries(groupBy(files, ({ fieldname }) => fieldname));
+  } else if (typeof request.body === 'string') {
+    throw exchange.mistake('a parser has read its multipart body as text.', 'Leave that type out of the parser.');
   }
   request.body = convertBody(request.body, body);
 }

@@ -1,23 +1,4 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
-import { BadRequestException, HttpException, UnsupportedMediaTypeException } from '@nestjs/common';
-import bodyParser from 'body-parser';
-import { streamOf, type HttpRequest } from '../nest/read/http.js';
-
-export const isUnread = (request: HttpRequest): boolean =>
-  request.body === undefined && !streamOf(request).readableDidRead;
-
-/** The body's bytes, inflated, and no more than `limit` of them. */
-export async function readBytes(request: HttpRequest, limit: number): Promise<Buffer> {
-  const stream: IncomingMessage & { body?: Buffer } = streamOf(request);
-  const error = await new Promise<{ status?: number; message: string } | undefined>((resolve) =>
-    bodyParser.raw({ type: () => true, limit })(stream, undefined as unknown as ServerResponse, resolve),
-  );
-  if (error?.status === 413) throw new HttpException(`The body is larger than ${limit} bytes.`, 413);
-  if (error) throw new HttpException(`The body cannot be read: ${error.message}`, error.status ?? 400);
-  // The parser passes over a request whose client has left.
-  if (!stream.body) throw new BadRequestException('The body did not arrive.');
-  return (request.rawBody = stream.body);
-}
+import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/common';
 
 /** Refuses bytes that are not of the charset, where Node would put a replacement character in their place. */
 export function decode(bytes: Buffer, charset = 'utf-8'): string {

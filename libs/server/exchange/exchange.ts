@@ -1,5 +1,6 @@
 import type { Api, Route } from '../model/model.js';
 import { pathnameOf, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
+import type { Intake } from './intake.js';
 import { siteOf, type Site } from './site.js';
 
 const EXCHANGE = Symbol('halyard.exchange');
@@ -13,8 +14,8 @@ export class Exchange {
   mediaType: string | undefined = undefined;
   /** The user whom another route's guards found, for a route that has no such guard itself. */
   foundUser: unknown = undefined;
-  /** The `Content-Type` as it was sent, while the body parsers are shown another. */
-  disguise: { route: Route | undefined; header: string | undefined } | undefined = undefined;
+  /** How far the body has come on its way to the guards. */
+  intake: Intake | undefined = undefined;
   /** Where the handler's body has another shape than the client sent: maps a path in it back. */
   pathAsSent: ((path: string[]) => string[]) | undefined = undefined;
   /** The answer of one of Halyard's own endpoints, which no interceptor gets to see. */

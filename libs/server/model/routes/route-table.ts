@@ -1,4 +1,4 @@
-import { match, type MatchFunction, type ParamData } from 'path-to-regexp';
+import { match, pathToRegexp, type MatchFunction, type ParamData } from 'path-to-regexp';
 import { groupBy } from '../../../wire/index.js';
 import type { NestRoute } from '../../nest/read/routes.js';
 import { portableSyntax } from './path.js';
@@ -14,6 +14,7 @@ interface Row<Entry> {
   /** Its segments up to the first that varies, in lower case. */
   head: string;
   order: number;
+  registered: string;
   path: string;
   matcher?: MatchFunction<ParamData>;
 }
@@ -37,9 +38,19 @@ function decode(text: string): string {
   }
 }
 
-/** Finds the routes at a URL where the router has not said: for errors, OPTIONS, 405, other bodies and the explorer. */
+const takes = (nest: NestRoute, method: string): boolean =>
+  nest.method === method || nest.method === 'ALL' || (nest.method === 'GET' && method === 'HEAD');
+
+function servesHost({ host }: NestRoute, hostname: string): boolean {
+  const matches = (pattern: string | RegExp): boolean =>
+    hostname.search(typeof pattern === 'string' ? pathToRegexp(pattern).regexp : pattern) >= 0;
+  return !host || ([host].flat() as (string | RegExp)[]).some(matches);
+}
+
+/** Finds the routes at a URL where the router has not said: for errors, OPTIONS, 405 and the explorer. */
 export class RouteTable<Entry extends Routed> {
   private readonly byHead: Map<string, Row<Entry>[]>;
+  private readonly byRegistered: Map<string, Row<Entry>[]>;
 
   constructor(
     readonly entries: Entry[],
@@ -50,10 +61,17 @@ export class RouteTable<Entry extends Routed> {
     const rows = entries.flatMap((entry, order) =>
       entry.nest.paths.map((registered): Row<Entry> => {
         const path = portableSyntax(registered);
-        return { entry, order, path, head: /^(\/[^/:*{\\]+(?=\/|$))*/.exec(path)![0].toLowerCase() };
+        return { entry, order, registered, path, head: /^(\/[^/:*{\\]+(?=\/|$))*/.exec(path)![0].toLowerCase() };
       }),
     );
     this.byHead = groupBy(rows, ({ head }) => head);
+    this.byRegistered = groupBy(rows, ({ registered }) => registered);
+  }
+
+  /** The routes that were registered with a path which the router has matched, and that take this method and host. */
+  registeredAt(path: string, method: string, hostname = ''): Entry[] {
+    const entries = this.byRegistered.get(path)?.map(({ entry }) => entry) ?? [];
+    return entries.filter(({ nest }) => takes(nest, method) && servesHost(nest, hostname));
   }
 
   /** Every route at the path, whatever its method, the router's choice first. */
@@ -106,7 +124,5 @@ export class RouteTable<Entry extends Routed> {
 }
 
 export function takerOf<Entry extends Routed>(matches: Matched<Entry>[], method: string): Matched<Entry> | undefined {
-  return matches.find(
-    ({ nest }) => nest.method === method || nest.method === 'ALL' || (nest.method === 'GET' && method === 'HEAD'),
-  );
+  return matches.find(({ nest }) => takes(nest, method));
 }

@@ -1,8 +1,8 @@
-import { randomUUID } from 'node:crypto';
-
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { MaybePromise } from '../../../wire/index.js';
 import { Reply, type HttpRequest, type HttpResponse } from '../read/http.js';
+import { ExpressLayers } from './express-layers.js';
+import { FastifyParsing } from './fastify-parsing.js';
 import { recordMiddleware, type BoundMiddleware } from './middleware.js';
 import { send } from './send.js';
 import { wrapMethod } from './wrap-method.js';
@@ -16,13 +16,7 @@ type AdapterHook = (request: HttpRequest, response: HttpResponse, next: Next) =>
 
 interface FastifyInstance {
   addHook(name: string, hook: AdapterHook): void;
-  addContentTypeParser(type: string, parse: (request: unknown, body: unknown, done: Next) => void): void;
-  hasContentTypeParser(type: string): boolean;
-  hasPlugin(name: string): boolean;
 }
-
-/** A media type under which no parser reads the body. */
-export const UNREAD_TYPE = `application/x-unread-${randomUUID()}`;
 
 function toAdapterHook(hook: Hook): AdapterHook {
   return (request, response, next) => {
@@ -44,24 +38,22 @@ export class Platform {
   readonly isFastify: boolean;
   /** What the application's modules have bound. Complete once the routes are bound. */
   readonly middleware: BoundMiddleware[];
+  /** The way of a body to the guards, which the two have little of in common. */
+  readonly parsing: ExpressLayers | FastifyParsing;
 
   constructor(readonly adapter: AbstractHttpAdapter) {
     const type = adapter.getType();
     if (type !== 'express' && type !== 'fastify')
       throw new Error(`Halyard runs on Express and Fastify, not on ${type}.`);
     this.isFastify = type === 'fastify';
-    if (this.isFastify) this.fastify.addContentTypeParser(UNREAD_TYPE, (_request, _body, done) => done(null));
+    this.parsing = this.isFastify ? new FastifyParsing(adapter) : new ExpressLayers(adapter);
     this.sendRepliesAsTheyAre();
     this.middleware = recordMiddleware(adapter);
   }
 
-  /** Call this before the application adds its body parsers. */
-  beforeParsing(hook: Hook): void {
-    this.join('onRequest', hook);
-  }
-
   /** Call this after the parsers are added and before the routes are. The hook runs before any guard. */
   afterParsing(hook: Hook): void {
+    if (this.parsing instanceof ExpressLayers) this.parsing.markEndOfParsers();
     this.join('preValidation', hook);
   }
 
@@ -85,21 +77,6 @@ export class Platform {
           hook(response, body, status, reply),
       'rendering',
     );
-  }
-
-  /** Fastify answers 415 by itself, before any guard, for a type that has no parser. */
-  refusesType(type: string): boolean {
-    return this.isFastify && !this.fastify.hasContentTypeParser(type);
-  }
-
-  /** Fastify's own parser of plain text knows neither charsets nor byte-order marks. */
-  misreadsType(type: string): boolean {
-    return this.refusesType(type) || (this.isFastify && type === 'text/plain');
-  }
-
-  /** Whether the adapter undoes the request's `Content-Encoding`, if it has one. */
-  inflates({ headers }: HttpRequest): boolean {
-    return !this.isFastify || !headers['content-encoding'] || this.fastify.hasPlugin('@fastify/compress');
   }
 
   private get fastify(): FastifyInstance {

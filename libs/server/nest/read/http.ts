@@ -7,6 +7,7 @@ export interface HttpRequest {
   originalUrl?: string;
   protocol: string;
   host?: string;
+  hostname?: string;
   headers: IncomingHttpHeaders;
   params: Record<string, string | string[] | undefined>;
   query: Record<string, unknown>;
@@ -19,7 +20,7 @@ export interface HttpRequest {
   /** Express. */
   route?: { path: string };
   /** Fastify. */
-  routeOptions?: { url?: string };
+  routeOptions?: { url?: string; method?: string | string[] };
   /** Fastify. */
   raw?: IncomingMessage;
 }
@@ -69,18 +70,23 @@ export const routePathOf = (request: HttpRequest): string | undefined =>
 const urlOf = (request: HttpRequest): string => request.originalUrl ?? request.url;
 
 export function pathnameOf(request: HttpRequest): string {
-  return urlOf(request).replace(/^https?:\/\/[^/?]*|\?.*/gis, '') || '/';
+  return urlOf(request).replace(/^https?:\/\/[^/?#]*|[?#].*/gis, '') || '/';
 }
 
 /** The query as it was sent, without its `?`. */
 export function rawQueryOf(request: HttpRequest): string {
-  const url = urlOf(request);
+  const [url] = urlOf(request).split('#', 1);
   const start = url.indexOf('?');
   return start < 0 ? '' : url.slice(start + 1);
 }
 
-export function hasBody({ headers }: HttpRequest): boolean {
-  return headers['transfer-encoding'] !== undefined || Number(headers['content-length'] ?? 0) > 0;
+/** Undefined where the headers leave it open: in chunks, and over HTTP/2, which needs no length. */
+export function hasBody(request: HttpRequest): boolean | undefined {
+  const { 'content-length': length, 'transfer-encoding': encoding } = request.headers;
+  if (encoding !== undefined) return undefined;
+  if (length !== undefined) return Number(length) > 0;
+  const { stream } = streamOf(request) as { stream?: { endAfterHeaders?: boolean } };
+  return stream?.endAfterHeaders === false ? undefined : false;
 }
 
 /** Gives an object members of its own, also where its prototype has only a getter, as Express has for `query`. */

@@ -1,0 +1,144 @@
+import { isDeepStrictEqual } from 'node:util';
+import { UnsupportedMediaTypeException } from '@nestjs/common';
+import { MEDIA_TYPES } from '../../wire/index.js';
+import type { Exchange } from '../exchange/exchange.js';
+import type { Intake, Unrouted } from '../exchange/intake.js';
+import type { Route } from '../model/model.js';
+import { override } from '../nest/read/http.js';
+import { isJson, isUtf8, isXml } from './content-type.js';
+import {
+  accepts,
+  asUtf8,
+  drainAfterReply,
+  isForGuards,
+  learnIfEmpty,
+  readsByItself,
+  setBody,
+  show,
+  showBytes,
+  type BodyRoute,
+} from './intake.js';
+import { fromBytes, fromParsed, limitOf } from './read-body.js';
+import { isUnread, peekBytes, replaceBytes } from './stream.js';
+
+// On Express a body is made ready for the route that the URL leads to at that moment. If a middleware then sends the
+// request elsewhere, that is undone. Where it cannot be, the request is refused.
+
+export type Pending = Exchange & { intake: Intake & { unrouted: Unrouted } };
+
+export const notReadInTime = (type: string): Error =>
+  new UnsupportedMediaTypeException(`This URL cannot take this ${type} body. Send ${MEDIA_TYPES.json} in UTF-8.`);
+
+/** JSON that a parser for plain JSON would pass by or refuse. */
+const isOtherJson = (intake: Intake): boolean =>
+  isJson(intake.type) && (intake.type !== MEDIA_TYPES.json || !isUtf8(intake));
+
+/** Whether the route will ignore the body, or refuse it after the guards. */
+export const hasNoUseFor = (route: Route | undefined, intake: Intake): boolean =>
+  route !== undefined && (readsByItself(route) ? intake.isEmpty === true : !accepts(route, intake));
+
+/** Whether there is anything to undo, should the request not be for a `@Hal` route. */
+export const isTouched = ({ shownAsJson, without, parserError }: Unrouted): boolean =>
+  Boolean(shownAsJson ?? without ?? parserError);
+
+function peekAt(exchange: Pending, limit: number): ReturnType<typeof peekBytes> {
+  drainAfterReply(exchange, exchange.intake);
+  return peekBytes(exchange.intake.stream, exchange.request.headers['content-encoding'], limit);
+}
+
+async function showAsJson(exchange: Pending): Promise<void> {
+  const { api, request, intake } = exchange;
+  const peeked = isUtf8(intake) ? undefined : await peekAt(exchange, api.settings.limits.bodyBytes);
+  if (peeked) {
+    const bytes = asUtf8(peeked.bytes, intake);
+    await replaceBytes(intake.stream, bytes);
+    showBytes(request, bytes);
+    intake.rawBody = peeked.bytes;
+  }
+  show(request, { 'content-type': MEDIA_TYPES.json });
+  intake.unrouted.shownAsJson = { replaced: peeked?.sent };
+}
+
+async function showAsSent({ request, intake }: Pending, route: Route | undefined): Promise<void> {
+  const { stream, unrouted } = intake;
+  const { replaced } = unrouted.shownAsJson!;
+  show(request, intake.sent);
+  intake.rawBody = unrouted.shownAsJson = undefined;
+  if (isUnread(stream)) return replaced && replaceBytes(stream, replaced);
+  if (isOtherJson(intake) && !hasNoUseFor(route, intake)) throw notReadInTime(intake.type);
+}
+
+async function read(exchange: Pending, route: BodyRoute): Promise<void> {
+  const { api, request, intake } = exchange;
+  const { limits } = api.settings;
+  const { body: parsed, rawBody } = request;
+  intake.unrouted.without = { body: parsed, rawBody };
+  const peeked = isUnread(intake.stream) ? await peekAt(exchange, limitOf(intake.type, route.body, limits)) : undefined;
+  const make = (): unknown =>
+    peeked
+      ? fromBytes(intake.rawBody ?? peeked.bytes, intake, route.body, limits)
+      : fromParsed(parsed, intake, route.body, limits);
+
+  const made = make();
+  if (peeked) request.rawBody = peeked.bytes;
+  setBody(exchange, intake, route, made);
+  if (request.body === parsed) return;
+  // A format that gives the body another shape does so for one route, and for good.
+  const isReshaped = request.body !== made;
+  intake.unrouted.isAsMade = (): boolean => !isReshaped && isDeepStrictEqual(request.body, make());
+}
+
+export function forgetReading(intake: Pending['intake']): void {
+  const { unrouted } = intake;
+  intake.route = unrouted.without = unrouted.isAsMade = unrouted.error = undefined;
+}
+
+function undoReading({ request, intake }: Pending): void {
+  const { unrouted } = intake;
+  const { body, rawBody, error } = unrouted.without!;
+  if (unrouted.isAsMade) {
+    // What a middleware has done to the body, such as to clean it, must not be lost.
+    if (!unrouted.isAsMade()) throw notReadInTime(intake.type);
+    override(request, { body, rawBody });
+  }
+  unrouted.parserError ??= error;
+  forgetReading(intake);
+}
+
+/**
+ * JSON is left to the application's parsers until they are past. The rest is read once the application has begun to
+ * parse, so that middleware which sees JSON sees it too. Its bytes stay in the stream for a parser that comes later.
+ */
+async function advance(exchange: Pending, route: BodyRoute, isPastParsers: boolean): Promise<void> {
+  const { request, intake } = exchange;
+  const { type, unrouted } = intake;
+  // body-parser gives a request a `body` member even when it passes the request by.
+  const hasMetParser = 'body' in request;
+  unrouted.isInTime ||= !hasMetParser;
+  if (isUnread(intake.stream)) {
+    // A parser or a check that the application has for JSON has passed it by. It stays unread, and admission refuses it.
+    if (!unrouted.isInTime && (isOtherJson(intake) || isXml(type))) return;
+    if (isJson(type) && !unrouted.shownAsJson) await showAsJson(exchange);
+    if (!isPastParsers && (isJson(type) || !hasMetParser)) return;
+  }
+  await read(exchange, route);
+}
+
+/** Brings the body up to date with the route, before a middleware or the route itself runs. */
+export async function prepare(exchange: Pending, route: Route | undefined, isPastParsers: boolean): Promise<void> {
+  const { request, intake } = exchange;
+  const { unrouted } = intake;
+  if (route && !readsByItself(route)) await learnIfEmpty(exchange, intake);
+  const reader = route && accepts(route, intake) && isForGuards(intake.type, route.body) ? route : undefined;
+
+  if (unrouted.without && intake.route !== reader) undoReading(exchange);
+  if (unrouted.shownAsJson && !reader) await showAsSent(exchange, route);
+  if (unrouted.parserError && !hasNoUseFor(route, intake)) throw unrouted.parserError as Error;
+  if (!reader || unrouted.without) return;
+  try {
+    await advance(exchange, reader, isPastParsers);
+  } catch (error) {
+    unrouted.without ??= { body: request.body, rawBody: request.rawBody };
+    [intake.route, unrouted.error] = [reader, error];
+  }
+}

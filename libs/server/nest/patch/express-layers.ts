@@ -1,0 +1,114 @@
+import type { RequestMethod } from '@nestjs/common';
+import type { AbstractHttpAdapter } from '@nestjs/core';
+import { then, type MaybePromise } from '../../../wire/index.js';
+import type { HttpRequest, HttpResponse } from '../read/http.js';
+import { wrapMethod } from './wrap-method.js';
+
+export type Next = (error?: unknown) => void;
+export type Run = (request: HttpRequest, response: HttpResponse, next: Next) => void;
+type ExpressRequest = HttpRequest & { baseUrl: string; path: string };
+
+/** What one middleware or route in Express's stack is. */
+export interface Layer {
+  /** One of body-parser's, which Nest too knows by name. `isNests` is for the two that Nest adds by default. */
+  parser: 'json' | 'urlencoded' | 'text' | 'raw' | undefined;
+  isNests: boolean;
+  /** It comes after `main.ts` and Nest's parsers. */
+  isPastParsers: boolean;
+  /** It is middleware at a path, and sees the URL without that path. */
+  isMounted: boolean;
+  /** The path that a controller's route was registered with. Undefined for middleware. */
+  routePath: string | undefined;
+}
+
+interface RouterLayer {
+  name: string;
+  slash: boolean;
+  route?: { path: string };
+  match(path: string): unknown;
+  handleRequest: Run;
+}
+
+type Bind = (...args: unknown[]) => unknown;
+
+/** What the router has cut from the start of the URL for the layer that is running. */
+export const baseUrlOf = (request: HttpRequest): string => (request as ExpressRequest).baseUrl;
+
+function matches(layer: RouterLayer, pathname: string): boolean {
+  try {
+    return Boolean(layer.match(pathname));
+  } catch {
+    // A malformed escape, which the router refuses when it gets there.
+    return false;
+  }
+}
+
+/** Express's stack of middleware and routes. It has no hooks, so Halyard steps in around each layer. */
+export class ExpressLayers {
+  private nestsParsers: RouterLayer[] = [];
+  private endOfParsers = 0;
+  private endOfMiddleware = 0;
+  private routes: RouterLayer[] = [];
+  /** Each layer asks about the same URL. */
+  private last: { pathname: string; paths: string[] } | undefined;
+
+  constructor(private readonly adapter: AbstractHttpAdapter) {
+    wrapMethod(adapter, 'registerParserMiddleware', (register) => (...args): void => {
+      const { length } = this.stack;
+      register(...args);
+      this.nestsParsers = this.stack.slice(length);
+    });
+    // A module's middleware for one method is a route to Express, and differs from a controller's only by coming first.
+    wrapMethod(
+      adapter as { createMiddlewareFactory(method: RequestMethod): MaybePromise<Bind> },
+      'createMiddlewareFactory',
+      (create) => (method) =>
+        then(create(method), (bind): Bind => (...args) => {
+          const bound = bind(...args);
+          this.endOfMiddleware = this.stack.length;
+          return bound;
+        }),
+      'layers',
+    );
+  }
+
+  markEndOfParsers(): void {
+    this.endOfParsers = this.endOfMiddleware = this.stack.length;
+  }
+
+  /** Call this once the routes are bound. `first` goes in front of all layers, where the URL is still whole. */
+  surround(first: Run, wrap: (layer: Layer, run: Run) => Run): void {
+    const { stack } = this;
+    this.routes = stack.slice(this.endOfMiddleware).filter(({ route }) => route);
+    stack.forEach((each, index) => {
+      const layer: Layer = {
+        parser: /^(json|urlencoded|text|raw)Parser$/.exec(each.name)?.[1] as Layer['parser'],
+        isNests: this.nestsParsers.includes(each),
+        isPastParsers: index >= this.endOfParsers,
+        isMounted: !each.route && !each.slash,
+        routePath: index >= this.endOfMiddleware ? each.route?.path : undefined,
+      };
+      wrapMethod(each, 'handleRequest', (run) => wrap(layer, run));
+    });
+    this.adapter.use(first);
+    stack.unshift(stack.pop()!);
+  }
+
+  /** Asks the router itself which of the controllers' paths match the URL as it is now, its choice first. */
+  pathsFor(request: HttpRequest, mountPath: string): string[] {
+    const { baseUrl, path } = request as ExpressRequest;
+    const cut = baseUrl.slice(mountPath.length);
+    const pathname = cut && path === '/' ? cut : cut + path;
+    if (this.last?.pathname !== pathname) {
+      const paths = this.routes.filter((layer) => matches(layer, pathname)).map(({ route }) => route!.path);
+      this.last = { pathname, paths };
+    }
+    return this.last.paths;
+  }
+
+  private get stack(): RouterLayer[] {
+    const stack = this.adapter.getInstance<{ router?: { stack?: RouterLayer[] } }>().router?.stack;
+    if (Array.isArray(stack)) return stack;
+    throw new Error('Halyard needs router.stack, which this version of Express does not have.');
+  }
+}
