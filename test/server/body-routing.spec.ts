@@ -236,6 +236,13 @@ describe('a body on Express', () => {
     expect(await refusedOf(seen, (...sent) => call(method, '/memos/1', ...sent))).toEqual([]);
   });
 
+  it('of no chunks keeps no parser waiting', async () => {
+    const parser = (request: any, _: unknown, next: () => void) =>
+      request.headers['transfer-encoding'] ? request.resume().on('end', next) : next();
+    const { origin } = await open('express', { prepare: (app) => app.use(parser) });
+    expect((await sendInChunks(origin, 'POST', '/memos/1/pin', '', typed('application/json'))).status).toBe(204);
+  }, 10_000);
+
   it('is read for the method that its form names', async () => {
     function override(request: any, _: unknown, next: () => void) {
       request.method = request.body._method;

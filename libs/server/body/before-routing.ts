@@ -129,6 +129,8 @@ export async function prepare(exchange: Pending, route: Route | undefined, isPas
   const { request, intake } = exchange;
   const { unrouted } = intake;
   if (route && !readsByItself(route)) await learnIfEmpty(exchange, intake);
+  // The wait has ended an empty stream, and a parser that expects chunks would wait for that end or fail on it.
+  if (intake.isEmpty) show(request, { 'transfer-encoding': undefined });
   const reader = route && accepts(route, intake) && isForGuards(intake.type, route.body) ? route : undefined;
 
   if (unrouted.without && intake.route !== reader) undoReading(exchange);
