@@ -208,6 +208,14 @@ describe('a request that Express middleware sends elsewhere after the parsers', 
     });
   });
 
+  it('is refused if it was bound elsewhere while it passed the JSON parser', async () => {
+    const { call, seen } = await open('express', {
+      prepare: (app) =>
+        app.use(rewriting('/memos/1', '/away')).useBodyParser('json').use(rewriting('/away', '/memos/1')),
+    });
+    expect([(await call('PATCH', '/memos/1', ...SPELLINGS.HAL('x'))).status, seen.handler]).toEqual([415, []]);
+  });
+
   it('does not lose what a sanitiser has done', async () => {
     const cleaner = (request: any, _: unknown, next: () => void) => (
       (request.body = { text: request.body.text.replace('<', '') }),

@@ -136,6 +136,7 @@ export async function prepare(exchange: Pending, route: Route | undefined, isPas
   if (unrouted.without && intake.route !== reader) undoReading(exchange);
   if (unrouted.shownAsJson && !reader) await showAsSent(exchange, route);
   if (unrouted.parserError && !hasNoUseFor(route, intake)) throw unrouted.parserError as Error;
+  unrouted.isInTime &&= reader !== undefined;
   if (!reader || unrouted.without) return;
   try {
     await advance(exchange, reader, isPastParsers);

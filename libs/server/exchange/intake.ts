@@ -29,7 +29,7 @@ export interface Intake extends ContentType {
 export interface Unrouted {
   /** Where the application is mounted in another. */
   mountPath: string;
-  /** It was known to be for a `@Hal` route before any parser had passed it by. */
+  /** It has been bound for a route that reads it since before any parser passed it by. */
   isInTime: boolean;
   /** Set while the body is shown as plain JSON. It has the bytes as sent if the stream holds others. */
   shownAsJson?: { replaced: Buffer | undefined };
