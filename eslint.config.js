@@ -18,9 +18,12 @@ const SERVER_LAYERS = {
   model: ['api', 'nest', 'decorators'],
   exchange: ['api', 'nest', 'model'],
   policy: ['api', 'nest', 'model', 'exchange'],
-  render: ['api', 'nest', 'model', 'exchange', 'policy'],
-  request: ['api', 'nest', 'model', 'exchange', 'policy', 'render'],
-  endpoints: ['api', 'nest', 'model', 'exchange', 'policy', 'render', 'request'],
+  resolve: ['api', 'nest', 'model', 'exchange', 'policy'],
+  formats: ['api', 'nest', 'model', 'exchange', 'resolve'],
+  body: ['api', 'nest', 'model', 'exchange', 'formats'],
+  admission: ['api', 'nest', 'model', 'exchange', 'policy', 'resolve', 'body'],
+  lifecycle: ['api', 'nest', 'model', 'exchange', 'policy', 'resolve', 'formats', 'body', 'admission'],
+  endpoints: ['api', 'nest', 'model', 'exchange', 'policy', 'resolve', 'formats'],
 };
 
 const outside = (table, name) => {
@@ -35,13 +38,19 @@ const noInternals = {
   regex: '^(@nestjs/[^/]+/|@nestjs/platform-|express$|fastify$)',
   message: "Nest's internals and the adapters belong in server/nest/.",
 };
+// The oldest rxjs that we allow exports its operators only from rxjs/operators.
+const noOperators = {
+  regex: '^rxjs$',
+  allowImportNames: ['Observable', 'defer', 'from', 'of', 'isObservable', 'lastValueFrom'],
+  message: "Import operators from 'rxjs/operators'.",
+};
 const EXTRA = {
   wire: [noPackages],
   schema: [noNest],
   client: [noNest, noNode],
   explorer: [noNest, noNode],
   cli: [noNest],
-  server: [noInternals],
+  server: [noInternals, noOperators],
 };
 const restrict = (folder, patterns) => ({
   files: [`${folder}/**/*.{ts,tsx}`],
@@ -72,6 +81,7 @@ export default typescript.config(
     restrict(`libs/server/${name}`, [
       ...outside(LIBRARIES, 'server'),
       ...outside(SERVER_LAYERS, name),
+      noOperators,
       ...(name === 'nest' ? [] : [noInternals]),
     ]),
   ),

@@ -1,9 +1,8 @@
 import type { Class } from '../../schema/index.js';
 import type { HalModuleOptions } from '../api/module-options.js';
-import { describeJsonApi } from '../formats/json-api/schemas.js';
-import { reportBadTerms } from '../formats/json-ld/contexts.js';
 import { controllersOf, type Application } from '../nest/read/application.js';
 import {
+  globalPrefixOf,
   joinPaths,
   placeHandler,
   routesInOrder,
@@ -12,6 +11,7 @@ import {
   type NestRoute,
 } from '../nest/read/routes.js';
 import { warnOfWhatPlainClientsMiss } from './checks/adoption.js';
+import { warnOfUnguardedEmbeds } from './checks/embeds.js';
 import { reportUnguardedItemPaths } from './checks/item-paths.js';
 import { warnOfUnlinkedRoutes } from './checks/roles.js';
 import { reportShadowedRoutes, reportUnreachableByHref } from './checks/routing.js';
@@ -21,7 +21,7 @@ import type { Draft } from './draft.js';
 import type { Findings } from './findings.js';
 import { bodyOf } from './inputs/body.js';
 import { queryOf } from './inputs/query.js';
-import type { Api, Route, TableEntry } from './model.js';
+import type { Api, FormatFacts, Root, Route, TableEntry } from './model.js';
 import { allowForOtherSerializers, planInterception, serializationFor } from './routes/interception.js';
 import { loadsResource, reportUnloadable } from './routes/loading.js';
 import { assignParents } from './routes/nesting.js';
@@ -38,6 +38,11 @@ import { settingsFrom } from './settings.js';
 
 /** The handlers of Halyard's own controller. */
 type EndpointHandlers = Record<'root' | 'openApi' | 'schema' | 'context', object>;
+
+/** A format at start-up. `describe` adds its schemas, and reports what it cannot spell. */
+export interface DescribedFormat extends FormatFacts {
+  describe?(draft: Draft, routes: Route[], roots: Root[]): void;
+}
 
 /** Each step needs the one before it done for every route. */
 async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
@@ -63,6 +68,7 @@ async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
   for (const resource of draft.resources) warnOfOpenChildren(draft, resource);
   if (routes.length === 0)
     draft.findings.warn('HalModule', 'no controller has @Hal, so the root leads nowhere.', 'Put @Hal(Dto) on one.');
+  warnOfUnguardedEmbeds(draft, routes);
   reportUnguardedItemPaths(routes, draft.findings);
   reportUnreachableByHref(draft, routes);
 }
@@ -86,10 +92,10 @@ function placeEndpoints(
   );
 }
 
-function pathsOf({ config }: Application, endpoints: NestRoute[]): Api['paths'] {
+function pathsOf(application: Application, endpoints: NestRoute[]): Api['paths'] {
   const folderOf = (name: string): string =>
     endpoints.find(({ handlerName }) => handlerName === name)!.paths[0].replace(/(\/[^/]+){2}$/, '');
-  const prefix = joinPaths(config.getGlobalPrefix());
+  const prefix = globalPrefixOf(application);
   return {
     schemas: folderOf('schema'),
     contexts: folderOf('context'),
@@ -103,13 +109,16 @@ export async function buildApi(
   application: Application,
   options: HalModuleOptions,
   endpointsController: Class,
+  { hal, ...optional }: Record<string, DescribedFormat>,
   findings: Findings,
 ): Promise<Api> {
-  const settings = settingsFrom(options, findings);
+  const settings = settingsFrom(options, Object.keys(optional), findings);
+  const formats = [hal, ...new Set(settings.formats.map((name) => optional[name]))];
   const frozen = frozenVersionsOf(settings, findings);
   const draft: Draft = {
     application,
     settings,
+    formats,
     findings,
     schemas: new SchemaCatalog(settings.converters),
     resources: [],
@@ -146,12 +155,12 @@ export async function buildApi(
     () => 'problem-details',
     () => PROBLEM_SCHEMA,
   );
-  if (settings.formats.includes('json-api')) describeJsonApi(draft, routes, roots);
-  if (settings.formats.includes('json-ld')) reportBadTerms(routes, findings);
+  for (const format of formats) format.describe?.(draft, routes, roots);
   const schemas = draft.schemas.seal(findings);
   return {
     settings,
     application,
+    formats,
     resources: draft.resources,
     routes,
     roots,

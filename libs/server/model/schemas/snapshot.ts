@@ -1,5 +1,5 @@
+import { GENERATION } from '../../../schema/index.js';
 import { DIALECT, SNAPSHOT_FORMAT, type RelSnapshot, type Snapshot } from '../../../wire/index.js';
-import { contextsOf } from '../../formats/json-ld/contexts.js';
 import type { Api, DocumentPlan, LinkPlan, Route } from '../model.js';
 import { resultSchemaOf } from '../routes/result-types.js';
 
@@ -43,15 +43,19 @@ function relsOfApi({ roots, routes }: Api): Snapshot['rels'] {
   return rels;
 }
 
+export const allContextsOf = (api: Api): Snapshot['contexts'] =>
+  Object.fromEntries(api.formats.flatMap((format) => Object.entries(format.contextsOf?.(api) ?? {})));
+
 export function snapshotOf(api: Api): Snapshot {
   const schemas = [...api.schemas].map(
     ([name, { direction, schema }]) => [name, { direction, schema: { $schema: DIALECT, ...schema } }] as const,
   );
   return {
     format: SNAPSHOT_FORMAT,
+    generation: GENERATION,
     version: api.settings.version,
     schemas: Object.fromEntries(schemas),
     rels: relsOfApi(api),
-    contexts: contextsOf(api),
+    contexts: allContextsOf(api),
   };
 }
