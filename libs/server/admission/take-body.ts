@@ -25,7 +25,7 @@ export function checkMediaType(exchange: RouteExchange): void {
   const type = typeOf(exchange);
   if (route.body && isAmong(type, route.body.mediaTypes)) {
     if (isForGuards(type, route.body) && !wasReadInTime(exchange, type)) throw notReadInTime(type);
-    return;
+    return exchange.intake?.checkWhenRouted?.();
   }
   if (!route.body && (route.method === 'DELETE' || isJson(type))) return;
   const accepted = (route.body?.mediaTypes ?? [MEDIA_TYPES.json]).join(', ');

@@ -2,9 +2,9 @@ import { ValidationPipe, type ArgumentMetadata, type PipeTransform } from '@nest
 import type { ValidationError } from 'class-validator';
 import { faultsOf, type Fault } from '../../schema/index.js';
 import { isRecord, memoized, type Violation } from '../../wire/index.js';
-import { convertInput } from '../body/convert.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import { errorsWanted } from '../exchange/problem.js';
+import { convertInput } from '../model/inputs/convert.js';
 import { OUR_PIPE } from '../model/inputs/input.js';
 import type { Input, Part } from '../model/inputs/types.js';
 import { asWanted, stopEarly } from '../nest/patch/stop-early.js';

@@ -3,7 +3,7 @@ import { MEDIA_TYPES } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Intake } from '../exchange/intake.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
-import { flattenJsonApi } from '../formats/json-api/read.js';
+import { bodyReaderOf } from '../formats/registry.js';
 import type { Api, Body, Route } from '../model/model.js';
 import { hasBody, isRead, streamOf, type HttpRequest } from '../nest/read/http.js';
 import { contentTypeOf, isAmong, isStructured } from './content-type.js';
@@ -98,6 +98,6 @@ export function setBody(exchange: Exchange, intake: Intake, route: Route, value:
   const { request } = exchange;
   request.body = value;
   if (intake.rawBody) request.rawBody = intake.rawBody;
-  if (intake.type === MEDIA_TYPES.jsonApi) flattenJsonApi(exchange, route, intake.parameters);
+  bodyReaderOf(intake.type)?.(exchange, route, intake);
   intake.route = route;
 }

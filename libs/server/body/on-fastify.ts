@@ -2,10 +2,11 @@ import type { Readable } from 'node:stream';
 import { MEDIA_TYPES } from '../../wire/index.js';
 import { begunExchangeOf, exchangeOf, type Exchange } from '../exchange/exchange.js';
 import type { Intake } from '../exchange/intake.js';
+import { routesAt } from '../exchange/routes-at.js';
 import type { Api, Route } from '../model/model.js';
 import { takerOf } from '../model/routes/route-table.js';
 import { forgetMediaType, UNREAD_TYPE, type FastifyParsing } from '../nest/patch/fastify-parsing.js';
-import { pathnameOf, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
+import type { HttpRequest, HttpResponse } from '../nest/read/http.js';
 import { isJson, isUtf8 } from './content-type.js';
 import {
   accepts,
@@ -36,7 +37,7 @@ function routeOf(api: Api, request: HttpRequest): Route | undefined {
 /** Whether the answer will be 405 or Halyard's OPTIONS, whatever the body holds. */
 function hasWrongMethod(api: Api, request: HttpRequest): boolean {
   if (request.routeOptions?.url !== undefined && request.method !== 'OPTIONS') return false;
-  const matches = api.table.allAt(pathnameOf(request));
+  const matches = routesAt(api, request);
   return !takerOf(matches, request.method) && ifOurs(api, request, matches[0]?.route) !== undefined;
 }
 

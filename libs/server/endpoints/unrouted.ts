@@ -1,14 +1,15 @@
 import { MethodNotAllowedException } from '@nestjs/common';
 import type { MaybePromise } from '../../wire/index.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
+import { routesAt } from '../exchange/routes-at.js';
 import type { Api, Match } from '../model/model.js';
 import { takerOf } from '../model/routes/route-table.js';
-import { pathnameOf, setHeader, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
+import { setHeader, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
 import { optionsReply } from './options.js';
 
 /** The route that takes each method at the request's URL, where that URL is a `@Hal` one or the root. */
 export function ourRoutesAt(api: Api, request: HttpRequest): Match[] | undefined {
-  const all = api.table.allAt(pathnameOf(request));
+  const all = routesAt(api, request);
   const takers = [...new Set(all.map(({ nest }) => takerOf(all, nest.method)!))];
   const ours = takers.find(({ route, root }) => route ?? root);
   if (!ours || takerOf(all, request.method)) return undefined;

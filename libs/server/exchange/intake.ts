@@ -17,6 +17,8 @@ export interface Intake extends ContentType {
   isEmpty: boolean | undefined;
   /** The route for which the body has been read and converted. */
   route?: Route;
+  /** What a format can check of the body only once the path's parameters are known. */
+  checkWhenRouted?: () => void;
   /** The inflated bytes in their own charset, where the parser was given them as UTF-8. */
   rawBody?: Buffer;
   /** Only on Fastify: the `@Hal` route that the router has chosen. */

@@ -1,5 +1,6 @@
 import type { Problem } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
+import type { Intake } from '../exchange/intake.js';
 import type { Site } from '../exchange/site.js';
 import type { DescribedFormat } from '../model/build-api.js';
 import type { NamedSchema, Route } from '../model/model.js';
@@ -20,7 +21,7 @@ export interface Format extends DescribedFormat {
   /** Throws where the format's own rules forbid the request. */
   checkRequest?(exchange: Exchange): void;
   /** Turns a parsed body of this media type into the flat one that guards, pipes and the handler expect. */
-  readBody?(exchange: Exchange, route: Route, parameters: Record<string, string | undefined>): void;
+  readBody?: (exchange: Exchange, route: Route, intake: Intake) => void;
   /** Only for a format with error documents of its own. */
   writeProblem?(problem: Problem): object;
   /** What it adds to the `Link` header of any format's document. */

@@ -18,5 +18,7 @@ BY_MEDIA_TYPE.set(MEDIA_TYPES.json, hal);
 /** For a media type that negotiation has chosen. */
 export const formatOf = (mediaType: string): Format => BY_MEDIA_TYPE.get(mediaType)!;
 
+export const bodyReaderOf = (mediaType: string): Format['readBody'] => BY_MEDIA_TYPE.get(mediaType)?.readBody;
+
 /** The formats that an application has turned on. */
 export const formatsOf = ({ formats }: Api): Format[] => formats as Format[];

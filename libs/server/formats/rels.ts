@@ -3,6 +3,7 @@ import type { Site } from '../exchange/site.js';
 import { tagOfState } from '../exchange/tags.js';
 import type { EmbedPlan, LinkPlan } from '../model/model.js';
 import { fixedMembers } from '../resolve/link-members.js';
+import { isPresent } from '../resolve/links.js';
 import { singleRel, type Item, type Linked, type Members, type Rel } from '../resolve/resolved.js';
 
 // Resolved links, spelled out as HAL's link objects, on which every format builds.
@@ -27,11 +28,11 @@ export function plannedRelOf(plan: LinkPlan, resolved: Linked['links'][number], 
   const many = Array.isArray(resolved);
   const links = [resolved ?? []]
     .flat()
-    .filter(({ offer }) => offer)
-    .map(({ place, members }) => ({
-      href: hrefOf(plan, place, site),
-      ...fixedMembers(plan, site, place.params),
-      ...members,
+    .filter(isPresent)
+    .map((link) => ({
+      href: hrefOf(plan, link, site),
+      ...fixedMembers(plan, site, link.params),
+      ...link.terms?.members,
     }));
   return many || links.length > 0 ? { rel: plan.rel, many, links, plan } : undefined;
 }

@@ -4,13 +4,14 @@ import { MEDIA_TYPES } from '../../wire/index.js';
 import { exchangeOf, routeExchangeOf, type Exchange } from '../exchange/exchange.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
 import { toProblem } from '../exchange/problem.js';
+import { routesAt } from '../exchange/routes-at.js';
 import { formatOf } from '../formats/registry.js';
 import { describedBy } from '../formats/reply.js';
 import type { Api } from '../model/model.js';
 import { isOurs } from '../model/routes/roles.js';
 import { takerOf } from '../model/routes/route-table.js';
 import { send } from '../nest/patch/send.js';
-import { headersSent, pathnameOf, Reply, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
+import { headersSent, Reply, routePathOf, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
 
 const logger = new Logger('ExceptionsHandler');
 
@@ -57,8 +58,9 @@ export class ProblemFilter implements ExceptionFilter {
   private mediaTypeOf(request: HttpRequest): string | undefined {
     const exchange = routeExchangeOf(request);
     if (exchange) return exchange.mediaType;
-    const matches = this.api.table.allAt(pathnameOf(request));
-    const entry = takerOf(matches, request.method) ?? matches[0];
+    const [chosen] = this.api.table.registeredAt(routePathOf(request) ?? '', request.method, request.hostname);
+    const matches = chosen ? [] : routesAt(this.api, request);
+    const entry = chosen ?? takerOf(matches, request.method) ?? matches[0];
     return isOurs(entry) ? mediaTypeFor(this.api, request, entry.route?.resource.untouched ?? false) : undefined;
   }
 }

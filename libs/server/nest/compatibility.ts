@@ -37,6 +37,7 @@ const EXPECTED: Expected[] = [
       'transformOptions.version': 7,
       expectedType: Sample,
       isDetailedOutputDisabled: true,
+      validate: A_FUNCTION,
       exceptionFactory: A_FUNCTION,
     },
   ],

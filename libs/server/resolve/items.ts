@@ -10,6 +10,7 @@ import { settleProperties, writtenProperties } from './properties/written-proper
 import type { Item, Position } from './resolved.js';
 import { stateOf } from './state.js';
 
+const NO_LINKS: Item['links'] = [];
 const NO_EMBEDS: Item['embeds'] = [];
 
 /** Undefined where the early pass meets something else than the resource. */
@@ -29,7 +30,8 @@ export function itemOf(
     resource: value,
     self: document.self && pass.locate(document.self.address, value),
     visible: undefined,
-    links: [],
+    links: NO_LINKS,
+    askedAt: undefined,
     document,
     position,
     holder,

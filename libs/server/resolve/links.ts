@@ -29,70 +29,88 @@ export const isPresent = <T>(value: T | null | undefined): value is T => value !
 export const itemsOf = (value: unknown): unknown[] =>
   (Array.isArray(value) || value instanceof Set ? [...(value as Iterable<unknown>)] : [value]).filter(isPresent);
 
-const hasTerms = (offer: Offer | undefined): offer is Offer => offer !== undefined && offer !== PLAIN_OFFER;
+const IN_TURN = Symbol('in turn');
 
-function addTerms(link: ResolvedLink, { target }: LinkPlan, owner: Linked | Item, pass: Pass): void {
+/** Where an answer goes. */
+type Slots = Linked['links'];
+
+function withTerms(offer: Offer, place: Place, { target }: LinkPlan, owner: Linked | Item, pass: Pass): ResolvedLink {
   const item = 'document' in owner ? owner : undefined;
+  const terms: ResolvedLink['terms'] = { offer, members: undefined };
   if (item) pass.inputs.push(item.resource);
-  pass.terms.push(() => (link.members = offeredMembers(target, link.offer!, item, pass.exchange)));
+  pass.terms.push(() => (terms.members = offeredMembers(target, offer, item, pass.exchange)));
+  return { ...place, terms };
 }
 
-function accept(offer: Offer | undefined, link: ResolvedLink, plan: LinkPlan, owner: Linked, pass: Pass): void {
-  link.offer = offer;
-  if (hasTerms(offer)) addTerms(link, plan, owner, pass);
-}
-
-// These two stand apart so that `askGate` makes no closure: it runs for each action of each item.
-
-const askInTurn = (link: ResolvedLink, prepared: Prepared, owner: Linked, pass: Pass): void =>
-  pass.work.add(() => askGate(link, prepared, owner, pass));
-
-const acceptLater = (
-  offer: Promise<Offer | undefined>,
-  link: ResolvedLink,
+function linkOf(
+  offer: Offer | undefined,
+  place: Place,
   plan: LinkPlan,
   owner: Linked,
   pass: Pass,
-): void => pass.work.wait(offer, (settled) => accept(settled, link, plan, owner, pass));
-
-function askGate(link: ResolvedLink, prepared: Prepared, owner: Linked, pass: Pass): void {
-  if (pass.work.isFull) return askInTurn(link, prepared, owner, pass);
-  const offer = prepared.gate!(owner, link.place, pass.exchange);
-  if (isThenable(offer)) acceptLater(offer, link, prepared.plan, owner, pass);
-  else accept(offer, link, prepared.plan, owner, pass);
+): ResolvedLink | null {
+  if (offer === PLAIN_OFFER) return place;
+  return offer ? withTerms(offer, place, plan, owner, pass) : null;
 }
 
-function linkAt(
-  place: Place | undefined,
+// What waits stands apart, since a function that holds a closure pays for it on every call, and these run for each
+// link of each item.
+
+function askGate(slots: Slots, index: number, place: Place, prepared: Prepared, owner: Linked, pass: Pass): void {
+  const offer = pass.work.isFull ? IN_TURN : prepared.gate!(owner, place, pass.exchange);
+  if (offer === IN_TURN || isThenable(offer)) awaitGate(offer, slots, index, place, prepared, owner, pass);
+  else slots[index] = linkOf(offer, place, prepared.plan, owner, pass);
+}
+
+function awaitGate(
+  offer: Promise<Offer | undefined> | typeof IN_TURN,
+  slots: Slots,
+  index: number,
+  place: Place,
   prepared: Prepared,
   owner: Linked,
   pass: Pass,
-  earlier?: ResolvedLink,
-): ResolvedLink | undefined {
-  if (!place) return undefined;
-  const link: ResolvedLink = { place, offer: prepared.gate ? undefined : PLAIN_OFFER, members: undefined };
-  if (!prepared.gate) return link;
-  const stillHolds =
-    earlier?.place.head === place.head && !(hasTerms(earlier.offer) && pass.memory.hasChanged(owner.resource));
-  if (stillHolds) accept(earlier.offer, link, prepared.plan, owner, pass);
-  else askGate(link, prepared, owner, pass);
-  return link;
+): void {
+  if (offer === IN_TURN) pass.work.add(() => askGate(slots, index, place, prepared, owner, pass));
+  else pass.work.wait(offer, (settled) => (slots[index] = linkOf(settled, place, prepared.plan, owner, pass)));
 }
 
-const linkToKey = (key: unknown, prepared: Prepared, owner: Linked, pass: Pass): ResolvedLink | undefined =>
-  linkAt(pass.locate(prepared.plan.address, owner.resource, key), prepared, owner, pass);
-
-const linksToKeys = (keys: unknown, prepared: Prepared, owner: Linked, pass: Pass): ResolvedLink[] =>
-  itemsOf(keys).flatMap((key) => linkToKey(key, prepared, owner, pass) ?? []);
+function linkToKey(key: unknown, slots: Slots, index: number, prepared: Prepared, owner: Linked, pass: Pass): void {
+  const place = pass.locate(prepared.plan.address, owner.resource, key);
+  if (place && prepared.gate) askGate(slots, index, place, prepared, owner, pass);
+  else slots[index] = place ?? null;
+}
 
 function relate(held: unknown, index: number, prepared: Prepared, owner: Linked, pass: Pass): void {
+  if (!isPresent(held)) return;
   if (isThenable(held)) return relateLater(held, index, prepared, owner, pass);
-  if (!isPresent(held) || !(pass.isFinal || prepared.gate)) return;
-  owner.links[index] = (prepared.plan.keys!.many ? linksToKeys : linkToKey)(held, prepared, owner, pass);
+  if (!pass.isFinal && !prepared.gate) return;
+  if (!prepared.plan.keys!.many) return linkToKey(held, owner.links, index, prepared, owner, pass);
+  const links = (owner.links[index] = []);
+  for (const [at, key] of itemsOf(held).entries()) linkToKey(key, links, at, prepared, owner, pass);
 }
 
 const relateLater = (held: PromiseLike<unknown>, index: number, prepared: Prepared, owner: Linked, pass: Pass): void =>
   pass.work.wait(held, (settled) => relate(settled, index, prepared, owner, pass));
+
+/** The early pass's answer holds for the same object at the same URL, unless it was made from values that have changed. */
+function offerAt(
+  place: Place,
+  index: number,
+  prepared: Prepared,
+  owner: Linked,
+  earlier: Linked | undefined,
+  pass: Pass,
+): void {
+  if (!prepared.isBelowSelf) (owner.askedAt ??= [])[index] = place.head;
+  const known = earlier?.links[index] as ResolvedLink | null | undefined;
+  const holds =
+    known !== undefined &&
+    (prepared.isBelowSelf ? earlier!.self?.head : earlier!.askedAt?.[index]) === place.head &&
+    !(known?.terms && pass.memory.hasChanged(owner.resource));
+  if (!holds) askGate(owner.links, index, place, prepared, owner, pass);
+  else owner.links[index] = known && linkOf(known.terms?.offer ?? PLAIN_OFFER, place, prepared.plan, owner, pass);
+}
 
 /** Fills `owner.links`. `earlier` is the same owner in the early pass. What is deleted keeps only its relations. */
 export function resolveLinks(
@@ -110,7 +128,8 @@ export function resolveLinks(
     if (keys) relate(pass.read(keys, owner.resource!), index, prepared, owner, pass);
     else if (!isDeleted && (pass.isFinal || prepared.gate)) {
       const place = prepared.isBelowSelf ? owner.self : pass.locate(address, owner.resource);
-      owner.links[index] = linkAt(place, prepared, owner, pass, earlier?.links[index] as ResolvedLink | undefined);
+      if (place && prepared.gate) offerAt(place, index, prepared, owner, earlier, pass);
+      else owner.links[index] = place;
     }
   }
 }

@@ -20,18 +20,18 @@ export interface Listing extends Linked {
 
 /** Whatever has links from the model. */
 export interface Linked extends Subject {
-  /** One for each of its link plans: several for `@Related` keys in a list, none where the rel is left out. */
-  links: (ResolvedLink | ResolvedLink[] | undefined)[];
+  /** One for each of its link plans. Null where it is withheld, and several for `@Related` keys in a list. */
+  links: (ResolvedLink | (ResolvedLink | null)[] | null | undefined)[];
+  /** By the same index, where the answer was for a URL that is not below self's. */
+  askedAt: string[] | undefined;
 }
 
 export type Members = Omit<Link, 'href'>;
 
-export interface ResolvedLink {
-  place: Place;
-  /** Undefined where the link is withheld. */
-  offer: Offer | undefined;
-  /** What the offer adds to the link. */
-  members: Members | undefined;
+/** An offered link. Most are just their place, which the links of one item share. */
+export interface ResolvedLink extends Place {
+  /** Where a policy has a narrowing or a payload: what it gave, and what that adds to the link. */
+  terms?: { offer: Offer; members: Members | undefined };
 }
 
 /** `deleted`: what a DELETE returns, which can no longer be acted on. */
@@ -86,6 +86,7 @@ export function listingOf(
     self: undefined,
     visible: undefined,
     links: [],
+    askedAt: undefined,
     kind,
     schema,
     data,

@@ -51,7 +51,7 @@ export function linkWriter(plan: LinkPlan, site: Site): LinkWriter {
   if (plan.keys?.many || uiVaries(plan.target)) return (resolved) => writeRel(plannedRelOf(plan, resolved, site));
   const text = new LinkText(plan, site);
   return (resolved) => {
-    const link = resolved as ResolvedLink | undefined;
-    if (link?.offer) text.write(link.place, link.members);
+    const link = resolved as ResolvedLink | null | undefined;
+    if (link) text.write(link, link.terms?.members);
   };
 }

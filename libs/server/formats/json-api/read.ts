@@ -1,12 +1,12 @@
 import { ConflictException, ForbiddenException, UnsupportedMediaTypeException } from '@nestjs/common';
 import { factsOf, inputFields, SchemaWalk } from '../../../schema/index.js';
 import { isRecord, MEDIA_TYPES, pointerTo } from '../../../wire/index.js';
-import { convertInput } from '../../body/convert.js';
-import type { Exchange } from '../../exchange/exchange.js';
+import { paramsOf, type Exchange } from '../../exchange/exchange.js';
+import type { Intake } from '../../exchange/intake.js';
 import { invalid } from '../../exchange/problem.js';
+import { convertInput } from '../../model/inputs/convert.js';
 import type { DocumentPlan, Route } from '../../model/model.js';
 import { schemaNameOf } from '../../model/schemas/names.js';
-import { pathnameOf } from '../../nest/read/http.js';
 import { hasOnlyKnownParameters } from './rules.js';
 import { RESERVED_MEMBERS } from './schemas.js';
 
@@ -66,7 +66,7 @@ function keysIn(relationship: unknown, rel: string, slot: Slot, exchange: Exchan
 }
 
 /** An update must name the resource at its URL, and a creation the collection's type. Gives the key, if the body takes it. */
-function identityIn({ type, id }: Members, route: Route, exchange: Exchange): Members {
+function identityIn({ type, id }: Members, route: Route, { request }: Exchange, intake: Intake): Members {
   const { method, path, resource, body } = route;
   const document = documentOf(route);
   const updates = (method === 'PUT' || method === 'PATCH') && path.shape === resource.self?.path.shape;
@@ -75,8 +75,12 @@ function identityIn({ type, id }: Members, route: Route, exchange: Exchange): Me
   if (type !== document.schema.name) throw new ConflictException(`data.type must be "${document.schema.name}".`);
   if (id === undefined || !document.key) return {};
 
-  const inUrl = exchange.api.table.at(method, pathnameOf(exchange.request))?.params[path.parameters.at(-1)?.name ?? ''];
-  if (updates && id !== inUrl) throw new ConflictException(`data.id must be "${inUrl}", as in the URL.`);
+  if (updates) {
+    intake.checkWhenRouted = (): void => {
+      const inUrl = paramsOf(request)[path.parameters.at(-1)?.name ?? ''];
+      if (id !== inUrl) throw new ConflictException(`data.id must be "${inUrl}", as in the URL.`);
+    };
+  }
   const schema = new SchemaWalk(body!.schema.schema);
   const { name } = document.key;
   if (schema.propertyNames.has(name)) return { [name]: keyFrom(id, schema.property(name)) };
@@ -85,12 +89,8 @@ function identityIn({ type, id }: Members, route: Route, exchange: Exchange): Me
 }
 
 /** Turns a JSON:API request document into the flat body that guards, pipes and the handler expect. */
-export function flattenJsonApi(
-  exchange: Exchange,
-  route: Route,
-  parameters: Record<string, string | undefined>,
-): undefined {
-  if (!hasOnlyKnownParameters(parameters)) {
+export function flattenJsonApi(exchange: Exchange, route: Route, intake: Intake): void {
+  if (!hasOnlyKnownParameters(intake.parameters)) {
     throw new UnsupportedMediaTypeException(
       `${MEDIA_TYPES.jsonApi} takes no parameter but profile, and no extension is supported.`,
     );
@@ -112,7 +112,7 @@ export function flattenJsonApi(
   const add = (name: string, value: unknown, ...place: string[]): void =>
     void (members.push([name, value]), places.set(name, place));
   for (const name of RESERVED_MEMBERS) if (name in meta) add(name, meta[name], 'meta', name);
-  for (const [name, value] of Object.entries(identityIn(data, route, exchange))) add(name, value, 'id');
+  for (const [name, value] of Object.entries(identityIn(data, route, exchange, intake))) add(name, value, 'id');
   for (const [rel, relationship] of Object.entries(relationships)) {
     const slot = slots.get(rel);
     if (slot) add(slot.name, keysIn(relationship, rel, slot, exchange), 'relationships', rel);

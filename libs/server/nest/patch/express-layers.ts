@@ -79,6 +79,8 @@ export class ExpressLayers {
   /** Call this once the routes are bound. `first` goes in front of all layers, where the URL is still whole. */
   surround(first: Run, wrap: (layer: Layer, run: Run) => Run): void {
     const { stack } = this;
+    if (!stack.every((each) => typeof each.match === 'function' && typeof each.slash === 'boolean'))
+      throw new Error('Halyard needs Layer#match and Layer#slash, which this version of Express does not have.');
     this.routes = stack.slice(this.endOfMiddleware).filter(({ route }) => route);
     stack.forEach((each, index) => {
       const layer: Layer = {

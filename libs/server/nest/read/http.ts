@@ -65,9 +65,10 @@ export const routePathOf = (request: HttpRequest): string | undefined =>
 
 const urlOf = (request: HttpRequest): string => request.originalUrl ?? request.url;
 
-export function pathnameOf(request: HttpRequest): string {
-  return urlOf(request).replace(/^https?:\/\/[^/?#]*|[?#].*/gis, '') || '/';
-}
+export const pathnameIn = (url: string): string => url.replace(/^https?:\/\/[^/?#]*|[?#].*/gis, '') || '/';
+
+/** The path as the client sent it. */
+export const pathnameOf = (request: HttpRequest): string => pathnameIn(urlOf(request));
 
 /** The query as it was sent, without its `?`. */
 export function rawQueryOf(request: HttpRequest): string {

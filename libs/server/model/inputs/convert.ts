@@ -1,7 +1,7 @@
-import { inputFields, SchemaWalk, type Class } from '../../schema/index.js';
-import { groupBy, isRecord } from '../../wire/index.js';
-import type { Input } from '../model/inputs/types.js';
-import type { Body } from '../model/model.js';
+import { inputFields, SchemaWalk, type Class } from '../../../schema/index.js';
+import { groupBy, isRecord } from '../../../wire/index.js';
+import type { Body } from '../model.js';
+import type { Input } from './types.js';
 
 type InputField = ReturnType<typeof inputFields>[number];
 
