@@ -1,14 +1,40 @@
 import { isThenable } from '../../wire/index.js';
-import type { Address, AddressParameter } from '../model/model.js';
+import type { Address, AddressParameter, Source } from '../model/model.js';
 import { encodeParameter } from '../model/routes/path.js';
 import type { Exchange } from './exchange.js';
 
-/** An address filled in for one resource. */
-export interface Place {
+/** An address filled in for one resource. Most are only ever written, so the rest is worked out when it is asked for. */
+export class Place {
+  private knownParams: Record<string, string> | undefined = undefined;
+
+  constructor(
+    private readonly parameters: readonly AddressParameter[],
+    /** The parameters as text. One alone needs no list. */
+    private readonly values: string | readonly string[],
+    /** The path from its first filled parameter to its last, encoded. */
+    readonly filled: string,
+  ) {}
+
   /** The path up to its last filled parameter. */
-  head: string;
-  params: Record<string, string>;
+  get head(): string {
+    return leadOf(this.parameters) + this.filled;
+  }
+
+  get params(): Record<string, string> {
+    if (this.knownParams) return this.knownParams;
+    const { parameters, values } = this;
+    const params: Record<string, string> = {};
+    for (let index = 0; index < parameters.length; index++)
+      params[parameters[index].name] = typeof values === 'string' ? values : values[index];
+    return (this.knownParams = params);
+  }
 }
+
+/** What a gate needs to know of a link's target. */
+export type Destination = Pick<Place, 'head' | 'params'>;
+
+/** The fixed text before an address's first filled parameter. */
+export const leadOf = (parameters: readonly AddressParameter[]): string => parameters[0]?.before ?? '';
 
 /** A key as text. An ObjectId or a Decimal says what it is by `toJSON` or `toString`. */
 export function keyText(value: unknown, exchange: Exchange): string | undefined {
@@ -34,14 +60,9 @@ export function keyText(value: unknown, exchange: Exchange): string | undefined 
   );
 }
 
-function valueOf(
-  { source }: AddressParameter,
-  resource: object | undefined,
-  key: unknown,
-  exchange: Exchange,
-): string | undefined {
-  if (source.from === 'resource') return keyText(source.field.read(resource!), exchange);
-  if (source.from === 'key') return keyText(key, exchange);
+function valueOf(source: Source, resource: object | undefined, key: unknown, exchange: Exchange): unknown {
+  if (source.from === 'resource') return source.field.read(resource!);
+  if (source.from === 'key') return key;
   const value = exchange.request.params[source.name];
   return Array.isArray(value) ? value.join('/') : value;
 }
@@ -53,14 +74,19 @@ export function locate(
   exchange: Exchange,
   key?: unknown,
 ): Place | undefined {
-  const params: Record<string, string> = {};
-  let head = '';
-  for (const parameter of parameters) {
-    const value = valueOf(parameter, resource, key, exchange);
-    const encoded = value === undefined ? undefined : encodeParameter(value, parameter.wildcard);
+  const values: string[] | undefined = parameters.length === 1 ? undefined : [];
+  let text = '';
+  let filled = '';
+  for (let index = 0; index < parameters.length; index++) {
+    const { source, before, wildcard } = parameters[index];
+    const value = valueOf(source, resource, key, exchange);
+    const known = keyText(value, exchange);
+    if (known === undefined) return undefined;
+    const encoded = Number.isSafeInteger(value) ? known : encodeParameter(known, wildcard);
     if (encoded === undefined) return undefined;
-    params[parameter.name] = value!;
-    head += parameter.before + encoded;
+    values?.push(known);
+    text = known;
+    filled = index === 0 ? encoded : filled + before + encoded;
   }
-  return { head, params };
+  return new Place(parameters, values ?? text, filled);
 }

@@ -4,7 +4,7 @@ import { tagOfState } from '../exchange/tags.js';
 import type { EmbedPlan, LinkPlan } from '../model/model.js';
 import { fixedMembers } from '../resolve/link-members.js';
 import { isPresent } from '../resolve/links.js';
-import { singleRel, type Item, type Linked, type Members, type Rel } from '../resolve/resolved.js';
+import { LinkWithTerms, singleRel, type Item, type Linked, type Members, type Rel } from '../resolve/resolved.js';
 
 // Resolved links, spelled out as HAL's link objects, on which every format builds.
 
@@ -29,10 +29,11 @@ export function plannedRelOf(plan: LinkPlan, resolved: Linked['links'][number], 
   const links = [resolved ?? []]
     .flat()
     .filter(isPresent)
-    .map((link) => ({
-      href: hrefOf(plan, link, site),
-      ...fixedMembers(plan, site, link.params),
-      ...link.terms?.members,
+    .map((link) => (link instanceof LinkWithTerms ? link : { place: link, members: undefined }))
+    .map(({ place, members }) => ({
+      href: hrefOf(plan, place, site),
+      ...fixedMembers(plan, site, place.params),
+      ...members,
     }));
   return many || links.length > 0 ? { rel: plan.rel, many, links, plan } : undefined;
 }

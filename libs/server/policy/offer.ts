@@ -1,7 +1,7 @@
 import { isThenable, then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
 import type { Policy, Situation } from '../api/policy.js';
 import type { Exchange } from '../exchange/exchange.js';
-import type { Place } from '../exchange/place.js';
+import type { Destination } from '../exchange/place.js';
 import type { Route } from '../model/model.js';
 import { ask, passes, policyFor, situationOf } from './ask.js';
 import { passesLinkGuards } from './link-guards.js';
@@ -18,21 +18,21 @@ export const PLAIN_OFFER: Offer = Object.freeze({});
 export interface Subject {
   /** Undefined for a collection and the root. */
   resource: object | undefined;
-  self: Place | undefined;
+  self: Destination | undefined;
   /** Self's `allow`, once asked. */
   visible: MaybePromise<boolean> | undefined;
 }
 
-export const subjectOf = (resource?: object, self?: Place): Subject => ({ resource, self, visible: undefined });
+export const subjectOf = (resource?: object, self?: Destination): Subject => ({ resource, self, visible: undefined });
 
-type Condition = (subject: Subject, place: Place, exchange: Exchange) => MaybePromise<boolean>;
-export type Gate = (subject: Subject, place: Place, exchange: Exchange) => MaybePromise<Offer | undefined>;
+type Condition = (subject: Subject, place: Destination, exchange: Exchange) => MaybePromise<boolean>;
+export type Gate = (subject: Subject, place: Destination, exchange: Exchange) => MaybePromise<Offer | undefined>;
 
 const askAllow = (self: Route, { resource, self: place }: Subject, exchange: Exchange): MaybePromise<boolean> =>
   ask(self, 'allow', exchange, resource, place?.params ?? {});
 
 /** A guard sees a URL and no resource, so its answer holds for every link to that URL. */
-const passesGuardsOfSelf = (self: Route, { head, params }: Place, exchange: Exchange): MaybePromise<boolean> =>
+const passesGuardsOfSelf = (self: Route, { head, params }: Destination, exchange: Exchange): MaybePromise<boolean> =>
   exchange.once(self, head, () => passesLinkGuards(self, params, exchange));
 
 /** Whether self's listed guards and its `allow` let this caller have a resource that another one embeds. */
@@ -118,7 +118,7 @@ export const gateOf = (route: Route): Gate | undefined => conditionsOf(route).re
 export function offerOf(
   route: Route,
   subject: Subject,
-  place: Place,
+  place: Destination,
   exchange: Exchange,
 ): MaybePromise<Offer | undefined> {
   const gate = gateOf(route);

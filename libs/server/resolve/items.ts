@@ -6,6 +6,7 @@ import { ownValueOf, watchPromises } from '../policy/watch-promises.js';
 import { extraRelsOf } from './extra-links.js';
 import { isPresent, itemsOf, resolveLinks } from './links.js';
 import type { Pass } from './pass.js';
+import type { Span } from './properties/output.js';
 import { settleProperties, writtenProperties } from './properties/written-properties.js';
 import type { Item, Position } from './resolved.js';
 import { stateOf } from './state.js';
@@ -49,18 +50,18 @@ const needsState = ({ position, holder, document }: Item, { exchange }: Pass): b
     ? exchange.api.settings.requireIfMatch
     : !holder && exchange.route?.result.kind === 'single');
 
-function resolveState(item: Item, properties: Buffer, pass: Pass): void {
+function resolveState(item: Item, properties: Span, pass: Pass): void {
   const { document, resource } = item;
   pass.work.wait(stateOf(document, resource, properties, pass.memory.promised), (state) => (item.state = state));
 }
 
-function acceptProperties(item: Item, properties: MaybePromise<Buffer>, pass: Pass): void {
+function acceptProperties(item: Item, properties: MaybePromise<Span>, pass: Pass): void {
   if (isThenable(properties)) return acceptPropertiesLater(item, properties, pass);
   item.properties = properties;
   if (needsState(item, pass)) resolveState(item, properties, pass);
 }
 
-const acceptPropertiesLater = (item: Item, properties: Promise<Buffer>, pass: Pass): void =>
+const acceptPropertiesLater = (item: Item, properties: Promise<Span>, pass: Pass): void =>
   pass.work.wait(properties, (settled) => acceptProperties(item, settled, pass));
 
 const ignore = (): void => {};

@@ -1,4 +1,4 @@
-import { MEDIA_TYPES, type JsonSchema, type UiHint } from '../../wire/index.js';
+import { MEDIA_TYPES, memoized, type JsonSchema, type UiHint } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Site } from '../exchange/site.js';
 import type { Hint, LinkPlan, Route } from '../model/model.js';
@@ -8,7 +8,7 @@ import type { Offer } from '../policy/offer.js';
 import { payloadToSend } from './payload.js';
 import type { Item, Members } from './resolved.js';
 
-const hintsOf = ({ body, query }: Route): Hint[] => [...(query?.hints ?? []), ...(body?.hints ?? [])];
+const hintsOf = memoized(({ body, query }: Route): Hint[] => [...(query?.hints ?? []), ...(body?.hints ?? [])]);
 
 /** Whether a link's `ui` depends on the link's own parameters, as the choices from a nested collection do. */
 export const uiVaries = (route: Route): boolean =>

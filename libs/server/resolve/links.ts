@@ -5,7 +5,7 @@ import type { LinkPlan } from '../model/model.js';
 import { gateOf, PLAIN_OFFER, type Gate, type Offer } from '../policy/offer.js';
 import { offeredMembers } from './link-members.js';
 import type { Pass } from './pass.js';
-import type { Item, Linked, ResolvedLink } from './resolved.js';
+import { LinkWithTerms, type Item, type Linked, type ResolvedLink } from './resolved.js';
 
 /** A link plan, with what would otherwise be worked out for each item. */
 interface Prepared {
@@ -36,10 +36,10 @@ type Slots = Linked['links'];
 
 function withTerms(offer: Offer, place: Place, { target }: LinkPlan, owner: Linked | Item, pass: Pass): ResolvedLink {
   const item = 'document' in owner ? owner : undefined;
-  const terms: ResolvedLink['terms'] = { offer, members: undefined };
+  const link = new LinkWithTerms(place, offer);
   if (item) pass.inputs.push(item.resource);
-  pass.terms.push(() => (terms.members = offeredMembers(target, offer, item, pass.exchange)));
-  return { ...place, terms };
+  pass.terms.push(() => (link.members = offeredMembers(target, offer, item, pass.exchange)));
+  return link;
 }
 
 function linkOf(
@@ -102,14 +102,16 @@ function offerAt(
   earlier: Linked | undefined,
   pass: Pass,
 ): void {
-  if (!prepared.isBelowSelf) (owner.askedAt ??= [])[index] = place.head;
+  if (!prepared.isBelowSelf) (owner.askedAt ??= [])[index] = place.filled;
   const known = earlier?.links[index] as ResolvedLink | null | undefined;
   const holds =
     known !== undefined &&
-    (prepared.isBelowSelf ? earlier!.self?.head : earlier!.askedAt?.[index]) === place.head &&
-    !(known?.terms && pass.memory.hasChanged(owner.resource));
+    (prepared.isBelowSelf ? earlier!.self?.filled : earlier!.askedAt?.[index]) === place.filled &&
+    !(known instanceof LinkWithTerms && pass.memory.hasChanged(owner.resource));
   if (!holds) askGate(owner.links, index, place, prepared, owner, pass);
-  else owner.links[index] = known && linkOf(known.terms?.offer ?? PLAIN_OFFER, place, prepared.plan, owner, pass);
+  else
+    owner.links[index] =
+      known && linkOf(known instanceof LinkWithTerms ? known.offer : PLAIN_OFFER, place, prepared.plan, owner, pass);
 }
 
 /** Fills `owner.links`. `earlier` is the same owner in the early pass. What is deleted keeps only its relations. */

@@ -1,12 +1,13 @@
+import { memoized } from '../../wire/index.js';
 import type { Page } from '../api/page.js';
 import { paramsOf, type RouteExchange } from '../exchange/exchange.js';
 import { queryWith, tidy } from '../exchange/urls.js';
 import { addressOf, queryTemplateOf } from '../model/documents/address.js';
-import type { ListResult } from '../model/model.js';
+import type { LinkPlan, ListResult, Route } from '../model/model.js';
 import { pathnameOf, rawQueryOf } from '../nest/read/http.js';
 import { wrongResult } from '../policy/resource-check.js';
 import { itemOf, resolveItem } from './items.js';
-import { queryMember, uiOf } from './link-members.js';
+import { queryMember, uiOf, uiVaries } from './link-members.js';
 import { resolveLinks } from './links.js';
 import { pagingOf } from './paging.js';
 import type { Pass } from './pass.js';
@@ -22,13 +23,18 @@ export function notAList(value: unknown, { document }: ListResult, exchange: Rou
 export const requestedHref = ({ site, request }: RouteExchange): string =>
   site.hrefBase + tidy(pathnameOf(request)).replace(/^\/+/, '/');
 
-function searchRel(exchange: RouteExchange, path: string): Rel[] {
-  const { route, site, request } = exchange;
+const searchPlanOf = memoized((route: Route): LinkPlan => ({
+  rel: 'search',
+  target: route,
+  address: addressOf(route, [], queryTemplateOf(route)),
+}));
+
+function searchRel({ route, site, request }: RouteExchange, path: string): Rel[] {
   const template = queryTemplateOf(route);
   if (!template) return [];
-  const ui = uiOf(route, site, paramsOf(request));
+  const ui = uiOf(route, site, uiVaries(route) ? paramsOf(request) : {});
   const link = { href: path + template, templated: true, ...queryMember(route, site), ...(ui && { ui }) };
-  return [singleRel('search', link, { rel: 'search', target: route, address: addressOf(route, [], template) })];
+  return [singleRel('search', link, searchPlanOf(route))];
 }
 
 /** The links that come from the request. A list that answers a write has no URL at which to GET it again. */

@@ -2,6 +2,7 @@ import type { Link } from '../../wire/index.js';
 import type { Place } from '../exchange/place.js';
 import type { DocumentPlan, LinkPlan, NamedSchema } from '../model/model.js';
 import type { Offer, Subject } from '../policy/offer.js';
+import type { Span } from './properties/output.js';
 
 /** What will be sent to one caller, with every decision made. A format only spells it. */
 export type Resolved = { kind: 'resource'; schema: NamedSchema; item: Item } | Listing;
@@ -20,6 +21,7 @@ export interface Listing extends Linked {
 
 /** Whatever has links from the model. */
 export interface Linked extends Subject {
+  self: Place | undefined;
   /** One for each of its link plans. Null where it is withheld, and several for `@Related` keys in a list. */
   links: (ResolvedLink | (ResolvedLink | null)[] | null | undefined)[];
   /** By the same index, where the answer was for a URL that is not below self's. */
@@ -29,9 +31,17 @@ export interface Linked extends Subject {
 export type Members = Omit<Link, 'href'>;
 
 /** An offered link. Most are just their place, which the links of one item share. */
-export interface ResolvedLink extends Place {
-  /** Where a policy has a narrowing or a payload: what it gave, and what that adds to the link. */
-  terms?: { offer: Offer; members: Members | undefined };
+export type ResolvedLink = Place | LinkWithTerms;
+
+/** A link for which a policy has a narrowing or a payload. */
+export class LinkWithTerms {
+  /** What the offer adds to the link. */
+  members: Members | undefined = undefined;
+
+  constructor(
+    readonly place: Place,
+    readonly offer: Offer,
+  ) {}
 }
 
 /** `deleted`: what a DELETE returns, which can no longer be acted on. */
@@ -45,7 +55,7 @@ export interface Item extends Linked {
   /** The resource in whose `@Embedded` property it is. */
   holder: Item | undefined;
   /** Its properties as JSON members. Undefined where it is withheld, or only linked. */
-  properties: Buffer | undefined;
+  properties: Span | undefined;
   /** What its tag stands for, where it needs one. */
   state: string | undefined;
   /** The links that the model does not plan. */

@@ -3,6 +3,7 @@ import { digest } from '../exchange/tags.js';
 import { documentsOf } from '../model/documents/all-documents.js';
 import type { Api, DocumentPlan } from '../model/model.js';
 import { isPresent } from './links.js';
+import { bytesIn, type Span } from './properties/output.js';
 import { Promised } from './properties/promised.js';
 import { asMembers, fromMembers, writtenProperties } from './properties/written-properties.js';
 
@@ -33,7 +34,7 @@ function commonTo(one: unknown, other: unknown): unknown {
 export function stateOf(
   document: DocumentPlan,
   resource: object,
-  properties?: Buffer,
+  properties?: Span,
   promised?: Promised,
 ): MaybePromise<string> {
   const revision =
@@ -42,9 +43,9 @@ export function stateOf(
   const { shape } = documentOfSelf(document);
   return then(properties ?? writtenProperties(document.shape, resource, promised), (own) =>
     shape === document.shape
-      ? digest(own, LENGTH)
+      ? digest(bytesIn(own), LENGTH)
       : then(writtenProperties(shape, resource, promised), (ofSelf) =>
-          digest(asMembers(commonTo(fromMembers(ofSelf), fromMembers(own)) as object), LENGTH),
+          digest(bytesIn(asMembers(commonTo(fromMembers(ofSelf), fromMembers(own)) as object)), LENGTH),
         ),
   );
 }

@@ -1,9 +1,9 @@
-import type { Place } from '../../exchange/place.js';
+import { leadOf, Place } from '../../exchange/place.js';
 import type { Site } from '../../exchange/site.js';
 import type { LinkPlan } from '../../model/model.js';
 import { fixedMembers, uiVaries } from '../../resolve/link-members.js';
 import { fragment, output, type Fragment } from '../../resolve/properties/output.js';
-import type { Linked, Members, Rel, ResolvedLink } from '../../resolve/resolved.js';
+import { LinkWithTerms, type Linked, type Members, type Rel } from '../../resolve/resolved.js';
 import { plannedRelOf } from '../rels.js';
 import { spelled } from './from-view.js';
 
@@ -18,7 +18,7 @@ export function writeRel(view: Rel | undefined): void {
 
 const inner = (text: string): string => JSON.stringify(text).slice(1, -1);
 
-/** A link's fixed text, on both sides of its head. */
+/** A link's fixed text, on both sides of its parameters. */
 export class LinkText {
   private readonly members: Members;
   private readonly before: Fragment;
@@ -29,14 +29,15 @@ export class LinkText {
     site: Site,
   ) {
     this.members = fixedMembers(plan, site);
-    this.before = fragment(`${JSON.stringify(plan.rel)}:{"href":"${inner(site.hrefBase)}`);
+    this.before = fragment(
+      `${JSON.stringify(plan.rel)}:{"href":"${inner(site.hrefBase + leadOf(plan.address.parameters))}`,
+    );
     this.after = fragment(this.ending(this.members));
   }
 
-  write({ head }: Place, own?: Members): void {
+  write({ filled }: Place, own?: Members): void {
     output.next(this.before);
-    // A head is percent-encoded.
-    output.ascii(head);
+    output.ascii(filled);
     if (own) output.json(this.ending({ ...this.members, ...own }));
     else output.fixed(this.after);
   }
@@ -51,7 +52,7 @@ export function linkWriter(plan: LinkPlan, site: Site): LinkWriter {
   if (plan.keys?.many || uiVaries(plan.target)) return (resolved) => writeRel(plannedRelOf(plan, resolved, site));
   const text = new LinkText(plan, site);
   return (resolved) => {
-    const link = resolved as ResolvedLink | null | undefined;
-    if (link) text.write(link, link.terms?.members);
+    if (resolved instanceof Place) text.write(resolved);
+    else if (resolved instanceof LinkWithTerms) text.write(resolved.place, resolved.members);
   };
 }

@@ -1,3 +1,4 @@
+import { memoized } from '../../../wire/index.js';
 import type { Address, AddressParameter, Route, Source } from '../model.js';
 import { parsePath } from '../routes/path.js';
 
@@ -5,10 +6,10 @@ import { parsePath } from '../routes/path.js';
 const variable = (name: string): string =>
   name.replace(/\W/gu, (character) => Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'));
 
-export function queryTemplateOf({ query }: Route): string {
+export const queryTemplateOf = memoized(({ query }: Route): string => {
   const variables = (query?.variables ?? []).map(({ name, list }) => variable(name) + (list ? '*' : ''));
   return variables.length > 0 ? `{?${variables.join(',')}}` : '';
-}
+});
 
 /** A parameter without a source stays in the href as a variable. */
 export function addressOf(route: Route, sources: readonly (Source | undefined)[], queryTemplate = ''): Address {

@@ -3,8 +3,9 @@ import type { Class, Field, Shape } from '../../../schema/index.js';
 import { isThenable, memoized } from '../../../wire/index.js';
 import { fragment, type Fragment, type Sink } from './output.js';
 import { plainValue } from './plain-properties.js';
+import type { Trail } from './promised.js';
 import { shapeFor } from './shape-for.js';
-import { isBackReference, type Trail } from './trail.js';
+import { isBackReference } from './trail.js';
 import { writerCode } from './writer-code.js';
 
 /** Writes an object's members, without its braces. What has to be waited for goes to the trail's `promised` instead. */

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { fragment, output } from './output.js';
+import { bytesIn, fragment, output } from './output.js';
 
 const settings = { seed: 7, numRuns: 1000 * Number(process.env.PROPERTY_SCALE ?? 1) };
 const unit = fc.oneof(fc.nat(0x7f), fc.nat(0x900), fc.nat(0xffff), fc.integer({ min: 0xd7ff, max: 0xe000 }));
@@ -31,4 +31,12 @@ it('keeps an outer text whole while an inner one grows the buffer, or fails', ()
 it('gives each caller bytes of its own', () => {
   const [first, second] = ['first', 'other'].map((text) => output.collect(() => output.ascii(text)));
   expect([String(first), String(second)]).toEqual(['first', 'other']);
+});
+
+it('keeps short texts whole across many slabs, and copies them back', () => {
+  const drawn = fc.sample(texts, { seed: 7, numRuns: 2000 }).concat('é'.repeat(100_000), '');
+  const spans = drawn.map((text) => output.keep((value: string) => output.string(value), text, undefined));
+  const expected = drawn.map((text) => JSON.stringify(text));
+  expect(spans.map((span) => String(bytesIn(span)))).toEqual(expected);
+  expect(String(output.collect(() => spans.forEach((span) => output.copy(span))))).toBe(expected.join(''));
 });

@@ -1,7 +1,8 @@
-import { dateText, numberText } from './json-text.js';
+import { LONGEST_SCALAR, writeAscii, writeDate, writeNumber } from './json-bytes.js';
 
 const [NOTHING, QUOTE, COMMA, BRACKET, BACKSLASH, BRACE] = [0, 0x22, 0x2c, 0x5b, 0x5c, 0x7b];
 const USUAL_CAPACITY = 2 ** 20;
+const SLAB_SIZE = 2 ** 16;
 /** Above this length, Node's own encoder is faster than a loop. */
 const LONG_TEXT = 128;
 
@@ -21,6 +22,31 @@ export function fragment(text: string): Fragment {
   };
 }
 
+/** Written bytes, as part of a slab: a buffer for each item of a page would cost more than writing them does. */
+export interface Span {
+  slab: DataView;
+  start: number;
+  length: number;
+}
+
+export const spanOf = (bytes: Buffer): Span => ({
+  slab: new DataView(bytes.buffer),
+  start: bytes.byteOffset,
+  length: bytes.length,
+});
+
+export const bytesIn = ({ slab, start, length }: Span): Buffer => Buffer.from(slab.buffer, start, length);
+
+/** Copies UTF-8 as a `Fragment` is copied, which beats a native call at these lengths. */
+function copyBytes(from: DataView, start: number, to: DataView, at: number, length: number): void {
+  let index = 0;
+  for (; index + 16 <= length; index += 16) {
+    to.setFloat64(at + index, from.getFloat64(start + index, true), true);
+    to.setFloat64(at + index + 8, from.getFloat64(start + index + 8, true), true);
+  }
+  for (; index < length; index++) to.setUint8(at + index, from.getUint8(start + index));
+}
+
 /**
  * Where the tuned writers put JSON, as UTF-8. Building strings would cost more than all the rest: each piece is
  * garbage, and must be flattened and then encoded. One buffer serves the process, since writing never waits.
@@ -28,7 +54,11 @@ export function fragment(text: string): Fragment {
 class Output {
   private bytes = Buffer.allocUnsafeSlow(0);
   private view = new DataView(this.bytes.buffer);
+  private capacity = 0;
   private length = 0;
+  private slab = new DataView(new ArrayBuffer(0));
+  private slabSize = 0;
+  private slabUsed = 0;
 
   /** Gives what `write` wrote. It may be called while another such call is writing. */
   collect(write: () => void): Buffer {
@@ -43,6 +73,27 @@ class Output {
     } finally {
       this.length = outer;
       if (outer === 0 && this.bytes.length > 16 * USUAL_CAPACITY) this.resize(USUAL_CAPACITY);
+    }
+  }
+
+  /** As `collect`, for one of many short texts. */
+  keep<A, B>(write: (a: A, b: B) => void, a: A, b: B): Span {
+    const outer = this.length;
+    try {
+      this.byte(NOTHING);
+      write(a, b);
+      const length = this.length - outer - 1;
+      if (this.slabUsed + length > this.slabSize) {
+        this.slabSize = Math.max(SLAB_SIZE, length);
+        this.slab = new DataView(Buffer.allocUnsafeSlow(this.slabSize).buffer);
+        this.slabUsed = 0;
+      }
+      const span = { slab: this.slab, start: this.slabUsed, length };
+      copyBytes(this.view, outer + 1, span.slab, span.start, length);
+      this.slabUsed += length;
+      return span;
+    } finally {
+      this.length = outer;
     }
   }
 
@@ -65,17 +116,20 @@ class Output {
   }
 
   /** Fixed text that starts a member or an item. */
-  next(start: Fragment): void {
-    this.separate();
-    this.fixed(start);
+  next({ words, length }: Fragment): void {
+    this.reserve(length + 9);
+    const { bytes, view } = this;
+    let at = this.length;
+    const last = bytes[at - 1];
+    if (last !== BRACE && last !== BRACKET) bytes[at++] = COMMA;
+    for (let index = 0; index < words.length; index++) view.setFloat64(at + index * 8, words[index], true);
+    this.length = at + length;
   }
 
   /** Text that is known to be ASCII, and needs no escaping. */
   ascii(text: string): void {
     this.reserve(text.length);
-    const { bytes, length: at } = this;
-    for (let index = 0; index < text.length; index++) bytes[at + index] = text.charCodeAt(index);
-    this.length = at + text.length;
+    this.length = writeAscii(this.bytes, this.length, text);
   }
 
   /** Text that is JSON already. */
@@ -109,28 +163,30 @@ class Output {
   }
 
   number(value: number): void {
-    this.ascii(numberText(value));
+    this.reserve(LONGEST_SCALAR);
+    this.length = writeNumber(this.bytes, this.length, value);
   }
 
   date(value: Date): void {
-    this.ascii(dateText(value));
+    this.reserve(LONGEST_SCALAR);
+    this.length = writeDate(this.bytes, this.length, value);
   }
 
-  /** What `collect` gave earlier. */
-  copy(written: Buffer): void {
-    this.reserve(written.length);
-    this.bytes.set(written, this.length);
-    this.length += written.length;
+  copy({ slab, start, length }: Span): void {
+    this.reserve(length);
+    copyBytes(slab, start, this.view, this.length, length);
+    this.length += length;
   }
 
   private reserve(count: number): void {
-    if (this.length + count > this.bytes.length) this.resize(Math.max(USUAL_CAPACITY, (this.length + count) * 2));
+    if (this.length + count > this.capacity) this.resize(Math.max(USUAL_CAPACITY, (this.length + count) * 2));
   }
 
   private resize(capacity: number): void {
     const bytes = Buffer.allocUnsafeSlow(capacity);
     this.bytes.copy(bytes, 0, 0, this.length);
     this.bytes = bytes;
+    this.capacity = capacity;
     this.view = new DataView(bytes.buffer);
   }
 }

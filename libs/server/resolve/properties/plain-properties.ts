@@ -11,10 +11,10 @@ import {
   type Shape,
 } from '../../../schema/index.js';
 import { isThenable, mapAll, then, type MaybePromise } from '../../../wire/index.js';
-import { Promised } from './promised.js';
+import { Promised, type Trail } from './promised.js';
 import { convert, plainDate, plainScalar } from './scalars.js';
 import { isList, shapeFor } from './shape-for.js';
-import { isBackReference, type Trail } from './trail.js';
+import { isBackReference } from './trail.js';
 
 type Members = Record<string, unknown>;
 

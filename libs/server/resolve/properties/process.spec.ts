@@ -6,6 +6,7 @@ function run(script: string, ...flags: string[]): string {
   const contents = `
     import { Expose, Type } from 'class-transformer';
     import { shapeOf } from './libs/schema/output/index.ts';
+    import { bytesIn } from './libs/server/resolve/properties/output.ts';
     import { plainProperties } from './libs/server/resolve/properties/plain-properties.ts';
     import { writtenProperties } from './libs/server/resolve/properties/written-properties.ts';
     class Item {}
@@ -26,7 +27,7 @@ function run(script: string, ...flags: string[]): string {
 }
 
 it('writes where code generation is disallowed', () => {
-  const script = `console.log(String(writtenProperties(shape, { first: 1, items: [{ second: 'a', secret: 1 }] })))`;
+  const script = `console.log(String(bytesIn(writtenProperties(shape, { first: 1, items: [{ second: 'a', secret: 1 }] }))))`;
   expect(run(script, '--disallow-code-generation-from-strings')).toBe(',"first":1,"items":[{"second":"a"}]\n');
 });
 

@@ -1,4 +1,4 @@
-import type { Field } from '../../../schema/index.js';
+import type { Class, Field } from '../../../schema/index.js';
 import { isThenable } from '../../../wire/index.js';
 
 /** The properties whose values had to be waited for, so that none is computed or loaded a second time. */
@@ -6,6 +6,8 @@ export class Promised {
   private bySource: Map<object, Map<Field, unknown>> | undefined = undefined;
   /** Rises with each value that cannot be written yet. */
   count = 0;
+  /** Where writing a resource starts. */
+  readonly trail: Trail = { value: this, dto: undefined, outer: undefined, promised: this };
 
   get sources(): Iterable<object> {
     return this.bySource?.keys() ?? [];
@@ -32,4 +34,15 @@ export class Promised {
   forget(source: object): void {
     this.bySource?.delete(source);
   }
+}
+
+/** The objects and arrays that are being written, innermost first. A list, so that it survives an `await`. */
+export interface Trail {
+  value: object;
+  /** The class that it is written as. */
+  dto: Class | undefined;
+  outer: Trail | undefined;
+  promised: Promised;
+  /** What its `toJSON` returned is written in its place. */
+  replaced?: true;
 }

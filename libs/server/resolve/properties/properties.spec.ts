@@ -5,6 +5,7 @@ import { ApiProperty } from '@nestjs/swagger';
 import { Exclude, Expose, instanceToPlain, plainToInstance, Transform, Type } from 'class-transformer';
 import { Allow, IsInt, IsString } from 'class-validator';
 import { recordFact, shapeOf, type SerializationOptions } from '../../../schema/index.js';
+import { bytesIn, type Span } from './output.js';
 import { plainProperties } from './plain-properties.js';
 import { writtenProperties } from './written-properties.js';
 
@@ -12,7 +13,7 @@ import { writtenProperties } from './written-properties.js';
 async function sent(dto: any, source: object, options?: SerializationOptions): Promise<any> {
   const shape = shapeOf(dto, options);
   const plain = await plainProperties(shape, source);
-  expect(`{${String(await writtenProperties(shape, source)).slice(1)}}`).toBe(JSON.stringify(plain));
+  expect(`{${String(bytesIn(await writtenProperties(shape, source))).slice(1)}}`).toBe(JSON.stringify(plain));
   return plain;
 }
 const make = <T extends object>(dto: new () => T, values: object): T => Object.assign(new dto(), values);
@@ -361,7 +362,7 @@ describe('odd values', () => {
     class Odd {
       @Expose({ name: '"]; throw 1; `${\\\u2028' }) text!: string;
     }
-    expect(String(writtenProperties(shapeOf(Odd), { text: '\ud800😀' }))).toBe(
+    expect(String(bytesIn(writtenProperties(shapeOf(Odd), { text: '\ud800😀' }) as Span))).toBe(
       ',"\\"]; throw 1; `${\\\\\u2028":"\\ud800😀"',
     );
   });
@@ -407,7 +408,7 @@ describe('promises', () => {
 
   it('are made only where there is one', () => {
     expect(plainProperties(shapeOf(Account), row())).toEqual({ name: 'Ann' });
-    expect(String(writtenProperties(shapeOf(Account), row()))).toBe(',"name":"Ann"');
-    expect(String(writtenProperties(shapeOf(Account), {}))).toBe('');
+    expect(String(bytesIn(writtenProperties(shapeOf(Account), row()) as Span))).toBe(',"name":"Ann"');
+    expect(String(bytesIn(writtenProperties(shapeOf(Account), {}) as Span))).toBe('');
   });
 });

@@ -3,6 +3,7 @@ import { ApiProperty } from '@nestjs/swagger';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { documentSchema, shapeOf, type SerializationOptions } from '../../../schema/index.js';
+import { bytesIn } from './output.js';
 import { plainProperties } from './plain-properties.js';
 import { writtenProperties } from './written-properties.js';
 import addFormats from 'ajv-formats';
@@ -150,7 +151,8 @@ function sourceFor(
   return object(0);
 }
 
-const tuned = async (shape: any, source: object) => `{${String(await writtenProperties(shape, source)).slice(1)}}`;
+const tuned = async (shape: any, source: object) =>
+  `{${String(bytesIn(await writtenProperties(shape, source))).slice(1)}}`;
 
 it(
   'what goes out passes its schema and holds nothing hidden',

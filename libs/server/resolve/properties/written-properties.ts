@@ -1,10 +1,9 @@
 import type { Field, Shape } from '../../../schema/index.js';
 import { memoized, once, then, type MaybePromise } from '../../../wire/index.js';
 import { objectWriter, type ObjectWriter } from './object-writer.js';
-import { nowhere, output, type Sink } from './output.js';
+import { bytesIn, nowhere, output, spanOf, type Sink, type Span } from './output.js';
 import { plainProperties } from './plain-properties.js';
 import { Promised } from './promised.js';
-import { emptyTrail } from './trail.js';
 
 /** False under `--disallow-code-generation-from-strings`. */
 const mayGenerateCode = once((): boolean => {
@@ -40,18 +39,18 @@ function writerOf(shape: Shape, sink: Sink): ObjectWriter {
 const writersOf = memoized((shape: Shape) => ({ write: writerOf(shape, output), scan: writerOf(shape, nowhere) }));
 
 /** Properties as the members of a JSON object, each with a leading comma: `,"id":1,"name":"x"`. */
-export function asMembers(properties: object): Buffer {
+export function asMembers(properties: object): Span {
   const members = JSON.stringify(properties).slice(1, -1);
-  return Buffer.from(members && `,${members}`);
+  return spanOf(Buffer.from(members && `,${members}`));
 }
 
-export const fromMembers = (members: Buffer): Record<string, unknown> =>
-  JSON.parse(`{${members.toString('utf8', 1)}}`) as Record<string, unknown>;
+export const fromMembers = (members: Span): Record<string, unknown> =>
+  JSON.parse(`{${bytesIn(members).toString('utf8', 1)}}`) as Record<string, unknown>;
 
 /** The properties of a resource, without the embedded ones, as members. Only where one has to be waited for are they walked slowly. */
-export function writtenProperties(shape: Shape, source: object, promised = new Promised()): MaybePromise<Buffer> {
+export function writtenProperties(shape: Shape, source: object, promised = new Promised()): MaybePromise<Span> {
   if (mayGenerateCode() && !promised.includes(source)) {
-    const written = output.collect(() => writersOf(shape).write(source, emptyTrail(promised)));
+    const written = output.keep(writersOf(shape).write, source, promised.trail);
     if (!promised.includes(source)) return written;
   }
   return then(plainProperties(shape, source, promised), asMembers);
@@ -60,7 +59,7 @@ export function writtenProperties(shape: Shape, source: object, promised = new P
 /** Waits for whatever `writtenProperties` would, and writes nothing. */
 export function settleProperties(shape: Shape, source: object, promised: Promised): MaybePromise<unknown> {
   if (mayGenerateCode() && !promised.includes(source)) {
-    writersOf(shape).scan(source, emptyTrail(promised));
+    writersOf(shape).scan(source, promised.trail);
     if (!promised.includes(source)) return undefined;
   }
   return plainProperties(shape, source, promised);

@@ -1,5 +1,9 @@
 import fc from 'fast-check';
-import { dateText, numberText } from './json-text.js';
+import { LONGEST_SCALAR, writeDate, writeNumber } from './json-bytes.js';
+
+const bytes = Buffer.alloc(3 + LONGEST_SCALAR);
+const numberText = (value: number) => bytes.toString('latin1', 3, writeNumber(bytes, 3, value));
+const dateText = (value: Date) => bytes.toString('latin1', 3, writeDate(bytes, 3, value));
 
 const settings = { seed: 7, numRuns: 2000 * Number(process.env.PROPERTY_SCALE ?? 1) };
 const agrees = <T>(values: fc.Arbitrary<T>, write: (value: T) => string) =>
