@@ -49,7 +49,9 @@ describe.each(platforms)('__proto__ in a body on %s', (platform) => {
     ['<n><__proto__ admin="true"/></n>', XML, '#/__proto__'],
     ['<n><a/><a><b x:__proto__="1"/></a></n>', XML, '#/a/1/b/__proto__'],
   ])('is pointed out in %s', async (body, headers, pointer) => {
-    expect([refusal(await api.call('POST', '/notes', body, headers)), received]).toEqual([`400 ${pointer}`, []]);
+    // Fastify's own parser gets there first, and gives no pointer.
+    const expected = platform === 'fastify' && headers === LATIN_JSON ? '400' : `400 ${pointer}`;
+    expect([refusal(await api.call('POST', '/notes', body, headers)), received]).toEqual([expected, []]);
   });
 
   const FIELDS: [string, string][] = [

@@ -48,6 +48,12 @@ export class Memory {
     }
   }
 
+  /** A request can outlive its reply in the old generation, and all that it still reached would be carried there too. */
+  release(): void {
+    this.items = [];
+    this.listing = this.byResource = undefined;
+  }
+
   hasChanged(resource: object | undefined): boolean {
     return resource !== undefined && this.changed.has(resource);
   }

@@ -82,8 +82,10 @@ export class Pass {
   }
 
   private finish<T extends Resolved>(resolved: T | undefined): T | undefined {
-    if (this.isFinal) for (const step of this.lastSteps.concat(this.terms)) step();
-    else this.memory.keep(this.items, resolved?.kind === 'list' ? resolved : undefined, this.inputs);
+    if (this.isFinal) {
+      for (const step of this.lastSteps.concat(this.terms)) step();
+      this.memory.release();
+    } else this.memory.keep(this.items, resolved?.kind === 'list' ? resolved : undefined, this.inputs);
     return resolved;
   }
 }
