@@ -1,4 +1,4 @@
-// npm run bench -- [cpu] [scale] [heap] [refusals] [--rounds N] [--platform NAME] [--only VARIANT|SHAPE]
+// npm run bench -- [cpu] [scale] [heap] [refusals] [--rounds N] [--platform NAME] [--only VARIANT|SHAPE] [--typical]
 import 'reflect-metadata';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -12,9 +12,12 @@ const options = {
   rounds: { type: 'string', default: '5' },
   platform: { type: 'string' },
   only: { type: 'string' },
+  typical: { type: 'boolean' },
 } as const;
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const rounds = Number(values.rounds);
+// The servers inherit it.
+if (values.typical) process.env.BENCH_TYPICAL = '1';
 
 const PARTS: Record<string, (platform: string) => Promise<void>> = {
   cpu: (platform) => measureCpu(platform, rounds, values.only ? ['plain', values.only as Variant] : undefined),

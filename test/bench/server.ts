@@ -2,10 +2,11 @@
 import 'reflect-metadata';
 import { GCProfiler } from 'node:v8';
 import { ClassSerializerInterceptor, Module, ValidationPipe } from '@nestjs/common';
-import { NestFactory, Reflector } from '@nestjs/core';
+import { BaseExceptionFilter, NestFactory, Reflector } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { HalModule } from 'nestjs-halyard';
+import { map } from 'rxjs';
 import { ballast } from './ballast.js';
 import { controllersFor, usesHalyard, type Variant } from './variants.js';
 
@@ -25,6 +26,13 @@ const app = await NestFactory.create(App, platform === 'fastify' ? new FastifyAd
 app.useGlobalPipes(new ValidationPipe({ whitelist: true }));
 if (variant === 'serializer' || variant === 'both')
   app.useGlobalInterceptors(new ClassSerializerInterceptor(app.get(Reflector)));
+if (process.env.BENCH_TYPICAL) {
+  app.useGlobalGuards({
+    canActivate: (context) => Boolean((context.switchToHttp().getRequest().user = { name: 'ann' })),
+  });
+  app.useGlobalInterceptors({ intercept: (_context, next) => next.handle().pipe(map((result) => result)) });
+  app.useGlobalFilters(new BaseExceptionFilter(app.getHttpAdapter()));
+}
 await app.listen(0, '127.0.0.1');
 const startUp = performance.now() - began;
 
