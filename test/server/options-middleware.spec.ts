@@ -1,9 +1,9 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import {
   Body,
   Controller,
   Get,
   Module,
+  Param,
   Post,
   RequestMethod,
   UnauthorizedException,
@@ -20,66 +20,68 @@ class Withdrawal {
   @IsInt() amount!: number;
 }
 
-const branch = new AsyncLocalStorage<number>();
 const CASHIER = { 'x-role': 'cashier' };
 
 @Hal(Till)
 @Controller('tills')
 class Tills {
-  @Get(':id') findOne() {
-    return { id: 1, cash: branch.getStore() ?? 4242 };
+  @Get(':id') findOne(@Param('id') id: string) {
+    return id !== '1' ? undefined : { id: 1, cash: 4242 };
   }
   @Post(':id/withdraw')
   @Action({ narrow: ({ resource }) => ({ properties: { amount: { maximum: resource.cash } } }) })
   withdraw(@Body() _withdrawal: Withdrawal) {}
 }
 
-function open(platform: Platform, middleware: (request: any, response: any, next: any) => unknown, route: any = Tills) {
+function signIn(request: any, _response: unknown, next: (error?: Error) => void) {
+  next(request.headers['x-role'] ? undefined : new UnauthorizedException());
+}
+
+async function open(platform: Platform, route: any) {
   @Module({ controllers: [Tills] })
   class Shop {
     configure(consumer: MiddlewareConsumer) {
-      consumer.apply(middleware).forRoutes(route);
+      consumer.apply(signIn).forRoutes(route);
     }
   }
-  return start(platform, { imports: [Shop] }).then(
-    ({ call }) =>
-      (headers = {}) =>
-        call('OPTIONS', '/tills/1/withdraw', undefined, headers),
-  );
+  const api = await start(platform, { imports: [Shop] });
+  return { ...api, options: (url: string, headers = {}) => api.call('OPTIONS', url, undefined, headers) };
 }
 
-const unless = (refuse: (response: any, next: any) => unknown) => (request: any, response: any, next: any) =>
-  request.headers['x-role'] || request.method === 'OPTIONS' ? next() : refuse(response, next);
-const ending = (status: number) => unless((response) => response.writeHead(status).end());
-const throwing = unless(() => {
-  throw new UnauthorizedException();
-});
-
 describe.each(platforms)("OPTIONS and the GET's middleware on %s", (platform) => {
-  it.each<[string, any, any, number]>([
-    ['throws', throwing, Tills, 401],
-    ['passes an error on', unless((_response, next) => next(new UnauthorizedException())), Tills, 401],
-    ['answers 403 by itself', ending(403), Tills, 403],
-    ['redirects', ending(302), Tills, 200],
-    ['is bound to the GET alone', throwing, { path: 'tills/:till', method: RequestMethod.GET }, 401],
-    ['is bound to one item', throwing, { path: 'tills/1', method: RequestMethod.GET }, 401],
-    ['is bound to everything, but lets OPTIONS pass', throwing, '*path', 401],
-  ])('shows nothing to a caller whom middleware refuses that %s', async (_name, middleware, route, status) => {
-    const options = await open(platform, middleware, route);
-    expect((await options(CASHIER)).text).toContain('"maximum":4242');
-    expect(await options()).toMatchObject({ status, text: expect.not.stringContaining('4242') });
+  it.each<[string, any]>([
+    ['the controller', Tills],
+    ['the GET', { path: 'tills/:till', method: RequestMethod.GET }],
+    ['every GET', { path: '*path', method: RequestMethod.GET }],
+  ])('shows nothing of an item, not even that it exists, past middleware that is bound to %s', async (_name, route) => {
+    const { options, logs } = await open(platform, route);
+    for (const id of [1, 2]) {
+      expect(await options(`/tills/${id}/withdraw`)).toMatchObject({
+        status: 200,
+        text: '{}',
+        headers: { allow: 'POST, OPTIONS' },
+      });
+      expect(Object.keys((await options(`/tills/${id}`)).json)).toEqual(['get']);
+    }
+    expect(logs.warn.filter((line) => line.startsWith('Tills.findOne: OPTIONS'))).toHaveLength(1);
   });
 
-  it('leaves out middleware that the GET does not meet', async () => {
+  it("shows nothing past middleware for all methods of self's path, whether or not that reaches below it", async () => {
+    const { options } = await open(platform, 'tills/:id');
+    expect((await options('/tills/1/withdraw')).text).not.toContain('4242');
+  });
+
+  it('shows all to a caller who has passed the middleware that the GET has', async () => {
+    const { options } = await open(platform, '*path');
+    expect((await options('/tills/1/withdraw', CASHIER)).text).toContain('"maximum":4242');
+    expect((await options('/tills/1/withdraw')).status).toBe(401);
+  });
+
+  it('is not held back by middleware that the GET does not meet', async () => {
     for (const route of [
       { path: 'tills/2', method: RequestMethod.GET },
       { path: 'tills/:id', method: RequestMethod.PUT },
     ])
-      expect((await (await open(platform, throwing, route))()).text).toContain('"maximum":4242');
-  });
-
-  it('loads the item in the context that the middleware opens', async () => {
-    const options = await open(platform, (_request, _response, next) => branch.run(17, next));
-    expect((await options()).text).toContain('"maximum":17');
+      expect((await (await open(platform, route)).options('/tills/1/withdraw')).text).toContain('"maximum":4242');
   });
 });

@@ -31,6 +31,9 @@ class Stamps {
   @Get(':id') @Self({ allow: () => true }) findOne(@Res({ passthrough: true }) response: any, @Query() query: object) {
     return answer(response, query);
   }
+  @Post('order') @HttpCode(202) order(@Res({ passthrough: true }) response: any, @Query() query: object) {
+    return answer(response, query);
+  }
   @Post('press') press() {
     return EMPTY;
   }
@@ -56,6 +59,7 @@ describe.each(surroundings)("a handler's own status on %s", (platform) => {
     }
     for (const url of ['/stamps/1?status=302', '/stamps/moved'])
       expect(await call('GET', url)).toMatchObject({ status: 302, headers: { location: '/elsewhere' } });
+    expect((await call('POST', '/stamps/order?status=201&result=stamp')).status).toBe(201);
     expect(logs.error).toEqual([]);
   });
 

@@ -12,9 +12,9 @@ import {
   type NestInterceptor,
 } from '@nestjs/common';
 import { APP_INTERCEPTOR } from '@nestjs/core';
-import { Exclude, Transform } from 'class-transformer';
+import { Exclude, instanceToPlain, Transform } from 'class-transformer';
 import { IsBoolean, IsInt, IsOptional, IsString } from 'class-validator';
-import { Action, Embedded, Hal, Related, Self } from 'nestjs-halyard';
+import { Action, Embedded, Hal, Related, Self, type Situation } from 'nestjs-halyard';
 import { from, lastValueFrom, map, of, tap } from 'rxjs';
 import { relsOf } from '../support/schemas.js';
 import { platforms, start, surroundings, type Platform, type Setup } from '../support/start.js';
@@ -42,8 +42,13 @@ function office(
   {
     one = (_wanted?: string): unknown => memo(),
     all = (): unknown => [],
+    payload = ({ resource }: Situation<Memo>): object => ({ text: `Re: ${resource.text}` }),
     ...setup
-  }: Setup & { one?: (wanted?: string) => unknown; all?: () => unknown },
+  }: Setup & {
+    one?: (wanted?: string) => unknown;
+    all?: () => unknown;
+    payload?: (situation: Situation<Memo>) => object;
+  },
 ) {
   const asked: string[] = [];
   @Hal(Memo, { links: ({ resource }) => ({ lookup: resource.text && `/search?for=${resource.text.length}` }) })
@@ -62,7 +67,7 @@ function office(
     @Post(':id/edit')
     @Action<Memo>({
       when: async ({ resource }) => (asked.push('when'), !resource.locked),
-      payload: ({ resource }) => ({ text: `Re: ${resource.text}` }),
+      payload,
     })
     edit(@Body() _remark: Remark) {}
   }
@@ -157,6 +162,52 @@ describe.each(platforms)("behind an application's interceptors on %s", (platform
     expect(asked).toHaveLength(4);
   });
 
+  describe('that copies the result without what allow goes by', () => {
+    const given = () => memo({ versions: [memo({ id: 2 }), Object.assign(hidden(), { id: 3 })] });
+
+    it("keeps the original's answers, since the copy holds nothing else", async () => {
+      const { get, asked } = await office(platform, { one: given, prepare: globally(changing(instanceToPlain)) });
+      const { json } = await get('/memos/1');
+      expect([relsOf(json), json._embedded.versions.map(({ id }: Memo) => id)]).toEqual([
+        ['edit', 'lookup', 'self', 'versions'],
+        [2],
+      ]);
+      expect(asked).toHaveLength(2);
+    });
+
+    it('keeps a refusal, where the copy is altered too and allow would now pass it', async () => {
+      const alter = ({ locked: _locked, versions, ...rest }: Memo): object => ({
+        ...rest,
+        secret: false,
+        locked: undefined,
+        versions: versions?.map(alter),
+      });
+      const locked = () => Object.assign(given(), { locked: true, text: 'locked' });
+      const prepare = globally(changing((result) => ({ ...alter(result), text: 'LOCKED' })));
+      const { json } = await (
+        await office(platform, { one: locked, prepare, hal: { checkResponses: false } })
+      ).get('/memos/1');
+      expect([relsOf(json), json._embedded.versions.map(({ id }: Memo) => id)]).toEqual([
+        ['lookup', 'self', 'versions'],
+        [2],
+      ]);
+    });
+
+    it('withholds from a payload what the copy has left out', async () => {
+      const prepare = globally(changing(({ text: _text, ...rest }) => rest));
+      const { json } = await (await office(platform, { prepare, payload: ({ resource }) => resource })).get('/memos/1');
+      expect(json._links.edit.payload).toEqual({});
+    });
+  });
+
+  it('makes a payload anew after a change deep inside the resource, and asks nothing else again', async () => {
+    const given = () => Object.assign(memo(), { files: [{ owner: { mail: 'REDACTED' } }] });
+    const mask = changing((result) => ((result.files[0].owner.mail = '***'), result));
+    const payload = ({ resource }: any) => ({ text: resource.files[0].owner.mail });
+    const { get, asked } = await office(platform, { one: given, payload, prepare: globally(mask) });
+    expect([(await get('/memos/1')).json._links.edit.payload, asked]).toEqual([{ text: '***' }, ['when']]);
+  });
+
   it('sends nothing of what one of them has taken out in place', async () => {
     const redact = changing((result: Memo) => {
       result.text = result.parentId = undefined;
@@ -241,6 +292,14 @@ describe.each(platforms)("behind an application's interceptors on %s", (platform
     it('is rolled back when one of them fails', async () => {
       expect((await scans({ pages: ['broken'] })).status).toBe(500);
       expect(log).toContain('rollback');
+    });
+
+    it('does not keep a lazy relation that is hidden later', async () => {
+      const { json } = await scans(
+        {},
+        changing((scan: Scan) => Object.defineProperty(scan, 'original', { value: undefined })),
+      );
+      expect([json.id, json._embedded]).toEqual([1, undefined]);
     });
 
     it('does not keep a promised value whose source is taken out later', async () => {

@@ -63,7 +63,9 @@ class Parcels {
   @Get(':id') @Self({ allow: ({ resource }) => (resource.slow ? sleep(20, true) : !resource.refused) }) findOne() {
     return result();
   }
-  @Post(':id/ship') @Action({ when: () => true }) ship() {}
+  @Post(':id/ship')
+  @Action({ when: () => true, body: { type: 'object' }, payload: () => ({ weight: broken() }) })
+  ship() {}
 }
 
 @Module({ imports: [HalModule.forRoot({ limits: { concurrency: 1 } })], controllers: [Parcels] })

@@ -5,6 +5,7 @@ import type { SingleResult } from '../model/model.js';
 import { guardsItsResult } from '../model/routes/roles.js';
 import { isRead } from '../nest/read/http.js';
 import { ask, notAllowed, policyFor, requireAllow, situationOf } from '../policy/ask.js';
+import { isPartOf } from '../policy/copies.js';
 import { unwrapEarly } from '../policy/load.js';
 import { hasKey } from '../policy/resource-check.js';
 import { watchPromises } from '../policy/watch-promises.js';
@@ -30,24 +31,23 @@ export async function narrowingOf(
   return policy?.narrow?.(situationOf(exchange, resource, paramsOf(request)));
 }
 
-/** Self's own `allow`, on the very object that is to go out. It is asked once about each. */
+/** Self's own `allow`, on the very object that is to go out. It is not asked again about that, or about a part of it. */
 export function authorizeResource(resource: object, exchange: RouteExchange): MaybePromise<void> {
-  const { route, request } = exchange;
-  const allowed = exchange.once(route.policy!, resource, () =>
-    ask(route, 'allow', exchange, resource, paramsOf(request)),
-  );
-  if (allowed !== true) watchPromises(resource, (route.result as SingleResult).document);
-  return then(allowed, (yes) => {
+  const { route, request, allowed } = exchange;
+  if (allowed && isPartOf(resource, allowed)) return;
+  const answer = ask(route, 'allow', exchange, resource, paramsOf(request));
+  if (answer !== true) watchPromises(resource, (route.result as SingleResult).document);
+  return then(answer, (yes) => {
     if (!yes) throw notAllowed();
-    exchange.stage = 'authorized';
+    exchange.allowed = resource;
   });
 }
 
 /** For a request that an interceptor answers in the handler's place: a cache must not pass a policy by. */
 export function authorizeLate(exchange: RouteExchange): MaybePromise<void> {
-  const { route, stage } = exchange;
-  if (stage !== 'open') return;
-  exchange.stage = 'admitted';
+  const { route, isAdmitted } = exchange;
+  if (isAdmitted) return;
+  exchange.isAdmitted = true;
   return route.policy || route.loads ? authorizeAfresh(exchange) : undefined;
 }
 
@@ -63,8 +63,8 @@ async function authorizeAfresh(exchange: RouteExchange): Promise<void> {
 
 /** Holds a result that did not come from the handler to the route's policy. An envelope with no resource in it has nothing to ask about. */
 export function authorizeSupplied(result: unknown, exchange: RouteExchange): MaybePromise<void> {
-  const { route, request, stage } = exchange;
-  if (stage === 'authorized' || !guardsItsResult(route)) return authorizeLate(exchange);
+  const { route, request, allowed } = exchange;
+  if (allowed || !guardsItsResult(route)) return authorizeLate(exchange);
   const { document } = route.result as SingleResult;
   const resource = unwrapEarly(result, route, document, request.query);
   watchPromises(resource, document);

@@ -1,12 +1,14 @@
-import { HttpException } from '@nestjs/common';
-import { groupBy } from '../../wire/index.js';
+import { HttpException, Logger } from '@nestjs/common';
+import { groupBy, memoized } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Match, Root, Route } from '../model/model.js';
 import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
 import { middlewareAt } from '../model/routes/middleware.js';
+import { fillPath, sampleOf } from '../model/routes/path.js';
 import { isOfItem, isOurs } from '../model/routes/roles.js';
 import { DerivedRequest } from '../nest/invoke/derived-request.js';
 import { intercepted, sharedInterceptorsOf } from '../nest/invoke/intercepted.js';
+import { streamOf } from '../nest/read/http.js';
 import { isCache } from '../nest/read/serializers.js';
 import { derive, unskipped } from '../policy/derive.js';
 import { load, notFound, paramsFor } from '../policy/load.js';
@@ -40,25 +42,41 @@ function entrancesOf(route: Route): Route[] {
   return [...new Set(routes)].filter((entrance) => entrance !== undefined);
 }
 
-/** Does `work` for a caller whom the middleware and the guards of those GETs let in. */
-async function inside({ route, params }: Routed, exchange: Exchange, work: () => Promise<Offered>): Promise<Offered> {
-  const { roots, application } = exchange.api;
+/** Lets the caller in as those GETs would. */
+async function enter({ route, params }: Routed, exchange: Exchange): Promise<void> {
   const entrances = entrancesOf(route);
+  for (const entrance of entrances)
+    await passGuardsOf(
+      entrance,
+      derive(exchange, entrance, paramsFor(entrance, route, params)),
+      exchange,
+      entrance !== entrances[0],
+    );
+  const { roots } = exchange.api;
   if (entrances.length === 0)
     await enterRoot(roots.find(({ version }) => version === route.resource.version) ?? roots[0], exchange);
-  async function enter(index: number): Promise<Offered> {
-    const entrance = entrances.at(index);
-    if (!entrance) return work();
-    const derived = derive(exchange, entrance, paramsFor(entrance, route, params));
-    // Also what has run for the OPTIONS itself: middleware that signs callers in often lets that method pass.
-    const middleware = middlewareAt(application.platform.middleware, 'GET', derived.request.url);
-    const offered = await derived.behind(middleware, exchange.response, async () => {
-      await passGuardsOf(entrance, derived, exchange, index > 0);
-      return enter(index + 1);
-    });
-    return offered ?? [];
-  }
-  return enter(0);
+}
+
+const warnOnce = memoized(({ name }: Route): true => {
+  new Logger('Halyard').warn(
+    `${name}: OPTIONS does not run its route middleware, so it loads nothing and leaves out what a policy decides. ` +
+      'Bind the middleware to all methods of the path, or make it a guard.',
+  );
+  return true;
+});
+
+/**
+ * Whether one of those GETs has middleware that this request has not met, and that might refuse the caller. It cannot
+ * be run in passing: middleware takes connections, counts requests and waits for the response's events.
+ */
+function missesMiddleware({ route, params }: Routed, { api, request }: Exchange): boolean {
+  const missed = entrancesOf(route).find((entrance) => {
+    const url = fillPath(entrance.path, paramsFor(entrance, route, params)) ?? sampleOf(entrance.path);
+    return middlewareAt(api.application.platform, 'GET', url).some(
+      ({ sawOptions }) => !sawOptions.has(streamOf(request)),
+    );
+  });
+  return missed !== undefined && warnOnce(missed);
 }
 
 async function subjectAt({ route, params }: Routed, exchange: Exchange): Promise<Subject> {
@@ -70,8 +88,7 @@ async function subjectAt({ route, params }: Routed, exchange: Exchange): Promise
   return { ...subjectOf(resource, { head: '', params: selfParams }), visible: true };
 }
 
-async function offersAmong(matches: Routed[], exchange: Exchange): Promise<Offered> {
-  const subject = await subjectAt(matches[0], exchange);
+async function offersAmong(matches: Routed[], subject: Subject, exchange: Exchange): Promise<Offered> {
   const offered: Offered = [];
   for (const { route, params } of matches.filter((match) => isShown(match.route))) {
     const offer = route.role === 'self' ? PLAIN_OFFER : await offerOf(route, subject, { head: '', params }, exchange);
@@ -83,13 +100,18 @@ async function offersAmong(matches: Routed[], exchange: Exchange): Promise<Offer
 /** Loading and policies run inside the application's tenant and transaction interceptors, as for any other method. */
 async function offersOfGroup(matches: Routed[], exchange: Exchange): Promise<Offered> {
   const [{ route }] = matches;
-  if (!isOfItem(route) && matches.every((match) => !match.route.policy)) return offersAmong(matches, exchange);
+  await enter(matches[0], exchange);
+  const undecided = matches.filter((match) => !match.route.policy && !match.route.loads);
+  const needsNoPolicy = !isOfItem(route) && undecided.length === matches.length;
+  if (needsNoPolicy || missesMiddleware(matches[0], exchange)) return offersAmong(undecided, subjectOf(), exchange);
 
   await route.callable(exchange.request);
   const interceptors = sharedInterceptorsOf(exchange.api.application, route.nest, exchange.request).filter(
     (interceptor) => !(OUR_INTERCEPTOR in interceptor) && !isCache(interceptor),
   );
-  const offered = await intercepted(interceptors, route.nest, exchange, () => offersAmong(matches, exchange));
+  const offered = await intercepted(interceptors, route.nest, exchange, async () =>
+    offersAmong(matches, await subjectAt(matches[0], exchange), exchange),
+  );
   if (offered) return offered;
   throw exchange.mistake(
     `an interceptor of ${route.resource.controller.name} answered by itself.`,
@@ -117,7 +139,7 @@ export async function offeredAt(matches: Match[], exchange: Exchange): Promise<O
   let decides = !matches.some(({ root }) => root);
   const offered: Offered = [];
   for (const group of groups.values()) {
-    const offers = inside(group[0], exchange, () => offersOfGroup(group, exchange));
+    const offers = offersOfGroup(group, exchange);
     offered.push(...(await (decides ? offers : offers.catch(nothingIfRefused))));
     decides = false;
   }

@@ -21,11 +21,10 @@ export class Exchange {
   pathAsSent: ((path: string[]) => string[]) | undefined = undefined;
   /** The answer of one of Halyard's own endpoints, which no interceptor gets to see. */
   reply: Reply | undefined = undefined;
-  /**
-   * `open` until the innermost interceptor runs, which it never does when a cache answers; `admitted` from then on;
-   * `authorized` once self's `allow` has passed a result.
-   */
-  stage: 'open' | 'admitted' | 'authorized' = 'open';
+  /** False until the inner interceptor runs, which it never does when a cache answers. */
+  isAdmitted = false;
+  /** The result that self's `allow` has passed. */
+  allowed: object | undefined = undefined;
   /** Answers that hold for the whole request, by who gave them and what they are about. */
   private answers: Map<object, Map<unknown, unknown>> | undefined = undefined;
   private knownSite: Site | undefined = undefined;

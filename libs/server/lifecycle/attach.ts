@@ -3,7 +3,6 @@ import { handOverPipe } from '../admission/unpiped.js';
 import { inputsOf } from '../admission/violations.js';
 import { routeExchangeOf } from '../exchange/exchange.js';
 import type { Api, Route } from '../model/model.js';
-import { isOffForAll } from '../model/routes/interception.js';
 import { guardsItsResult } from '../model/routes/roles.js';
 import {
   addInnermostInterceptor,
@@ -22,7 +21,7 @@ import { ProblemFilter } from './problem-filter.js';
 function isBypassed(context: ExecutionContext, interceptor: NestInterceptor): boolean {
   const exchange = context.getType() === 'http' ? routeExchangeOf(context.getArgByIndex<HttpRequest>(0)) : undefined;
   if (!exchange || exchange.route.result.kind === 'raw') return false;
-  return exchange.mediaType ? exchange.route.bypassed.has(interceptor) : isOffForAll(interceptor, exchange.route);
+  return exchange.mediaType ? exchange.route.bypassed.has(interceptor) : exchange.route.disabled.includes(interceptor);
 }
 
 function joinInterceptors(route: Route): void {

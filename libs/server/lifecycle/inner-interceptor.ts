@@ -64,7 +64,7 @@ export const innerInterceptor: NestInterceptor & { [OUR_INTERCEPTOR]: true } = {
   intercept(context, next): Observable<unknown> {
     const exchange = routeExchangeOf(context.getArgByIndex<HttpRequest>(0));
     if (!exchange) return next.handle();
-    exchange.stage = 'admitted';
+    exchange.isAdmitted = true;
     const { route } = exchange;
     const results = admitsFirst(route)
       ? defer(() => admit(exchange)).pipe(concatMap(() => next.handle()))
@@ -80,8 +80,6 @@ export function checkSupplied(results: Observable<unknown>, context: ExecutionCo
   const exchange = context.getType() === 'http' ? routeExchangeOf(context.getArgByIndex<HttpRequest>(0)) : undefined;
   if (!exchange || !needsInnerInterceptor(exchange.route)) return results;
   return afterEach(results, (result) =>
-    exchange.stage === 'open'
-      ? then(authorizeSupplied(result, exchange), () => resolveInside(result, exchange))
-      : undefined,
+    !exchange.isAdmitted ? then(authorizeSupplied(result, exchange), () => resolveInside(result, exchange)) : undefined,
   );
 }

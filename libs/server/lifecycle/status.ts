@@ -8,7 +8,9 @@ const nestsDefaultOf = ({ method }: Route): number => (method === 'POST' ? 201 :
 
 /** `@HttpCode` wins, and so does a status that the handler set on the response. */
 export function statusOf({ route, response }: RouteExchange, usual: number): number {
-  return response.statusCode !== nestsDefaultOf(route) ? response.statusCode : (route.httpCode ?? usual);
+  return response.statusCode !== (route.httpCode ?? nestsDefaultOf(route))
+    ? response.statusCode
+    : (route.httpCode ?? usual);
 }
 
 /** Whether the application has said that this is no ordinary success, so that a missing resource is no 404. */

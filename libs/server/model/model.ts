@@ -99,7 +99,9 @@ export interface Route {
   serialization: SerializationOptions;
   /** The application's interceptors that do not run for a hypermedia client. */
   bypassed: Set<NestInterceptor>;
-  /** Those that do. */
+  /** Those of them that run for no client: caches of serialised copies, about which self's `allow` cannot be asked. */
+  disabled: NestInterceptor[];
+  /** Those that do run. */
   interceptors: NestInterceptor[];
   /** There are any, or there may be request-scoped ones, which start-up cannot see. */
   isIntercepted: boolean;

@@ -55,6 +55,17 @@ function termsOf(policy: Policy, situation: Situation): MaybePromise<Offer> {
   );
 }
 
+/** The terms of an action that is known to be on offer. */
+export function termsFor(
+  route: Route,
+  { resource }: Subject,
+  { params }: Destination,
+  exchange: Exchange,
+): MaybePromise<Offer> {
+  const situation = situationOf(exchange, route.role === 'item' ? resource : undefined, params);
+  return then(policyFor(route.policy!, exchange), (policy) => termsOf(policy, situation));
+}
+
 /** Written without closures where the answers are at hand: this runs for each action of each item. */
 function decide(policy: Policy, situation: Situation): MaybePromise<Offer | undefined> {
   const allowed = passes(policy, 'allow', situation);

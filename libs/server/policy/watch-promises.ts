@@ -39,5 +39,5 @@ function watch(start: unknown, names: Set<string>, seen: Set<object>): void {
  * Listens to the promises in a handler's result that will be awaited late or never. Node ends the process when one
  * rejects unheard. Whoever does await it still gets the error.
  */
-export const watchPromises = (result: unknown, document: DocumentPlan): void =>
-  watch(result, namesIn(document), new Set());
+export const watchPromises = (result: unknown, document?: DocumentPlan): void =>
+  watch(result, document ? namesIn(document) : new Set(), new Set());

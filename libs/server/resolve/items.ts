@@ -8,7 +8,7 @@ import { isPresent, itemsOf, resolveLinks } from './links.js';
 import type { Pass } from './pass.js';
 import type { Span } from './properties/output.js';
 import { settleProperties, writtenProperties } from './properties/written-properties.js';
-import type { Item, Position } from './resolved.js';
+import type { Item, Position, Rel } from './resolved.js';
 import { stateOf } from './state.js';
 
 const NO_LINKS: Item['links'] = [];
@@ -27,20 +27,26 @@ export function itemOf(
   } catch (error) {
     return pass.unreadable(error);
   }
-  return {
+  const item: Item = {
     resource: value,
     self: document.self && pass.locate(document.self.address, value),
     visible: undefined,
     links: NO_LINKS,
     askedAt: undefined,
+    earlier: undefined,
+    fuller: undefined,
+    isShown: undefined,
     document,
     position,
     holder,
     properties: undefined,
     state: undefined,
     extraRels: undefined,
+    awaitedExtraRels: false,
     embeds: NO_EMBEDS,
   };
+  pass.memory.recall(item, pass.items.push(item) - 1);
+  return item;
 }
 
 /** An embedded resource has no `ETag` header, so its self carries the tag where writes need one. */
@@ -77,21 +83,32 @@ function resolveProperties(item: Item, pass: Pass): void {
   }
 }
 
-function resolveExtraRels(item: Item, earlier: Item | undefined, pass: Pass): void {
-  const { document, resource } = item;
-  pass.inputs.push(resource);
-  if (earlier?.extraRels && !pass.memory.hasChanged(resource)) return void (item.extraRels = earlier.extraRels);
+/** Made anew where that costs no wait, since an interceptor may have changed anything that they are made of. */
+function resolveExtraRels(item: Item, pass: Pass): void {
+  const { document, resource, earlier } = item;
+  if (earlier?.awaitedExtraRels && earlier.resource === resource && !pass.memory.hasChanged(resource))
+    return void (item.extraRels = earlier.extraRels);
   const taken = ['self', ...[...document.links, ...document.embeds].map(({ rel }) => rel)];
-  pass.work.ask(
-    () => {
-      try {
-        return extraRelsOf(document.resource!, resource, taken, pass.exchange);
-      } catch (error) {
-        return pass.unreadable(error);
-      }
-    },
-    (rels) => (item.extraRels = rels),
-  );
+  function make(): MaybePromise<Rel[] | undefined> {
+    try {
+      const rels = extraRelsOf(document.resource!, resource, taken, pass.exchange);
+      if (!isThenable(rels)) return rels;
+      pass.inputs.push(resource);
+      return rels.then(
+        (made) => ((item.awaitedExtraRels = true), made),
+        (error: unknown) => pass.unreadable(error),
+      );
+    } catch (error) {
+      return pass.unreadable(error);
+    }
+  }
+  pass.work.ask(make, (rels) => (item.extraRels = rels));
+}
+
+function isShown(item: Item, { exchange }: Pass): MaybePromise<boolean> {
+  const { earlier, fuller, self, document } = item;
+  if (earlier?.isShown !== undefined && earlier.self?.filled === self?.filled) return earlier.isShown;
+  return !fuller?.some((other) => other.isShown === false) && mayHave(document.self!.target, item, exchange);
 }
 
 function isInsideItself({ resource, holder }: Item): boolean {
@@ -105,19 +122,18 @@ function embed(held: unknown, { field, document }: EmbedPlan, holder: Item, inde
   const items = (field.many ? itemsOf(held) : [held]).flatMap(
     (value) => itemOf(document, value, 'embedded', pass, holder) ?? [],
   );
-  const shown = new Set<Item>();
-  const { work, exchange } = pass;
+  const { work } = pass;
   for (const item of items) {
     work.add(() =>
-      work.wait(mayHave(document.self!.target, item, exchange), (isShown) => {
-        if (!isShown) return pass.watchResult();
-        shown.add(item);
-        if (!isInsideItself(item)) resolveItem(item, pass);
+      work.wait(isShown(item, pass), (shown) => {
+        item.isShown = shown;
+        if (!shown) pass.watchResult();
+        else if (!isInsideItself(item)) resolveItem(item, pass);
       }),
     );
   }
   pass.atLast(() => {
-    const linked = items.filter((item) => shown.has(item));
+    const linked = items.filter((item) => item.isShown);
     if (field.many || linked.length > 0)
       holder.embeds[index] = { linked, embedded: linked.filter(({ properties }) => properties) };
   });
@@ -143,9 +159,9 @@ function resolveEmbeds(item: Item, pass: Pass): void {
 export function resolveItem(item: Item, pass: Pass): void {
   const { document } = item;
   const isDeleted = item.position === 'deleted';
-  const earlier = pass.memory.itemLike(item, pass.items.push(item) - 1);
+
   resolveProperties(item, pass);
-  resolveLinks(document, item, earlier, pass, isDeleted);
-  if (!isDeleted && document.resource?.options.links) resolveExtraRels(item, earlier, pass);
+  resolveLinks(document, item, pass, isDeleted);
+  if (!isDeleted && document.resource?.options.links) resolveExtraRels(item, pass);
   if (document.embeds.length > 0) resolveEmbeds(item, pass);
 }

@@ -2,7 +2,8 @@ import { isThenable, memoized } from '../../wire/index.js';
 import type { Place } from '../exchange/place.js';
 import { sameHead } from '../model/documents/address.js';
 import type { LinkPlan } from '../model/model.js';
-import { gateOf, PLAIN_OFFER, type Gate, type Offer } from '../policy/offer.js';
+import { gateOf, PLAIN_OFFER, termsFor, type Gate, type Offer } from '../policy/offer.js';
+import { watchPromises } from '../policy/watch-promises.js';
 import { offeredMembers } from './link-members.js';
 import type { Pass } from './pass.js';
 import { LinkWithTerms, type Item, type Linked, type ResolvedLink } from './resolved.js';
@@ -38,6 +39,7 @@ function withTerms(offer: Offer, place: Place, { target }: LinkPlan, owner: Link
   const item = 'document' in owner ? owner : undefined;
   const link = new LinkWithTerms(place, offer);
   if (item) pass.inputs.push(item.resource);
+  watchPromises(offer.payload);
   pass.terms.push(() => (link.members = offeredMembers(target, offer, item, pass.exchange)));
   return link;
 }
@@ -93,32 +95,32 @@ function relate(held: unknown, index: number, prepared: Prepared, owner: Linked,
 const relateLater = (held: PromiseLike<unknown>, index: number, prepared: Prepared, owner: Linked, pass: Pass): void =>
   pass.work.wait(held, (settled) => relate(settled, index, prepared, owner, pass));
 
-/** The early pass's answer holds for the same object at the same URL, unless it was made from values that have changed. */
-function offerAt(
-  place: Place,
-  index: number,
-  prepared: Prepared,
-  owner: Linked,
-  earlier: Linked | undefined,
-  pass: Pass,
-): void {
-  if (!prepared.isBelowSelf) (owner.askedAt ??= [])[index] = place.filled;
-  const known = earlier?.links[index] as ResolvedLink | null | undefined;
-  const holds =
-    known !== undefined &&
-    (prepared.isBelowSelf ? earlier!.self?.filled : earlier!.askedAt?.[index]) === place.filled &&
-    !(known instanceof LinkWithTerms && pass.memory.hasChanged(owner.resource));
-  if (!holds) askGate(owner.links, index, place, prepared, owner, pass);
-  else
-    owner.links[index] =
-      known && linkOf(known instanceof LinkWithTerms ? known.offer : PLAIN_OFFER, place, prepared.plan, owner, pass);
+/** What was made of a resource's old values is made again. `allow` and `when` are not asked twice. */
+function renewTerms(place: Place, index: number, { plan }: Prepared, owner: Linked, pass: Pass): void {
+  pass.work.ask(
+    () => termsFor(plan.target, owner, place, pass.exchange),
+    (offer) => (owner.links[index] = linkOf(offer, place, plan, owner, pass)),
+  );
 }
 
-/** Fills `owner.links`. `earlier` is the same owner in the early pass. What is deleted keeps only its relations. */
+const wasRefused = (fuller: Linked[], index: number): boolean => fuller.some(({ links }) => links[index] === null);
+
+function offerAt(place: Place, index: number, prepared: Prepared, owner: Linked, pass: Pass): void {
+  const { earlier, fuller, links } = owner;
+  if (!prepared.isBelowSelf) (owner.askedAt ??= [])[index] = place.filled;
+  const askedAt = prepared.isBelowSelf ? earlier?.self?.filled : earlier?.askedAt?.[index];
+  const known =
+    askedAt === place.filled ? earlier!.links[index] : fuller && wasRefused(fuller, index) ? null : undefined;
+  if (known === undefined) askGate(links, index, place, prepared, owner, pass);
+  else if (!(known instanceof LinkWithTerms)) links[index] = known && place;
+  else if (pass.memory.hasChanged(earlier!.resource)) renewTerms(place, index, prepared, owner, pass);
+  else links[index] = withTerms(known.offer, place, prepared.plan, owner, pass);
+}
+
+/** Fills `owner.links`. What is deleted keeps only its relations. */
 export function resolveLinks(
   plans: { links: LinkPlan[]; self?: LinkPlan },
   owner: Linked,
-  earlier: Linked | undefined,
   pass: Pass,
   isDeleted = false,
 ): void {
@@ -130,7 +132,7 @@ export function resolveLinks(
     if (keys) relate(pass.read(keys, owner.resource!), index, prepared, owner, pass);
     else if (!isDeleted && (pass.isFinal || prepared.gate)) {
       const place = prepared.isBelowSelf ? owner.self : pass.locate(address, owner.resource);
-      if (place && prepared.gate) offerAt(place, index, prepared, owner, earlier, pass);
+      if (place && prepared.gate) offerAt(place, index, prepared, owner, pass);
       else owner.links[index] = place;
     }
   }

@@ -66,7 +66,8 @@ export function resolveList(page: Page<unknown>, result: ListResult, exchange: R
   const { members, steps } = pagingOf(page);
   const listing = listingOf('list', result, members, pass.isFinal ? ownRelsOf(steps, exchange) : []);
   resolveMeta(page, result, listing, pass);
-  resolveLinks(result, listing, pass.memory.listing, pass);
+  listing.earlier = pass.memory.listing;
+  resolveLinks(result, listing, pass);
 
   const position = exchange.route.method === 'DELETE' ? 'deleted' : 'embedded';
   const resolveInTurn = (item: Item): void => pass.work.add(() => resolveItem(item, pass));

@@ -132,7 +132,7 @@ export function payloadToSend(
   route: Route,
   item: Item | undefined,
 ): Record<string, unknown> | undefined {
-  const holding = item ? new Holding([item.resource], [shownOf(item)]) : new Holding([], []);
+  const holding = item ? new Holding([item.resource, item.earlier?.resource], [shownOf(item)]) : new Holding([], []);
   return cut(payload, '', walkOf(route.body!), holding, { route, resource: item?.resource }) as
     Record<string, unknown> | undefined;
 }

@@ -74,7 +74,7 @@ export function resolveRoot(
   const pass = new Pass(exchange, new Memory(), true);
   return pass.run(() => {
     const listing = listingOf('root', root, { title, version }, before);
-    resolveLinks(root, listing, undefined, pass);
+    resolveLinks(root, listing, pass);
     const taken = [...before, ...after, ...root.links].map(({ rel }) => rel);
     const extra = root.resources
       .filter(({ dto, options }) => !dto && options.links)

@@ -26,6 +26,10 @@ export interface Linked extends Subject {
   links: (ResolvedLink | (ResolvedLink | null)[] | null | undefined)[];
   /** By the same index, where the answer was for a URL that is not below self's. */
   askedAt: string[] | undefined;
+  /** The same in the early pass, whose answers hold. */
+  earlier: Linked | undefined;
+  /** Else those at its URL of which it may be an altered copy that lacks properties. What they were refused stays refused. */
+  fuller: Linked[] | undefined;
 }
 
 export type Members = Omit<Link, 'href'>;
@@ -52,6 +56,10 @@ export interface Item extends Linked {
   document: DocumentPlan;
   resource: object;
   position: Position;
+  earlier: Item | undefined;
+  fuller: Item[] | undefined;
+  /** For one that is embedded: whether this caller may have it. */
+  isShown: boolean | undefined;
   /** The resource in whose `@Embedded` property it is. */
   holder: Item | undefined;
   /** Its properties as JSON members. Undefined where it is withheld, or only linked. */
@@ -60,6 +68,8 @@ export interface Item extends Linked {
   state: string | undefined;
   /** The links that the model does not plan. */
   extraRels: readonly Rel[] | undefined;
+  /** They had to be waited for. */
+  awaitedExtraRels: boolean;
   /** One for each of its embed plans; none where the rel is left out. */
   embeds: (Embedding | undefined)[];
 }
@@ -97,6 +107,8 @@ export function listingOf(
     visible: undefined,
     links: [],
     askedAt: undefined,
+    earlier: undefined,
+    fuller: undefined,
     kind,
     schema,
     data,

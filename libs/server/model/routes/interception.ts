@@ -1,4 +1,5 @@
 import type { NestInterceptor } from '@nestjs/common';
+import { factsOf } from '../../../schema/index.js';
 import { hasScopedGlobalInterceptors, interceptorsOf } from '../../nest/read/enhancers.js';
 import {
   isCache,
@@ -10,6 +11,7 @@ import {
 import type { Draft } from '../draft.js';
 import { convertsQuery } from '../inputs/query.js';
 import type { Route } from '../model.js';
+import { guardsItsResult } from './roles.js';
 
 /** Marks Halyard's own interceptors, which another application in this process may have put on a handler. */
 export const OUR_INTERCEPTOR = Symbol.for('halyard.interceptor');
@@ -20,23 +22,20 @@ const theirInterceptorsOf = ({ application }: Draft, { nest }: Route): NestInter
 export const serializationFor = (draft: Draft, route: Route): Route['serialization'] =>
   serializationOf(route.nest, theirInterceptorsOf(draft, route));
 
-/** What a cache outside a serializer holds may lack the very properties that self's `allow` goes by. */
-export const isOffForAll = (interceptor: NestInterceptor, { role, policy, bypassed }: Route): boolean =>
-  role === 'self' && policy !== undefined && isCache(interceptor) && bypassed.has(interceptor);
-
 /** Decides which of the application's interceptors Halyard steps around when it renders. */
 export function planInterception(draft: Draft, route: Route): void {
   const all = theirInterceptorsOf(draft, route);
-  // Plain clients must not be handed a result that is unserialised, or that answers a query which Halyard converted.
-  const isForPlainClients = (interceptor: NestInterceptor, index: number): boolean =>
-    route.resource.untouched && isCache(interceptor) && (convertsQuery(route) || all.slice(index).some(isSerializer));
-
-  route.bypassed = new Set(
-    all.filter((interceptor, index) => isStandardSerializer(interceptor) || isForPlainClients(interceptor, index)),
-  );
+  const { untouched, dto } = route.resource;
+  const caches = untouched ? all.filter(isCache) : [];
+  const holdingCopies = caches.filter((cache) => all.slice(all.indexOf(cache)).some(isSerializer));
+  // Plain clients must not be handed a result that is unserialised, that answers a query which Halyard converted, or
+  // into which embedding has loaded a lazy relation.
+  const differs = convertsQuery(route) || (dto !== undefined && factsOf(dto, 'embedded').size > 0);
+  route.bypassed = new Set([...all.filter(isStandardSerializer), ...(differs ? caches : holdingCopies)]);
   route.interceptors = all.filter((interceptor) => !route.bypassed.has(interceptor));
   route.isIntercepted = route.interceptors.length > 0 || hasScopedGlobalInterceptors(draft.application);
-  if (all.some((interceptor) => isOffForAll(interceptor, route))) {
+  route.disabled = guardsItsResult(route) ? holdingCopies : [];
+  if (route.disabled.length > 0) {
     draft.findings.warn(
       route.name,
       'its cache is passed by, since it holds serialised copies, about which allow cannot be asked.',

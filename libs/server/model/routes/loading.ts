@@ -69,9 +69,9 @@ export function reportUnloadable({ findings, settings }: Draft, route: Route): v
 }
 
 /** Middleware that is bound to self and not to an action does not run when that action loads its resource. */
-export function warnOfSkippedMiddleware(routes: Route[], { middleware }: Platform, findings: Findings): void {
-  if (middleware.length === 0) return;
-  const countFor = ({ method, path }: Route): number => middlewareAt(middleware, method, sampleOf(path)).length;
+export function warnOfSkippedMiddleware(routes: Route[], platform: Platform, findings: Findings): void {
+  if (platform.middleware.length === 0) return;
+  const countFor = ({ method, path }: Route): number => middlewareAt(platform, method, sampleOf(path)).length;
   for (const route of routes.filter(({ loads }) => loads)) {
     const self = route.resource.self!;
     if (countFor(self) <= countFor(route)) continue;

@@ -36,6 +36,7 @@ function routeOf({ application, findings }: Draft, nest: NestRoute, resource: Re
     callable: callableOf(application, nest, parameters),
     serialization: {},
     bypassed: new Set(),
+    disabled: [],
     interceptors: [],
     isIntercepted: false,
     policy: undefined,

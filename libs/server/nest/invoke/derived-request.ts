@@ -1,8 +1,7 @@
-import { ForbiddenException, HttpException, type CanActivate, type ExecutionContext, type Type } from '@nestjs/common';
+import { ForbiddenException, type CanActivate, type ExecutionContext, type Type } from '@nestjs/common';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { isObservable, lastValueFrom } from 'rxjs';
 import { isThenable, then, type MaybePromise } from '../../../wire/index.js';
-import type { BoundMiddleware } from '../patch/middleware.js';
 import { override, setHeader, type HttpRequest, type HttpResponse } from '../read/http.js';
 import type { NestRoute } from '../read/routes.js';
 import { inertResponse } from './inert-response.js';
@@ -18,7 +17,7 @@ export class DerivedRequest {
   private readonly derived: object;
   private readonly refusalHeaders: [string, string][] = [];
   private ended = false;
-  private onEnd?: (status: number) => void;
+  private onEnd?: () => void;
 
   constructor(
     private readonly real: HttpRequest,
@@ -29,9 +28,9 @@ export class DerivedRequest {
     const headers = Object.fromEntries(Object.entries(real.headers).filter(([name]) => !ABOUT_THE_BODY.test(name)));
     const target = { method, url, originalUrl: url, headers };
     const response = inertResponse({
-      ended: (status) => {
+      ended: () => {
         this.ended = true;
-        this.onEnd?.(status);
+        this.onEnd?.();
       },
       headerSet: (name, value) => PART_OF_A_REFUSAL.test(name) && this.refusalHeaders.push([name, String(value)]),
     });
@@ -64,50 +63,15 @@ export class DerivedRequest {
     try {
       if (!(await this.passes(guards))) throw new ForbiddenException('Forbidden resource');
     } catch (refusal) {
-      throw this.refuse(refusal, response);
+      for (const [name, value] of this.refusalHeaders) setHeader(response, name, value);
+      throw refusal;
     }
   }
 
-  /**
-   * Does `work` behind middleware, and so inside any context that it opens. A 4xx of theirs is the answer to the real
-   * request. Undefined where one of them answered otherwise.
-   */
-  behind<T>(
-    middleware: readonly { handle: BoundMiddleware['handle']; params: object }[],
-    response: HttpResponse,
-    work: () => Promise<T>,
-  ): Promise<T | undefined> {
-    if (middleware.length === 0) return work();
-    const [{ handle, params }, ...rest] = middleware;
-    const { request } = this;
-    const own = request.params;
-    return new Promise((resolve, reject) => {
-      const refuse = (refusal: unknown): void => reject(this.refuse(refusal, response));
-      this.onEnd = (status): void =>
-        status >= 400 && status < 500 ? refuse(new HttpException({}, status)) : resolve(undefined);
-      const next = (error?: unknown): void => {
-        if (error && error !== 'route') return refuse(error);
-        request.params = own;
-        this.onEnd = undefined;
-        resolve(this.behind(rest, response, work));
-      };
-      request.params = { ...own, ...params };
-      // Fastify gives middleware Node's own request.
-      Promise.resolve(handle(request.raw ?? request, this.context.getArgByIndex(1), next)).catch(refuse);
-    });
-  }
-
-  /** Puts what middleware and guards wrote, such as the user or a tenant, on the real request. */
+  /** Puts what the guards wrote, such as the user or a tenant, on the real request. */
   shareFindings(): void {
-    const writtenOn = (target: object): object =>
-      Object.fromEntries(Object.entries(target).filter(([name]) => !Object.hasOwn(this.derived, name)));
-    override(this.real, writtenOn(this.request));
-    if (this.real.raw) override(this.real.raw, writtenOn(this.request.raw!));
-  }
-
-  private refuse(refusal: unknown, response: HttpResponse): Error {
-    for (const [name, value] of this.refusalHeaders) setHeader(response, name, value);
-    return refusal as Error;
+    const written = Object.entries(this.request).filter(([name]) => !Object.hasOwn(this.derived, name));
+    override(this.real, Object.fromEntries(written));
   }
 
   /** A guard that redirects never settles, so ending the response counts as its refusal. */

@@ -1,10 +1,9 @@
-const ENDS: readonly PropertyKey[] = ['end', 'send', 'json', 'redirect', 'sendStatus'];
-const SETS_THE_STATUS: readonly PropertyKey[] = ['status', 'code', 'writeHead', 'sendStatus'];
+const ENDS: readonly PropertyKey[] = ['end', 'send', 'json', 'redirect', 'sendStatus', 'sendFile', 'render'];
 const SETS_A_HEADER: readonly PropertyKey[] = ['setHeader', 'header', 'set'];
 const GETS_A_HEADER: readonly PropertyKey[] = ['getHeader', 'get'];
 
 export interface ResponseWatcher {
-  ended(status: number): void;
+  ended(): void;
   headerSet(name: string, value: unknown): void;
 }
 
@@ -14,17 +13,18 @@ export function inertResponse(watcher: ResponseWatcher): object {
     then: undefined,
     headersSent: false,
     sent: false,
-    statusCode: 200,
+    writableEnded: false,
+    finished: false,
+    destroyed: false,
     locals: {},
   };
   const response: object = new Proxy(members, {
     get(_members, name): unknown {
       if (Object.hasOwn(members, name)) return members[name];
       if (name === 'raw') return response;
-      return (first: unknown, second: unknown): object | undefined => {
-        if (SETS_THE_STATUS.includes(name)) members.statusCode = first;
-        if (ENDS.includes(name)) watcher.ended(Number(members.statusCode));
-        if (SETS_A_HEADER.includes(name) && typeof first === 'string') watcher.headerSet(first, second);
+      return (header: unknown, value: unknown): object | undefined => {
+        if (ENDS.includes(name)) watcher.ended();
+        if (SETS_A_HEADER.includes(name) && typeof header === 'string') watcher.headerSet(header, value);
         return GETS_A_HEADER.includes(name) ? undefined : response;
       };
     },

@@ -31,6 +31,10 @@ export class Promised {
     return kept !== undefined && [...kept.keys()].some(({ embedded }) => !embedded);
   }
 
+  propertiesOf(source: object): string[] {
+    return [...(this.bySource?.get(source)?.keys() ?? [])].map(({ property }) => property);
+  }
+
   forget(source: object): void {
     this.bySource?.delete(source);
   }

@@ -1,0 +1,38 @@
+import { types } from 'node:util';
+import { classOf } from '../../schema/index.js';
+import { ownValueOf } from './watch-promises.js';
+
+const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+
+function isWithin(part: unknown, whole: unknown, seen: Map<object, object>): boolean {
+  if (part === undefined || Object.is(part, whole)) return true;
+  if (!isObject(part) || !isObject(whole)) return false;
+  if (types.isDate(part) || types.isDate(whole))
+    return types.isDate(part) && types.isDate(whole) && part.getTime() === whole.getTime();
+  if (seen.has(part)) return seen.get(part) === whole;
+  seen.set(part, whole);
+  if (
+    Array.isArray(part) !== Array.isArray(whole) ||
+    (Array.isArray(part) && part.length !== (whole as unknown[]).length)
+  )
+    return false;
+  // What another class keeps out of sight cannot be compared.
+  if (!Array.isArray(part) && classOf(part) && (classOf(part) !== classOf(whole) || Object.keys(part).length === 0))
+    return false;
+  return Object.keys(part).every((name) => {
+    const descriptor = Object.getOwnPropertyDescriptor(part, name)!;
+    return !descriptor.get && isWithin(descriptor.value, ownValueOf(whole, name), seen);
+  });
+}
+
+/**
+ * Whether a copy holds nothing but values of the original, as a serializer's does. All that would be sent of it has then
+ * been asked about, and the original is the better witness: it still has what a policy goes by.
+ */
+export const isPartOf = (copy: object, original: object): boolean => isWithin(copy, original, new Map());
+
+/** Whether a policy could miss something in the copy that it had in the original. */
+export const lacksPartOf = (copy: object, original: object): boolean =>
+  Object.keys(original).some(
+    (name) => ownValueOf(original, name) !== undefined && ownValueOf(copy, name) === undefined,
+  );
