@@ -13,10 +13,12 @@ const isEmpty = ({ intake, request }: RouteExchange): boolean => intake?.isEmpty
 
 const typeOf = ({ intake, request }: RouteExchange): string => (intake ?? contentTypeOf(request)).type;
 
+const isParsed = (body: unknown): boolean => body !== undefined && !Buffer.isBuffer(body);
+
 /** Whether the guards have seen the body as this very route's handler would get it. */
 function wasReadInTime({ intake, request, route }: RouteExchange, type: string): boolean {
   if (intake?.route) return intake.route === route;
-  return type === MEDIA_TYPES.json && !intake && (request.body !== undefined || !isUnread(streamOf(request)));
+  return type === MEDIA_TYPES.json && !intake && (isParsed(request.body) || !isUnread(streamOf(request)));
 }
 
 export function checkMediaType(exchange: RouteExchange): void {

@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { UnsupportedMediaTypeException } from '@nestjs/common';
-import { MEDIA_TYPES } from '../../wire/index.js';
+import { MEDIA_TYPES, then, type MaybePromise } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Intake, Unrouted } from '../exchange/intake.js';
 import type { Route } from '../model/model.js';
-import { override } from '../nest/read/http.js';
+import type { Layer } from '../nest/patch/express-layers.js';
+import { override, type HttpRequest } from '../nest/read/http.js';
 import { isJson, isUtf8, isXml } from './content-type.js';
 import {
   accepts,
@@ -19,7 +20,7 @@ import {
   type BodyRoute,
 } from './intake.js';
 import { fromBytes, fromParsed, limitOf } from './read-body.js';
-import { isUnread, peekBytes, replaceBytes } from './stream.js';
+import { isUnread, looksFinished, peekBytes, replaceBytes } from './stream.js';
 
 // On Express a body is made ready for the route that the URL leads to at that moment. If a middleware then sends the
 // request elsewhere, that is undone. Where it cannot be, the request is refused.
@@ -46,20 +47,25 @@ function peekAt(exchange: Pending, limit: number): ReturnType<typeof peekBytes> 
   return peekBytes(exchange.intake.stream, exchange.request.headers['content-encoding'], limit);
 }
 
-async function showAsJson(exchange: Pending): Promise<void> {
+async function recode(exchange: Pending): Promise<Buffer> {
   const { api, request, intake } = exchange;
-  const peeked = isUtf8(intake) ? undefined : await peekAt(exchange, api.settings.limits.bodyBytes);
-  if (peeked) {
-    const bytes = asUtf8(peeked.bytes, intake);
-    await replaceBytes(intake.stream, bytes);
-    showBytes(request, bytes);
-    intake.rawBody = peeked.bytes;
-  }
-  show(request, { 'content-type': MEDIA_TYPES.json });
-  intake.unrouted.shownAsJson = { replaced: peeked?.sent };
+  const peeked = await peekAt(exchange, api.settings.limits.bodyBytes);
+  const bytes = asUtf8(peeked.bytes, intake);
+  await replaceBytes(intake.stream, bytes);
+  showBytes(request, bytes);
+  intake.rawBody = peeked.bytes;
+  return peeked.sent;
 }
 
-async function showAsSent({ request, intake }: Pending, route: Route | undefined): Promise<void> {
+function showAsJson(exchange: Pending): MaybePromise<void> {
+  const { request, intake } = exchange;
+  return then(isUtf8(intake) ? undefined : recode(exchange), (replaced) => {
+    show(request, { 'content-type': MEDIA_TYPES.json });
+    intake.unrouted.shownAsJson = { replaced };
+  });
+}
+
+function showAsSent({ request, intake }: Pending, route: Route | undefined): MaybePromise<void> {
   const { stream, unrouted } = intake;
   const { replaced } = unrouted.shownAsJson!;
   show(request, intake.sent);
@@ -105,43 +111,60 @@ function undoReading({ request, intake }: Pending): void {
   forgetReading(intake);
 }
 
+/** body-parser gives a request a `body` member even when it passes the request by. A serverless adapter puts bytes there. */
+const hasMetParser = (request: HttpRequest, layer: Layer): boolean =>
+  Buffer.isBuffer(request.body) ? layer.followsParser : 'body' in request;
+
 /**
  * JSON is left to the application's parsers until they are past. The rest is read once the application has begun to
  * parse, so that middleware which sees JSON sees it too. Its bytes stay in the stream for a parser that comes later.
  */
-async function advance(exchange: Pending, route: BodyRoute, isPastParsers: boolean): Promise<void> {
+function advance(exchange: Pending, route: BodyRoute, layer: Layer): MaybePromise<void> {
   const { request, intake } = exchange;
-  const { type, unrouted } = intake;
-  // body-parser gives a request a `body` member even when it passes the request by.
-  const hasMetParser = 'body' in request;
-  unrouted.isInTime ||= !hasMetParser;
-  if (isUnread(intake.stream)) {
-    // A parser or a check that the application has for JSON has passed it by. It stays unread, and admission refuses it.
-    if (!unrouted.isInTime && (isOtherJson(intake) || isXml(type))) return;
-    if (isJson(type) && !unrouted.shownAsJson) await showAsJson(exchange);
-    if (!isPastParsers && (isJson(type) || !hasMetParser)) return;
-  }
-  await read(exchange, route);
+  const { type, unrouted, stream } = intake;
+  const isParsing = hasMetParser(request, layer);
+  unrouted.isInTime ||= !isParsing;
+  if (!isUnread(stream)) return read(exchange, route);
+  // A parser or a check that the application has for JSON has passed it by. It stays unread, and admission refuses it.
+  if (!unrouted.isInTime && (isOtherJson(intake) || isXml(type))) return;
+  if (!isJson(type)) return isParsing || layer.isNests || layer.isPastParsers ? read(exchange, route) : undefined;
+  if (layer.followsParser && looksFinished(stream)) return;
+  return then(unrouted.shownAsJson ? undefined : showAsJson(exchange), () =>
+    layer.isPastParsers ? read(exchange, route) : undefined,
+  );
 }
 
-/** Brings the body up to date with the route, before a middleware or the route itself runs. */
-export async function prepare(exchange: Pending, route: Route | undefined, isPastParsers: boolean): Promise<void> {
+function readFor(exchange: Pending, reader: BodyRoute, layer: Layer): MaybePromise<void> {
+  const { request, intake } = exchange;
+  return advance(exchange, reader, layer)?.catch((error: unknown) => {
+    intake.unrouted.without ??= { body: request.body, rawBody: request.rawBody };
+    [intake.route, intake.unrouted.error] = [reader, error];
+  });
+}
+
+function bringUpToDate(exchange: Pending, route: Route | undefined, layer: Layer): MaybePromise<void> {
   const { request, intake } = exchange;
   const { unrouted } = intake;
-  if (route && !readsByItself(route)) await learnIfEmpty(exchange, intake);
   // The wait has ended an empty stream, and a parser that expects chunks would wait for that end or fail on it.
   if (intake.isEmpty) show(request, { 'transfer-encoding': undefined });
   const reader = route && accepts(route, intake) && isForGuards(intake.type, route.body) ? route : undefined;
 
   if (unrouted.without && intake.route !== reader) undoReading(exchange);
-  if (unrouted.shownAsJson && !reader) await showAsSent(exchange, route);
-  if (unrouted.parserError && !hasNoUseFor(route, intake)) throw unrouted.parserError as Error;
-  unrouted.isInTime &&= reader !== undefined;
-  if (!reader || unrouted.without) return;
-  try {
-    await advance(exchange, reader, isPastParsers);
-  } catch (error) {
-    unrouted.without ??= { body: request.body, rawBody: request.rawBody };
-    [intake.route, unrouted.error] = [reader, error];
-  }
+  return then(unrouted.shownAsJson && !reader ? showAsSent(exchange, route) : undefined, () => {
+    if (unrouted.parserError && !hasNoUseFor(route, intake)) throw unrouted.parserError as Error;
+    unrouted.isInTime &&= reader !== undefined;
+    return reader && !unrouted.without ? readFor(exchange, reader, layer) : undefined;
+  });
+}
+
+/**
+ * Brings the body up to date with the route, before a middleware or the route itself runs. It waits only for bytes: a
+ * serverless adapter marks the request as finished a moment after handing it over, and parsers then pass it by.
+ */
+export function prepare(exchange: Pending, route: Route | undefined, layer: Layer): MaybePromise<void> {
+  const { intake } = exchange;
+  // To wait for a first byte ends an empty stream, whose end a middleware may still want to hear.
+  const mustKnow = route && !readsByItself(route) && (layer.parser ?? layer.routePath) !== undefined;
+  const learnt = mustKnow && intake.isEmpty === undefined ? learnIfEmpty(exchange, intake) : undefined;
+  return then(learnt, () => bringUpToDate(exchange, route, layer));
 }

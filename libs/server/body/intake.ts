@@ -15,6 +15,7 @@ import { hasBytes, isUnread, readBytes } from './stream.js';
 // application's JSON parser, which is shown it as plain JSON. Other types go through a parser that the application has
 // added for them, and else are read by Halyard. Either way they are converted before the next middleware runs.
 
+const PLAIN_JSON = /^application\/json(; ?charset=(utf|UTF)-8)?$/;
 const ABOUT_THE_BODY = ['content-type', 'content-encoding', 'content-length', 'transfer-encoding'];
 
 export type BodyRoute = Route & { body: Body };
@@ -25,7 +26,7 @@ export function isOrdinary(request: HttpRequest): boolean {
   const { method, headers } = request;
   const type = headers['content-type'];
   if (type === undefined) return hasBody(request) === false;
-  return type === MEDIA_TYPES.json && !headers['content-encoding'] && method !== 'DELETE' && hasBody(request) === true;
+  return PLAIN_JSON.test(type) && !headers['content-encoding'] && method !== 'DELETE' && hasBody(request) === true;
 }
 
 /** The request's intake, begun if need be. */
@@ -88,8 +89,9 @@ export const asUtf8 = (bytes: Buffer, { parameters }: Intake): Buffer => Buffer.
 
 /** Reads a body that no parser has read. */
 export async function readBody({ api, request }: Exchange, intake: Intake, body: Body): Promise<unknown> {
+  const encoding = intake.isInflated ? undefined : intake.sent['content-encoding'];
   const { limits } = api.settings;
-  request.rawBody = await readBytes(intake.stream, intake.sent['content-encoding'], limitOf(intake.type, body, limits));
+  request.rawBody = intake.rawBody ?? (await readBytes(intake.stream, encoding, limitOf(intake.type, body, limits)));
   return fromBytes(request.rawBody, intake, body, limits);
 }
 

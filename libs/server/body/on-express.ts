@@ -1,4 +1,4 @@
-import { isRecord, MEDIA_TYPES } from '../../wire/index.js';
+import { isRecord, MEDIA_TYPES, then } from '../../wire/index.js';
 import { begunExchangeOf, exchangeOf, type Exchange } from '../exchange/exchange.js';
 import type { Api, Route, TableEntry } from '../model/model.js';
 import { baseUrlOf, type ExpressLayers, type Layer, type Next, type Run } from '../nest/patch/express-layers.js';
@@ -87,13 +87,16 @@ function watched(api: Api, layers: ExpressLayers, layer: Layer, run: Run): Run {
 
     const exchange = begun ?? begin(api, request, response, mountPath);
     followType(exchange);
-    prepare(exchange, route, layer.isPastParsers)
-      .then(() => {
-        if (!chosen) return runMiddleware(exchange, route, layer, run, next);
-        enterRoute(exchange, route);
-        run(request, response, next);
-      })
-      .catch(next);
+    function goOn(): void {
+      if (!chosen) return runMiddleware(exchange, route, layer, run, next);
+      enterRoute(exchange, route);
+      run(request, response, next);
+    }
+    try {
+      void then(prepare(exchange, route, layer), goOn)?.catch(next);
+    } catch (error) {
+      next(error);
+    }
   };
 }
 

@@ -6,7 +6,7 @@ import { routesAt } from '../exchange/routes-at.js';
 import type { Api, Route } from '../model/model.js';
 import { takerOf } from '../model/routes/route-table.js';
 import { forgetMediaType, UNREAD_TYPE, type FastifyParsing } from '../nest/patch/fastify-parsing.js';
-import type { HttpRequest, HttpResponse } from '../nest/read/http.js';
+import { streamOf, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
 import { isJson, isUtf8 } from './content-type.js';
 import {
   accepts,
@@ -117,6 +117,12 @@ export function watchOnFastify(api: Api, parsing: FastifyParsing): void {
       if (!exchange.intake) return undefined;
       exchange.intake.stream = stream;
       return prepare(parsing, exchange, exchange.intake);
+    },
+    inPlaceOfParser(request, stream) {
+      const intake = begunExchangeOf(request)?.intake;
+      if (!intake) return;
+      intake.isInflated = parsing.inflates && stream !== streamOf(request);
+      intake.stream = stream;
     },
     afterParser(request) {
       const exchange = begunExchangeOf(request);

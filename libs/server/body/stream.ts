@@ -91,3 +91,9 @@ export function peekBytes(
     return { sent, bytes: encoding ? await readBytes(streamWith(sent), encoding, limit) : sent };
   });
 }
+
+/** body-parser passes over such a request, whatever its stream still holds. */
+export function looksFinished(stream: Readable): boolean {
+  const { socket, complete, readable } = stream as IncomingMessage;
+  return !socket?.readable || (complete && !readable);
+}

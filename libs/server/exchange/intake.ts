@@ -13,6 +13,8 @@ export interface Intake extends ContentType {
   sent: IncomingHttpHeaders;
   /** Where the bytes are. A Fastify hook may have put another stream in the request's place. */
   stream: Readable;
+  /** That stream is a plugin's, which undoes `Content-Encoding`. */
+  isInflated?: boolean;
   /** Undefined while the headers give no length and no byte has come. */
   isEmpty: boolean | undefined;
   /** The route for which the body has been read and converted. */

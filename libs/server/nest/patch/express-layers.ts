@@ -13,6 +13,8 @@ export interface Layer {
   /** One of body-parser's, which Nest too knows by name. `isNests` is for the two that Nest adds by default. */
   parser: 'json' | 'urlencoded' | 'text' | 'raw' | undefined;
   isNests: boolean;
+  /** A JSON parser comes before it. */
+  followsParser: boolean;
   /** It comes after `main.ts` and Nest's parsers. */
   isPastParsers: boolean;
   /** It is middleware at a path, and sees the URL without that path. */
@@ -82,10 +84,12 @@ export class ExpressLayers {
     if (!stack.every((each) => typeof each.match === 'function' && typeof each.slash === 'boolean'))
       throw new Error('Halyard needs Layer#match and Layer#slash, which this version of Express does not have.');
     this.routes = stack.slice(this.endOfMiddleware).filter(({ route }) => route);
+    const firstParser = stack.findIndex(({ name }) => name === 'jsonParser');
     stack.forEach((each, index) => {
       const layer: Layer = {
         parser: /^(json|urlencoded|text|raw)Parser$/.exec(each.name)?.[1] as Layer['parser'],
         isNests: this.nestsParsers.includes(each),
+        followsParser: firstParser >= 0 && index > firstParser,
         isPastParsers: index >= this.endOfParsers,
         isMounted: !each.route && !each.slash,
         routePath: index >= this.endOfMiddleware ? each.route?.path : undefined,

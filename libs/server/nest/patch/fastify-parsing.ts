@@ -15,7 +15,7 @@ type Parser = { fn: { name: string } };
 interface FastifyInstance {
   addHook(name: 'preHandler', hook: Hook): void;
   addHook(name: 'preParsing', hook: (request: HttpRequest, reply: unknown, stream: Readable, done: Done) => void): void;
-  addContentTypeParser(type: string, parse: (request: unknown, body: unknown, done: Done) => void): void;
+  addContentTypeParser(type: string, parse: (request: HttpRequest, stream: Readable, done: Done) => void): void;
   hasContentTypeParser(type: string): boolean;
   hasPlugin(name: string): boolean;
 }
@@ -25,6 +25,8 @@ export interface ParsingSteps {
   first(request: HttpRequest, response: HttpResponse): void;
   /** After the application's `preParsing` hooks. It may give the parser another stream. */
   beforeParser(request: HttpRequest, stream: Readable): Promise<Readable> | undefined;
+  /** For a body of `UNREAD_TYPE`. A hook that was added late may have changed the stream once more. */
+  inPlaceOfParser(request: HttpRequest, stream: Readable): void;
   /** Before the application's `preValidation` hooks. */
   afterParser(request: HttpRequest): MaybePromise<void>;
   /** After the application's `preHandler` hooks. */
@@ -50,10 +52,14 @@ export function forgetMediaType(request: HttpRequest): void {
 export class FastifyParsing {
   private readonly fastify: FastifyInstance;
   private nestsFormParser: Parser | undefined;
+  private steps: ParsingSteps | undefined;
 
   constructor(adapter: AbstractHttpAdapter) {
     this.fastify = adapter.getInstance<FastifyInstance>();
-    this.fastify.addContentTypeParser(UNREAD_TYPE, (_request, _body, done) => done(null));
+    this.fastify.addContentTypeParser(UNREAD_TYPE, (request, stream, done) => {
+      this.steps?.inPlaceOfParser(request, stream);
+      done(null);
+    });
     wrapMethod(adapter, 'registerParserMiddleware', (register) => (...args): void => {
       const hadOne = this.hasParserNamed(MEDIA_TYPES.form);
       register(...args);
@@ -63,6 +69,7 @@ export class FastifyParsing {
 
   /** Call this once the application has added its hooks. */
   surround(steps: ParsingSteps): void {
+    this.steps = steps;
     // `addHook` can only append.
     const hooks = privateOf<Record<'onRequest' | 'preValidation', Hook[]>>(this.fastify, 'fastify.hooks');
     hooks.onRequest.unshift((request, response, done) => (steps.first(request, response), done()));
