@@ -269,7 +269,9 @@ describe.each(platforms)("behind an application's interceptors on %s", (platform
       @Controller('scans')
       class Scans {
         @Get(':id') findOne() {
-          return Object.assign(new Scan(), fields);
+          const getter = Object.getOwnPropertyDescriptor(Scan.prototype, 'original')!;
+          const scan = Object.assign(new Scan(), fields);
+          return 'ownGetter' in fields ? Object.defineProperty(scan, 'original', getter) : scan;
         }
         @Post(':id/print') @Action<Scan>({ allow: ({ resource }) => query(`allow ${resource.id}`, true) }) print() {}
       }
@@ -294,13 +296,16 @@ describe.each(platforms)("behind an application's interceptors on %s", (platform
       expect(log).toContain('rollback');
     });
 
-    it('does not keep a lazy relation that is hidden later', async () => {
-      const { json } = await scans(
-        {},
-        changing((scan: Scan) => Object.defineProperty(scan, 'original', { value: undefined })),
-      );
-      expect([json.id, json._embedded]).toEqual([1, undefined]);
-    });
+    it.each([{}, { ownGetter: true }])(
+      'does not keep a lazy relation that is hidden later, with %j',
+      async (fields) => {
+        const { json } = await scans(
+          fields,
+          changing((scan: Scan) => Object.defineProperty(scan, 'original', { value: undefined })),
+        );
+        expect([json.id, json._embedded]).toEqual([1, undefined]);
+      },
+    );
 
     it('does not keep a promised value whose source is taken out later', async () => {
       const { json } = await scans(

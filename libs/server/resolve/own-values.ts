@@ -21,7 +21,7 @@ export function watchValues(source: object, getters: string[]): () => boolean {
   for (const [owner, depth] of instancesDeep) {
     if (values.length >= MOST_VALUES) break;
     for (const name of Object.getOwnPropertyNames(owner)) {
-      const value = ownValueOf(owner, name);
+      const value = valueAt(owner, name);
       values.push([owner, name, value]);
       if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || instancesDeep.has(value))
         continue;
