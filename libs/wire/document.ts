@@ -42,3 +42,6 @@ export interface HalDocument {
 
 /** The members of a document that are not the resource's data. */
 export const ENVELOPE_MEMBERS: readonly string[] = ['$schema', '_links', '_embedded', '_templates'];
+
+/** In the answer to OPTIONS: the methods of which the server cannot say there whether this caller may use them. */
+export const UNDECIDED = 'x-undecided';

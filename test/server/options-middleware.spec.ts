@@ -58,7 +58,7 @@ describe.each(platforms)("OPTIONS and the GET's middleware on %s", (platform) =>
     for (const id of [1, 2]) {
       expect(await options(`/tills/${id}/withdraw`)).toMatchObject({
         status: 200,
-        text: '{}',
+        text: '{"x-undecided":["post"]}',
         headers: { allow: 'POST, OPTIONS' },
       });
       expect(Object.keys((await options(`/tills/${id}`)).json)).toEqual(['get']);

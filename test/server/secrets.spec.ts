@@ -212,7 +212,7 @@ describe.each(surroundings)('secrets on %s', (platform) => {
 
   it('leave a payload with what the body declares and the document shows, and are named in the log once', async () => {
     plant({ reports: [] });
-    for (const _turn of [1, 2]) {
+    for (let turn = 0; turn < 2; turn++) {
       expect((await api.get('/employees/1')).json._links.update.payload).toEqual({
         name: 'Ann',
         address: { city: 'Oslo' },

@@ -135,7 +135,8 @@ describe.each(platforms)("behind an application's interceptors on %s", (platform
       'gives a cached value only to callers whom allow lets have it, under %s',
       async (plainJson) => {
         const { get } = await office(platform, { one, hal: { plainJson }, ...setup() });
-        for (const _turn of ['miss', 'hit']) {
+        // A miss, and then a hit.
+        for (let turn = 0; turn < 2; turn++) {
           expect((await get('/memos/1')).json.text).toBe('open words');
           expect((await get('/memos/1?wanted=1', CLERK)).json.text).toBe('HIDDEN');
         }

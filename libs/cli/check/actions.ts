@@ -1,5 +1,5 @@
 import { essenceOf, methodOf } from '../../client/internal.js';
-import { isRecord, memberOf, type Link } from '../../wire/index.js';
+import { isRecord, memberOf, type Link, UNDECIDED } from '../../wire/index.js';
 import type { Site } from '../site.js';
 import { settled, type Answer } from './answers.js';
 import { Frontier } from './frontier.js';
@@ -90,6 +90,7 @@ export class ActionChecker {
 
   private objectionTo({ link, from }: Action, { url, actions }: Target, operations: Operations): string | undefined {
     const method = methodOf(link);
+    if ([memberOf(operations, UNDECIDED)].flat().includes(method.toLowerCase())) return undefined;
     if (!Object.hasOwn(operations, method.toLowerCase())) return 'OPTIONS does not offer that method';
 
     // OPTIONS has room for one operation per method, which cannot match two actions.

@@ -15,7 +15,8 @@ import { load, notFound, paramsFor } from '../policy/load.js';
 import { offerOf, PLAIN_OFFER, subjectOf, type Offer, type Subject } from '../policy/offer.js';
 
 type Routed = Match & { route: Route };
-type Offered = [Route, Offer][];
+/** With no offer where it cannot be known. */
+type Offered = [Route, Offer | undefined][];
 
 const isShown = ({ linked, role }: Route): boolean => linked || role === 'self' || role === 'collection';
 
@@ -101,9 +102,17 @@ async function offersAmong(matches: Routed[], subject: Subject, exchange: Exchan
 async function offersOfGroup(matches: Routed[], exchange: Exchange): Promise<Offered> {
   const [{ route }] = matches;
   await enter(matches[0], exchange);
-  const undecided = matches.filter((match) => !match.route.policy && !match.route.loads);
-  const needsNoPolicy = !isOfItem(route) && undecided.length === matches.length;
-  if (needsNoPolicy || missesMiddleware(matches[0], exchange)) return offersAmong(undecided, subjectOf(), exchange);
+  const needsPolicy = ({ policy, loads }: Route): boolean => policy !== undefined || loads;
+  if (!isOfItem(route) && !matches.some((match) => needsPolicy(match.route)))
+    return offersAmong(matches, subjectOf(), exchange);
+  if (missesMiddleware(matches[0], exchange)) {
+    const open = matches.filter((match) => !needsPolicy(match.route));
+    const unknown = matches.map((match) => match.route).filter((each) => needsPolicy(each) && isShown(each));
+    return [
+      ...(await offersAmong(open, subjectOf(), exchange)),
+      ...unknown.map((each): Offered[number] => [each, undefined]),
+    ];
+  }
 
   await route.callable(exchange.request);
   const interceptors = sharedInterceptorsOf(exchange.api.application, route.nest, exchange.request).filter(

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import { MEDIA_TYPES, type JsonSchema } from '../../wire/index.js';
+import { MEDIA_TYPES, UNDECIDED, type JsonSchema } from '../../wire/index.js';
 import { exchangeOf, type Exchange } from '../exchange/exchange.js';
 import type { Api, Match, NamedSchema, Route } from '../model/model.js';
 import { resultSchemaOf, usualStatusOf } from '../model/routes/result-types.js';
@@ -59,16 +59,19 @@ function operationOf(route: Route, offer: Offer, exchange: Exchange): Operation 
   };
 }
 
-async function pathItemOf(matches: Match[], exchange: Exchange): Promise<Record<string, Operation>> {
+async function pathItemOf(matches: Match[], exchange: Exchange): Promise<object> {
   const item: Record<string, Operation> = {};
+  const undecided: string[] = [];
   const root = matches.find((match) => match.root)?.root;
   if (root) {
     await enterRoot(root, exchange);
     item.get = { parameters: [], responses: responsesOf(200, root.schema, exchange) };
   }
-  for (const [route, offer] of await offeredAt(matches, exchange))
-    item[route.method.toLowerCase()] = operationOf(route, offer, exchange);
-  return item;
+  for (const [route, offer] of await offeredAt(matches, exchange)) {
+    if (offer) item[route.method.toLowerCase()] = operationOf(route, offer, exchange);
+    else undecided.push(route.method.toLowerCase());
+  }
+  return undecided.length > 0 ? { ...item, [UNDECIDED]: undecided } : item;
 }
 
 /** The answer to OPTIONS, as an OpenAPI path item. `matches` holds one route for each method. */

@@ -1,5 +1,4 @@
 import { classOf } from '../../schema/index.js';
-import { ownValueOf } from '../policy/watch-promises.js';
 
 /** Past this many, an object's further values are not watched. */
 const MOST_VALUES = 1000;
@@ -8,8 +7,11 @@ const ABSENT = Symbol('absent');
 
 type OwnValue = [owner: object, name: string, value: unknown];
 
-const valueAt = (owner: object, name: string): unknown =>
-  Object.hasOwn(owner, name) ? ownValueOf(owner, name) : ABSENT;
+/** A getter stands for itself, since calling it could load something. */
+function valueAt(owner: object, name: string): unknown {
+  const descriptor: { get?: unknown; value?: unknown } | undefined = Object.getOwnPropertyDescriptor(owner, name);
+  return descriptor ? (descriptor.get ?? descriptor.value) : ABSENT;
+}
 
 /**
  * Notes an object's own values and those inside them, and gives a test of whether any has changed since. An own value could come to
