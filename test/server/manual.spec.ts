@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { AppModule as Tutorial } from './manual/app.module.js';
-import { borrowEverything } from './manual/borrow.js';
-import { AppModule as FirstScreen } from './manual/first/books.js';
-import { AppModule as Songs } from './manual/songs.js';
-import { compactJson, excerpt, PAGES, refreshed } from './support/manual.js';
-import { start, type Answer, type Api } from './support/start.js';
+import { AppModule as Tutorial } from '../manual/app.module.js';
+import { borrowEverything } from '../manual/borrow.js';
+import { AppModule as FirstScreen } from '../manual/first/books.js';
+import { AppModule as Songs } from '../manual/songs.js';
+import { compactJson, excerpt, PAGES, refreshed } from '../support/manual.js';
+import { start, type Answer, type Api } from '../support/start.js';
 
 const responses: Record<string, string> = {};
 const read = (path: string) => readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
