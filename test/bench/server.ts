@@ -33,6 +33,8 @@ if (process.env.BENCH_TYPICAL) {
   app.useGlobalInterceptors({ intercept: (_context, next) => next.handle().pipe(map((result) => result)) });
   app.useGlobalFilters(new BaseExceptionFilter(app.getHttpAdapter()));
 }
+// Slow variants leave the others idle for longer than Node keeps a connection, which would then break under a request.
+app.getHttpServer().keepAliveTimeout = 600_000;
 await app.listen(0, '127.0.0.1');
 const startUp = performance.now() - began;
 
