@@ -145,6 +145,35 @@ describe.each(platforms)("behind an application's interceptors on %s", (platform
     );
   });
 
+  class Sealed {
+    id = 1;
+    locked = false;
+    #memo: Memo;
+    constructor(inner: Memo) {
+      this.#memo = inner;
+    }
+    get text() {
+      return this.#memo.text;
+    }
+    get secret() {
+      return this.#memo.secret;
+    }
+  }
+  const unlisted = ({ id, locked, text, secret }: Memo) =>
+    Object.defineProperties({ id, locked }, { text: { value: text }, secret: { value: secret } });
+
+  it.each<[string, (inner: Memo) => object]>([
+    ['in private fields', (inner) => new Sealed(inner)],
+    ['that it inherits', (inner) => Object.create({ ...inner })],
+    ['that are not enumerable', unlisted],
+  ])('asks allow about a replacement that differs only in values %s', async (_name, wrap) => {
+    const { get } = await office(platform, {
+      one: () => wrap(memo()),
+      prepare: globally(changing(() => wrap(hidden()))),
+    });
+    expect([(await get('/memos/1')).status, (await get('/memos/1', CLERK)).json.text]).toEqual([403, 'HIDDEN']);
+  });
+
   it('asks allow about a replacement', async () => {
     const { get } = await office(platform, { prepare: globally(changing(hidden)) });
     expect([(await get('/memos/1')).status, (await get('/memos/1', CLERK)).json.text]).toEqual([403, 'HIDDEN']);

@@ -1,8 +1,13 @@
 import { types } from 'node:util';
-import { classOf } from '../../schema/index.js';
 import { ownValueOf } from './watch-promises.js';
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+
+/** Any other object may send what its own values do not show: private fields, or what it inherits. */
+function isPlain(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  return prototype === null || (Object.getPrototypeOf(prototype) === null && Object.keys(prototype).length === 0);
+}
 
 function isWithin(part: unknown, whole: unknown, seen: Map<object, object>): boolean {
   if (part === undefined || Object.is(part, whole)) return true;
@@ -16,10 +21,8 @@ function isWithin(part: unknown, whole: unknown, seen: Map<object, object>): boo
     (Array.isArray(part) && part.length !== (whole as unknown[]).length)
   )
     return false;
-  // What another class keeps out of sight cannot be compared.
-  if (!Array.isArray(part) && classOf(part) && (classOf(part) !== classOf(whole) || Object.keys(part).length === 0))
-    return false;
-  return Object.keys(part).every((name) => {
+  if (!Array.isArray(part) && !isPlain(part)) return false;
+  return Object.getOwnPropertyNames(part).every((name) => {
     const descriptor = Object.getOwnPropertyDescriptor(part, name)!;
     return !descriptor.get && isWithin(descriptor.value, ownValueOf(whole, name), seen);
   });
