@@ -1,6 +1,7 @@
 import {
   ENVELOPE_MEMBERS,
   isRecord,
+  isStateTag,
   MEDIA_TYPES,
   memberOf,
   type JsonSchema,
@@ -27,6 +28,12 @@ export interface SubmitOptions extends RequestOptions {
   validate?: boolean;
   /** A tag to send in place of the resource's own, or `false` for none. */
   ifMatch?: string | false;
+}
+
+/** `If-Match` takes no weak tag. One of Halyard's was strong until a proxy compressed the response, and holds as before. */
+function strongTag(tag: string | null | undefined): string | undefined {
+  if (!tag?.startsWith('W/')) return tag ?? undefined;
+  return isStateTag(tag.slice(3, -1)) ? tag.slice(2) : undefined;
 }
 
 /** One document as it was when fetched. It never changes: each request gives a new one. */
@@ -183,9 +190,9 @@ export class Resource<T = Data> {
 
   /** A tag speaks for one item. Sent along with a root's or a collection's action, it would fail with 412. */
   private tagFor(method: string, url: string): string | undefined {
-    const tag = this.response?.headers.get('etag') ?? this.links('self')[0]?.etag;
+    const tag = strongTag(this.response?.headers.get('etag')) ?? strongTag(this.links('self')[0]?.etag);
     const isCollection = Array.isArray(this.document) || memberOf(memberOf(this.document, '_embedded'), 'item');
-    if (!tag || tag.startsWith('W/') || isCollection) return undefined;
+    if (!tag || isCollection) return undefined;
 
     const [self, target] = [placeOf(this.url), placeOf(url)];
     const isRoot = self === placeOf(this.client.url) || new URL(self).pathname === '/';

@@ -46,3 +46,6 @@ export function descriptorOf(dto: Class, property: string): TypedPropertyDescrip
   }
   return undefined;
 }
+
+export const descendsFrom = (child: Class, parent: Class): boolean =>
+  child === parent || (child.prototype as object) instanceof parent;

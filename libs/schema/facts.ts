@@ -8,7 +8,7 @@ import { transformerMetadata } from './transformer-metadata.js';
 export interface Facts {
   related: { rel: string; target: () => Class; params?: Record<string, string>; sameParent?: boolean };
   embedded: { target: () => Class | [Class]; rel?: string; sameParent?: boolean };
-  revision: true;
+  revision: { inLinks?: boolean };
   lastModified: true;
   widget: { widget: string; options?: Record<string, unknown> };
   term: string;

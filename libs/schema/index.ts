@@ -1,5 +1,5 @@
 export { JSONSchema } from './annotations.js';
-export { classOf, lineageOf, type Class } from './class.js';
+export { classOf, descendsFrom, lineageOf, type Class } from './class.js';
 export { composed, inlined, intersect, mapRefs, portableSchema, schemaAt } from './compose/index.js';
 export { factsOf, recordFact, type Facts } from './facts.js';
 export {
@@ -35,6 +35,16 @@ export {
   type SerializationOptions,
   type Shape,
 } from './output/index.js';
+export {
+  hasOwnText,
+  isBson,
+  isUnloaded,
+  isWrapper,
+  mayBeUnloaded,
+  onConcealed,
+  scalarOf,
+  unwrapped,
+} from './records/index.js';
 export { schemaOf, type SchemaOfOptions } from './schema-of.js';
 export { SchemaWalk } from './schema-walk.js';
 export { readStated } from './stated.js';

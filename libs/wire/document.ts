@@ -27,7 +27,7 @@ export interface Link {
   ui?: Record<string, UiHint>;
   /** The URL of a notice that this link is going away. */
   deprecation?: string;
-  /** On an embedded resource's self: the tag to send in `If-Match`. */
+  /** On a resource's self: the tag to send in `If-Match`. */
   etag?: string;
 }
 

@@ -3,10 +3,11 @@ export { DIALECT, isPattern, type JsonSchema, type JsonType } from './json-schem
 export { groupBy } from './language/group-by.js';
 export { isThenable, mapAll, then, type MaybePromise } from './language/maybe-promise.js';
 export { memoized, once } from './language/memo.js';
-export { isRecord, memberOf } from './language/records.js';
+export { isObject, isRecord, memberOf } from './language/records.js';
 export { lenient } from './lenient.js';
 export { MEDIA_TYPES } from './media-types.js';
 export { pathOf, pointerTo, type Problem, type Violation } from './problem.js';
 export { SNAPSHOT_FORMAT, SNAPSHOT_REL, type RelSnapshot, type Snapshot } from './snapshot.js';
 export { mapSubschemas } from './subschemas.js';
+export { isStateTag } from './tags.js';
 export { violationsFrom } from './violations.js';

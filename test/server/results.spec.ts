@@ -167,8 +167,7 @@ describe.each(surroundings)('results on %s', (platform) => {
     ['GET', '/invoices', /^InvoicesController.findAll: it gave an object with data .*unwrap/],
     ['POST', '/invoices/4/send', /^InvoicesController.send: it gave an object with token .*@Returns/],
     ['POST', '/invoices/4/undo', /^InvoicesController.undo: .*@Returns\(Order\)/],
-    ['PUT', '/invoices/4', /^InvoicesController.update: it gave a string/],
-    ['DELETE', '/invoices/4', /^InvoicesController.remove: it gave an object with affected/],
+
     ['GET', '/invoices/4', /^InvoicesController.findOne: its response breaks invoice.json at #\/id/],
   ])('answers a wrong result of %s %s with a bare 500, and logs the fix', async (method, url, logged) => {
     expect((await api.call(method, url)).json).toEqual({

@@ -2,6 +2,8 @@ import type { Class } from '../class.js';
 import { declaresAnything } from './declarations.js';
 import {
   decoratedTypeOf,
+  embeddedOf,
+  relatedOf,
   isKindOf,
   isShaped,
   nestedClassOf,
@@ -42,6 +44,8 @@ export function contentOf(
   // An entity may convert its decimal column to the number that the declared class expects.
   const type = decoratedTypeOf(dto, property, source) ?? otherTypes.find((other) => other === reflected);
   const content: Content = { options, conversion: CONVERSIONS.get(type) };
+  // Its class is that of the record which may stand for the key.
+  if (relatedOf(dto).has(property) && !embeddedOf(dto).has(property)) return content;
   const others = otherTypes.filter(isShaped).filter(concealsAnything);
   const declared = nestedClassOf(dto, property, source);
   const discriminator = typeDecoratorOf(dto, property)?.options?.discriminator;

@@ -11,6 +11,8 @@ import { recordsOf } from './visibility.js';
 
 export const embeddedOf = memoized((dto: Class) => factsOf(dto, 'embedded'));
 
+export const relatedOf = memoized((dto: Class) => factsOf(dto, 'related'));
+
 export const typeDecoratorOf = (dto: Class, property: string): TypeMetadata | undefined =>
   recordsOf(transformerMetadata._typeMetadatas, dto, property)[0];
 
@@ -70,7 +72,7 @@ export function isMany(dto: Class, property: string): boolean {
   if (reflected === String || reflected === Number || reflected === Boolean) return false;
   if (isKindOf(reflected, 'Array') || isKindOf(reflected, 'Set')) return true;
   if (isKindOf(reflected, 'Map')) return false;
-  if (isCollection(reflected) && nestedClassOf(dto, property)) return true;
+  if (isCollection(reflected) && (nestedClassOf(dto, property) || relatedOf(dto).has(property))) return true;
   const api = apiPropertiesOf(dto).get(property);
   if (Array.isArray(embeddedOf(dto).get(property)?.target()) || api?.type === 'array' || apiTypeOf(api).depth > 0) {
     return true;

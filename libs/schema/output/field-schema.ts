@@ -2,18 +2,23 @@ import { mapSubschemas, memoized, type JsonSchema } from '../../wire/index.js';
 import { annotated, propertyAnnotations } from '../annotations.js';
 import { among, fitted, isNever, isOpen, keeping, meet, orNull, union } from '../compose/index.js';
 import type { Converters } from '../rules/index.js';
+import { descriptorOf, type Class } from '../class.js';
+import { isWrapper, mayBeConcealed } from '../records/index.js';
+import { SchemaWalk } from '../schema-walk.js';
 import { apiTypeOf } from './api-property.js';
 import { claimsOf, type Claims } from './claims.js';
 import { reachableFrom, shapesIn } from './content.js';
 import { asksForArray, isCollection, isKindOf, isShaped } from './declared-type.js';
-import type { Field, Shape } from './shape.js';
+import type { Expectations, Field, Shape } from './shape.js';
 import { changesType, documentedSchemas, isRule, narrowed, scalarSchema, withRules } from './value-schema.js';
-import { excludesProperty } from './visibility.js';
+import { excludesProperty, isMeantToGoOut } from './visibility.js';
 
 interface FieldSchema {
   schema: JsonSchema;
   required: boolean;
 }
+
+type Owner = Pick<Shape, 'dto' | 'options' | 'tag'>;
 
 const annotationsOf = memoized(propertyAnnotations);
 const classesInside = memoized((shape: Shape) => new Set([...reachableFrom(shape, true)].map(({ dto }) => dto)));
@@ -76,7 +81,7 @@ function arraySchema(claims: Claims, item: JsonSchema, converters?: Converters):
 }
 
 /** The schema of one property. `objects` is that of its nested classes, where it has any. */
-export function fieldSchema(shape: Shape, field: Field, objects?: JsonSchema, converters?: Converters): FieldSchema {
+export function fieldSchema(shape: Owner, field: Field, objects?: JsonSchema, converters?: Converters): FieldSchema {
   const { dto, tag, options } = shape;
   const annotation = annotationsOf(dto)(field.property);
   if (tag?.property === field.property && !field.transformed) {
@@ -107,9 +112,26 @@ export function fieldSchema(shape: Shape, field: Field, objects?: JsonSchema, co
       ? tightened
       : annotated(value, { ...annotation, assertions: {}, rewrite: undefined });
   const nullable = claims.nullable || [annotation.assertions.type].flat().includes('null');
-  const sometimesHidden = options.type !== undefined && excludesProperty(dto, field.property, options, true);
+  const sometimesHidden =
+    (options.type !== undefined && excludesProperty(dto, field.property, options, true)) ||
+    (!isMeantToGoOut(dto, field.property) && mayBeConcealed(dto, field.property)) ||
+    // An ORM's collection is left out until it is loaded.
+    (field.many && isWrapper((claims.type as Class | undefined)?.prototype));
   return {
     schema: withoutDefaults(fitted(nullable ? orNull(schema) : schema)),
     required: claims.required && !sometimesHidden && !(cyclic && (container === 'one' || container === 'either')),
+  };
+}
+
+export function expectationsOf(owner: Owner, field: Field): Expectations {
+  const { schema, required } = fieldSchema(owner, field, field.content().shape && { type: 'object' });
+  const scalarAt = (walk: SchemaWalk): boolean =>
+    walk.types.size > 0 && !walk.types.has('object') && (!walk.types.has('array') || scalarAt(walk.items()));
+  const accessor = descriptorOf(owner.dto, field.property);
+  const isComputed = accessor !== undefined && !accessor.set;
+  return {
+    isRequired: required,
+    isHeld: claimsOf(owner.dto, field).required && !isComputed && !field.embedded,
+    isScalar: scalarAt(new SchemaWalk(schema)),
   };
 }

@@ -5,8 +5,8 @@ import { isKindOf, reflectedTypeOf, typeDecoratorOf } from './declared-type.js';
 import type { Field, Shape } from './shape.js';
 
 /** A field has no class for its objects, and no sign that it holds none or that they are meant to be free-form. */
-export function holdsUnknownObjects({ dto }: Shape, { property, content, transformed, many }: Field): boolean {
-  if (content().shape || transformed || typeDecoratorOf(dto, property)) return false;
+export function holdsUnknownObjects({ dto }: Shape, { property, content, transformed, many, related }: Field): boolean {
+  if (content().shape || transformed || related || typeDecoratorOf(dto, property)) return false;
   const { rules = [], nested } = allRulesOf(dto).get(property) ?? {};
   if (nested) return true;
   if (!many && !isKindOf(reflectedTypeOf(dto, property), 'Map')) return false;
@@ -14,6 +14,6 @@ export function holdsUnknownObjects({ dto }: Shape, { property, content, transfo
   const api = apiPropertiesOf(dto).get(property);
   const { type, depth } = apiTypeOf(api);
   const documented = (depth > 0 && type !== Array) || api?.items || api?.enum || api?.additionalProperties;
-  const annotated = factsOf(dto, 'related').has(property) || factsOf(dto, 'jsonSchema').has(property);
+  const annotated = factsOf(dto, 'jsonSchema').has(property);
   return !documented && !annotated && !rules.some((rule) => rule.each);
 }

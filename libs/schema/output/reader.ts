@@ -1,6 +1,7 @@
+import { concealerOf } from '../records/index.js';
 import { TransformationType, type TransformMetadata } from 'class-transformer';
 import { then } from '../../wire/index.js';
-import { descriptorOf, type Class } from '../class.js';
+import { descendsFrom, descriptorOf, type Class } from '../class.js';
 import { designTypeOf } from '../facts.js';
 import type { Field, SerializationOptions } from './shape.js';
 import {
@@ -8,6 +9,7 @@ import {
   exposesAnything,
   exposureOf,
   isExposed,
+  isMeantToGoOut,
   needsExposure,
   runsOnlyOnTheWayIn,
   transformsOf,
@@ -21,14 +23,13 @@ export interface View {
   others: Class[];
   /** The `type` option would have turned the source into an instance first. */
   converted: boolean;
+  /** The source's own class. */
+  owner?: Class;
 }
 
 export type Reader = Pick<Field, 'read' | 'stored' | 'transformed'>;
 type Read = Field['read'];
 type Members = Record<string, unknown>;
-
-export const descendsFrom = (child: Class, parent: Class): boolean =>
-  child === parent || (child.prototype as object) instanceof parent;
 
 /** The source as `this` for the class's getters and methods, which may use each other. */
 const asInstance = (dto: Class, source: object): object =>
@@ -87,8 +88,10 @@ export function readerOf(view: View, property: string): Reader | undefined {
   // On its way into a class, a property is read under its name on the wire.
   const exposure = exposureOf(others.find((other) => other === options.type) ?? dto, property);
   const alias = converted && !exposure?.toPlainOnly ? exposure?.name : undefined;
-  const load: Read = compute ?? ((source) => (source as Members)[property]);
-  if (!compute && !alias && chain.length === 0) return { read: load, stored: true, transformed: false };
+  const get: Read = compute ?? ((source) => (source as Members)[property]);
+  const conceal = isMeantToGoOut(dto, property) ? undefined : concealerOf(dto, view.owner, property);
+  const load: Read = conceal ? (source) => conceal(source, get(source)) : get;
+  if (!compute && !alias && chain.length === 0) return { read: load, stored: !conceal, transformed: false };
 
   const alwaysRuns = compute !== undefined || [dto, ...others].some((owner) => isExposed(owner, property));
   const apply = (value: unknown, obj: object, step: number): unknown => {

@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { memoized, once } from '../../wire/index.js';
-import { descriptorOf, perClass, type Class } from '../class.js';
+import { descendsFrom, descriptorOf, perClass, type Class } from '../class.js';
 import { factsOf, propertiesWithFacts } from '../facts.js';
 import { apiPropertiesOf } from './api-property.js';
 import { contentOf, reachableFrom, type ShapeMaker } from './content.js';
 import { declaredPropertiesOf } from './declarations.js';
-import { embeddedOf, hasDynamicType, isMany } from './declared-type.js';
-import { descendsFrom, readerOf, type Reader, type View } from './reader.js';
+import { embeddedOf, hasDynamicType, isMany, relatedOf } from './declared-type.js';
+import { expectationsOf } from './field-schema.js';
+import { readerOf, type Reader, type View } from './reader.js';
 import type { Content, Field, SerializationOptions, Shape, Tag } from './shape.js';
 import {
   excludesProperty,
@@ -52,9 +53,15 @@ function isShown(dto: Class, property: string, options: SerializationOptions): b
 function fieldOf(view: View, property: string, { read, stored, transformed }: Reader): Field {
   const { dto, options, others } = view;
   const dynamic = hasDynamicType(dto, property) || others.some((other) => hasDynamicType(other, property));
-  const content = (source?: object): Content => contentOf(view, property, transformed, innerShape, source);
-  return {
+  const content = (source?: object): Content => ({
+    ...contentOf(view, property, transformed, innerShape, source),
+    field,
+  });
+  const field: Field = {
     property,
+    member: `${dto.name}.${property}`,
+    related: relatedOf(dto).get(property)?.target,
+    expected: once(() => expectationsOf(view, field)),
     name: (!options.ignoreDecorators && exposureOf(dto, property)?.name) || property,
     many: isMany(dto, property),
     embedded: embeddedOf(dto).has(property),
@@ -64,6 +71,7 @@ function fieldOf(view: View, property: string, { read, stored, transformed }: Re
     content: dynamic ? content : once(content),
     dynamic,
   };
+  return field;
 }
 
 const innerShape: ShapeMaker = (dto, options, others, tag) =>
@@ -89,7 +97,7 @@ function makeShape(dto: Class, { options, others, tag }: Setting): Shape {
   const fieldsFor = perClass((owner) => {
     const converted = options.type !== undefined && !(owner && descendsFrom(owner, expected));
     const foreign = owner && owner !== dto && !others.includes(owner) ? [owner] : [];
-    const view = { dto, options, others: [...others, ...foreign], converted };
+    const view = { dto, options, others: [...others, ...foreign], converted, owner };
     return shown.flatMap((property) => {
       const reader = readerOf(view, property);
       const tagged = reader && property === tag?.property && !reader.transformed;

@@ -17,11 +17,19 @@ export interface Content {
   conversion?: Conversion;
   /** It is declared as a Map, so a plain object counts as one too. This is what the values hold. */
   entries?: Content;
+  /** The property whose value or items these are. */
+  field?: Field;
 }
 
 /** One property that goes out. */
 export interface Field {
   property: string;
+  /** `Order.total`, for messages. */
+  member: string;
+  /** It has `@Related`, so it holds keys of this class, whatever stands for them. */
+  related: (() => Class) | undefined;
+  /** What its schema promises. */
+  expected: () => Expectations;
   /** Its name on the wire. */
   name: string;
   /** It is declared as an array or a Set. */
@@ -38,6 +46,14 @@ export interface Field {
   content: (source?: object) => Content;
   /** Its `@Type` takes an argument. */
   dynamic: boolean;
+}
+
+export interface Expectations {
+  isRequired: boolean;
+  /** A whole record has a value for it, whether or not that goes out. */
+  isHeld: boolean;
+  /** Its value, or each of its items, is a string, a number or a boolean. */
+  isScalar: boolean;
 }
 
 /** A discriminator's property, and its value for one subclass. */

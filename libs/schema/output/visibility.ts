@@ -1,6 +1,7 @@
 import type { ExposeOptions, TransformMetadata, TransformOptions } from 'class-transformer';
+import { memoized } from '../../wire/index.js';
 import { knownLineageOf, type Class } from '../class.js';
-import { isFact } from '../facts.js';
+import { factsOf, isFact } from '../facts.js';
 import { transformerMetadata } from '../transformer-metadata.js';
 import type { SerializationOptions } from './shape.js';
 
@@ -88,3 +89,11 @@ export function isRewritten(dto: Class, property: string): boolean {
   const renamed = Boolean(name) && name !== property;
   return Boolean(renamed || groups?.length || since || until) || allTransformsOf(dto, property).some(goesOut);
 }
+
+const ABOUT_OUTPUT = ['related', 'embedded', 'revision', 'lastModified'] as const;
+
+/** A decorator says that the property is for responses, which overrules an ORM that hides it. */
+export const isMeantToGoOut = (dto: Class, property: string): boolean =>
+  isExposed(dto, property) || outputFactsOf(dto).has(property);
+
+const outputFactsOf = memoized((dto: Class) => new Set(ABOUT_OUTPUT.flatMap((kind) => [...factsOf(dto, kind).keys()])));

@@ -1,9 +1,9 @@
 import { HttpException, PreconditionFailedException } from '@nestjs/common';
-import type { RouteExchange } from '../exchange/exchange.js';
-import { changedSince, holdsOurTag, isAnyTag, namesState } from '../exchange/tags.js';
-import type { Api, DocumentPlan, SingleResult } from '../model/model.js';
+import type { Exchange, RouteExchange } from '../exchange/exchange.js';
+import { changedSince, holdsOurTag, isAnyTag } from '../exchange/tags.js';
+import type { DocumentPlan, SingleResult } from '../model/model.js';
 import { isRead } from '../nest/read/http.js';
-import { hasState } from '../resolve/state.js';
+import { isNamedIn } from '../resolve/current-state.js';
 import type { Target } from './target.js';
 
 interface Conditions {
@@ -42,12 +42,19 @@ function modifiedAfter(date: string, { lastModified }: DocumentPlan, resource: o
   return Math.floor(modified / 1000) * 1000 > Date.parse(date);
 }
 
-async function compare(api: Api, conditions: Conditions, document: DocumentPlan, resource: object): Promise<void> {
+async function compare(
+  exchange: Exchange,
+  conditions: Conditions,
+  document: DocumentPlan,
+  resource: object,
+): Promise<void> {
   const { ifMatch, ifNoneMatch, ifUnmodifiedSince } = conditions;
-  const isNamedIn = (header: string, comparison: 'strong' | 'weak'): Promise<boolean> =>
-    hasState(api, document, resource, (state) => namesState(header, state, comparison));
-  if (ifMatch !== undefined && !(await isNamedIn(ifMatch, 'strong'))) throw changedSince();
-  if (ifNoneMatch !== undefined && (await isNamedIn(ifNoneMatch, 'weak')))
+  if (
+    ifMatch !== undefined &&
+    !(await isNamedIn(exchange.unalteredTag ?? ifMatch, 'strong', document, resource, exchange))
+  )
+    throw changedSince(ifMatch);
+  if (ifNoneMatch !== undefined && (await isNamedIn(ifNoneMatch, 'weak', document, resource, exchange)))
     throw new PreconditionFailedException('The resource matches If-None-Match.');
   if (ifMatch === undefined && ifUnmodifiedSince && modifiedAfter(ifUnmodifiedSince, document, resource))
     throw new PreconditionFailedException('The resource has changed since the date in If-Unmodified-Since.');
@@ -58,7 +65,7 @@ export async function checkPreconditions(exchange: RouteExchange, target: Target
   const conditions = conditionsOf(exchange);
   if (!conditions) return;
   const resource = await target.find();
-  if (resource) return compare(exchange.api, conditions, (target.self!.result as SingleResult).document, resource);
+  if (resource) return compare(exchange, conditions, (target.self!.result as SingleResult).document, resource);
   // To pass a tag by would risk the lost update that it is meant to stop.
   if (conditions.ifMatch !== undefined && !isAnyTag(conditions.ifMatch))
     throw new PreconditionFailedException('This request acts on no single resource that If-Match could be about.');

@@ -5,6 +5,7 @@ import { ENVELOPE_MEMBERS, isRecord, memoized } from '../../wire/index.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import type { Route, SingleResult } from '../model/model.js';
 import { plainProperties } from '../resolve/properties/plain-properties.js';
+import { Walk } from '../resolve/properties/walk.js';
 import type { Target } from './target.js';
 
 function dropEnvelope(body: unknown): void {
@@ -29,7 +30,11 @@ const readOnlyFieldsOf = memoized(({ method, path, resource: { self }, body }: R
 });
 
 /** Drops what a client merely sent back. What it changed stays, for the pipe to refuse. */
-export async function dropSentBack({ route, request: { body } }: RouteExchange, target: Target): Promise<void> {
+export async function dropSentBack(exchange: RouteExchange, target: Target): Promise<void> {
+  const {
+    route,
+    request: { body },
+  } = exchange;
   dropEnvelope(body);
   if (!isRecord(body)) return;
   const fields = readOnlyFieldsOf(route).filter(({ name }) => Object.hasOwn(body, name));
@@ -39,7 +44,7 @@ export async function dropSentBack({ route, request: { body } }: RouteExchange, 
   if (!resource) return;
 
   const { shape, revision } = (target.self!.result as SingleResult).document;
-  const current = await plainProperties(shape, resource);
+  const current = await plainProperties(shape, resource, new Walk(exchange));
   for (const { name, property } of fields) {
     if (isDeepStrictEqual(body[name], current[name])) delete body[name];
     else if (property === revision)

@@ -96,4 +96,9 @@ export interface EmbeddedOptions extends Pick<RelatedOptions, 'sameParent'> {
   rel?: string;
 }
 
+export interface RevisionOptions {
+  /** Each item has its tag in `_links.self.etag`, so that a write from a list's copy is conditional too. */
+  inLinks?: boolean;
+}
+
 export type ResultType = Class | [Class] | 'raw';

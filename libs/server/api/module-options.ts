@@ -38,6 +38,8 @@ export interface Limits {
   errors: number;
   /** How many items of a page may wait for asynchronous policies at once. */
   concurrency: number;
+  /** How many objects a response may hold: resources, and the objects inside them. */
+  resultObjects: number;
 }
 
 export interface HalModuleOptions {

@@ -1,6 +1,6 @@
 import { recordFact, type Class } from '../../schema/index.js';
 import { declareOnClass } from '../api/declarations.js';
-import type { EmbeddedOptions, RelatedOptions } from '../api/decorator-options.js';
+import type { EmbeddedOptions, RelatedOptions, RevisionOptions } from '../api/decorator-options.js';
 
 /** A class given in place of `() => Class` would throw when called. It becomes no class, which start-up reports. */
 function lazy<T>(target: () => T): () => T {
@@ -19,8 +19,8 @@ export function Embedded(target: () => Class | [Class], options: EmbeddedOptions
 }
 
 /** The property changes with every write: the source of the `ETag`'s state part. */
-export function Revision(): PropertyDecorator {
-  return recordFact('revision', true);
+export function Revision(options: RevisionOptions = {}): PropertyDecorator {
+  return recordFact('revision', options);
 }
 
 /** The property is the source of `Last-Modified`. */

@@ -7,7 +7,7 @@ import { middlewareAt } from '../model/routes/middleware.js';
 import { fillPath, sampleOf } from '../model/routes/path.js';
 import { isOfItem, isOurs } from '../model/routes/roles.js';
 import { DerivedRequest } from '../nest/invoke/derived-request.js';
-import { intercepted, sharedInterceptorsOf } from '../nest/invoke/intercepted.js';
+import { intercepted, interceptorsFor } from '../nest/invoke/intercepted.js';
 import { streamOf } from '../nest/read/http.js';
 import { isCache } from '../nest/read/serializers.js';
 import { derive, unskipped } from '../policy/derive.js';
@@ -115,7 +115,7 @@ async function offersOfGroup(matches: Routed[], exchange: Exchange): Promise<Off
   }
 
   await route.callable(exchange.request);
-  const interceptors = sharedInterceptorsOf(exchange.api.application, route.nest, exchange.request).filter(
+  const interceptors = interceptorsFor(exchange.api.application, route.nest, exchange.request).filter(
     (interceptor) => !(OUR_INTERCEPTOR in interceptor) && !isCache(interceptor),
   );
   const offered = await intercepted(interceptors, route.nest, exchange, async () =>

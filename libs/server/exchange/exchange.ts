@@ -1,4 +1,6 @@
+import type { ExecutionContext } from '@nestjs/common';
 import { isThenable, type MaybePromise } from '../../wire/index.js';
+import { classKeysOf, type ClassKeys } from '../model/documents/class-keys.js';
 import type { Api, Route } from '../model/model.js';
 import { pathnameOf, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
 import type { Intake } from './intake.js';
@@ -25,6 +27,8 @@ export class Exchange {
   isAdmitted = false;
   /** The result that self's `allow` has passed. */
   allowed: object | undefined = undefined;
+  /** Stands in for an `If-Match` that has passed against the resource as interceptors alter it. */
+  unalteredTag: string | undefined = undefined;
   /** Answers that hold for the whole request, by who gave them and what they are about. */
   private answers: Map<object, Map<unknown, unknown>> | undefined = undefined;
   private knownSite: Site | undefined = undefined;
@@ -37,6 +41,10 @@ export class Exchange {
 
   get site(): Site {
     return (this.knownSite ??= siteOf(this.api, this.request));
+  }
+
+  get keys(): ClassKeys {
+    return classKeysOf(this.api, this.route?.resource.version);
   }
 
   get user(): unknown {
@@ -79,6 +87,12 @@ export const begunExchangeOf = (request: HttpRequest | undefined): Exchange | un
 export function routeExchangeOf(request: HttpRequest | undefined): RouteExchange | undefined {
   const exchange = begunExchangeOf(request);
   return exchange?.route && (exchange as RouteExchange);
+}
+
+/** Undefined too for a request that Halyard has derived, which inherits the real one's exchange. */
+export function routeExchangeIn(context: ExecutionContext): RouteExchange | undefined {
+  const request = context.getType() === 'http' ? context.getArgByIndex<HttpRequest>(0) : undefined;
+  return request && Object.hasOwn(request, EXCHANGE) ? routeExchangeOf(request) : undefined;
 }
 
 /** The request's path parameters as text. Express gives a wildcard as its segments. */

@@ -1,7 +1,7 @@
-import { isThenable } from '../../wire/index.js';
 import type { Address, AddressParameter, Source } from '../model/model.js';
 import { encodeParameter } from '../model/routes/path.js';
 import type { Exchange } from './exchange.js';
+import { keyText } from './keys.js';
 
 /** An address filled in for one resource. Most are only ever written, so the rest is worked out when it is asked for. */
 export class Place {
@@ -36,30 +36,6 @@ export type Destination = Pick<Place, 'head' | 'params'>;
 /** The fixed text before an address's first filled parameter. */
 export const leadOf = (parameters: readonly AddressParameter[]): string => parameters[0]?.before ?? '';
 
-/** A key as text. An ObjectId or a Decimal says what it is by `toJSON` or `toString`. */
-export function keyText(value: unknown, exchange: Exchange): string | undefined {
-  if (typeof value === 'string') return value;
-  if (typeof value === 'number') return Number.isFinite(value) ? `${value}` : undefined;
-  if (typeof value === 'bigint' || typeof value === 'boolean') return `${value}`;
-  if (typeof value !== 'object' || value === null) return undefined;
-  if (isThenable(value)) {
-    value.then(undefined, () => undefined);
-    throw exchange.mistake(
-      'a property that goes into a URL gave a promise.',
-      'Let its @Transform or getter be synchronous.',
-    );
-  }
-  const { toJSON, toString } = value as { toJSON?: () => unknown; toString?: () => string };
-  const json = typeof toJSON === 'function' ? toJSON.call(value) : value;
-  if (typeof json !== 'object' || json === null) return keyText(json, exchange);
-  if (typeof toString === 'function' && toString !== Object.prototype.toString && !Array.isArray(value))
-    return toString.call(value);
-  throw exchange.mistake(
-    'a property that goes into a URL holds an object or an array, not a key.',
-    'Use @Embedded for a loaded resource, and @IsArray() for several keys.',
-  );
-}
-
 function valueOf(source: Source, resource: object | undefined, key: unknown, exchange: Exchange): unknown {
   if (source.from === 'resource') return source.field.read(resource!);
   if (source.from === 'key') return key;
@@ -80,7 +56,7 @@ export function locate(
   for (let index = 0; index < parameters.length; index++) {
     const { source, before, wildcard } = parameters[index];
     const value = valueOf(source, resource, key, exchange);
-    const known = keyText(value, exchange);
+    const known = keyText(value, 'field' in source ? source.field : undefined, exchange);
     if (known === undefined) return undefined;
     const encoded = Number.isSafeInteger(value) ? known : encodeParameter(known, wildcard);
     if (encoded === undefined) return undefined;

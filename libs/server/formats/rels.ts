@@ -9,8 +9,10 @@ import { LinkWithTerms, singleRel, type Item, type Linked, type Members, type Re
 // Resolved links, spelled out as HAL's link objects, on which every format builds.
 
 /** What self says besides its href and its fixed members. */
-export const tagMemberOf = ({ position, state }: Item): Members | undefined =>
-  position === 'embedded' && state ? { etag: tagOfState(state) } : undefined;
+export const tagMemberOf = ({ position, state, document }: Item): Members | undefined =>
+  state && (position === 'embedded' || (position === 'top' && document.hasTagInLink))
+    ? { etag: tagOfState(state) }
+    : undefined;
 
 export const hrefOf = ({ address }: LinkPlan, { head }: Place, site: Site): string =>
   site.hrefBase + head + address.tail;

@@ -25,7 +25,7 @@ export function documentReply(
 ): Reply {
   const representation = formatOf(exchange.mediaType!).write(resolved, exchange);
   const item = resolved.kind === 'resource' ? resolved.item : undefined;
-  const state = item?.state;
+  const state = resolved.kind === 'resource' ? resolved.state : undefined;
   const { body, mediaType, schema } = representation;
   const { request, site, api } = exchange;
   if (api.settings.checkResponses) checkResponse(body, schema, exchange);
@@ -36,7 +36,7 @@ export function documentReply(
     const further = format.linkFrom?.(representation, exchange);
     if (further) link += `, ${further}`;
   }
-  const etag = tagOf(body, state);
+  const etag = tagOf(body, state, isRead(request));
   const headers = {
     'content-type': mediaType,
     link,
@@ -48,7 +48,8 @@ export function documentReply(
   if (!isRead(request) || status !== 200) return new Reply(status, headers, body);
 
   const expected = request.headers['if-match'];
-  if (expected !== undefined && !namesState(expected, state ?? etag.slice(1, -1), 'strong')) throw changedSince();
+  if (expected !== undefined && !namesState(expected, state ?? { own: etag.slice(1, -1), relations: [] }, 'strong'))
+    throw changedSince(expected);
   return unlessKnown(request, headers, body);
 }
 

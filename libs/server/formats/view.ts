@@ -1,5 +1,5 @@
 import type { Exchange } from '../exchange/exchange.js';
-import { keyText } from '../exchange/place.js';
+import { keyText } from '../exchange/keys.js';
 import type { Site } from '../exchange/site.js';
 import type { DocumentPlan, NamedSchema } from '../model/model.js';
 import { fromMembers } from '../resolve/properties/written-properties.js';
@@ -42,17 +42,17 @@ function itemView(item: Item, exchange: Exchange): View {
       ...embedRels,
     ],
     embedded: embeds
-      .filter(({ plan, embedded }) => plan.field.many || embedded.length > 0)
+      .filter(({ embedded }) => embedded)
       .map(({ plan, embedded }) => ({
         rel: plan.rel,
         many: plan.field.many,
-        views: embedded.map((inner) => itemView(inner, exchange)),
+        views: embedded!.map((inner) => itemView(inner, exchange)),
       })),
   };
 }
 
 const idOf = ({ document: { key }, resource }: Item, exchange: Exchange): string | undefined =>
-  key && keyText(key.read(resource), exchange);
+  key && keyText(key.read(resource), key, exchange);
 
 /** A list or the root, without any items. */
 export function frameOf(listing: Listing, site: Site): View {

@@ -1,7 +1,7 @@
 import type { ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { handOverPipe } from '../admission/unpiped.js';
 import { inputsOf } from '../admission/violations.js';
-import { routeExchangeOf } from '../exchange/exchange.js';
+import { routeExchangeIn } from '../exchange/exchange.js';
 import type { Api, Route } from '../model/model.js';
 import { guardsItsResult } from '../model/routes/roles.js';
 import {
@@ -12,14 +12,13 @@ import {
 } from '../nest/patch/enhancers.js';
 import { stepAround, watchInterceptor } from '../nest/patch/interceptors.js';
 import { watchPipe } from '../nest/patch/pipe-refusals.js';
-import type { HttpRequest } from '../nest/read/http.js';
 import { isCache, isSerializer } from '../nest/read/serializers.js';
 import { checkSupplied, innerInterceptor, needsInnerInterceptor } from './inner-interceptor.js';
 import { OuterInterceptor } from './outer-interceptor.js';
 import { ProblemFilter } from './problem-filter.js';
 
 function isBypassed(context: ExecutionContext, interceptor: NestInterceptor): boolean {
-  const exchange = context.getType() === 'http' ? routeExchangeOf(context.getArgByIndex<HttpRequest>(0)) : undefined;
+  const exchange = routeExchangeIn(context);
   if (!exchange || exchange.route.result.kind === 'raw') return false;
   return exchange.mediaType ? exchange.route.bypassed.has(interceptor) : exchange.route.disabled.includes(interceptor);
 }

@@ -4,16 +4,18 @@ import { concatMap } from 'rxjs/operators';
 import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import { admit } from '../admission/admit.js';
 import { authorizeResource, authorizeSupplied } from '../admission/authorize.js';
-import { routeExchangeOf, type RouteExchange } from '../exchange/exchange.js';
+import { routeExchangeIn, routeExchangeOf, type RouteExchange } from '../exchange/exchange.js';
 import { convertsQuery } from '../model/inputs/query.js';
-import type { Route } from '../model/model.js';
+import type { ListResult, Route, SingleResult } from '../model/model.js';
 import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
 import { guardsItsResult } from '../model/routes/roles.js';
 import type { HttpRequest } from '../nest/read/http.js';
-import { resourceIn } from '../policy/load.js';
+import { resourceIn, unwrapEarly } from '../policy/load.js';
+import { isPresent } from '../resolve/links.js';
 import { resolveEarly } from '../resolve/resolve.js';
 import { sendsDocument } from './respond.js';
 import { isForeignAnswer } from './status.js';
+import { flawOf } from './write-results.js';
 
 const admitsFirst = (route: Route): boolean =>
   route.method !== 'GET' ||
@@ -42,11 +44,18 @@ function afterEach(
   );
 }
 
-function resolveInside(result: unknown, exchange: RouteExchange): MaybePromise<unknown> {
-  const { route, mediaType } = exchange;
-  return mediaType && resolvesEarly(route) && sendsDocument(result, exchange)
-    ? resolveEarly(result, exchange)
-    : undefined;
+function resolveInside(given: unknown, exchange: RouteExchange): MaybePromise<unknown> {
+  const { route, mediaType, request } = exchange;
+  if (!mediaType || !resolvesEarly(route) || !sendsDocument(given, exchange) || !isPresent(given)) return undefined;
+  const result = route.result as SingleResult | ListResult;
+  const value = unwrapEarly(given, route, result.document, request.query);
+  const resolve = (): MaybePromise<unknown> => resolveEarly(result, value, exchange);
+  // A policy may trip over what a write's result lacks, which must not undo the write.
+  return flawOf(value, exchange)
+    ? Promise.resolve()
+        .then(resolve)
+        .catch(() => undefined)
+    : resolve();
 }
 
 function afterHandler(result: unknown, exchange: RouteExchange): MaybePromise<unknown> {
@@ -77,7 +86,7 @@ export const innerInterceptor: NestInterceptor & { [OUR_INTERCEPTOR]: true } = {
 
 /** A cache that answers keeps the inner interceptor from running, so its work is done where the cached result first shows. */
 export function checkSupplied(results: Observable<unknown>, context: ExecutionContext): Observable<unknown> {
-  const exchange = context.getType() === 'http' ? routeExchangeOf(context.getArgByIndex<HttpRequest>(0)) : undefined;
+  const exchange = routeExchangeIn(context);
   if (!exchange || !needsInnerInterceptor(exchange.route)) return results;
   return afterEach(results, (result) =>
     !exchange.isAdmitted ? then(authorizeSupplied(result, exchange), () => resolveInside(result, exchange)) : undefined,

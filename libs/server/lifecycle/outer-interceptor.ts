@@ -1,7 +1,8 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
-import { Observable } from 'rxjs';
+import { from, Observable } from 'rxjs';
 import { concatMap } from 'rxjs/operators';
 import { isThenable, then } from '../../wire/index.js';
+import { translateAlteredTag } from '../admission/altered-tags.js';
 import { diagnosed } from '../admission/diagnose.js';
 import { exchangeOf, type RouteExchange } from '../exchange/exchange.js';
 import type { Api } from '../model/model.js';
@@ -48,7 +49,9 @@ export class OuterInterceptor implements NestInterceptor {
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const exchange = this.open(context);
     if (!exchange) return this.pastEndpoints(context, next);
-    return exchange.route.streamsEvents ? next.handle() : finishing(next.handle(), exchange);
+    if (exchange.route.streamsEvents) return next.handle();
+    const translated = translateAlteredTag(exchange);
+    return finishing(translated ? from(translated).pipe(concatMap(() => next.handle())) : next.handle(), exchange);
   }
 
   /** Whatever the application's interceptors make of it, one of Halyard's own endpoints sends its own reply. */

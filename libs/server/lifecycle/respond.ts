@@ -1,3 +1,4 @@
+import { unwrapped } from '../../schema/index.js';
 import { then, type MaybePromise } from '../../wire/index.js';
 import { authorizeResource } from '../admission/authorize.js';
 import type { RouteExchange } from '../exchange/exchange.js';
@@ -13,6 +14,7 @@ import { isPresent } from '../resolve/links.js';
 import { resolveResult } from '../resolve/resolve.js';
 import type { Item, Resolved } from '../resolve/resolved.js';
 import { hasOwnStatus, isForeignAnswer, statusOf } from './status.js';
+import { flawOf, mended } from './write-results.js';
 
 function lastModifiedOf({ document: { lastModified }, resource }: Item): Record<string, string> | undefined {
   // A subclass may hide what the declared class shows.
@@ -67,10 +69,24 @@ export function sendsDocument(given: unknown, exchange: RouteExchange): boolean 
 /** Resolves and writes what a handler and the application's interceptors gave. */
 export function respond(given: unknown, exchange: RouteExchange): MaybePromise<Reply> {
   const { route, request } = exchange;
-  const { result, resource } = route;
+  const { resource } = route;
   if (isPresent(given) && !sendsDocument(given, exchange)) return emptyReply(statusOf(exchange, 204));
-  const value = isPresent(given) && resource.unwrap ? resource.unwrap(given, request.query) : given;
-  if (!isPresent(value)) return replyToNothing(given, exchange);
+  const content = isPresent(given) && resource.unwrap ? resource.unwrap(given, request.query) : given;
+  if (!isPresent(content)) return replyToNothing(given, exchange);
+  const value = unwrapped(content);
+  const flaw = flawOf(value, exchange);
+  if (flaw)
+    return mended(value, flaw, exchange).then((whole) =>
+      whole ? replyWith(whole, exchange) : emptyReply(statusOf(exchange, 204)),
+    );
+  if (value === undefined)
+    throw exchange.mistake('it gave a collection that is not loaded.', 'Populate it, or await its load().');
+  return replyWith(value, exchange);
+}
+
+function replyWith(value: unknown, exchange: RouteExchange): MaybePromise<Reply> {
+  const { route } = exchange;
+  const { result } = route;
   if (!('document' in result)) throw wrongResult(value, 'nothing', exchange);
 
   const resolveAndWrite = (): MaybePromise<Reply> =>

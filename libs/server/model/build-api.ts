@@ -59,6 +59,7 @@ async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
   }
   const planner = new DocumentPlanner(draft);
   for (const route of routes) route.result = resultOf(draft, planner, route);
+  planner.planVariants();
   for (const route of routes) {
     reportUnloadable(draft, route);
     allowForOtherSerializers(draft, route);

@@ -21,6 +21,15 @@ export class Findings {
     for (const warning of found.warnings ?? []) this.warnings.add(warning);
   }
 
+  /** Gives what `work` gave, and the problems that it found, which then do not count. */
+  apart<T>(work: () => T): [T, string[]] {
+    const before = this.problems.size;
+    const outcome = work();
+    const found = [...this.problems].slice(before);
+    for (const problem of found) this.problems.delete(problem);
+    return [outcome, found];
+  }
+
   throwIfAny(): void {
     const { size } = this.problems;
     if (size === 0) return;

@@ -148,6 +148,8 @@ export interface DocumentPlan {
   links: LinkPlan[];
   embeds: EmbedPlan[];
   revision: string | undefined;
+  /** Its self link carries its tag, wherever it stands. */
+  hasTagInLink: boolean;
   lastModified: Field | undefined;
 }
 
@@ -166,6 +168,15 @@ export interface EmbedPlan {
   document: DocumentPlan;
   /** False where a `@Related` or a GET route of the same rel gives the link. */
   linked: boolean;
+  /** By their shapes, the subclasses of its discriminator. */
+  variants: Map<Shape, Variant>;
+}
+
+/** A subclass that goes out with the links and the `$schema` of the class that is embedded. */
+export interface Variant {
+  document: DocumentPlan;
+  /** The subclass's own self, where a controller serves it. That has a say too. */
+  ownSelf: LinkPlan | undefined;
 }
 
 export interface Root {
@@ -184,7 +195,7 @@ export interface Root {
 export type Source =
   | { from: 'resource'; field: Field }
   /** The key in a `@Related` property. */
-  | { from: 'key' }
+  | { from: 'key'; field: Field }
   /** `shared`: every route below this module, or under the same parent, has the same value. */
   | { from: 'request'; name: string; shared: boolean };
 

@@ -46,6 +46,7 @@ const DEFAULTS: Settings = {
     width: 20_480,
     errors: 100,
     concurrency: 16,
+    resultObjects: 1_000_000,
   },
 };
 
@@ -102,6 +103,7 @@ const LIMITS: Record<keyof Limits, Expectation> = {
   width: A_COUNT,
   errors: A_COUNT,
   concurrency: A_COUNT,
+  resultObjects: A_COUNT,
 };
 
 export function settingsFrom(options: HalModuleOptions, formatNames: string[], findings: Findings): Settings {

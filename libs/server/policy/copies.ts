@@ -1,7 +1,6 @@
 import { types } from 'node:util';
+import { isObject } from '../../wire/index.js';
 import { ownValueOf } from './watch-promises.js';
-
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
 /** Any other object may send what its own values do not show: private fields, or what it inherits. */
 function isPlain(value: object): boolean {

@@ -35,6 +35,9 @@ const askAllow = (self: Route, { resource, self: place }: Subject, exchange: Exc
 const passesGuardsOfSelf = (self: Route, { head, params }: Destination, exchange: Exchange): MaybePromise<boolean> =>
   exchange.once(self, head, () => passesLinkGuards(self, params, exchange));
 
+export const passesGuardsOf = (self: Route, place: Destination, exchange: Exchange): MaybePromise<boolean> =>
+  self.linkGuards.length === 0 || passesGuardsOfSelf(self, place, exchange);
+
 /** Whether self's listed guards and its `allow` let this caller have a resource that another one embeds. */
 export function mayHave(self: Route, subject: Subject, exchange: Exchange): MaybePromise<boolean> {
   const { linkGuards, policy } = self;

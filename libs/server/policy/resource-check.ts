@@ -1,7 +1,9 @@
-import { lineageOf, type Class } from '../../schema/index.js';
-import { memoized } from '../../wire/index.js';
+import { isBson, isUnloaded, lineageOf, type Class, type Field, type Shape } from '../../schema/index.js';
+import { isObject, isRecord, isThenable, memoized } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
+import { missingKey } from '../exchange/keys.js';
 import type { Api, DocumentPlan } from '../model/model.js';
+import { watchPromises } from './watch-promises.js';
 
 type Members = Record<string, unknown>;
 
@@ -16,43 +18,89 @@ const servedClassesOf = memoized((api: Api) => {
   }));
 });
 
+const hasDeclaredProperty = ({ fields }: Shape, value: object): boolean =>
+  fields.some(({ property }) => property in value);
+
 /** With no key to go by, any declared property tells the resource from an envelope. */
-export function hasKey({ key, shape }: DocumentPlan, value: unknown): boolean {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
-  if (key) return ((value as Members)[key.property] ?? key.read(value) ?? undefined) !== undefined;
-  return Object.keys(value).length === 0 || shape.fields.some(({ property }) => property in value);
+export function hasKey({ key, shape }: DocumentPlan, value: unknown): value is object {
+  // An ObjectId has an `id` too.
+  if (!isRecord(value) || isBson(value)) return false;
+  if (key) return (value[key.property] ?? key.read(value) ?? undefined) !== undefined;
+  return Object.keys(value).length === 0 || hasDeclaredProperty(shape, value);
 }
 
-function describe(value: unknown): string {
+/** The other resource of which the value is an instance. */
+function otherClassOf({ shape: { dto }, resource }: DocumentPlan, value: object, api: Api): Class | undefined {
+  const type: unknown = value.constructor;
+  if (type === dto || type === Object || typeof type !== 'function' || !resource || value instanceof dto) return;
+  const { served } = servedClassesOf(api)(type as Class);
+  return served === resource.dto ? undefined : served;
+}
+
+/** It is this resource, though perhaps not the whole of it. */
+export const isResource = (document: DocumentPlan, value: unknown, api: Api): value is object =>
+  hasKey(document, value) && !otherClassOf(document, value, api);
+
+/** The properties that every whole record holds besides its key. */
+export const heldFieldsOf = memoized(({ shape, key }: DocumentPlan): Field[] =>
+  shape.fields.filter((field) => field.property !== key?.property && field.expected().isHeld),
+);
+
+export function lacks(record: object, property: string): boolean {
+  const value = (record as Members)[property];
+  // Reading a lazy relation starts a query that nobody may await.
+  watchPromises(isThenable(value) ? value : undefined);
+  return value === undefined;
+}
+
+export function describeValue(value: unknown): string {
   if (Array.isArray(value)) return 'an array';
-  if (typeof value !== 'object' || value === null)
-    return value === null || value === undefined ? String(value) : `a ${typeof value}`;
+  if (!isObject(value)) return value === null || value === undefined ? String(value) : `a ${typeof value}`;
+  if (isBson(value)) return `a key (${value.constructor.name})`;
   return `an object with ${Object.keys(value).slice(0, 5).join(', ') || 'no properties'}`;
 }
 
 export function wrongResult(value: unknown, expected: string, exchange: Exchange, otherFix = ''): Error {
-  return exchange.mistake(`it gave ${describe(value)} where ${expected} was expected.`, DECLARE_IT + otherFix);
+  return exchange.mistake(`it gave ${describeValue(value)} where ${expected} was expected.`, DECLARE_IT + otherFix);
 }
 
-/** A convention guessed the class of this value. This is where a wrong guess shows. */
-export function assertResource(document: DocumentPlan, value: unknown, exchange: Exchange): asserts value is object {
-  const { dto } = document.shape;
-  if (!hasKey(document, value)) {
-    const expected = `a ${dto.name}${document.key ? ` with its ${document.key.property}` : ''}`;
-    throw wrongResult(
+/** What the value is, if it is near enough to a record for that to be the fault, and the way out. */
+function nearMiss({ key, shape }: DocumentPlan, value: unknown): [what: string, fix: string] | undefined {
+  if (!isRecord(value)) return undefined;
+  if (isBson(value) || isUnloaded(value)) return ['a reference that is not loaded', 'Load the record, or populate it.'];
+  const isRow = '_id' in value || hasDeclaredProperty(shape, value);
+  return key && isRow ? missingKey(value, key.property) : undefined;
+}
+
+function refusal(document: DocumentPlan, value: unknown, exchange: Exchange, holder: Field | undefined): Error {
+  const { name } = document.shape.dto;
+  const expected = `a ${name}${document.key ? ` with its ${document.key.property}` : ''}`;
+  const other = isObject(value) && otherClassOf(document, value, exchange.api);
+  const declareOther = holder ? 'Name that class in @Embedded.' : `Declare it: @Returns(${other && other.name}).`;
+  const known = other ? [`a ${other.name}`, declareOther] : nearMiss(document, value);
+  if (!known && !holder)
+    return wrongResult(
       value,
       expected,
       exchange,
       exchange.request.method === 'GET' ? '' : ' A write may also return nothing.',
     );
-  }
-  const type: unknown = (value as object).constructor;
-  if (type === dto || type === Object || typeof type !== 'function' || !document.resource || value instanceof dto)
-    return;
-  const { served } = servedClassesOf(exchange.api)(type as Class);
-  if (served)
-    throw exchange.mistake(
-      `it gave a ${served.name} where a ${dto.name} was expected.`,
-      `Declare it: @Returns(${served.name}).`,
-    );
+  const [what, fix] = known ?? [
+    describeValue(value),
+    Array.isArray(value) ? `For several, write @Embedded(() => [${name}]).` : 'Let it hold the record or its key.',
+  ];
+  return exchange.mistake(
+    `${holder ? `${holder.member} holds` : 'it gave'} ${what} where ${other ? `a ${name}` : expected} was expected.`,
+    fix,
+  );
+}
+
+/** A convention guessed the class of this value. This is where a wrong guess shows. `holder` is the property that embeds it. */
+export function assertResource(
+  document: DocumentPlan,
+  value: unknown,
+  exchange: Exchange,
+  holder?: Field,
+): asserts value is object {
+  if (!isResource(document, value, exchange.api) || isUnloaded(value)) throw refusal(document, value, exchange, holder);
 }

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { classOf, shapesInside } from '../../schema/index.js';
 import { memoized } from '../../wire/index.js';
+import { withEmbedded } from '../model/documents/all-documents.js';
 import type { DocumentPlan } from '../model/model.js';
 
 /** Runs no getter, so it loads nothing. */
@@ -8,9 +9,7 @@ export const ownValueOf = (owner: object, name: string): unknown => Object.getOw
 
 /** The properties that can lead from a document's resource, or from a page of them, to something that goes out. */
 const namesIn = memoized((document: DocumentPlan): Set<string> => {
-  const documents = new Set([document]);
-  for (const { embeds } of documents) for (const embed of embeds) documents.add(embed.document);
-  const fields = [...documents].flatMap(({ shape }) => shape.fields);
+  const fields = withEmbedded([document]).flatMap(({ shape }) => shape.fields);
   const nested = shapesInside(fields).flatMap((shape) => shape.fields);
   return new Set(['items', 'meta', ...[...fields, ...nested].map(({ property }) => property)]);
 });

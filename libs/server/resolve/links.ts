@@ -1,3 +1,4 @@
+import { unwrapped } from '../../schema/index.js';
 import { isThenable, memoized } from '../../wire/index.js';
 import type { Place } from '../exchange/place.js';
 import { sameHead } from '../model/documents/address.js';
@@ -40,7 +41,7 @@ function withTerms(offer: Offer, place: Place, { target }: LinkPlan, owner: Link
   const link = new LinkWithTerms(place, offer);
   if (item) pass.inputs.push(item.resource);
   watchPromises(offer.payload);
-  pass.terms.push(() => (link.members = offeredMembers(target, offer, item, pass.exchange)));
+  pass.onceComplete.push(() => (link.members = offeredMembers(target, offer, item, pass.exchange)));
   return link;
 }
 
@@ -83,7 +84,8 @@ function linkToKey(key: unknown, slots: Slots, index: number, prepared: Prepared
   else slots[index] = place ?? null;
 }
 
-function relate(held: unknown, index: number, prepared: Prepared, owner: Linked, pass: Pass): void {
+function relate(given: unknown, index: number, prepared: Prepared, owner: Linked, pass: Pass): void {
+  const held = unwrapped(given);
   if (!isPresent(held)) return;
   if (isThenable(held)) return relateLater(held, index, prepared, owner, pass);
   if (!pass.isFinal && !prepared.gate) return;

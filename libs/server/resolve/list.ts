@@ -1,3 +1,4 @@
+import { unwrapped } from '../../schema/index.js';
 import { memoized } from '../../wire/index.js';
 import type { Page } from '../api/page.js';
 import { paramsOf, type RouteExchange } from '../exchange/exchange.js';
@@ -6,7 +7,8 @@ import { addressOf, queryTemplateOf } from '../model/documents/address.js';
 import type { LinkPlan, ListResult, Route } from '../model/model.js';
 import { pathnameOf, rawQueryOf } from '../nest/read/http.js';
 import { wrongResult } from '../policy/resource-check.js';
-import { itemOf, resolveItem } from './items.js';
+import { itemOf } from './item-of.js';
+import { resolveItem } from './items.js';
 import { queryMember, uiOf, uiVaries } from './link-members.js';
 import { resolveLinks } from './links.js';
 import { pagingOf } from './paging.js';
@@ -53,9 +55,7 @@ function resolveMeta({ meta }: Page<unknown>, result: ListResult, listing: Listi
   try {
     if (!result.meta)
       throw pass.exchange.mistake('its Page has meta, but no class declares it.', 'Write @Collection({ meta: Dto }).');
-    pass.work.wait(plainProperties(result.meta, meta, pass.memory.promised), (members) =>
-      Object.assign(listing.data, members),
-    );
+    pass.work.wait(plainProperties(result.meta, meta, pass.walk), (members) => Object.assign(listing.data, members));
   } catch (error) {
     pass.unreadable(error);
   }
@@ -72,7 +72,7 @@ export function resolveList(page: Page<unknown>, result: ListResult, exchange: R
   const position = exchange.route.method === 'DELETE' ? 'deleted' : 'embedded';
   const resolveInTurn = (item: Item): void => pass.work.add(() => resolveItem(item, pass));
   for (const value of page.items) {
-    const item = itemOf(result.document, value, position, pass);
+    const item = itemOf(result.document, unwrapped(value), position, pass);
     if (!item) continue;
     listing.items.push(item);
     if (pass.work.isFull) resolveInTurn(item);

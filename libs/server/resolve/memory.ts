@@ -11,6 +11,9 @@ import type { Item, Listing } from './resolved.js';
 export class Memory {
   readonly promised = new Promised();
   listing: Listing | undefined = undefined;
+  /** The result itself, where it is one resource, and how many items the early pass made of it. */
+  top: Item | undefined = undefined;
+  count = 0;
   private items: Item[] = [];
   private byResource: Map<object, Item[]> | undefined = undefined;
   private byUrl: Map<string | undefined, Item[]> | undefined = undefined;
@@ -20,6 +23,8 @@ export class Memory {
   /** `inputs` are the resources that a function of the application's has made something of, which may go stale. */
   keep(items: Item[], listing: Listing | undefined, inputs: object[]): void {
     this.listing = listing;
+    this.top = items[0]?.position === 'top' ? items[0] : undefined;
+    this.count = items.length;
     if (this.items.length === 0) this.items = items;
     else for (const item of items) this.items.push(item);
     this.byResource = this.byUrl = undefined;
@@ -41,7 +46,7 @@ export class Memory {
   /** A request can outlive its reply in the old generation, and all that it still reached would be carried there too. */
   release(): void {
     this.items = [];
-    this.listing = this.byResource = this.byUrl = undefined;
+    this.listing = this.top = this.byResource = this.byUrl = undefined;
   }
 
   hasChanged(resource: object | undefined): boolean {

@@ -6,6 +6,7 @@ import type { Address, DocumentPlan } from '../model/model.js';
 import { hasLeft } from '../nest/read/http.js';
 import { watchPromises } from '../policy/watch-promises.js';
 import type { Memory } from './memory.js';
+import { Walk } from './properties/walk.js';
 import type { Item, Resolved } from './resolved.js';
 import { Work } from './work.js';
 
@@ -17,12 +18,13 @@ import { Work } from './work.js';
  */
 export class Pass {
   readonly work: Work;
+  readonly walk: Walk;
   readonly items: Item[] = [];
   /** The resources from which a function of the application's has made something to send. */
   readonly inputs: object[] = [];
   private readonly lastSteps: (() => void)[] = [];
-  /** The offers that have a narrowing or a payload. They are spelled once every item is complete. */
-  readonly terms: (() => void)[] = [];
+  /** What needs every item complete: the terms of offers, and the state for the tag. */
+  readonly onceComplete: (() => void)[] = [];
   private isWatching = false;
 
   constructor(
@@ -32,6 +34,7 @@ export class Pass {
     private readonly result?: { value: unknown; document: DocumentPlan },
   ) {
     this.work = new Work(exchange.api.settings.limits.concurrency, () => hasLeft(exchange.response));
+    this.walk = new Walk(exchange, memory.promised, () => this.work.isOver);
   }
 
   /** Gives what `start` gave, once all that it set going is done; undefined where the client has left. */
@@ -65,9 +68,11 @@ export class Pass {
     this.watchResult();
   }
 
-  read(field: Field, resource: object): unknown {
+  /** `url` is given for a lazily loaded copy, which shares its own lazy relations with the other copies. */
+  read(field: Field, resource: object, url?: string): unknown {
     try {
-      return this.memory.promised.read(field, resource);
+      const { promised } = this.memory;
+      return url === undefined ? promised.read(field, resource) : promised.readShared(field, resource, url);
     } catch (error) {
       return this.unreadable(error);
     }
@@ -83,7 +88,7 @@ export class Pass {
 
   private finish<T extends Resolved>(resolved: T | undefined): T | undefined {
     if (this.isFinal) {
-      for (const step of this.lastSteps.concat(this.terms)) step();
+      for (const step of this.lastSteps.concat(this.onceComplete)) step();
       this.memory.release();
     } else this.memory.keep(this.items, resolved?.kind === 'list' ? resolved : undefined, this.inputs);
     return resolved;

@@ -1,17 +1,15 @@
 import { types } from 'node:util';
 import { Logger } from '@nestjs/common';
-import { classOf, declaresAnything, ownShapeOf, SchemaWalk } from '../../schema/index.js';
-import { isThenable, memoized, once } from '../../wire/index.js';
+import { classOf, declaresAnything, ownShapeOf, SchemaWalk, unwrapped } from '../../schema/index.js';
+import { isObject, isRecord, isThenable, memoized, once } from '../../wire/index.js';
 import type { Body, Route } from '../model/model.js';
 import { plainScalar } from './properties/scalars.js';
 import { fromMembers } from './properties/written-properties.js';
 import type { Item } from './resolved.js';
 
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
-
 function jsonOf(value: unknown): unknown {
   if (typeof value === 'bigint') return value.toString();
-  return isObject(value) && typeof value.toJSON === 'function' ? (value as { toJSON(): unknown }).toJSON() : value;
+  return isRecord(value) && typeof value.toJSON === 'function' ? (value as { toJSON(): unknown }).toJSON() : value;
 }
 
 /** What a resource holds at one place, and what its document shows there. A list's items count as one place. */
@@ -36,7 +34,7 @@ class Holding {
     const valuesIn = (owners: unknown[]): unknown[] =>
       owners
         .filter(isObject)
-        .map((owner) => owner[name])
+        .map((owner) => unwrapped((owner as Record<string, unknown>)[name]))
         .flat(Infinity)
         .filter((value) => value !== undefined);
     if (!this.members.has(name)) {
@@ -61,7 +59,7 @@ function shownOf({ document, properties, embeds }: Item): object {
     ...shown,
     ...Object.fromEntries(renamed.map(({ name, property }) => [property, shown[name]])),
     ...Object.fromEntries(
-      document.embeds.map(({ field }, index) => [field.property, embeds[index]?.embedded.map(shownOf)]),
+      document.embeds.map(({ field }, index) => [field.property, embeds[index]?.embedded?.map(shownOf)]),
     ),
   };
 }

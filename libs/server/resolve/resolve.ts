@@ -4,14 +4,15 @@ import type { Exchange, RouteExchange } from '../exchange/exchange.js';
 import { queryWith } from '../exchange/urls.js';
 import type { DocumentPlan, ListResult, Root, SingleResult } from '../model/model.js';
 import { isRead, rawQueryOf } from '../nest/read/http.js';
-import { unwrapEarly } from '../policy/load.js';
 import { extraRelsOf } from './extra-links.js';
-import { itemOf, resolveItem } from './items.js';
-import { isPresent, resolveLinks } from './links.js';
+import { itemOf } from './item-of.js';
+import { resolveItem } from './items.js';
+import { resolveLinks } from './links.js';
 import { notAList, requestedHref, resolveList } from './list.js';
 import { Memory } from './memory.js';
 import { Pass } from './pass.js';
-import { listingOf, singleRel, type Listing, type Rel, type Resolved } from './resolved.js';
+import { listingOf, singleRel, type Listing, type Rel, type Resolved, type Single } from './resolved.js';
+import { stateOfResult } from './state.js';
 
 const memoryOf = (exchange: Exchange): Memory => exchange.once(Memory, undefined, () => new Memory()) as Memory;
 
@@ -30,7 +31,9 @@ function resolveSingle(
     const here = singleRel('self', { href: requestedHref(exchange) + queryWith(rawQueryOf(request), {}) });
     pass.atLast(() => (item.extraRels = [here, ...(item.extraRels ?? [])]));
   }
-  return { kind: 'resource', schema: document.schema, item };
+  const single: Single = { kind: 'resource', schema: document.schema, item, state: undefined };
+  pass.onceComplete.push(() => (single.state = stateOfResult(item, pass)));
+  return single;
 }
 
 function resolveAs(
@@ -56,12 +59,11 @@ export const resolveResult = (
 ): MaybePromise<Resolved | undefined> => resolveAs(result, value, exchange, true);
 
 /** Awaits a result's promises and asks its policies now, while tenant and transaction interceptors are around the call. */
-export function resolveEarly(given: unknown, exchange: RouteExchange): MaybePromise<unknown> {
-  const { route, request } = exchange;
-  const { result } = route;
-  if (!('document' in result) || !isPresent(given)) return undefined;
-  return resolveAs(result, unwrapEarly(given, route, result.document, request.query), exchange, false);
-}
+export const resolveEarly = (
+  result: SingleResult | ListResult,
+  value: unknown,
+  exchange: RouteExchange,
+): MaybePromise<unknown> => resolveAs(result, value, exchange, false);
 
 /** `before` and `after` are the root's links to Halyard's own endpoints. Undefined where the client has left. */
 export function resolveRoot(

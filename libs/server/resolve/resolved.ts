@@ -1,11 +1,20 @@
 import type { Link } from '../../wire/index.js';
 import type { Place } from '../exchange/place.js';
+import type { State } from '../exchange/tags.js';
 import type { DocumentPlan, LinkPlan, NamedSchema } from '../model/model.js';
 import type { Offer, Subject } from '../policy/offer.js';
 import type { Span } from './properties/output.js';
 
 /** What will be sent to one caller, with every decision made. A format only spells it. */
-export type Resolved = { kind: 'resource'; schema: NamedSchema; item: Item } | Listing;
+export type Resolved = Single | Listing;
+
+export interface Single {
+  kind: 'resource';
+  schema: NamedSchema;
+  item: Item;
+  /** What its tag stands for. Undefined where it has no self. */
+  state: State | undefined;
+}
 
 /** A collection, or the root, which has no items. */
 export interface Listing extends Linked {
@@ -48,8 +57,8 @@ export class LinkWithTerms {
   ) {}
 }
 
-/** `deleted`: what a DELETE returns, which can no longer be acted on. */
-export type Position = 'top' | 'embedded' | 'deleted';
+/** `deleted`: what a DELETE returns, which can no longer be acted on. `reference`: not loaded, and so only linked. */
+export type Position = 'top' | 'embedded' | 'deleted' | 'reference';
 
 /** One resource in a response. */
 export interface Item extends Linked {
@@ -62,6 +71,8 @@ export interface Item extends Linked {
   isShown: boolean | undefined;
   /** The resource in whose `@Embedded` property it is. */
   holder: Item | undefined;
+  /** It, or a resource that holds it, came from a promise. */
+  isLazy: boolean;
   /** Its properties as JSON members. Undefined where it is withheld, or only linked. */
   properties: Span | undefined;
   /** What its tag stands for, where it needs one. */
@@ -70,15 +81,15 @@ export interface Item extends Linked {
   extraRels: readonly Rel[] | undefined;
   /** They had to be waited for. */
   awaitedExtraRels: boolean;
-  /** One for each of its embed plans; none where the rel is left out. */
+  /** One for each of its embed plans; none where the relation is not loaded. */
   embeds: (Embedding | undefined)[];
 }
 
 export interface Embedding {
   /** The resources that this caller may have. */
   linked: Item[];
-  /** Those of them that are not inside themselves. */
-  embedded: Item[];
+  /** Those of them that are loaded and not inside themselves. Undefined where `_embedded` leaves the rel out. */
+  embedded: Item[] | undefined;
 }
 
 /** A rel with its links spelled out. */

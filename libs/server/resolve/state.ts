@@ -1,17 +1,29 @@
-import { groupBy, isRecord, memberOf, memoized, then, type MaybePromise } from '../../wire/index.js';
-import { digest } from '../exchange/tags.js';
-import { documentsOf } from '../model/documents/all-documents.js';
-import type { Api, DocumentPlan } from '../model/model.js';
+import { scalarOf } from '../../schema/index.js';
+import { isObject, isRecord, memberOf, memoized, then, type MaybePromise } from '../../wire/index.js';
+import type { Exchange } from '../exchange/exchange.js';
+import { keyText } from '../exchange/keys.js';
+import { digest, type Relation, type State } from '../exchange/tags.js';
+import type { DocumentPlan, Route } from '../model/model.js';
+import { isCache } from '../nest/read/serializers.js';
 import { isPresent } from './links.js';
+import type { Pass } from './pass.js';
 import { bytesIn, type Span } from './properties/output.js';
-import { Promised } from './properties/promised.js';
+import type { Walk } from './properties/walk.js';
 import { asMembers, fromMembers, writtenProperties } from './properties/written-properties.js';
+import type { Item } from './resolved.js';
 
 const LENGTH = 16;
 
-const textOf = (value: unknown): string => (typeof value === 'object' ? JSON.stringify(value) : `${value as string}`);
+/** A date counts as its JSON, which is what a copy of the resource holds. */
+function textOf(value: unknown): string {
+  const scalar = isObject(value) ? scalarOf(value) : value;
+  return isObject(scalar) ? JSON.stringify(scalar) : `${scalar as string}`;
+}
 
-function documentOfSelf(document: DocumentPlan): DocumentPlan {
+const revisionOf = ({ revision }: DocumentPlan, resource: object): unknown =>
+  revision === undefined ? undefined : (resource as Record<string, unknown>)[revision];
+
+export function documentOfSelf(document: DocumentPlan): DocumentPlan {
   const result = document.resource?.self?.result;
   return result?.kind === 'single' ? result.document : document;
 }
@@ -34,43 +46,49 @@ function commonTo(one: unknown, other: unknown): unknown {
 export function stateOf(
   document: DocumentPlan,
   resource: object,
-  properties?: Span,
-  promised?: Promised,
+  properties: Span | undefined,
+  walk: Walk,
 ): MaybePromise<string> {
-  const revision =
-    document.revision === undefined ? undefined : (resource as Record<string, unknown>)[document.revision];
+  const revision = revisionOf(document, resource);
   if (isPresent(revision)) return digest(`${textOf(document.key?.read(resource))} ${textOf(revision)}`, LENGTH);
   const { shape } = documentOfSelf(document);
-  return then(properties ?? writtenProperties(document.shape, resource, promised), (own) =>
+  return then(properties ?? writtenProperties(document.shape, resource, walk), (own) =>
     shape === document.shape
       ? digest(bytesIn(own), LENGTH)
-      : then(writtenProperties(shape, resource, promised), (ofSelf) =>
+      : then(writtenProperties(shape, resource, walk), (ofSelf) =>
           digest(bytesIn(asMembers(commonTo(fromMembers(ofSelf), fromMembers(own)) as object)), LENGTH),
         ),
   );
 }
 
-/** For each self, one document for each other shape in which its resource goes out. */
-const otherViewsOf = memoized((api: Api) => {
-  const others = documentsOf(api.routes).filter((document) => document.shape !== documentOfSelf(document).shape);
-  return groupBy(others, documentOfSelf);
-});
+/** A revision stands for everything. Another view than self's may embed a part of a relation. */
+export const countsRelations = (document: DocumentPlan, resource: object): boolean =>
+  document.embeds.length > 0 && document === documentOfSelf(document) && !isPresent(revisionOf(document, resource));
 
-/** Whether a resource, as self gave it, passes a test of its state in any view: a tag passes whichever route it came from. */
-export async function hasState(
-  api: Api,
-  self: DocumentPlan,
-  resource: object,
-  test: (state: string) => boolean,
-): Promise<boolean> {
-  const promised = new Promised();
-  if (test(await stateOf(self, resource, undefined, promised))) return true;
-  for (const view of otherViewsOf(api).get(self) ?? []) {
-    try {
-      if (test(await stateOf(view, resource, undefined, promised))) return true;
-    } catch {
-      // That view's getters may need more than self loads.
-    }
-  }
-  return false;
+/** The keys of what an item embeds, as far as this caller sees them. */
+export function relationsOf({ document, embeds }: Item, exchange: Exchange): Relation[] {
+  const keyOf = ({ document: { key }, resource }: Item): string =>
+    (key && keyText(key.read(resource), key, exchange)) ?? '';
+  return document.embeds.flatMap(({ rel, linked }, index): Relation[] => {
+    const items = embeds[index]?.linked;
+    const isShown = items && (linked || items.every(({ position }) => position !== 'reference'));
+    return isShown ? [[rel, items.map(keyOf)]] : [];
+  });
+}
+
+/** What a cache gives has been through the interceptors inside it, where no pass can see what they did. */
+const cachesAltered = memoized(({ interceptors }: Route): boolean => interceptors.slice(0, -1).some(isCache));
+
+function isAltered(item: Item, { memory, exchange: { route }, items }: Pass): boolean {
+  const { top, count } = memory;
+  if (!top) return false;
+  if (top.state !== item.state || cachesAltered(route!)) return true;
+  return countsRelations(item.document, item.resource) && (top.resource !== item.resource || count !== items.length);
+}
+
+/** What the tag of a response's own resource stands for, once the final pass is complete. */
+export function stateOfResult(item: Item, pass: Pass): State | undefined {
+  if (item.state === undefined) return undefined;
+  const relations = countsRelations(item.document, item.resource) ? relationsOf(item, pass.exchange) : [];
+  return { own: item.state, relations, isAltered: isAltered(item, pass) };
 }

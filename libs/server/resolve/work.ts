@@ -21,6 +21,11 @@ export class Work {
     return this.waiting >= this.bound;
   }
 
+  /** Nobody waits for further answers. */
+  get isOver(): boolean {
+    return this.hasFailed || this.isUnwanted();
+  }
+
   add(task: () => void): void {
     this.tasks.push(task);
   }

@@ -6,3 +6,5 @@ export const memberOf = (value: unknown, name: string | number): unknown =>
   typeof value === 'object' && value && Object.hasOwn(value, name)
     ? (value as Record<string, unknown>)[name]
     : undefined;
+
+export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;

@@ -20,7 +20,7 @@ function writeEmbeds({ document, embeds }: Item, site: Site): void {
   for (let index = 0; index < embeds.length; index++) {
     const { rel, field } = document.embeds[index];
     const items = embeds[index]?.embedded;
-    if (!items || (items.length === 0 && !field.many)) continue;
+    if (!items) continue;
     if (!isOpen) output.fixed(OPEN_EMBEDDED);
     isOpen = true;
     output.separate();
@@ -52,12 +52,13 @@ const writersOf = memoized((site: Site) => memoized((document: DocumentPlan) => 
 
 export const writeItem = (item: Item, site: Site): void => writersOf(site)(item.document)(item);
 
-/** An array of items, all of one document. */
 export function writeItems(items: Item[], site: Site): void {
-  const write = items.length > 0 ? writersOf(site)(items[0].document) : undefined;
+  let document: DocumentPlan | undefined;
+  let write: ItemWriter | undefined;
   output.byte(OPEN_LIST);
   for (let index = 0; index < items.length; index++) {
     if (index > 0) output.byte(COMMA);
+    if (items[index].document !== document) write = writersOf(site)((document = items[index].document));
     write!(items[index]);
   }
   output.byte(CLOSE_LIST);

@@ -1,4 +1,4 @@
-import { instanceFieldsOf, type Field, type Shape } from '../../../schema/index.js';
+import { instanceFieldsOf, type Content, type Field, type Shape } from '../../../schema/index.js';
 import type { Findings } from '../findings.js';
 import type { Resource, Route, Source } from '../model.js';
 import { isSingleton } from '../routes/roles.js';
@@ -22,7 +22,19 @@ export function namedField(shape: Shape, property: string, where: string, findin
     );
   }
   const read = (source: object): unknown => (source as Record<string, unknown>)[property];
-  return field ?? ({ property, name: property, many: false, embedded: false, read } as Field);
+  const content = (): Content => ({ options: shape.options });
+  return (
+    field ??
+    ({
+      property,
+      name: property,
+      member: `${shape.dto.name}.${property}`,
+      many: false,
+      embedded: false,
+      read,
+      content,
+    } as Field)
+  );
 }
 
 export function reportUnknownParameters(

@@ -1,4 +1,5 @@
 import {
+  descendsFrom,
   factsOf,
   shapeFindings,
   shapeOf,
@@ -10,9 +11,9 @@ import { reportKeylessEmbeds } from '../checks/embeds.js';
 import { reportRelationsInsideValues } from '../checks/nested-values.js';
 import { relsOf, reportRelCollisions } from '../checks/rels.js';
 import type { Draft } from '../draft.js';
-import type { DocumentPlan, EmbedPlan, LinkPlan, Resource } from '../model.js';
+import type { DocumentPlan, EmbedPlan, LinkPlan, NamedSchema, Resource, SingleResult, Variant } from '../model.js';
 import { isRel, reportWrongPropertyOptions } from '../routes/checked-declarations.js';
-import { keyedServerOf } from '../routes/servers.js';
+import { keyedServerOf, serverOf } from '../routes/servers.js';
 import { addressOf } from './address.js';
 import { entryLinks } from './entry-links.js';
 import { itemLink } from './item-links.js';
@@ -23,6 +24,8 @@ import { relatedLink, targetResourceOf } from './related-links.js';
 export class DocumentPlanner {
   private readonly plans = new Map<Shape, Map<Resource | string | undefined, DocumentPlan>>();
 
+  private readonly discriminated = new Map<EmbedPlan, string | undefined>();
+
   constructor(private readonly draft: Draft) {}
 
   /** `resource` is undefined for a class that no controller serves; its links then stay in `version`. */
@@ -32,13 +35,48 @@ export class DocumentPlanner {
     options: SerializationOptions,
     version: string | undefined,
   ): DocumentPlan {
-    const shape = shapeOf(dto, options);
+    return this.planShape(shapeOf(dto, options), resource, version);
+  }
+
+  /** Plans the subclasses under `@Embedded`. It comes last, since a subclass that cannot go out stops no start-up. */
+  planVariants(): void {
+    const { findings } = this.draft;
+    for (const [{ field, document, variants }, version] of this.discriminated) {
+      for (const shape of field.content().variants!.shapes.values()) {
+        if (!descendsFrom(shape.dto, document.shape.dto)) continue;
+        const [variant, problems] = findings.apart((): Variant => {
+          const own = serverOf(this.draft, shape.dto, version, field.member);
+          return {
+            document: this.planShape(shape, document.resource, version, document.schema),
+            ownSelf:
+              own && own !== document.resource ? (own.self!.result as Partial<SingleResult>).document?.self : undefined,
+          };
+        });
+        if (problems.length === 0) variants.set(shape, variant);
+        else
+          findings.warn(
+            field.member,
+            `a ${shape.dto.name} goes out as a ${document.shape.dto.name}, because of this:`,
+            problems[0],
+          );
+      }
+    }
+  }
+
+  /** `borrowed` is the schema of a subclass's base. */
+  private planShape(
+    shape: Shape,
+    resource: Resource | undefined,
+    version: string | undefined,
+    borrowed?: NamedSchema,
+  ): DocumentPlan {
+    const { dto, options } = shape;
     const ofShape = this.plans.get(shape) ?? new Map<Resource | string | undefined, DocumentPlan>();
     this.plans.set(shape, ofShape);
     const known = ofShape.get(resource ?? version);
     if (known) return known;
 
-    const document = this.describe(shape, resource);
+    const document = this.describe(shape, resource, borrowed);
     ofShape.set(resource ?? version, document);
     const related = this.relatedLinks(document, resource?.version ?? version);
     const own = resource ? this.linkItem(document, resource) : [];
@@ -46,7 +84,7 @@ export class DocumentPlanner {
     document.embeds = this.embeds(shape, document.links, options, resource?.version ?? version);
     reportKeylessEmbeds(this.draft, document);
     reportRelationsInsideValues(this.draft, shape, version);
-    this.draft.schemas.describeDocument(document);
+    this.draft.schemas.describeDocument(document, borrowed !== undefined);
 
     const rels = [
       ...related.map(({ rel, keys }) => ({ rel, giver: `${dto.name}.${keys!.property}` })),
@@ -60,7 +98,7 @@ export class DocumentPlanner {
     return document;
   }
 
-  private describe(shape: Shape, resource: Resource | undefined): DocumentPlan {
+  private describe(shape: Shape, resource: Resource | undefined, borrowed: NamedSchema | undefined): DocumentPlan {
     const { findings, schemas } = this.draft;
     const { dto } = shape;
     findings.add(shapeFindings(shape));
@@ -75,13 +113,14 @@ export class DocumentPlanner {
     const lastModified = this.soleProperty(dto, 'lastModified', '@LastModified');
     return {
       shape,
-      schema: schemas.documentOf(dto),
+      schema: borrowed ?? schemas.documentOf(dto),
       resource,
       key: resource && keyOf(resource, shape, findings),
       self: undefined,
       links: [],
       embeds: [],
       revision: this.soleProperty(dto, 'revision', '@Revision'),
+      hasTagInLink: [...factsOf(dto, 'revision').values()].some((fact) => fact?.inLinks === true),
       lastModified: lastModified === undefined ? undefined : fieldOf(shape, lastModified),
     };
   }
@@ -144,7 +183,10 @@ export class DocumentPlanner {
       if (!fact || !resource) return [];
       const rel = fact.rel ?? field.name;
       const document = this.plan(resource.dto!, resource, { ...options, type: undefined }, version);
-      return { rel, field, document, linked: !links.some((link) => link.rel === rel && link.target.method === 'GET') };
+      const linked = !links.some((link) => link.rel === rel && link.target.method === 'GET');
+      const embed: EmbedPlan = { rel, field, document, linked, variants: new Map() };
+      if (field.content().variants) this.discriminated.set(embed, version);
+      return embed;
     });
   }
 }

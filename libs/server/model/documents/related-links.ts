@@ -58,7 +58,7 @@ export function relatedLink(
   reportUnknownParameters(self, fact.params ?? {}, where, findings);
 
   const sources = parameters.map(({ name }, index): Source => {
-    if (index === parameters.length - 1) return { from: 'key' };
+    if (index === parameters.length - 1) return { from: 'key', field: keys };
     const mapped = fact.params?.[name];
     if (mapped) return { from: 'resource', field: namedField(shape, mapped, where, findings) };
     const field = namesakeOf(shape, name);

@@ -86,6 +86,7 @@ export function reportWrongPropertyOptions(dto: Class, findings: Findings): void
     facts.forEach((fact, property) => checked(`${dto.name}.${property} ${decorator}`, fact, expected, findings));
   check('@Related', factsOf(dto, 'related'), RELATED);
   check('@Embedded', factsOf(dto, 'embedded'), EMBEDDED);
+  check('@Revision', factsOf(dto, 'revision'), { inLinks: A_BOOLEAN });
   check('@Widget', factsOf(dto, 'widget'), WIDGET);
 }
 

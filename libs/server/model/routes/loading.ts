@@ -69,12 +69,15 @@ export function reportUnloadable({ findings, settings }: Draft, route: Route): v
 }
 
 /** Middleware that is bound to self and not to an action does not run when that action loads its resource. */
-export function warnOfSkippedMiddleware(routes: Route[], platform: Platform, findings: Findings): void {
-  if (platform.middleware.length === 0) return;
+export function skipsMiddlewareOf(self: Route, route: Route, platform: Platform): boolean {
   const countFor = ({ method, path }: Route): number => middlewareAt(platform, method, sampleOf(path)).length;
+  return platform.middleware.length > 0 && countFor(self) > countFor(route);
+}
+
+export function warnOfSkippedMiddleware(routes: Route[], platform: Platform, findings: Findings): void {
   for (const route of routes.filter(({ loads }) => loads)) {
     const self = route.resource.self!;
-    if (countFor(self) <= countFor(route)) continue;
+    if (!skipsMiddlewareOf(self, route, platform)) continue;
     findings.warn(
       self.name,
       `its route middleware does not run when Halyard loads a resource for ${route.name}.`,

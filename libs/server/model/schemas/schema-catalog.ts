@@ -10,7 +10,7 @@ import {
 import { groupBy, type JsonSchema } from '../../../wire/index.js';
 import type { Findings } from '../findings.js';
 import type { Input, Part } from '../inputs/types.js';
-import type { DocumentPlan, NamedSchema, Route } from '../model.js';
+import type { DocumentPlan, EmbedPlan, NamedSchema, Route } from '../model.js';
 import { collectionSchema } from './fixed-schemas.js';
 import { controllerNameOf, kebabCase, schemaNameOf } from './names.js';
 
@@ -45,6 +45,7 @@ export class SchemaCatalog {
   private readonly documents = new Map<Class, NamedSchema>();
   private readonly plans = new Map<Class, DocumentPlan[]>();
   private readonly collections = new Map<Class, Map<Class | undefined, { named: NamedSchema; metas: Set<Shape> }>>();
+  private readonly embeds = new Map<Field, EmbedPlan>();
   private readonly filtered = new Set<Class>();
   private readonly uses = new Map<Class, Use[]>();
 
@@ -87,8 +88,9 @@ export class SchemaCatalog {
   }
 
   /** Tells the catalog one of the ways in which a class goes out. */
-  describeDocument(plan: DocumentPlan): void {
-    getOrAdd(this.plans, plan.shape.dto, () => []).push(plan);
+  describeDocument(plan: DocumentPlan, isVariant: boolean): void {
+    for (const embed of plan.embeds) this.embeds.set(embed.field, embed);
+    if (!isVariant) getOrAdd(this.plans, plan.shape.dto, () => []).push(plan);
   }
 
   collectionOf(dto: Class, meta: Shape | undefined): NamedSchema {
@@ -167,10 +169,7 @@ export class SchemaCatalog {
   }
 
   private embeddedShapes(field: Field): Shape[] {
-    const embed = [...this.plans.values()]
-      .flat()
-      .flatMap(({ embeds }) => embeds)
-      .find((candidate) => candidate.field === field);
-    return embed ? this.shapesOf(embed.document.shape.dto) : [];
+    const embed = this.embeds.get(field);
+    return embed ? [...this.shapesOf(embed.document.shape.dto), ...embed.variants.keys()] : [];
   }
 }

@@ -1,3 +1,4 @@
+import type { EventEmitter } from 'node:events';
 import { ForbiddenException, type CanActivate, type ExecutionContext, type Type } from '@nestjs/common';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { isObservable, lastValueFrom } from 'rxjs';
@@ -18,6 +19,7 @@ export class DerivedRequest {
   private readonly refusalHeaders: [string, string][] = [];
   private ended = false;
   private onEnd?: () => void;
+  private events?: EventEmitter;
 
   constructor(
     private readonly real: HttpRequest,
@@ -32,6 +34,7 @@ export class DerivedRequest {
         this.ended = true;
         this.onEnd?.();
       },
+      listenerAdded: (event, listener) => this.events?.once(event, listener),
       headerSet: (name, value) => PART_OF_A_REFUSAL.test(name) && this.refusalHeaders.push([name, String(value)]),
     });
     const routing = real.raw
@@ -66,6 +69,11 @@ export class DerivedRequest {
       for (const [name, value] of this.refusalHeaders) setHeader(response, name, value);
       throw refusal;
     }
+  }
+
+  /** An interceptor may release a connection when the response ends. From now on it hears the real one do so. */
+  listenTo(response: HttpResponse): void {
+    this.events = ((response as { raw?: unknown }).raw ?? response) as EventEmitter;
   }
 
   /** Puts what the guards wrote, such as the user or a tenant, on the real request. */

@@ -1,14 +1,14 @@
 import { types } from 'node:util';
-import type { Class, Field, Shape } from '../../../schema/index.js';
+import { isUnloaded, mayBeUnloaded, type Class, type Field, type Shape } from '../../../schema/index.js';
 import { isThenable, memoized } from '../../../wire/index.js';
 import { fragment, type Fragment, type Sink } from './output.js';
 import { plainValue } from './plain-properties.js';
-import type { Trail } from './promised.js';
 import { shapeFor } from './shape-for.js';
 import { isBackReference } from './trail.js';
+import type { Trail } from './walk.js';
 import { writerCode } from './writer-code.js';
 
-/** Writes an object's members, without its braces. What has to be waited for goes to the trail's `promised` instead. */
+/** Writes an object's members, without its braces. What has to be waited for goes to the walk's `promised` instead. */
 export type ObjectWriter = (source: object, outer: Trail) => void;
 
 const NO_PROTOTYPE_YET = {};
@@ -33,11 +33,11 @@ class Slot {
   adopt(value: object): boolean {
     const content = this.field.content();
     const shape = shapeFor(content, value);
-    if (!shape) return false;
+    if (!shape || isUnloaded(value)) return false;
     this.writeMembers = nestedWritersOf(this.output)(shape)(shape.fieldsFor(value));
     this.dto = shape.dto;
-    // A discriminator goes by each object's own data.
-    if (!content.variants) this.prototype = Object.getPrototypeOf(value);
+    // Each object's own data tells its subclass, and whether it is loaded.
+    if (!content.variants && !mayBeUnloaded(value)) this.prototype = Object.getPrototypeOf(value);
     return true;
   }
 
@@ -55,7 +55,7 @@ class Slot {
     const content = value === null ? undefined : this.field.content(trail.value);
     const kind = value instanceof Date ? 'date' : typeof value;
     const isFast = kind === 'date' || kind === 'string' || kind === 'number';
-    if (content && !(isFast && (content.conversion ?? kind) === kind))
+    if (content && !(isFast && !content.shape && (content.conversion ?? kind) === kind))
       return this.writePlain(isThenable(value) ? value : plainValue(value, content, trail), trail, key);
     if (key) output.next(key);
     if (typeof value === 'string') output.string(value);
@@ -65,7 +65,7 @@ class Slot {
   }
 
   /** With no value, a member is left out and an item is null. */
-  private writePlain(plain: unknown, { promised }: Trail, key: Fragment | undefined): void {
+  private writePlain(plain: unknown, { walk: { promised } }: Trail, key: Fragment | undefined): void {
     if (isThenable(plain)) {
       promised.count++;
       // A later property may throw, and then nobody would be listening.

@@ -1,9 +1,9 @@
 import { types } from 'node:util';
-import { Logger } from '@nestjs/common';
 import {
   classOf,
   declaresAnything,
   hasExcludedPrefix,
+  isWrapper,
   ownShapeOf,
   type Class,
   type Content,
@@ -11,31 +11,42 @@ import {
   type Shape,
 } from '../../../schema/index.js';
 import { isThenable, mapAll, then, type MaybePromise } from '../../../wire/index.js';
-import { Promised, type Trail } from './promised.js';
+import { warnOnce } from '../../exchange/log-once.js';
+import { isReference, loadedIn, scalarIn, warnOfReference } from './records.js';
 import { convert, plainDate, plainScalar } from './scalars.js';
 import { isList, shapeFor } from './shape-for.js';
-import { isBackReference } from './trail.js';
+import { isBackReference, isLoadedAgain } from './trail.js';
+import { Walk, type Trail } from './walk.js';
 
 type Members = Record<string, unknown>;
 
 /** The properties of a resource as JSON values, without the embedded ones. */
-export function plainProperties(shape: Shape, source: object, promised = new Promised()): MaybePromise<Members> {
+export function plainProperties(shape: Shape, source: object, walk = new Walk()): MaybePromise<Members> {
   const fields = shape.fieldsFor(source).filter((field) => !field.embedded);
-  return plainFields(fields, source, { value: source, dto: shape.dto, outer: undefined, promised });
+  return plainFields(fields, source, { value: source, dto: shape.dto, outer: undefined, walk });
 }
 
 /** The JSON value of anything, or a promise of it; undefined where it is left out. */
 export function plainValue(value: unknown, content: Content, trail: Trail): unknown {
   if (value === null || value === undefined) return value;
-  if (isThenable(value)) return then(value, (settled) => plainValue(settled, content, trail));
+  if (isThenable(value))
+    return trail.walk.follow(value, (settled) => plainValue(settled, content, { ...trail, isLazy: true }));
   if (typeof value === 'function' || typeof value === 'symbol') return undefined;
+  if (content.shape && isReference(value)) warnOfReference(content);
   if (typeof value !== 'object') return plainLeaf(value, content);
-
+  if (isWrapper(value)) return plainValue(loadedIn(value, content), content, trail);
   const shape = shapeFor(content, value);
   // A property's own list or Map always goes out. Its items are where a cycle ends.
   const isOwnList = trail.dto && (isList(value, content) || types.isMap(value));
   if (!isOwnList && isBackReference(trail, value, shape?.dto)) return undefined;
-  const inner: Trail = { value, dto: shape?.dto, outer: trail, promised: trail.promised };
+  const { walk, isLazy } = trail;
+  if (shape && isLazy && isLoadedAgain(trail, value, shape.dto)) return undefined;
+  if (!shape && !isList(value, content) && !content.entries) {
+    const scalar = scalarIn(value, content, walk);
+    if (scalar !== value) return plainLeaf(scalar, content);
+  }
+  if (!Array.isArray(value) && !types.isDate(value)) walk.count(content.field);
+  const inner: Trail = { value, dto: shape?.dto, outer: trail, walk, isLazy };
   if (shape) return plainFields(shape.fieldsFor(value), value, inner);
 
   if (isList(value, content)) return plainItems([...value], content, inner);
@@ -81,9 +92,9 @@ const plainFields = (fields: Field[], source: object, trail: Trail): MaybePromis
     fields.map((field) => field.name),
     mapAll(fields, (field) => {
       const content = field.content(source);
-      const value = trail.promised.read(field, source);
+      const value = trail.walk.promised.read(field, source);
       const plain = plainValue(value, content, trail);
-      if (isThenable(plain)) trail.promised.keep(field, source, value);
+      if (isThenable(plain)) trail.walk.promised.keep(field, source, value);
       return plain;
     }),
   );
@@ -108,16 +119,12 @@ const plainMembers = (names: string[], values: MaybePromise<unknown[]>): MaybePr
     ),
   );
 
-const reported = new WeakSet<Class>();
-
 /** Its fields could be anything: an entity's password column, a connection's credentials. */
 function withheld(owner: Class): Members {
-  if (!reported.has(owner)) {
-    reported.add(owner);
-    new Logger('Halyard').warn(
-      `An instance of ${owner.name || 'a nameless class'} went out as {}, because the class declares no properties. ` +
-        'Put @Expose() on those that may go out, give it a toJSON method, or name a class for it with @Type.',
-    );
-  }
+  warnOnce(
+    owner,
+    `An instance of ${owner.name || 'a nameless class'} went out as {}, because the class declares no properties. ` +
+      'Put @Expose() on those that may go out, give it a toJSON method, or name a class for it with @Type.',
+  );
   return {};
 }

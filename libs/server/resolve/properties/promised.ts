@@ -1,13 +1,12 @@
-import type { Class, Field } from '../../../schema/index.js';
+import type { Field } from '../../../schema/index.js';
 import { isThenable } from '../../../wire/index.js';
 
 /** The properties whose values had to be waited for, so that none is computed or loaded a second time. */
 export class Promised {
   private bySource: Map<object, Map<Field, unknown>> | undefined = undefined;
+  private shared: Map<Field, Map<string, unknown>> | undefined = undefined;
   /** Rises with each value that cannot be written yet. */
   count = 0;
-  /** Where writing a resource starts. */
-  readonly trail: Trail = { value: this, dto: undefined, outer: undefined, promised: this };
 
   get sources(): Iterable<object> {
     return this.bySource?.keys() ?? [];
@@ -17,6 +16,18 @@ export class Promised {
   read(field: Field, source: object): unknown {
     const value = this.bySource?.get(source)?.get(field) ?? field.read(source);
     return isThenable(value) ? this.keep(field, source, Promise.resolve(value)) : value;
+  }
+
+  /** Each copy of a lazily loaded record would load its relations anew: a query for each path through the graph. */
+  readShared(field: Field, source: object, identity: string): unknown {
+    const isAtHand = Object.getOwnPropertyDescriptor(source, field.property)?.value !== undefined;
+    if (isAtHand || field.transformed || this.bySource?.get(source)?.has(field)) return this.read(field, source);
+    this.shared ??= new Map();
+    const known = this.shared.get(field) ?? this.shared.set(field, new Map()).get(field)!;
+    if (known.has(identity)) return this.keep(field, source, known.get(identity));
+    const value = this.read(field, source);
+    if (isThenable(value)) known.set(identity, value);
+    return value;
   }
 
   keep(field: Field, source: object, value: unknown): unknown {
@@ -37,16 +48,6 @@ export class Promised {
 
   forget(source: object): void {
     this.bySource?.delete(source);
+    this.shared = undefined;
   }
-}
-
-/** The objects and arrays that are being written, innermost first. A list, so that it survives an `await`. */
-export interface Trail {
-  value: object;
-  /** The class that it is written as. */
-  dto: Class | undefined;
-  outer: Trail | undefined;
-  promised: Promised;
-  /** What its `toJSON` returned is written in its place. */
-  replaced?: true;
 }

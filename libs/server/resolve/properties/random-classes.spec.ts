@@ -126,9 +126,15 @@ function sourceFor(
     });
     made[owner].push(source);
     plans[owner].forEach((plan, index) => {
-      source[`${plan.trait === 'getter' ? '_' : ''}p${index}`] = fill && g(fc.boolean) ? hostile(source) : value(plan);
+      source[`${plan.trait === 'getter' ? '_' : ''}p${index}`] =
+        fill && g(fc.boolean) ? oddFor(plan, source) : value(plan);
     });
     return source;
+  };
+  // An object where a scalar is declared fails the whole, so that has to be rare.
+  const oddFor = (plan: Plan, source: object) => {
+    const odd = hostile(source);
+    return SCALARS[plan.holds] && typeof odd === 'object' && g(fc.nat, 40) !== 20 ? value(plan) : odd;
   };
   const hostile = (source: object) => {
     const odd = fill!();
@@ -205,18 +211,26 @@ const odd = fc.constantFrom<unknown>(
 it(
   'the tuned writer gives what the plain one gives, whatever the values',
   async () => {
+    const outcomes = { written: 0, refused: 0 };
+    const refusal = (error: Error) =>
+      void expect(error.message).toMatch(/it is declared as a string, a number or a boolean/);
     const property = fc.asyncProperty(classPlans, fc.constantFrom(...OPTIONS), fc.gen(), async (plans, options, g) => {
       const classes = build(plans);
       const shape = shapeOf(classes[0], options);
       for (let round = 0; round < 3; round++) {
         const source = sourceFor(plans, classes, g, options, () => g(() => fc.oneof(anything, odd)));
-        const [text, plain] = [await tuned(shape, source), await plainProperties(shape, source)];
-        expect(text.isWellFormed()).toBe(true);
+        const text = await tuned(shape, source).catch(refusal);
+        const plain = await (async () => plainProperties(shape, source))().catch(refusal);
         expect(text).toBe(JSON.stringify(plain));
+        outcomes[text ? 'written' : 'refused']++;
+        if (!text) continue;
+        expect(text.isWellFormed()).toBe(true);
         expect(JSON.parse(text)).toEqual(plain);
       }
     });
     await fc.assert(property, { seed: 5, numRuns: 100 * SCALE, endOnFailure: true });
+    expect(outcomes.refused).toBeGreaterThan(0);
+    expect(outcomes.written).toBeGreaterThan(outcomes.refused);
   },
   TIMEOUT,
 );

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { classOf, lineageOf, type Content, type Shape } from '../../../schema/index.js';
+import { classOf, isBson, isWrapper, lineageOf, type Content, type Shape } from '../../../schema/index.js';
 
 /** An array, a Set, or an ORM's own collection where a class is declared for the items. */
 export function isList(value: object, { shape }: Content): value is Iterable<unknown> {
@@ -12,11 +12,11 @@ export function isList(value: object, { shape }: Content): value is Iterable<unk
 function isRecord(value: object, content: Content): boolean {
   if (isList(value, content) || types.isMap(value) || types.isDate(value)) return false;
   if (ArrayBuffer.isView(value) || types.isBoxedPrimitive(value)) return false;
-  return !(classOf(value) && '_bsontype' in value);
+  return !isBson(value) && !isWrapper(value);
 }
 
 /** The subclass that a discriminator picks: by the object's class, else by its property. */
-function variantOf(variants: NonNullable<Content['variants']>, value: object): Shape | undefined {
+export function variantOf(variants: NonNullable<Content['variants']>, value: object): Shape | undefined {
   const named = variants.shapes.get((value as Record<string, unknown>)[variants.property]);
   const owner = classOf(value);
   for (const ancestor of owner ? lineageOf(owner) : []) {

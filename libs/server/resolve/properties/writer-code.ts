@@ -8,12 +8,13 @@ const helpersCode = (n: number): string => `
     return !isBackReference(trail, value, slot${n}.dto);
   }
   function writeObject${n}(value, trail) {
+    trail.walk.count(slot${n}.field);
     output.byte(0x7b);
     slot${n}.writeMembers(value, trail);
     output.byte(0x7d);
   }
   function writeItems${n}(items, outer) {
-    const trail = { value: items, dto: undefined, outer, promised: outer.promised };
+    const trail = { value: items, dto: undefined, outer, walk: outer.walk };
     output.byte(0x5b);
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
@@ -26,7 +27,7 @@ const helpersCode = (n: number): string => `
 
 function memberCode({ property, stored, dynamic, content }: Field, n: number): string {
   const is = (type: string): string =>
-    !dynamic && (content().conversion ?? type) === type ? `typeof value === '${type}'` : 'false';
+    !dynamic && !content().shape && (content().conversion ?? type) === type ? `typeof value === '${type}'` : 'false';
   // The one place where text from a declaration enters the code, as a string literal.
   const read = stored ? `source[${JSON.stringify(property)}]` : `slot${n}.read(source)`;
   return `
@@ -41,7 +42,7 @@ function memberCode({ property, stored, dynamic, content }: Field, n: number): s
       output.next(key${n});
       output.ascii(value ? 'true' : 'false');
     } else if (value !== undefined) {
-      trail ??= { value: source, dto, outer, promised };
+      trail ??= { value: source, dto, outer, walk };
       const waited = promised.count;
       if (${!dynamic} && Array.isArray(value)) {
         output.next(key${n});
@@ -61,7 +62,7 @@ export function writerCode(fields: Field[]): string {
   return `'use strict';
   ${fields.map((_field, n) => `const slot${n} = slots[${n}], key${n} = slot${n}.key;${helpersCode(n)}`).join('\n')}
   return function writeMembers(source, outer) {
-    const { promised } = outer;
+    const { walk } = outer, { promised } = walk;
       let value, trail;
     ${fields.map(memberCode).join('')}
   };`;

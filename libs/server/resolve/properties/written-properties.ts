@@ -3,7 +3,7 @@ import { memoized, once, then, type MaybePromise } from '../../../wire/index.js'
 import { objectWriter, type ObjectWriter } from './object-writer.js';
 import { bytesIn, nowhere, output, spanOf, type Sink, type Span } from './output.js';
 import { plainProperties } from './plain-properties.js';
-import { Promised } from './promised.js';
+import { Walk } from './walk.js';
 
 /** False under `--disallow-code-generation-from-strings`. */
 const mayGenerateCode = once((): boolean => {
@@ -48,19 +48,23 @@ export const fromMembers = (members: Span): Record<string, unknown> =>
   JSON.parse(`{${bytesIn(members).toString('utf8', 1)}}`) as Record<string, unknown>;
 
 /** The properties of a resource, without the embedded ones, as members. Only where one has to be waited for are they walked slowly. */
-export function writtenProperties(shape: Shape, source: object, promised = new Promised()): MaybePromise<Span> {
+export function writtenProperties(shape: Shape, source: object, walk = new Walk()): MaybePromise<Span> {
+  const { promised, room } = walk;
   if (mayGenerateCode() && !promised.includes(source)) {
-    const written = output.keep(writersOf(shape).write, source, promised.trail);
+    const written = output.keep(writersOf(shape).write, source, walk.trail);
     if (!promised.includes(source)) return written;
+    walk.room = room;
   }
-  return then(plainProperties(shape, source, promised), asMembers);
+  return then(plainProperties(shape, source, walk), asMembers);
 }
 
 /** Waits for whatever `writtenProperties` would, and writes nothing. */
-export function settleProperties(shape: Shape, source: object, promised: Promised): MaybePromise<unknown> {
+export function settleProperties(shape: Shape, source: object, walk: Walk): MaybePromise<unknown> {
+  const { promised, room } = walk;
   if (mayGenerateCode() && !promised.includes(source)) {
-    writersOf(shape).scan(source, promised.trail);
+    writersOf(shape).scan(source, walk.trail);
     if (!promised.includes(source)) return undefined;
+    walk.room = room;
   }
-  return plainProperties(shape, source, promised);
+  return plainProperties(shape, source, walk);
 }
