@@ -48,12 +48,6 @@ class InvoicesController {
   @Post(':id/undo') undo() {
     return Object.assign(new Order(), order);
   }
-  @Put(':id') update() {
-    return 'SECRET';
-  }
-  @Delete(':id') remove() {
-    return { affected: 1 };
-  }
 }
 
 @Hal(Order)
