@@ -5,6 +5,7 @@ export { factsOf, recordFact, type Facts } from './facts.js';
 export {
   asConverted,
   ClassWalk,
+  copyOf,
   faultsBehind,
   faultsOf,
   firstErrors,
@@ -45,7 +46,8 @@ export {
   scalarOf,
   unwrapped,
 } from './records/index.js';
+export { onlySent, PatchPlace, ResourceMembers, withoutDroppedDefaults, type Doubt } from './patch/index.js';
 export { schemaOf, type SchemaOfOptions } from './schema-of.js';
 export { SchemaWalk } from './schema-walk.js';
 export { readStated } from './stated.js';
-export { driftFrom, GENERATION, readFrozenVersions, type Drift } from './versions/index.js';
+export { driftFrom, GENERATION, generationOf, readFrozenVersions, type Drift } from './versions/index.js';

@@ -113,6 +113,10 @@ class NewSail {
   @IsString() cloth: string;
   @IsInt() @Related('maker', () => Maker) makerId: number;
 }
+class SailChange {
+  @IsInt() makerId: number = 1;
+  @IsString() reason: string = 'wear';
+}
 
 @Hal(Maker)
 @Controller('makers')
@@ -139,6 +143,7 @@ class Sails {
   @Get(':id') findOne() {}
   @Post() create(@Body() _sail: NewSail) {}
   @Put(':id') update(@Body() _sail: NewSail) {}
+  @nest.Patch(':id/mend') mend(@Body() _change: SailChange) {}
   @Post(':id/reef') @Returns(Knot) reef(@Body('turns', nest.ParseIntPipe) _turns: number) {}
 }
 

@@ -7,7 +7,7 @@ import { wireValue } from './wire-value.js';
 const YEAR = 365 * 24 * 60 * 60 * 1000;
 
 /** A default that was read from the clock would make each start's schema another. */
-function looksLikeNow(value: unknown): boolean {
+export function looksLikeNow(value: unknown): boolean {
   if (typeof value === 'object' && value) return Object.values(value).some(looksLikeNow);
   if (typeof value === 'string') return /^\d{4}-\d\d-\d\d/.test(value);
   return typeof value === 'number' && [value, value * 1000].some((time) => Math.abs(time - Date.now()) < 2 * YEAR);

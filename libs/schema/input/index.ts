@@ -7,4 +7,4 @@ export type { Fault, ValidationOptions } from './input-field.js';
 export { hasRules, inputFields } from './input-fields.js';
 export { inputSchema, openSchema } from './input-schema.js';
 export { inputWarnings } from './warnings.js';
-export { asConverted } from './wire-value.js';
+export { asConverted, copyOf } from './wire-value.js';

@@ -7,7 +7,7 @@ import type { Snapshot } from '../../wire/index.js';
  *
  * test/server/generation.spec.ts fails when this is forgotten.
  */
-export const GENERATION: number = 1;
+export const GENERATION: number = 2;
 
 /** What was written before generations were recorded is of the first. */
 export const generationOf = ({ generation = 1 }: Pick<Snapshot, 'generation'>): number => generation;

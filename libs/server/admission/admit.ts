@@ -3,6 +3,7 @@ import { setCurrent } from '../nest/patch/current.js';
 import { authorize, narrowingOf, requireWhen } from './authorize.js';
 import { holdToLimits } from './body-limits.js';
 import { holdToNarrowing } from './narrow.js';
+import { noteWhatWasSent } from './only-sent.js';
 import { checkPreconditions, presumesResource } from './preconditions.js';
 import { refuseBySample } from './sample.js';
 import { dropSentBack } from './sent-back.js';
@@ -32,6 +33,7 @@ export async function admit(exchange: RouteExchange): Promise<void> {
   await takeBody(exchange, route.body);
   const isLarge = holdToLimits(exchange);
   await dropSentBack(exchange, target);
+  noteWhatWasSent(exchange);
   if (isLarge) await refuseBySample(exchange);
   await validateBody(exchange, route.body, await narrowingOf(exchange, resource));
 }

@@ -8,6 +8,7 @@ import type { Body } from '../model/model.js';
 import { asWanted } from '../nest/patch/stop-early.js';
 import { rulesOf } from '../policy/narrowing.js';
 import { holdToLimits } from './body-limits.js';
+import { asHandled } from './only-sent.js';
 import { valueFor } from './violations.js';
 
 /** A schema that renames or reshapes a member, at any depth, must not hide it from the narrowing. */
@@ -36,11 +37,12 @@ async function convertedValue(
   return list && Array.isArray(value) ? value.map(convert) : convert(value ?? {});
 }
 
-/** The body as its classes convert and default it, under the names that clients send. */
-async function convertedBody({ request }: RouteExchange, { inputs }: Body): Promise<unknown> {
+/** The body as its classes convert and default it for the handler, under the names that clients send. */
+async function convertedBody(exchange: RouteExchange, { inputs }: Body): Promise<unknown> {
+  const { request } = exchange;
   let body = request.body ?? {};
   for (const input of inputs) {
-    const value = await convertedValue(valueFor(input, 'body', request), input);
+    const value = asHandled(await convertedValue(valueFor(input, 'body', request), input), input, exchange);
     if (input.key === undefined) body = value ?? body;
     else body = { ...body, [input.key]: value };
   }

@@ -9,6 +9,7 @@ import { OUR_PIPE } from '../model/inputs/input.js';
 import type { Input, Part } from '../model/inputs/types.js';
 import { asWanted, stopEarly } from '../nest/patch/stop-early.js';
 import { override, type HttpRequest } from '../nest/read/http.js';
+import { asHandled } from './only-sent.js';
 import { below, faultsOfIssues, inputsOf, valueFor, violationsAt } from './violations.js';
 
 // A pipe never sees the request, so it could not leave a plain client alone. Halyard validates before the pipes,
@@ -91,7 +92,7 @@ export async function validateUnpiped(
     const given = part === 'query' && !input.standardSchema ? convertInput(sent, input) : sent;
     const { value, faults } = await validateInput(given, input, part, wanted);
     violations.push(violationsAt(part, input.key, faults, wanted));
-    results.push([value, input]);
+    results.push([part === 'body' ? asHandled(value, input, exchange) : value, input]);
   }
   return {
     violations: violations.flat(),

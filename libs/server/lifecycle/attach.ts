@@ -1,4 +1,5 @@
 import type { ExecutionContext, NestInterceptor } from '@nestjs/common';
+import { patchInterceptor, patchPipeAt } from '../admission/after-pipes.js';
 import { handOverPipe } from '../admission/unpiped.js';
 import { inputsOf } from '../admission/violations.js';
 import { routeExchangeIn } from '../exchange/exchange.js';
@@ -35,6 +36,14 @@ function joinInterceptors(route: Route): void {
   for (const interceptor of route.bypassed) stepAround(interceptor, isBypassed);
 }
 
+function joinPatch({ nest, body }: Route): void {
+  for (const { argument } of body?.patch ? body.inputs : []) {
+    if (!argument) continue;
+    addInnermostInterceptor(nest, patchInterceptor);
+    addLastPipe(nest, argument, patchPipeAt(argument.index));
+  }
+}
+
 /** Puts Halyard around the handlers. Nest reads all of this when it binds the routes, which it has yet to do. */
 export function attach(api: Api): void {
   addOutermostInterceptor(api.application, new OuterInterceptor(api));
@@ -45,5 +54,6 @@ export function attach(api: Api): void {
       for (const pipe of pipes) watchPipe(pipe);
       if (fallback && argument && key === undefined) addLastPipe(route.nest, argument, handOverPipe);
     }
+    joinPatch(route);
   }
 }

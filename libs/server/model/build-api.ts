@@ -1,4 +1,4 @@
-import type { Class } from '../../schema/index.js';
+import { generationOf, type Class } from '../../schema/index.js';
 import type { HalModuleOptions } from '../api/module-options.js';
 import { controllersOf, type Application } from '../nest/read/application.js';
 import {
@@ -116,12 +116,13 @@ export async function buildApi(
   const settings = settingsFrom(options, Object.keys(optional), findings);
   const formats = [hal, ...new Set(settings.formats.map((name) => optional[name]))];
   const frozen = frozenVersionsOf(settings, findings);
+  const running = frozen.get(settings.version);
   const draft: Draft = {
     application,
     settings,
     formats,
     findings,
-    schemas: new SchemaCatalog(settings.converters),
+    schemas: new SchemaCatalog(settings.converters, running !== undefined && generationOf(running) === 1),
     resources: [],
   };
 

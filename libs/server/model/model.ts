@@ -1,5 +1,5 @@
 import type { NestInterceptor } from '@nestjs/common';
-import type { Class, Field, SerializationOptions, Shape } from '../../schema/index.js';
+import type { Class, Field, PatchPlace, SerializationOptions, Shape } from '../../schema/index.js';
 import type { JsonSchema, MaybePromise, Snapshot, UiHint } from '../../wire/index.js';
 import type { HandlerDeclarations } from '../api/declarations.js';
 import type { FileOptions, HalOptions } from '../api/decorator-options.js';
@@ -225,6 +225,8 @@ export interface Body {
   schema: NamedSchema;
   /** The schema with nothing to resolve; undefined where it is recursive. */
   whole: JsonSchema | undefined;
+  /** On a PATCH: the top of the body, which knows what the resource has. */
+  patch: PatchPlace | undefined;
   inline: boolean;
   /** A schema from `@Action({ body })`, which Halyard enforces. */
   stated: JsonSchema | undefined;

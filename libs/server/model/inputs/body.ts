@@ -4,6 +4,7 @@ import type { ActionOptions, FileOptions } from '../../api/decorator-options.js'
 import type { Draft } from '../draft.js';
 import type { Body, FileField, Route } from '../model.js';
 import { combinedSchema, inputOf } from './input.js';
+import { patchRootOf, patchSchemaOf } from './patch.js';
 import type { Input } from './types.js';
 import { hintsOf } from './ui.js';
 
@@ -90,21 +91,24 @@ export function bodyOf(draft: Draft, route: Route): Body | undefined {
     return undefined;
   }
 
-  const schema = once(() => {
+  const declared = once(() => {
     const fields = fieldsSchema(inputs, stated);
     return files.length > 0 ? withFiles(fields, files) : fields;
   });
+  const patch = route.method === 'PATCH' ? patchRootOf(draft, route) : undefined;
+  const schema = patch ? once(() => patchSchemaOf(declared(), inputs, patch)) : declared;
   const whole = once(() => inlined(schema()));
   const isOfClass = inputs.length === 1 && inputs[0].key === undefined && !stated && files.length === 0;
   return {
     inputs,
-    schema: draft.schemas.inputOf(route, 'body', schema, isOfClass ? inputs[0] : undefined),
+    schema: draft.schemas.inputOf(route, 'body', schema, isOfClass ? inputs[0] : undefined, patch && declared),
+    patch,
     get whole(): JsonSchema | undefined {
       return whole();
     },
     inline: action.inline ?? settings.inline,
     stated: settings.validation ? stated : undefined,
-    mediaTypes: mediaTypesOf(route, files, schema, draft),
+    mediaTypes: mediaTypesOf(route, files, declared, draft),
     files,
     hints: hintsOf(draft, route, inputs, files),
   };

@@ -18,7 +18,7 @@ import { scalarInput } from './scalar.js';
 import { acceptsNothing, isStandardSchema, jsonSchemaOf, type StandardSchema } from './standard-schema.js';
 import type { Input, Part } from './types.js';
 
-type Description = Omit<Input, 'argument' | 'key' | 'pipes'>;
+type Description = Omit<Input, 'argument' | 'key' | 'pipes' | 'hasUnknownPipe'>;
 
 /** An argument, and what is known of the pipes on its way. */
 interface Subject {

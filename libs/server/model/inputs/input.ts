@@ -45,7 +45,12 @@ export function inputOf(
     unknownPipe: unknown?.name,
   };
   // Not spread, which would make the schema before it is needed.
-  return Object.assign(describeInput(subject, stated), { argument, key: argument?.key, pipes });
+  return Object.assign(describeInput(subject, stated), {
+    argument,
+    key: argument?.key,
+    pipes,
+    hasUnknownPipe: unknown !== undefined,
+  });
 }
 
 /** Marks Halyard's own pipe, which another application in this process may have put on an argument. */

@@ -13,6 +13,8 @@ export interface Input {
   key: string | undefined;
   /** The pipes that Halyard knows. */
   pipes: PipeTransform[];
+  /** There are others too. */
+  hasUnknownPipe: boolean;
   schema: JsonSchema;
   required: boolean;
   /** Its class, or that of its items. */

@@ -12,7 +12,8 @@ import type { Findings } from '../findings.js';
 import type { Input, Part } from '../inputs/types.js';
 import type { DocumentPlan, EmbedPlan, NamedSchema, Route } from '../model.js';
 import { collectionSchema } from './fixed-schemas.js';
-import { controllerNameOf, kebabCase, schemaNameOf } from './names.js';
+import { nameAmong, needsOwnName, type Use } from './input-uses.js';
+import { handlerNameOf, kebabCase, schemaNameOf } from './names.js';
 
 interface Entry {
   named: NamedSchema;
@@ -20,15 +21,6 @@ interface Entry {
   origin: string;
   /** Asked once every schema is known. */
   chooseName(): string;
-}
-
-/** One way in which a class is taken in. */
-interface Use {
-  part: Part;
-  groups: string;
-  /** All that its schema depends on. */
-  way: unknown[];
-  named: NamedSchema;
 }
 
 const groupsOf = ({ validations }: Input): string[] =>
@@ -48,8 +40,13 @@ export class SchemaCatalog {
   private readonly embeds = new Map<Field, EmbedPlan>();
   private readonly filtered = new Set<Class>();
   private readonly uses = new Map<Class, Use[]>();
+  private readonly namesakes = new Map<string, Use[]>();
 
-  constructor(private readonly converters: Converters | undefined) {}
+  /** `keepsNames`: the version was frozen before a PATCH had a schema of its own, and its rels name the shared one. */
+  constructor(
+    private readonly converters: Converters | undefined,
+    private readonly keepsNames: boolean,
+  ) {}
 
   add(
     direction: NamedSchema['direction'],
@@ -115,29 +112,54 @@ export class SchemaCatalog {
     return named;
   }
 
-  /** `sole` is the one argument that the schema describes; without a class there, the name is the handler's. */
-  inputOf(route: Route, part: Part, schema: () => JsonSchema, sole: Input | undefined): NamedSchema {
+  /**
+   * `sole` is the one argument that the schema describes; without a class there, the name is the handler's. A PATCH
+   * also gives its schema `withDefaults`.
+   */
+  inputOf(
+    route: Route,
+    part: Part,
+    schema: () => JsonSchema,
+    sole: Input | undefined,
+    withDefaults?: () => JsonSchema,
+  ): NamedSchema {
     const dto = sole?.dto;
     if (!dto) {
-      const { controller, handlerName, version } = route.nest;
-      const name = kebabCase([controllerNameOf(controller), version ? `v${version}` : '', handlerName, part].join('-'));
+      const name = kebabCase(`${handlerNameOf(route.nest)}-${part}`);
       return this.add('input', `the ${part} of ${route.name}`, () => name, schema);
     }
-    const groups = groupsOf(sole).map(kebabCase).join('-');
     const uses = getOrAdd(this.uses, dto, () => []);
-    const way = [part, sole.list, sole.open, sole.validations];
+    const way = [part, sole.list, sole.open, sole.validations, withDefaults && Symbol('It depends on the resource')];
     const known = uses.find((use) => isDeepStrictEqual(use.way, way));
     if (known) return known.named;
-    const name = (): string => {
+
+    const groups = groupsOf(sole).map(kebabCase).join('-');
+    const className = (): string => {
       const isAlsoOutput = this.documents.has(dto);
       const isAlsoBody = uses.some((use) => use.part === 'body');
       const role = part === 'query' ? (isAlsoOutput || isAlsoBody) && 'query' : isAlsoOutput && 'input';
       const hasOtherGroups = uses.some((use) => use.groups !== groups);
       return [schemaNameOf(dto), role, hasOtherGroups && groups, sole.list && 'list'].filter(Boolean).join('-');
     };
-    const named = this.add('input', `${dto.name} in ${route.name}`, name, schema);
-    uses.push({ part, groups, way, named });
-    return named;
+    const namesakes = getOrAdd(this.namesakes, schemaNameOf(dto), () => []);
+    const use: Use = {
+      part,
+      groups,
+      way,
+      route,
+      className,
+      schema,
+      withDefaults,
+      named: this.add(
+        'input',
+        `${dto.name} in ${route.name}`,
+        () => (this.keepsNames ? className() : nameAmong(use, namesakes)),
+        () => (this.keepsNames && withDefaults && needsOwnName(use, namesakes) ? withDefaults() : schema()),
+      ),
+    };
+    uses.push(use);
+    namesakes.push(use);
+    return use.named;
   }
 
   /** Names every schema, and reports two different ones under one name. */
