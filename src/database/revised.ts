@@ -38,9 +38,7 @@ export async function insert<T extends Revised>(repository: Repository<T>, value
  * revision in the WHERE makes check and write one step, however many processes share the database.
  */
 export async function revise<T extends Revised>(repository: Repository<T>, row: T, changes: Partial<T>): Promise<T> {
-  // A DTO has every field, and `undefined` in those that the client left out.
-  const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
-  const values = { ...given, revision: row.revision + 1, updatedAt: new Date() };
+  const values = { ...changes, revision: row.revision + 1, updatedAt: new Date() };
 
   const where = { id: row.id, revision: row.revision };
   const { affected } = await (repository as Repository<ObjectLiteral>).update(where, values);
