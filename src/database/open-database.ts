@@ -4,6 +4,7 @@ import { Customer } from '../customers/customer.entity.js';
 import { Order } from '../orders/order.entity.js';
 import { Product } from '../products/product.entity.js';
 import type { Settings } from '../settings.js';
+import { setDeadline } from './deadline.js';
 import { CreateShop1767225600000 } from './migrations/1767225600000-create-shop.js';
 import { seed } from './seed.js';
 
@@ -14,10 +15,10 @@ const MIGRATIONS = [CreateShop1767225600000];
 const START_UP_LOCK = 31;
 
 /** Gives a database that is ready for use: PostgreSQL, migrated, or else one in memory. */
-export async function openDatabase({ databaseUrl: url, production }: Settings): Promise<DataSource> {
+export async function openDatabase({ databaseUrl: url, databaseTimeoutMs, production }: Settings): Promise<DataSource> {
   const database = new DataSource(
     url
-      ? { type: 'postgres', url, entities: ENTITIES, migrations: MIGRATIONS, connectTimeoutMS: 10_000 }
+      ? { type: 'postgres', url, entities: ENTITIES, migrations: MIGRATIONS, connectTimeoutMS: databaseTimeoutMs }
       : { type: 'sqljs', entities: ENTITIES, synchronize: true },
   );
   await database.initialize();
@@ -32,5 +33,7 @@ export async function openDatabase({ databaseUrl: url, production }: Settings): 
     for (const entity of ENTITIES) if (await manager.exists(entity)) return;
     await seed(manager);
   });
+  // Only now, since a migration may take long, and so may the wait for another process's.
+  if (url) setDeadline(database, databaseTimeoutMs);
   return database;
 }
