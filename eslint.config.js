@@ -59,7 +59,7 @@ const restrict = (folder, patterns) => ({
 });
 
 export default typescript.config(
-  { ignores: ['dist', 'build', 'coverage', '.scratch', 'libs/explorer/bundle.ts'] },
+  { ignores: ['dist', 'build', 'coverage', '.scratch', 'libs/explorer/bundle.ts', 'test/orms/prisma/generated'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
