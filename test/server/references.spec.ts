@@ -12,7 +12,7 @@ import { start, surroundings } from '../support/start.js';
 class Quay {
   @PrimaryKey({ type: 'int' }) @IsInt() id!: number;
   @Property({ type: 'text' }) @IsString() name!: string;
-  @OneToMany(() => Crane, 'quay') @Related('cranes', () => Crane) cranes: Collection<Crane> = new Collection(this);
+  @OneToMany(() => Crane, 'quay') @Related('crane', () => Crane) cranes: Collection<Crane> = new Collection(this);
 }
 @Entity()
 class Crane {
@@ -85,7 +85,7 @@ describe.each(surroundings)('references on %s', (platform) => {
     expect((await api.get('/cranes/2')).json).toMatchObject({ quay: 1, _links: { served_quay: { href: '/quays/1' } } });
     expect((await api.get('/quays/1')).json).toMatchObject({
       cranes: [2],
-      _links: { cranes: [{ href: '/cranes/2' }] },
+      _links: { crane: [{ href: '/cranes/2' }] },
     });
   });
 

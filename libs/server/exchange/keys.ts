@@ -14,6 +14,8 @@ function asDeclared(key: unknown, field: Field | undefined): unknown {
 /** The key that a record holds. A class that no controller serves goes by the usual names. */
 export function keyIn(record: object, dto: Class, keys: ClassKeys): unknown {
   const field = keys.get(dto);
+  // A `@Transform` could make something of nothing.
+  if (field && isUnloaded(record) && (record as Members)[field.property] === undefined) return undefined;
   const key = unwrapped(field ? field.read(record) : ((record as Members).id ?? (record as Members)._id));
   return asDeclared(isObject(key) ? scalarOf(key) : key, field);
 }

@@ -14,19 +14,25 @@ function isStub(document: DocumentPlan, record: object): boolean {
   return Object.keys(record).every((name) => name === document.key!.property || lacks(record, name));
 }
 
-/** An object with the key alone, where the value is a key or a reference that is not loaded. */
-export function referenceIn(value: unknown, { document, field }: EmbedPlan): object | undefined {
-  const { key } = document;
-  if (!key) return undefined;
-  if (isObject(value) && isUnloaded(value)) return value;
-  if (hasKey(document, value)) return isStub(document, value) ? value : undefined;
-  if (isObject(value) && isBson(value) && !/^_?id$/.test(key.property)) {
+/** A reference holds the primary key, and the link needs another. */
+export function cannotBeLinked(value: unknown, { document: { key }, field }: EmbedPlan): boolean {
+  if (!key || !isObject(value)) return false;
+  const cannot = isBson(value) ? !/^_?id$/.test(key.property) : isUnloaded(value) && lacks(value, key.property);
+  if (cannot)
     warnOnce(
       field,
       `${field.member}: it is not populated, and its link needs a ${key.property}, so it is left out. Populate it.`,
     );
-    return {};
-  }
+  return cannot;
+}
+
+/** An object with the key alone, where the value is a key or a reference that is not loaded. */
+export function referenceIn(value: unknown, { document }: EmbedPlan): object | undefined {
+  const { key } = document;
+  if (!key) return undefined;
+  if (isObject(value) && isUnloaded(value)) return value;
+  if (hasKey(document, value)) return isStub(document, value) ? value : undefined;
+
   const isKey = isObject(value) ? isBson(value) || scalarOf(value) !== value : typeof value !== 'boolean';
   return isKey ? { [key.property]: value } : undefined;
 }

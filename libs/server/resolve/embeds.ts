@@ -3,7 +3,7 @@ import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import type { EmbedPlan, LinkPlan, Variant } from '../model/model.js';
 import { mayHave, passesGuardsOf, subjectOf } from '../policy/offer.js';
 import { ownValueOf, watchPromises } from '../policy/watch-promises.js';
-import { referenceIn, variantFor } from './embedded-values.js';
+import { cannotBeLinked, referenceIn, variantFor } from './embedded-values.js';
 import { itemOf, type Embedder } from './item-of.js';
 import { itemsOf } from './links.js';
 import type { Pass } from './pass.js';
@@ -73,8 +73,9 @@ function embed(held: unknown, index: number, by: Embedder, pass: Pass, descend: 
   const { holder, field } = by;
   const plan = holder.document.embeds[index];
   if (held === undefined || (held === null && field.many)) return;
-  const values = field.many ? itemsOf(held) : held === null ? [] : [held];
-  const items = values.flatMap((value) => embedOne(unwrapped(value), plan, by, pass, descend) ?? []);
+  const values = (field.many ? itemsOf(held) : held === null ? [] : [held]).map(unwrapped);
+  if (values.some((value) => cannotBeLinked(value, plan))) return;
+  const items = values.flatMap((value) => embedOne(value, plan, by, pass, descend) ?? []);
   pass.atLast(() => (holder.embeds[index] = embeddingOf(items, field)));
 }
 
