@@ -15,7 +15,7 @@ export abstract class Revised {
 
   @Column('integer')
   @IsInt()
-  @Revision()
+  @Revision({ inLinks: true })
   @JSONSchema({ title: 'Revision', description: 'Grows by one with each change.' })
   revision!: number;
 

@@ -54,6 +54,19 @@ describeShop('the catalogue', (open) => {
     expect(namesOf(await staff.search(customers, { q: 'chloe@' }))).toEqual(['Chloé Martin']);
   });
 
+  it("refuses a write from a list's copy that has gone stale", async () => {
+    await add('Tea caddy');
+    const listed = async () => itemsOf(await staff.search(products, { q: 'caddy' }))[0];
+    const reprice = ({ _links }, priceCents: number) =>
+      staff.attempt(_links.update, { priceCents }, { 'if-match': _links.self.etag });
+    const copy = await listed();
+
+    expect([(await reprice(copy, 200)).status, (await reprice(copy, 300)).status]).toEqual([200, 412]);
+
+    const fresh = await listed();
+    expect([fresh.priceCents, (await reprice(fresh, 300)).status]).toEqual([200, 200]);
+  });
+
   it('links to an image only while there is one', async () => {
     const bare = await add('Saucer');
     expect(relsOf(bare)).toEqual(['self', 'set_price', 'update', 'upload_image']);
