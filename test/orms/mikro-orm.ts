@@ -10,7 +10,7 @@ import {
 } from '@mikro-orm/core';
 import { MikroORM, type EntityManager } from '@mikro-orm/postgresql';
 import { Expose } from 'class-transformer';
-import { IsEmail, IsInt, IsOptional, IsString } from 'class-validator';
+import { IsEmail, IsInt, IsString } from 'class-validator';
 import { emptyDatabase } from '../support/postgres.js';
 import type { BookChanges } from './books.js';
 import type { Orm } from './orm.js';
@@ -20,7 +20,7 @@ import type { Orm } from './orm.js';
 class Author {
   @PrimaryKey() @IsInt() id!: number;
   @Property() @IsString() name!: string;
-  @Property({ hidden: true }) @IsOptional() @IsEmail() email?: string; // left out
+  @Property({ hidden: true }) @IsEmail() email!: string; // left out
   @Property({ hidden: true }) @IsString() @Expose() penName!: string; // sent
   @OneToMany(() => Book, (book) => book.author) books = new Collection<Book>(this);
 }

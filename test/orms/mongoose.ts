@@ -1,6 +1,6 @@
 import { Prop, Schema, SchemaFactory } from '@nestjs/mongoose';
 import { Expose } from 'class-transformer';
-import { IsEmail, IsMongoId, IsOptional, IsString } from 'class-validator';
+import { IsEmail, IsMongoId, IsString } from 'class-validator';
 import odm from 'mongoose';
 import { unusedDatabase } from '../support/mongodb.js';
 import type { BookChanges } from './books.js';
@@ -12,7 +12,7 @@ const { ObjectId } = odm.Schema.Types;
 class Author {
   @Expose() id!: string;
   @Prop() @IsString() name!: string;
-  @Prop() @IsOptional() @IsEmail() email?: string;
+  @Prop() @IsEmail() email!: string;
   @Prop() @IsString() @Expose() penName!: string;
 }
 const authorSchema = SchemaFactory.createForClass(Author);

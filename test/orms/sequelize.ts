@@ -1,5 +1,5 @@
 import { Expose } from 'class-transformer';
-import { IsEmail, IsInt, IsOptional, IsString } from 'class-validator';
+import { IsEmail, IsInt, IsString } from 'class-validator';
 import { DataTypes, literal, Model, Sequelize } from 'sequelize';
 import { emptyDatabase } from '../support/postgres.js';
 import type { BookChanges } from './books.js';
@@ -8,7 +8,7 @@ import type { Orm } from './orm.js';
 class Author extends Model {
   @IsInt() declare id: number;
   @IsString() declare name: string;
-  @IsOptional() @IsEmail() declare email?: string;
+  @IsEmail() declare email: string;
   @IsString() @Expose() declare penName: string;
 
   override toJSON() {

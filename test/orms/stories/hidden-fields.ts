@@ -2,7 +2,7 @@ import { IsEmail } from 'class-validator';
 import { Embedded } from 'nestjs-halyard';
 import { readOnly } from '../books.js';
 import type { Orm } from '../orm.js';
-import { AUTHOR, type Scene } from './scene.js';
+import { allWarnings, AUTHOR, type Scene } from './scene.js';
 
 export function hiddenFields(orm: Orm, scene: Scene): void {
   const { IsKey, Author } = orm;
@@ -30,10 +30,10 @@ export function hiddenFields(orm: Orm, scene: Scene): void {
     if (!orm.hidesFromJson) return;
 
     it('is named once in the log', async () => {
-      const { read, logged, authorUrl } = await scene([readOnly('authors', Author, findAuthor)]);
+      const { read, authorUrl } = await scene([readOnly('authors', Author, findAuthor)]);
       await read(authorUrl);
       await read(authorUrl);
-      expect(logged(/\bemail\b/)).toHaveLength(1);
+      expect(allWarnings().filter((line) => line.includes('Author.email'))).toHaveLength(1);
     });
 
     it('is sent with @Expose()', async () => {

@@ -1,5 +1,5 @@
 import type { Type as Class } from '@nestjs/common';
-import { start, type Platform, type Setup } from '../../support/start.js';
+import { start, type Api, type Platform, type Setup } from '../../support/start.js';
 import type { Orm } from '../orm.js';
 
 export const AUTHOR = { name: 'Joseph Conrad', email: 'conrad@example.com', penName: 'Korzeniowski' };
@@ -7,6 +7,11 @@ export const BOOKS = [
   { title: 'Typhoon', subtitle: 'And Other Stories', stock: 40 },
   { title: 'Nostromo', subtitle: null, stock: 7 },
 ];
+
+const started: Api[] = [];
+
+/** The warnings of every application in this test file. What is said once for a class goes to the first that meets it. */
+export const allWarnings = () => started.flatMap(({ logs }) => logs.warn);
 
 export type Scene = ReturnType<typeof sceneOf>;
 
@@ -19,6 +24,7 @@ export function sceneOf(orm: Orm, platform: Platform) {
       prepare: (app) => Promise.all([orm.prepare?.(app), prepare?.(app)]),
       ...setup,
     });
+    started.push(api);
     const bookUrls = bookIds.map((id) => `/books/${id}`);
 
     /** The document at a URL. A failure shows the log, which has the cause. */
