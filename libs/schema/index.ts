@@ -43,6 +43,7 @@ export {
   isWrapper,
   mayBeUnloaded,
   onConcealed,
+  refresh,
   scalarOf,
   unwrapped,
 } from './records/index.js';

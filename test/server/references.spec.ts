@@ -27,10 +27,11 @@ const { em } = await MikroORM.init({
   allowGlobalContext: true,
 });
 const quay = em.create(Quay, { id: 1, name: 'North' }, { managed: true });
-const crane = em.create(Crane, { id: 2, tonnes: 40, quay });
+const south = em.create(Quay, { id: 3, name: 'South' });
+const crane = em.create(Crane, { id: 2, tonnes: 40, quay: south });
 const farQuay = em.getReference(Quay, 9);
 const unloadedCranes = new Collection<Crane>(quay, undefined, false);
-const loadedCranes = Collection.create<Crane, Quay>(em.create(Quay, { id: 3, name: 'South' }), 'cranes', [crane], true);
+const loadedCranes = south.cranes;
 
 const HEX = '00112233445566778899aabb';
 const objectId = new mongoose.Types.ObjectId(HEX);
@@ -82,7 +83,7 @@ describe.each(surroundings)('references on %s', (platform) => {
         serving(Quay, 'quays', () => ({ ...quay, cranes: loadedCranes })),
       ],
     });
-    expect((await api.get('/cranes/2')).json).toMatchObject({ quay: 1, _links: { served_quay: { href: '/quays/1' } } });
+    expect((await api.get('/cranes/2')).json).toMatchObject({ quay: 3, _links: { served_quay: { href: '/quays/3' } } });
     expect((await api.get('/quays/1')).json).toMatchObject({
       cranes: [2],
       _links: { crane: [{ href: '/cranes/2' }] },
@@ -182,7 +183,7 @@ describe.each(surroundings)('references on %s', (platform) => {
       @IsInt() id!: number;
       @IsArray() @Type(() => Crane) held!: Crane[];
     }
-    expect((await show(Call, loadedCranes)).json.held).toEqual([{ id: 2, tonnes: 40, quay: 1 }]);
+    expect((await show(Call, loadedCranes)).json.held).toEqual([{ id: 2, tonnes: 40, quay: 3 }]);
     const { json, logs } = await show(Call, unloadedCranes, { checkResponses: false });
     expect([json.held, linesWith(logs.warn, 'Call.held: it is not loaded').length]).toEqual([undefined, 1]);
   });

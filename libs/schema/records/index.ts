@@ -1,2 +1,11 @@
 export { concealerOf, mayBeConcealed, onConcealed } from './concealment.js';
-export { hasOwnText, isBson, isUnloaded, isWrapper, mayBeUnloaded, scalarOf, unwrapped } from './references.js';
+export {
+  hasOwnText,
+  isBson,
+  isUnloaded,
+  isWrapper,
+  mayBeUnloaded,
+  refresh,
+  scalarOf,
+  unwrapped,
+} from './references.js';

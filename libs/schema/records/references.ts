@@ -29,6 +29,12 @@ export const mayBeUnloaded = (record: object): boolean => '__helper' in record;
 export const isUnloaded = (record: object): boolean =>
   (record as { __helper?: { __initialized?: boolean } }).__helper?.__initialized === false;
 
+/** MikroORM's identity map hands out what the request loaded earlier, whatever has been written past it since. */
+export async function refresh(record: object): Promise<void> {
+  const { __helper: helper } = record as { __helper?: { __em?: unknown; init?(options: object): Promise<unknown> } };
+  if (helper?.__em) await helper.init?.({ refresh: true });
+}
+
 /** One of MongoDB's own values, such as the ObjectId that stands where a reference was not populated. */
 export const isBson = (value: object): boolean => '_bsontype' in value && classOf(value) !== undefined;
 

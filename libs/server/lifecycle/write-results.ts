@@ -1,4 +1,6 @@
-import { isUnloaded } from '../../schema/index.js';
+import { types } from 'node:util';
+import { classOf, isUnloaded } from '../../schema/index.js';
+import { isRecord } from '../../wire/index.js';
 import { isPage } from '../api/page.js';
 import { paramsOf, type RouteExchange } from '../exchange/exchange.js';
 import { warnOnce } from '../exchange/log-once.js';
@@ -8,13 +10,18 @@ import { skipsMiddlewareOf } from '../model/routes/loading.js';
 import { isRead } from '../nest/read/http.js';
 import { loadAsSent, paramsFor } from '../policy/load.js';
 import { describeValue, heldFieldsOf, isResource, lacks } from '../policy/resource-check.js';
-import { watchPromises } from '../policy/watch-promises.js';
+import { ownValueOf, watchPromises } from '../policy/watch-promises.js';
+import { isPresent } from '../resolve/links.js';
 import { resolveEarly } from '../resolve/resolve.js';
 
 // What an ORM's write returns is seldom the resource. The write has been done by then, so that is no reason for a 500.
 
-/** `foreign`: a count, a driver's result, an entity that has lost its key. `partial`: only what was saved. */
-export type Flaw = 'foreign' | 'partial';
+/**
+ * - `foreign`: a count, a driver's result, an entity that has lost its key.
+ * - `partial`: only what was saved.
+ * - `doubtful`: what was saved, and nulls. TypeORM's `save` gives null for each nullable column that it was not given.
+ */
+export type Flaw = 'foreign' | 'partial' | 'doubtful';
 
 const isAtSelf = ({ path, resource: { self } }: Route): boolean => path.shape === self?.path.shape;
 
@@ -25,6 +32,21 @@ function missingIn(document: DocumentPlan, record: object): string[] {
     ...(document.revision ? [document.revision] : []),
   ]);
   return [...wanted].filter((property) => lacks(record, property));
+}
+
+const updatesSelf = (route: Route, { shape }: DocumentPlan): boolean =>
+  (route.method === 'PUT' || route.method === 'PATCH') && isAtSelf(route) && shape.dto === route.resource.dto;
+
+/** Nothing in it shows that it was read: it holds the key, what was sent, what a write sets by itself, and nulls. */
+function isDoubtful({ shape, key, revision }: DocumentPlan, record: object, body: unknown): boolean {
+  if (classOf(record) || !isRecord(body)) return false;
+  const unsent = shape.fields
+    .filter(
+      ({ property, name }) =>
+        property !== key?.property && property !== revision && !(name in body) && !(property in body),
+    )
+    .map(({ property }) => ownValueOf(record, property));
+  return unsent.includes(null) && unsent.every((value) => !isPresent(value) || types.isDate(value));
 }
 
 /** A self with no key, such as `/me`, gives the result only of its own routes. */
@@ -41,12 +63,11 @@ export function flawOf(value: unknown, { api, route, request }: RouteExchange): 
   }
   const { document } = result;
   if (!isResource(document, value, api)) {
-    const updatesSelf =
-      (method === 'PUT' || method === 'PATCH') && isAtSelf(route) && document.shape.dto === route.resource.dto;
-    return method === 'DELETE' || updatesSelf ? 'foreign' : undefined;
+    return method === 'DELETE' || updatesSelf(route, document) ? 'foreign' : undefined;
   }
-  const isPartial = canBeLoaded(document, route) && (isUnloaded(value) || missingIn(document, value).length > 0);
-  return isPartial ? 'partial' : undefined;
+  if (!canBeLoaded(document, route)) return undefined;
+  if (isUnloaded(value) || missingIn(document, value).length > 0) return 'partial';
+  return updatesSelf(route, document) && isDoubtful(document, value, request.body) ? 'doubtful' : undefined;
 }
 
 /** Self's parameters: from the result where it has them, else from the same places in the URL. */
@@ -86,6 +107,7 @@ async function loadAfresh(record: object | undefined, exchange: RouteExchange): 
 /** What to send for a flawed result. Undefined for no content. */
 export async function mended(value: unknown, flaw: Flaw, exchange: RouteExchange): Promise<unknown> {
   const { route } = exchange;
+  if (flaw === 'doubtful') return loadAfresh(value as object, exchange).catch(() => value);
   const record = flaw === 'partial' ? (value as object) : undefined;
   const document = (route.result as Partial<SingleResult>).document;
   const missing = record ? missingIn(document!, record) : [];

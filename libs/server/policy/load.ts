@@ -1,5 +1,5 @@
 import { NotFoundException } from '@nestjs/common';
-import { unwrapped } from '../../schema/index.js';
+import { refresh, unwrapped } from '../../schema/index.js';
 import { isPage } from '../api/page.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { DocumentPlan, Route, SingleResult } from '../model/model.js';
@@ -40,13 +40,12 @@ async function approach(
   return [derived, () => callable.call(derived.context)];
 }
 
-async function allowedIn(
-  result: unknown,
+async function allowed(
+  resource: object | undefined,
   self: Route,
   params: Record<string, string>,
   exchange: Exchange,
 ): Promise<object | undefined> {
-  const resource = resourceIn(result, self, exchange);
   watchPromises(resource, (self.result as SingleResult).document);
   if (resource) await requireAllow(self, exchange, resource, params);
   return resource;
@@ -63,7 +62,7 @@ export async function load(
   isGuarded: boolean,
 ): Promise<object | undefined> {
   const [, call] = await approach(self, params, exchange, isGuarded);
-  return allowedIn(await call(), self, params, exchange);
+  return allowed(resourceIn(await call(), self, exchange), self, params, exchange);
 }
 
 /**
@@ -85,7 +84,9 @@ export async function loadAsSent(
   );
   const given = await throughInterceptors(interceptors, self.nest, derived.context.getArgs(), async () => {
     const result = await call();
-    loaded = await allowedIn(result, self, params, exchange);
+    loaded = resourceIn(result, self, exchange);
+    if (loaded) await refresh(loaded);
+    await allowed(loaded, self, params, exchange);
     if (loaded) await inside(loaded);
     return result;
   });

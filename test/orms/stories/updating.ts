@@ -21,6 +21,13 @@ export function updating(orm: Orm, scene: Scene): void {
       }
     });
 
+    it('answers with a nullable column as it is, where all else was sent', async () => {
+      const { api, read, bookUrl } = await serve(BookDto);
+      await api.call('PATCH', bookUrl, { subtitle: 'Kept' });
+      const written = await api.call('PATCH', bookUrl, { title: 'Youth', stock: 3 });
+      expect([written.json.subtitle, written.json]).toEqual(['Kept', await read(bookUrl)]);
+    });
+
     it.each([
       ['with', RevisedBook],
       ['without', BookDto],
