@@ -22,8 +22,8 @@ async function translate(ifMatch: string, self: Route, exchange: RouteExchange):
  * transaction or lock of theirs is entered twice.
  */
 export function translateAlteredTag(exchange: RouteExchange): Promise<void> | undefined {
-  const { request } = exchange;
-  const ifMatch = request.headers['if-match'];
+  const { route, request } = exchange;
+  const ifMatch = route.method === 'GET' ? undefined : request.headers['if-match'];
   if (ifMatch === undefined || isRead(request) || !holdsAlteredTag(ifMatch)) return undefined;
   const { self } = new Target(exchange);
   // Admission loads again, and answers for whatever fails.

@@ -101,9 +101,8 @@ function watched(api: Api, layers: ExpressLayers, layer: Layer, run: Run): Run {
 }
 
 export function watchOnExpress(api: Api, layers: ExpressLayers): void {
-  const noteMountPath: Run = (request, response, next) => {
+  const noteMountPath = (request: HttpRequest, response: HttpResponse): void => {
     if (baseUrlOf(request) && !isOrdinary(request)) begin(api, request, response, baseUrlOf(request));
-    next();
   };
   layers.surround(noteMountPath, (layer, run) => watched(api, layers, layer, run));
 }

@@ -1,12 +1,16 @@
-import { MEDIA_TYPES } from '../../wire/index.js';
+import { MEDIA_TYPES, memoized } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
+import type { Site } from '../exchange/site.js';
 import { changedSince, namesState, namesTag, tagOf } from '../exchange/tags.js';
+import type { NamedSchema } from '../model/model.js';
 import { isRead, Reply, type HttpRequest } from '../nest/read/http.js';
 import type { Resolved } from '../resolve/resolved.js';
 import { checkResponse } from './check-response.js';
 import { formatOf, formatsOf } from './registry.js';
 
 export const describedBy = (url: string): string => `<${url}>; rel="describedby"; type="${MEDIA_TYPES.schema}"`;
+
+const describedByOf = memoized((site: Site) => memoized((schema: NamedSchema) => describedBy(site.schemaUrl(schema))));
 
 /** A reply to a read, or 304 where the client has these bytes. `If-Modified-Since` never counts: links change without the date. */
 export function unlessKnown(request: HttpRequest, headers: Record<string, string>, body: Buffer): Reply {
@@ -30,7 +34,7 @@ export function documentReply(
   const { request, site, api } = exchange;
   if (api.settings.checkResponses) checkResponse(body, schema, exchange);
 
-  let link = describedBy(site.schemaUrl(schema));
+  let link = describedByOf(site)(schema);
   for (const url of item?.document.resource?.options.describedby ?? []) link += `, <${url}>; rel="describedby"`;
   for (const format of formatsOf(api)) {
     const further = format.linkFrom?.(representation, exchange);

@@ -37,10 +37,14 @@ function write(resolved: Resolved | undefined, exchange: RouteExchange): Reply {
   if (!resolved) return replyToNobody();
   if (resolved.kind !== 'resource') return documentReply(resolved, exchange, statusOf(exchange, 200));
   const status = statusOf(exchange, usualStatusOf(exchange.route));
-  return documentReply(resolved, exchange, status, {
-    ...lastModifiedOf(resolved.item),
-    ...locationsOf(resolved.item, status, exchange),
-  });
+  const modified = lastModifiedOf(resolved.item);
+  const locations = locationsOf(resolved.item, status, exchange);
+  return documentReply(
+    resolved,
+    exchange,
+    status,
+    modified && locations ? { ...modified, ...locations } : (modified ?? locations),
+  );
 }
 
 const emptyReply = (status: number): Reply => new Reply(status, { vary: 'Accept' });

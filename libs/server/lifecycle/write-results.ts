@@ -56,7 +56,7 @@ const canBeLoaded = ({ self, key }: DocumentPlan, route: Route): boolean =>
 
 export function flawOf(value: unknown, { api, route, request }: RouteExchange): Flaw | undefined {
   const { result, method } = route;
-  if (isRead(request)) return undefined;
+  if (method === 'GET' || isRead(request)) return undefined;
   if (result.kind !== 'single') {
     const isDeclared = result.kind === 'list' && (Array.isArray(value) || isPage(value));
     return method === 'DELETE' && !isDeclared ? 'foreign' : undefined;

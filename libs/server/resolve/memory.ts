@@ -17,8 +17,8 @@ export class Memory {
   private items: Item[] = [];
   private byResource: Map<object, Item[]> | undefined = undefined;
   private byUrl: Map<string | undefined, Item[]> | undefined = undefined;
-  private readonly watched = new Map<object, () => boolean>();
-  private readonly changed = new Set<object>();
+  private watched: Map<object, () => boolean> | undefined = undefined;
+  private changed: Set<object> | undefined = undefined;
 
   /** `inputs` are the resources that a function of the application's has made something of, which may go stale. */
   keep(items: Item[], listing: Listing | undefined, inputs: object[]): void {
@@ -29,16 +29,18 @@ export class Memory {
     else for (const item of items) this.items.push(item);
     this.byResource = this.byUrl = undefined;
     for (const source of [...inputs, ...this.promised.sources]) {
+      this.watched ??= new Map();
       if (!this.watched.has(source)) this.watched.set(source, watchValues(source, this.promised.propertiesOf(source)));
     }
   }
 
   /** An interceptor may have redacted an object in place. What was made of its old values must not go out. */
   dropStale(): void {
+    if (!this.watched) return;
     for (const [source, hasChanged] of this.watched) {
       if (!hasChanged()) continue;
       this.watched.delete(source);
-      this.changed.add(source);
+      (this.changed ??= new Set()).add(source);
       this.promised.forget(source);
     }
   }
@@ -50,7 +52,7 @@ export class Memory {
   }
 
   hasChanged(resource: object | undefined): boolean {
-    return resource !== undefined && this.changed.has(resource);
+    return resource !== undefined && this.changed?.has(resource) === true;
   }
 
   /** Tells an item what the early pass knew of it. `index` is its turn, which is mostly the same and spares a look-up. */

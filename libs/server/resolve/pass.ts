@@ -88,7 +88,8 @@ export class Pass {
 
   private finish<T extends Resolved>(resolved: T | undefined): T | undefined {
     if (this.isFinal) {
-      for (const step of this.lastSteps.concat(this.onceComplete)) step();
+      for (const step of this.lastSteps) step();
+      for (const step of this.onceComplete) step();
       this.memory.release();
     } else this.memory.keep(this.items, resolved?.kind === 'list' ? resolved : undefined, this.inputs);
     return resolved;

@@ -14,7 +14,11 @@ import { Pass } from './pass.js';
 import { listingOf, singleRel, type Listing, type Rel, type Resolved, type Single } from './resolved.js';
 import { stateOfResult } from './state.js';
 
-const memoryOf = (exchange: Exchange): Memory => exchange.once(Memory, undefined, () => new Memory()) as Memory;
+/** A GET with no interceptor has only one pass. */
+const memoryOf = (exchange: RouteExchange): Memory =>
+  exchange.route.isIntercepted || exchange.route.method !== 'GET'
+    ? (exchange.once(Memory, undefined, () => new Memory()) as Memory)
+    : new Memory();
 
 function resolveSingle(
   value: unknown,

@@ -78,8 +78,8 @@ export class ExpressLayers {
     this.endOfParsers = this.endOfMiddleware = this.stack.length;
   }
 
-  /** Call this once the routes are bound. `first` goes in front of all layers, where the URL is still whole. */
-  surround(first: Run, wrap: (layer: Layer, run: Run) => Run): void {
+  /** Call this once the routes are bound. `first` is called before all layers, while the URL is still whole. */
+  surround(first: (request: HttpRequest, response: HttpResponse) => void, wrap: (layer: Layer, run: Run) => Run): void {
     const { stack } = this;
     if (!stack.every((each) => typeof each.match === 'function' && typeof each.slash === 'boolean'))
       throw new Error('Halyard needs Layer#match and Layer#slash, which this version of Express does not have.');
@@ -96,8 +96,11 @@ export class ExpressLayers {
       };
       wrapMethod(each, 'handleRequest', (run) => wrap(layer, run));
     });
-    this.adapter.use(first);
-    stack.unshift(stack.pop()!);
+    const { router } = this.adapter.getInstance<{ router: { handle: Run } }>();
+    wrapMethod(router, 'handle', (handle) => (request, response, done) => {
+      first(request, response);
+      handle(request, response, done);
+    });
   }
 
   /** Asks the router itself which of the controllers' paths match the URL as it is now, its choice first. */

@@ -25,9 +25,13 @@ export function mergeHeader(response: HttpResponse, name: string, ours: string):
 
 export function send(response: HttpResponse, reply: Reply): unknown {
   const { status, headers } = reply;
-  for (const name in headers) mergeHeader(response, name, headers[name]);
-  if (response.getHeader('access-control-allow-origin'))
-    mergeHeader(response, 'access-control-expose-headers', EXPOSED);
+  // One look at what the application has set costs less than asking for each.
+  const theirs = response.getHeaders();
+  for (const name in headers) {
+    if (theirs[name] === undefined) setHeader(response, name, headers[name]);
+    else mergeHeader(response, name, headers[name]);
+  }
+  if (theirs['access-control-allow-origin']) mergeHeader(response, 'access-control-expose-headers', EXPOSED);
   response.statusCode = status;
   const body = reply.takeBody();
   if (response.raw) return response.send(body);

@@ -31,6 +31,7 @@ interface FastifyReply {
   raw: ServerResponse;
   statusCode: number;
   getHeader(name: string): string | number | string[] | undefined;
+  getHeaders(): Record<string, unknown>;
   header(name: string, value: string): unknown;
   send(body?: Buffer): unknown;
 }
