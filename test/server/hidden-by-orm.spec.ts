@@ -1,8 +1,9 @@
 import { BaseEntity, Entity, PrimaryKey, Property, wrap } from '@mikro-orm/core';
 import { MikroORM } from '@mikro-orm/postgresql';
+import { OmitType, PickType } from '@nestjs/mapped-types';
 import { Prop, Schema, SchemaFactory } from '@nestjs/mongoose';
-import { Expose, Type } from 'class-transformer';
-import { IsInt, IsOptional, IsString } from 'class-validator';
+import { Expose, instanceToPlain, Transform, Type } from 'class-transformer';
+import { IsArray, IsInt, IsObject, IsOptional, IsString } from 'class-validator';
 import mongoose from 'mongoose';
 import { Embedded } from 'nestjs-halyard';
 import { DataTypes, Model, Sequelize } from 'sequelize';
@@ -137,6 +138,108 @@ describe.each(platforms)('what an ORM hides, on %s', (platform) => {
     expect((await api.get('/guests/1')).json).not.toHaveProperty('phone');
   });
 
+  const shownOf = async (dto: any, record: object, checkResponses = true) =>
+    (
+      await (
+        await start(platform, { controllers: [serving(dto, 'hands', () => record)], hal: { checkResponses } })
+      ).get('/hands/1')
+    ).json;
+
+  it('leaves the record whole where toJSON deletes from it, and follows it into a JSON column', async () => {
+    class Mate extends Model {
+      @IsInt() declare id: number;
+      @IsString() declare password: string;
+      @IsObject() declare settings: object;
+      override toJSON() {
+        const values = this.get();
+        delete values.password;
+        delete values.settings.key;
+        return values;
+      }
+    }
+    Mate.init(
+      { password: DataTypes.TEXT, settings: DataTypes.JSONB },
+      { sequelize: new Sequelize({ dialect: 'postgres' }) },
+    );
+    const stored = () => ({ id: 1, password: 'SECRET', settings: { key: 'SECRET', theme: 'dark' } });
+    const mate = Mate.build(stored());
+    const api = await start(platform, { controllers: [serving(Mate, 'hands', () => mate)] });
+    const { json, text } = await api.get('/hands/1');
+    expect([json.settings, text.includes('SECRET'), mate.get()]).toEqual([{ theme: 'dark' }, false, stored()]);
+    expect(linesWith(api.logs.warn, 'dataValues')).toEqual([]);
+  });
+
+  it('follows a Mongoose transform into subdocuments, lists and numbers', async () => {
+    @Schema({ _id: false })
+    class Door {
+      @Prop() @IsString() street!: string;
+      @Prop() @IsOptional() @IsString() code?: string;
+    }
+    const door = SchemaFactory.createForClass(Door);
+    function transform(_document: unknown, json: any) {
+      for (const each of [json.door, ...json.doors]) delete each.code;
+      return { ...json, pin: '****', tokens: json.tokens.map(() => '***'), wage: `${json.wage}`, age: `${json.age}` };
+    }
+    @Schema({ toJSON: { transform } })
+    class Lodger {
+      @Prop() @IsInt() id!: number;
+      @Prop({ type: door }) @Type(() => Door) door!: Door;
+      @Prop({ type: [door] }) @IsArray() doors!: object[];
+      @Prop() @IsInt() pin!: number;
+      @Prop() @IsInt() age!: number;
+      @Prop([String]) @IsString({ each: true }) tokens!: string[];
+      @Prop({ type: mongoose.Schema.Types.Decimal128 }) @IsString() wage!: string;
+    }
+    const home = { street: 'Quay', code: 'SECRET' };
+    const lodger = new mongoose.Mongoose()
+      .model('Lodger', SchemaFactory.createForClass(Lodger))
+      .hydrate({ id: 1, door: home, doors: [home], pin: 1234, age: 40, tokens: ['SECRET'], wage: '1.50' });
+    const { $schema: _schema, _links, ...shown } = await shownOf(Lodger, lodger);
+    expect(shown).toEqual({
+      id: 1,
+      door: { street: 'Quay' },
+      doors: [{ street: 'Quay' }],
+      age: 40,
+      tokens: ['***'],
+      wage: '1.50',
+    });
+  });
+
+  it("follows MikroORM's serializer", async () => {
+    @Entity()
+    class Bosun {
+      @PrimaryKey({ type: 'int' }) @IsInt() id!: number;
+      @Property({ type: 'text', serializer: (name) => `${name[0]}.` }) @IsString() name!: string;
+      @Property({ type: 'text', serializer: () => undefined }) @IsString() email!: string;
+    }
+    const json = await shownOf(...(await mikro(Bosun)));
+    expect([json.name, json.email]).toEqual(['O.', undefined]);
+  });
+
+  it('runs a @Transform once where toJSON runs it too', async () => {
+    class Pilot {
+      @IsInt() id = 1;
+      @IsString() @Transform(({ value }) => `/photos/${value}`) photo = 'a.png';
+      toJSON() {
+        return instanceToPlain(this);
+      }
+    }
+    expect((await shownOf(Pilot, new Pilot())).photo).toBe('/photos/a.png');
+  });
+
+  it.each(Object.keys(ENTITIES))(
+    'is left out by an OmitType of the entity, and sent by a PickType: %s',
+    async (way) => {
+      const [dto, record] = await ENTITIES[way]();
+      class Rest extends OmitType(dto, ['name']) {}
+      class Picked extends PickType(dto, ['id', 'email']) {}
+      expect([(await shownOf(Rest, record)).email, (await shownOf(Picked, record)).email]).toEqual([
+        undefined,
+        'SECRET',
+      ]);
+    },
+  );
+
   it('sends nothing where toJSON throws', async () => {
     class Stowaway {
       @IsInt() id = 1;
@@ -146,6 +249,6 @@ describe.each(platforms)('what an ORM hides, on %s', (platform) => {
     }
     const api = await start(platform, { controllers: [serving(Stowaway, 'stowaways', () => new Stowaway())] });
     expect((await api.get('/stowaways/1')).status).toBe(500);
-    expect(api.logs.error[0]).toMatch(/^Stowaway.id: toJSON threw/);
+    expect(api.logs.error[0]).toMatch(/^Stowaway: its toJSON threw "roles are not loaded"/);
   });
 });

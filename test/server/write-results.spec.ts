@@ -116,6 +116,13 @@ describe.each(platforms)('loading a written resource again, on %s', (platform) =
     expect((await api.call('POST', AT)).json.receipt).toBe('only once');
   });
 
+  it('loads again where a result has lost an optional property that the resource had and the body did not name', async () => {
+    const find = (id: number) => ({ id, code: '1234', open: true, receipt: 'kept' });
+    const api = await lockers(platform, { ...find(1), receipt: null }, { find });
+    const patch = async (body: object) => (await api.call('PATCH', `${AT}/1`, body)).json.receipt;
+    expect([await patch({ open: true }), await patch({ receipt: null })]).toEqual(['kept', null]);
+  });
+
   it("goes through self's interceptors, which may mask", async () => {
     const mask: NestInterceptor = {
       intercept: (_context, next) => next.handle().pipe(map((locker) => ({ ...locker, code: '****' }))),

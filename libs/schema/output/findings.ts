@@ -1,4 +1,5 @@
 import { ENVELOPE_MEMBERS } from '../../wire/index.js';
+import { isSequelizeModel } from '../records/index.js';
 import { reachableFrom } from './content.js';
 import { declaredPropertiesOf, instanceFieldsOf } from './declarations.js';
 import { holdsUnknownObjects } from './loose-objects.js';
@@ -39,7 +40,7 @@ const emptyClasses: Check = (_shape, fields) =>
   });
 
 const undecoratedFields: Check = ({ dto, options }) =>
-  instanceFieldsOf(dto)
+  (isSequelizeModel(dto) ? [] : instanceFieldsOf(dto))
     .filter((field) => !declaredPropertiesOf(dto).includes(field))
     .filter((field) => !needsExposure(dto, options) && !hasExcludedPrefix(field, options))
     .map((field) => [field, 'it has no decorator, so it is not sent. Add @Expose() to send it, or else @Exclude().']);

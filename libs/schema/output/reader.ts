@@ -89,7 +89,9 @@ export function readerOf(view: View, property: string): Reader | undefined {
   const exposure = exposureOf(others.find((other) => other === options.type) ?? dto, property);
   const alias = converted && !exposure?.toPlainOnly ? exposure?.name : undefined;
   const get: Read = compute ?? ((source) => (source as Members)[property]);
-  const conceal = isMeantToGoOut(dto, property) ? undefined : concealerOf(dto, view.owner, property);
+  const conceal = isMeantToGoOut(dto, property)
+    ? undefined
+    : concealerOf({ dto, property, isTransformed: chain.length > 0 }, view.owner);
   const load: Read = conceal ? (source) => conceal(source, get(source)) : get;
   if (!compute && !alias && chain.length === 0) return { read: load, stored: !conceal, transformed: false };
 

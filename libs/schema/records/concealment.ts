@@ -1,60 +1,21 @@
 // What an ORM keeps out of JSON. On an entity, a validation rule is about requests, and is no leave to send the value.
 
-import { isRecord, isThenable, memoized } from '../../wire/index.js';
-import { descendsFrom, knownLineageOf, type Class } from '../class.js';
+import { isObject, isRecord, isThenable, memoized } from '../../wire/index.js';
+import { classOf, descendsFrom, type Class } from '../class.js';
+import { asShown } from './as-shown.js';
+import { declarersOf, hasOwnToJson, isMongoosePath, mikroPropertiesOf } from './mapping.js';
+import { mayBeUnloaded, unwrapped } from './references.js';
 
 type Members = Record<string, unknown>;
 
 /** Gives what may go out of a property's value. */
 export type Concealer = (source: object, value: unknown) => unknown;
 
-interface MikroProperty {
-  hidden?: boolean;
-  serializedName?: string;
-}
-
-const mikroPropertiesOf = ({ prototype }: Class): Record<string, MikroProperty | undefined> | undefined =>
-  (prototype as { __meta?: { properties?: Record<string, MikroProperty> } }).__meta?.properties;
-
-interface MongooseDeclarations {
-  schemas: { target: unknown; options?: { toJSON?: { transform?: unknown } } }[];
-  properties: { target: unknown; propertyKey: string; options?: { transform?: unknown } }[];
-}
-
-/** A Mongoose document is no instance of the class that declares its schema. @nestjs/mongoose keeps the link here. */
-function mongooseDeclarationsOf(dto: Class): MongooseDeclarations {
-  const all = (globalThis as { MongoTypeMetadataStorage?: MongooseDeclarations }).MongoTypeMetadataStorage;
-  const isOwn = ({ target }: { target: unknown }): boolean => knownLineageOf(dto).includes(target as Class);
-  return { schemas: all?.schemas.filter(isOwn) ?? [], properties: all?.properties.filter(isOwn) ?? [] };
-}
-
-function isMongoosePath(dto: Class, property: string): boolean {
-  const isInTypegoose = ({ prototype }: Class): boolean =>
-    (Reflect.getOwnMetadata('typegoose:properties', prototype as object) as Map<string, unknown> | undefined)?.has(
-      property,
-    ) ?? false;
-  return (
-    mongooseDeclarationsOf(dto).properties.some(({ propertyKey }) => propertyKey === property) ||
-    knownLineageOf(dto).some(isInTypegoose)
-  );
-}
-
-/** Whether the application wrote the class's `toJSON`. Sequelize's and MikroORM's own hide nothing more. */
-function hasOwnToJson(type: Class): boolean {
-  const holder = knownLineageOf(type).find(({ prototype }) => Object.hasOwn(prototype as object, 'toJSON'));
-  if (!holder) return false;
-  const names = Object.getOwnPropertyNames(holder.prototype);
-  // MikroORM adds its own after `__meta`, where a class has none.
-  const wasAdded = names.includes('__meta') && names.indexOf('toJSON') > names.indexOf('__meta');
-  return !wasAdded && !names.includes('__baseEntity') && !names.includes('getDataValue');
-}
-
-/** Whether the class itself shows that the ORM may hide the property, so that no schema can require it. */
-export function mayBeConcealed(dto: Class, property: string): boolean {
-  if (mikroPropertiesOf(dto)?.[property]?.hidden || hasOwnToJson(dto)) return true;
-  const { schemas, properties } = mongooseDeclarationsOf(dto);
-  const path = properties.find(({ propertyKey }) => propertyKey === property);
-  return Boolean(path && (path.options?.transform ?? schemas.some(({ options }) => options?.toJSON?.transform)));
+/** The parts of Sequelize's and Mongoose's records that hold their columns. */
+interface Row {
+  dataValues?: Members;
+  _doc?: Members;
+  $isEmpty?(path: string): boolean;
 }
 
 let report: (message: string) => void = () => undefined;
@@ -64,13 +25,39 @@ export const onConcealed = (listener: typeof report): void => void (report = lis
 
 const reportedOf = memoized((_dto: Class) => new Set<string>());
 
-function leaveOut(dto: Class, property: string, cause: string): undefined {
+const reporter = (dto: Class, property: string, cause: string) => (): undefined => {
   if (reportedOf(dto).has(property)) return;
   reportedOf(dto).add(property);
   report(
     `${dto.name}.${property}: it is not sent, because ${cause}. ` +
       'Add @Exclude({ toPlainOnly: true }), so that the schema says so too, or @Expose() to send it.',
   );
+};
+
+function copyOfData(value: unknown, copies = new Map<object, unknown>()): unknown {
+  if (!isObject(value) || (!Array.isArray(value) && classOf(value))) return value;
+  if (copies.has(value)) return copies.get(value);
+  const copy = (Array.isArray(value) ? [...(value as unknown[])] : { ...value }) as Members;
+  copies.set(value, copy);
+  for (const name of Object.keys(copy)) copy[name] = copyOfData(copy[name], copies);
+  return copy;
+}
+
+/** A `toJSON` may delete from the record itself, which handlers and policies have yet to use. So it gets a copy. */
+function jsonOf(type: Class, source: Row): unknown {
+  const call = (record: object): unknown => (type.prototype as { toJSON(): unknown }).toJSON.call(record);
+  // Mongoose and MikroORM hand their hooks a copy, and keep state that cannot be copied.
+  if (source._doc || mayBeUnloaded(source)) return call(source);
+  const members = Object.getOwnPropertyDescriptors<object>(source) as PropertyDescriptorMap;
+  for (const name of source.dataValues ? ['dataValues'] : Object.keys(members))
+    if ('value' in members[name]) members[name].value = copyOfData(members[name].value);
+  try {
+    return call(Object.create(Object.getPrototypeOf(source) as object, members) as object);
+  } catch (error) {
+    // A copy has no private fields.
+    if (/private|#/i.test((error as Error).message)) return call(source);
+    throw error;
+  }
 }
 
 /** `toJSON` may go by the object's data, so each is asked: once for all its properties, and again when one is read again. */
@@ -81,7 +68,7 @@ const jsonReaderOf = memoized((type: Class) => {
   return (source: object, property: string): unknown => {
     if (source !== last || read.has(property)) {
       last = undefined;
-      json = (type.prototype as { toJSON(): unknown }).toJSON.call(source);
+      json = jsonOf(type, source);
       last = source;
       read.clear();
     }
@@ -90,49 +77,60 @@ const jsonReaderOf = memoized((type: Class) => {
   };
 });
 
-/** The parts of Sequelize's and Mongoose's records that tell a column from what else an object may hold. */
-interface Row {
-  dataValues?: Members;
-  _doc?: Members;
-  $isEmpty?(path: string): boolean;
+interface Subject {
+  dto: Class;
+  property: string;
+  /** A `@Transform` is yet to run on the value, and `toJSON` may have run it already. */
+  isTransformed: boolean;
 }
 
-function askingToJson(dto: Class, type: Class, property: string, isInstance: boolean): Concealer {
+function askingToJson({ dto, property, isTransformed }: Subject, type: Class, isInstance: boolean): Concealer {
   const name = mikroPropertiesOf(type)?.[property]?.serializedName ?? property;
-  const jsonOf = jsonReaderOf(type);
+  const readJson = jsonReaderOf(type);
+  const onHidden = reporter(dto, property, 'toJSON hides all or part of it');
   return (source: Row, value) => {
     const isColumn = !source.dataValues || property in source.dataValues;
-    if (value === undefined || !isColumn || isThenable(value)) return value;
+    if (unwrapped(value) === undefined || !isColumn || isThenable(value)) return value;
     let json: unknown;
     try {
-      json = jsonOf(source, property);
+      json = readJson(source, property);
     } catch (cause) {
       // A plain object may lack what the class's method expects.
       if (!isInstance) return value;
       throw new Error(
-        `${dto.name}.${property}: toJSON threw, so Halyard cannot tell whether it is hidden. Mend toJSON, or add @Expose().`,
+        `${dto.name}: its toJSON threw "${(cause as Error).message}", so Halyard cannot tell what it hides. ` +
+          'Let it take a record of which only some properties are loaded.',
         { cause },
       );
     }
     if (!isRecord(json)) return value;
     const shown = json[name];
+    if (isTransformed) return shown === undefined ? onHidden() : value;
     // Mongoose drops an empty object, and leaves its getters out.
-    if (shown === undefined && isRecord(value) && source.$isEmpty?.(property)) return value;
-    if (shown === undefined || (shown === null && value !== null)) return leaveOut(dto, property, 'toJSON hides it');
-    const isMasked = typeof value === 'string' && typeof shown === 'string' && shown !== source._doc?.[property];
-    return isMasked ? shown : value;
+    const isAsStored =
+      shown === undefined ? isRecord(value) && source.$isEmpty?.(property) : shown === source._doc?.[property];
+    return isAsStored ? value : asShown(value, shown, onHidden);
   };
 }
 
-/** For objects of the class `owner`, or plain ones, that go out as `dto`. Undefined where no ORM has a say. */
-export function concealerOf(dto: Class, owner: Class | undefined, property: string): Concealer | undefined {
-  const isKin = owner !== undefined && (descendsFrom(owner, dto) || descendsFrom(dto, owner));
-  const type = isKin ? owner : dto;
+function concealerAs(declarer: Class, owner: Class | undefined, subject: Subject): Concealer | undefined {
+  const { dto, property, isTransformed } = subject;
+  const isKin = owner !== undefined && (descendsFrom(owner, declarer) || descendsFrom(declarer, owner));
+  const type = isKin ? owner : declarer;
   const mapped = mikroPropertiesOf(type);
-  if (mapped?.[property]?.hidden)
-    return (_source, value) => (value === undefined ? value : leaveOut(dto, property, 'it is hidden: true'));
-  if (owner && 'toJSON' in owner.prototype && isMongoosePath(dto, property))
-    return askingToJson(dto, owner, property, true);
-  if (!hasOwnToJson(type) || (mapped && !mapped[property]) || (owner && !isKin)) return undefined;
-  return askingToJson(dto, type, property, isKin);
+  const { hidden, serializer } = mapped?.[property] ?? {};
+  const onHidden = reporter(dto, property, hidden ? 'it is hidden: true' : 'its serializer hides all or part of it');
+  if (hidden) return (_source, value) => (value === undefined ? value : onHidden());
+  if (owner && 'toJSON' in owner.prototype && isMongoosePath(declarer, property))
+    return askingToJson(subject, owner, true);
+  if (hasOwnToJson(type) && (!mapped || mapped[property]) && (!owner || isKin))
+    return askingToJson(subject, type, isKin);
+  if (!serializer || !isKin || isTransformed) return undefined;
+  return (_source, value) => (value === undefined ? value : asShown(value, serializer(value), onHidden));
 }
+
+/** For objects of the class `owner`, or plain ones. Undefined where no ORM has a say. */
+export const concealerOf = (subject: Subject, owner: Class | undefined): Concealer | undefined =>
+  declarersOf(subject.dto, subject.property)
+    .map((declarer) => concealerAs(declarer, owner, subject))
+    .find(Boolean);

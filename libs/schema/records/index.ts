@@ -1,4 +1,5 @@
-export { concealerOf, mayBeConcealed, onConcealed } from './concealment.js';
+export { concealerOf, onConcealed } from './concealment.js';
+export { isSequelizeModel, mayBeConcealed } from './mapping.js';
 export {
   hasOwnText,
   isBson,

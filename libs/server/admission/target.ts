@@ -38,9 +38,10 @@ export class Target {
     }
   }
 
-  private load(): Promise<object | undefined> {
+  private async load(): Promise<object | undefined> {
     const { route, request } = this.exchange;
     const self = this.self!;
-    return (this.loading ??= load(self, paramsFor(self, route, paramsOf(request)), this.exchange, self === route));
+    this.loading ??= load(self, paramsFor(self, route, paramsOf(request)), this.exchange, self === route);
+    return (this.exchange.loaded = await this.loading);
   }
 }

@@ -27,6 +27,8 @@ export class Exchange {
   isAdmitted = false;
   /** The result that self's `allow` has passed. */
   allowed: object | undefined = undefined;
+  /** The resource as admission loaded it, if it did. */
+  loaded: object | undefined = undefined;
   /** Stands in for an `If-Match` that has passed against the resource as interceptors alter it. */
   unalteredTag: string | undefined = undefined;
   /** Answers that hold for the whole request, by who gave them and what they are about. */

@@ -1,8 +1,8 @@
 import { types } from 'node:util';
-import { classOf, isUnloaded } from '../../schema/index.js';
+import { isUnloaded, unwrapped } from '../../schema/index.js';
 import { isRecord } from '../../wire/index.js';
 import { isPage } from '../api/page.js';
-import { paramsOf, type RouteExchange } from '../exchange/exchange.js';
+import { paramsOf, type Exchange, type RouteExchange } from '../exchange/exchange.js';
 import { warnOnce } from '../exchange/log-once.js';
 import { locate } from '../exchange/place.js';
 import type { DocumentPlan, LinkPlan, Route, SingleResult } from '../model/model.js';
@@ -37,16 +37,23 @@ function missingIn(document: DocumentPlan, record: object): string[] {
 const updatesSelf = (route: Route, { shape }: DocumentPlan): boolean =>
   (route.method === 'PUT' || route.method === 'PATCH') && isAtSelf(route) && shape.dto === route.resource.dto;
 
-/** Nothing in it shows that it was read: it holds the key, what was sent, what a write sets by itself, and nulls. */
-function isDoubtful({ shape, key, revision }: DocumentPlan, record: object, body: unknown): boolean {
-  if (classOf(record) || !isRecord(body)) return false;
+/** What was not sent is empty in it, though it was not before; or nothing in it shows that it was read at all. */
+function isDoubtful(
+  { shape, key, revision }: DocumentPlan,
+  record: object,
+  { request: { body }, loaded }: Exchange,
+): boolean {
+  if (!isRecord(body)) return false;
   const unsent = shape.fields
     .filter(
-      ({ property, name }) =>
-        property !== key?.property && property !== revision && !(name in body) && !(property in body),
+      ({ property, name, embedded }) =>
+        !embedded && property !== key?.property && property !== revision && !(name in body) && !(property in body),
     )
-    .map(({ property }) => ownValueOf(record, property));
-  return unsent.includes(null) && unsent.every((value) => !isPresent(value) || types.isDate(value));
+    .map(({ property }) => property);
+  const holds = (owner: object, property: string): boolean => isPresent(unwrapped(ownValueOf(owner, property)));
+  if (loaded && unsent.some((property) => holds(loaded, property) && !holds(record, property))) return true;
+  const values = unsent.map((property) => ownValueOf(record, property));
+  return values.includes(null) && values.every((value) => !isPresent(value) || types.isDate(value));
 }
 
 /** A self with no key, such as `/me`, gives the result only of its own routes. */
@@ -54,7 +61,8 @@ const canBeLoaded = ({ self, key }: DocumentPlan, route: Route): boolean =>
   self?.target.result.kind === 'single' &&
   (key !== undefined || (route.role === 'item' && route.resource.self === self.target));
 
-export function flawOf(value: unknown, { api, route, request }: RouteExchange): Flaw | undefined {
+export function flawOf(value: unknown, exchange: RouteExchange): Flaw | undefined {
+  const { api, route, request } = exchange;
   const { result, method } = route;
   if (method === 'GET' || isRead(request)) return undefined;
   if (result.kind !== 'single') {
@@ -67,7 +75,7 @@ export function flawOf(value: unknown, { api, route, request }: RouteExchange): 
   }
   if (!canBeLoaded(document, route)) return undefined;
   if (isUnloaded(value) || missingIn(document, value).length > 0) return 'partial';
-  return updatesSelf(route, document) && isDoubtful(document, value, request.body) ? 'doubtful' : undefined;
+  return updatesSelf(route, document) && isDoubtful(document, value, exchange) ? 'doubtful' : undefined;
 }
 
 /** Self's parameters: from the result where it has them, else from the same places in the URL. */
@@ -114,8 +122,10 @@ export async function mended(value: unknown, flaw: Flaw, exchange: RouteExchange
   const gave = record
     ? `a ${document!.shape.dto.name} without ${missing.join(', ') || 'its properties'}`
     : describeValue(value);
+  const fix =
+    route.method === 'DELETE' ? 'If that is meant, return nothing.' : 'Return the whole resource, or nothing.';
   const say = (topic: string, outcome: string): undefined =>
-    warnOnce(route, `${route.name}: it gave ${gave}, so ${outcome}. Return the whole resource, or nothing.`, topic);
+    warnOnce(route, `${route.name}: it gave ${gave}, so ${outcome}. ${fix}`, topic);
   watchPromises(value, document);
   if (route.method === 'DELETE' && (!record || isAtSelf(route))) return say('dropped', 'the answer has no content');
   try {
