@@ -20,7 +20,6 @@ function pendingOf(request: HttpRequest): Pending | undefined {
 
 /** Plain JSON needs a look only if no parser has taken it. */
 function needsLook(request: HttpRequest, { isPastParsers }: Layer): boolean {
-  if (isRead(request)) return false;
   return !isOrdinary(request) || (isPastParsers && hasBody(request) === true && isUnread(streamOf(request)));
 }
 
@@ -75,7 +74,7 @@ function enterRoute({ request, intake }: Pending, route: Route | undefined): voi
 function watched(api: Api, layers: ExpressLayers, layer: Layer, run: Run): Run {
   return (request, response, next) => {
     const begun = pendingOf(request);
-    if (!begun && !needsLook(request, layer)) return run(request, response, next);
+    if (!begun && (isRead(request) || !needsLook(request, layer))) return run(request, response, next);
 
     const takerAt = (path: string): TableEntry[] => api.table.registeredAt(path, request.method, request.hostname);
     const mountPath = layer.isMounted ? (begun?.intake.unrouted.mountPath ?? '') : baseUrlOf(request);

@@ -2,7 +2,7 @@ import type { ExecutionContext } from '@nestjs/common';
 import { isThenable, type MaybePromise } from '../../wire/index.js';
 import { classKeysOf, type ClassKeys } from '../model/documents/class-keys.js';
 import type { Api, Route } from '../model/model.js';
-import { pathnameOf, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
+import { pathnameOf, peek, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
 import type { Intake } from './intake.js';
 import { siteOf, type Site } from './site.js';
 
@@ -50,7 +50,7 @@ export class Exchange {
   }
 
   get user(): unknown {
-    return this.request.user ?? this.foundUser;
+    return peek(this.request, 'user') ?? this.foundUser;
   }
 
   once<T>(asked: object, about: unknown, ask: () => MaybePromise<T>): MaybePromise<T> {
@@ -80,11 +80,11 @@ export type RouteExchange = Exchange & { route: Route };
 
 /** The request's exchange, begun if need be. */
 export const exchangeOf = (api: Api, request: HttpRequest, response: HttpResponse): Exchange =>
-  ((request as Carrier)[EXCHANGE] ??= new Exchange(api, request, response));
+  begunExchangeOf(request) ?? ((request as Carrier)[EXCHANGE] = new Exchange(api, request, response));
 
 /** Undefined where Halyard has had nothing to do with the request. */
 export const begunExchangeOf = (request: HttpRequest | undefined): Exchange | undefined =>
-  (request as Carrier | undefined)?.[EXCHANGE];
+  request && peek(request as Carrier, EXCHANGE);
 
 export function routeExchangeOf(request: HttpRequest | undefined): RouteExchange | undefined {
   const exchange = begunExchangeOf(request);

@@ -1,7 +1,7 @@
 import Negotiator from 'negotiator';
 import { MEDIA_TYPES, memoized } from '../../wire/index.js';
 import type { Api } from '../model/model.js';
-import type { HttpRequest } from '../nest/read/http.js';
+import { peek, type HttpRequest } from '../nest/read/http.js';
 import { BoundedCache } from './bounded-cache.js';
 
 interface Preference {
@@ -32,7 +32,8 @@ const preferencesOf = memoized((api: Api): ((accept: string) => Preference) => {
     });
 });
 
-const preferenceOf = (api: Api, { headers }: HttpRequest): Preference => preferencesOf(api)(headers.accept || '*/*');
+const preferenceOf = (api: Api, request: HttpRequest): Preference =>
+  preferencesOf(api)(peek(request, 'headers').accept || '*/*');
 
 /** Undefined for a client that gets what it got before `@Hal`. */
 export function mediaTypeFor(api: Api, request: HttpRequest, untouched: boolean): string | undefined {

@@ -1,7 +1,7 @@
 import { BadRequestException } from '@nestjs/common';
 import { memoized } from '../../wire/index.js';
 import type { Api, NamedSchema } from '../model/model.js';
-import { hostOf, trustsProxy, type HttpRequest } from '../nest/read/http.js';
+import { hostOf, peek, trustsProxy, type HttpRequest } from '../nest/read/http.js';
 import { BoundedCache } from './bounded-cache.js';
 
 /** Where a client sees the API: the origin, and any path before the application's own. */
@@ -54,7 +54,7 @@ const first = (header: string | string[] | undefined): string =>
 
 /** The adapters apply `X-Forwarded-Proto` and `-Host` themselves, when they trust the proxy. */
 function forwarded(request: HttpRequest): { port: string; prefix: string } | undefined {
-  const { 'x-forwarded-port': port, 'x-forwarded-prefix': prefix } = request.headers;
+  const { 'x-forwarded-port': port, 'x-forwarded-prefix': prefix } = peek(request, 'headers');
   return (port || prefix) && trustsProxy(request)
     ? { port: first(port), prefix: first(prefix).replace(/\/$/, '') }
     : undefined;
@@ -68,7 +68,7 @@ const sitesOf = memoized((api: Api): ((request: HttpRequest) => Site) => {
   }
   const sites = new BoundedCache<Site>(32);
   return (request) => {
-    const { protocol } = request;
+    const protocol = peek(request, 'protocol');
     const named = hostOf(request) ?? '';
     const { port, prefix = '' } = forwarded(request) ?? {};
     const host = port && !/:\d+$/.test(named) ? `${named}:${port}` : named;

@@ -3,7 +3,7 @@ import type { Exchange } from '../exchange/exchange.js';
 import type { Site } from '../exchange/site.js';
 import { changedSince, namesState, namesTag, tagOf } from '../exchange/tags.js';
 import type { NamedSchema } from '../model/model.js';
-import { isRead, Reply, type HttpRequest } from '../nest/read/http.js';
+import { isRead, peek, Reply, type HttpRequest } from '../nest/read/http.js';
 import type { Resolved } from '../resolve/resolved.js';
 import { checkResponse } from './check-response.js';
 import { formatOf, formatsOf } from './registry.js';
@@ -14,7 +14,7 @@ const describedByOf = memoized((site: Site) => memoized((schema: NamedSchema) =>
 
 /** A reply to a read, or 304 where the client has these bytes. `If-Modified-Since` never counts: links change without the date. */
 export function unlessKnown(request: HttpRequest, headers: Record<string, string>, body: Buffer): Reply {
-  const known = request.headers['if-none-match'];
+  const known = peek(request, 'headers')['if-none-match'];
   if (!known || !namesTag(known, headers.etag)) return new Reply(200, headers, body);
   const { 'content-type': _type, 'content-encoding': _encoding, ...rest } = headers;
   return new Reply(304, rest);
@@ -51,7 +51,7 @@ export function documentReply(
   };
   if (!isRead(request) || status !== 200) return new Reply(status, headers, body);
 
-  const expected = request.headers['if-match'];
+  const expected = peek(request, 'headers')['if-match'];
   if (expected !== undefined && !namesState(expected, state ?? { own: etag.slice(1, -1), relations: [] }, 'strong'))
     throw changedSince(expected);
   return unlessKnown(request, headers, body);

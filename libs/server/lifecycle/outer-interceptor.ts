@@ -26,7 +26,9 @@ function finishing(source: Observable<unknown>, exchange: RouteExchange): Observ
       complete: () => {
         try {
           // An interceptor may give a promise, which Nest would await.
-          const reply = then(result, (settled) => finish(settled, exchange));
+          const reply = isThenable(result)
+            ? then(result, (settled) => finish(settled, exchange))
+            : finish(result, exchange);
           if (isThenable(reply)) reply.then(emit, fail);
           else emit(reply);
         } catch (error) {

@@ -1,9 +1,10 @@
 import { unwrapped } from '../../schema/index.js';
-import { then, type MaybePromise } from '../../wire/index.js';
+import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import { authorizeResource } from '../admission/authorize.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import { hrefOf } from '../formats/rels.js';
 import { documentReply, replyToNobody } from '../formats/reply.js';
+import type { ListResult, SingleResult } from '../model/model.js';
 import { usualStatusOf } from '../model/routes/result-types.js';
 import { guardsItsResult } from '../model/routes/roles.js';
 import { isRead, Reply } from '../nest/read/http.js';
@@ -65,7 +66,8 @@ export function watchResult(given: unknown, { route: { result } }: RouteExchange
 
 /** False where the status alone is the answer. */
 export function sendsDocument(given: unknown, exchange: RouteExchange): boolean {
-  const sends = statusOf(exchange, 200) !== 204 && !isForeignAnswer(given, exchange);
+  const status = statusOf(exchange, 200);
+  const sends = status !== 204 && (status < 300 || !isForeignAnswer(given, exchange));
   if (!sends) watchResult(given, exchange);
   return sends;
 }
@@ -93,9 +95,16 @@ function replyWith(value: unknown, exchange: RouteExchange): MaybePromise<Reply>
   const { result } = route;
   if (!('document' in result)) throw wrongResult(value, 'nothing', exchange);
 
-  const resolveAndWrite = (): MaybePromise<Reply> =>
-    then(resolveResult(result, value, exchange), (resolved) => write(resolved, exchange));
-  if (!guardsItsResult(route)) return resolveAndWrite();
+  if (!guardsItsResult(route)) return resolveAndWrite(result, value, exchange);
   assertResource(result.document, value, exchange);
-  return then(authorizeResource(value, exchange), resolveAndWrite);
+  return then(authorizeResource(value, exchange), () => resolveAndWrite(result, value, exchange));
+}
+
+function resolveAndWrite(
+  result: SingleResult | ListResult,
+  value: unknown,
+  exchange: RouteExchange,
+): MaybePromise<Reply> {
+  const resolved = resolveResult(result, value, exchange);
+  return isThenable(resolved) ? resolved.then((settled) => write(settled, exchange)) : write(resolved, exchange);
 }

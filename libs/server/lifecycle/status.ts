@@ -1,6 +1,7 @@
 import { isPage } from '../api/page.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import type { Route } from '../model/model.js';
+import { peek } from '../nest/read/http.js';
 import { unwrapEarly } from '../policy/load.js';
 import { hasKey } from '../policy/resource-check.js';
 
@@ -8,9 +9,8 @@ const nestsDefaultOf = ({ method }: Route): number => (method === 'POST' ? 201 :
 
 /** `@HttpCode` wins, and so does a status that the handler set on the response. */
 export function statusOf({ route, response }: RouteExchange, usual: number): number {
-  return response.statusCode !== (route.httpCode ?? nestsDefaultOf(route))
-    ? response.statusCode
-    : (route.httpCode ?? usual);
+  const status = peek(response, 'statusCode');
+  return status !== (route.httpCode ?? nestsDefaultOf(route)) ? status : (route.httpCode ?? usual);
 }
 
 /** Whether the application has said that this is no ordinary success, so that a missing resource is no 404. */

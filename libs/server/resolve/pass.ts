@@ -43,7 +43,8 @@ export class Pass {
     this.memory.dropStale();
     try {
       const isComplete = this.work.run(() => (resolved = start()));
-      if (isComplete !== true) this.watchResult();
+      if (isComplete === true) return this.finish(resolved);
+      this.watchResult();
       return then(isComplete, (complete) => (complete ? this.finish(resolved) : undefined));
     } catch (error) {
       this.watchResult();

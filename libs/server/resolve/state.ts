@@ -52,6 +52,7 @@ export function stateOf(
   const revision = revisionOf(document, resource);
   if (isPresent(revision)) return digest(`${textOf(document.key?.read(resource))} ${textOf(revision)}`, LENGTH);
   const { shape } = documentOfSelf(document);
+  if (properties && shape === document.shape) return digest(bytesIn(properties), LENGTH);
   return then(properties ?? writtenProperties(document.shape, resource, walk), (own) =>
     shape === document.shape
       ? digest(bytesIn(own), LENGTH)

@@ -3,7 +3,7 @@ import { ForbiddenException, type CanActivate, type ExecutionContext, type Type 
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { isObservable, lastValueFrom } from 'rxjs';
 import { isThenable, then, type MaybePromise } from '../../../wire/index.js';
-import { override, setHeader, type HttpRequest, type HttpResponse } from '../read/http.js';
+import { override, rawOf, setHeader, type HttpRequest, type HttpResponse } from '../read/http.js';
 import type { NestRoute } from '../read/routes.js';
 import { inertResponse } from './inert-response.js';
 
@@ -73,7 +73,7 @@ export class DerivedRequest {
 
   /** An interceptor may release a connection when the response ends. From now on it hears the real one do so. */
   listenTo(response: HttpResponse): void {
-    this.events = ((response as { raw?: unknown }).raw ?? response) as EventEmitter;
+    this.events = rawOf(response);
   }
 
   /** Puts what the guards wrote, such as the user or a tenant, on the real request. */

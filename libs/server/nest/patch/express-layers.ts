@@ -1,7 +1,7 @@
 import type { RequestMethod } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { then, type MaybePromise } from '../../../wire/index.js';
-import type { HttpRequest, HttpResponse } from '../read/http.js';
+import { peek, type HttpRequest, type HttpResponse } from '../read/http.js';
 import { wrapMethod } from './wrap-method.js';
 
 export type Next = (error?: unknown) => void;
@@ -34,7 +34,7 @@ interface RouterLayer {
 type Bind = (...args: unknown[]) => unknown;
 
 /** What the router has cut from the start of the URL for the layer that is running. */
-export const baseUrlOf = (request: HttpRequest): string => (request as ExpressRequest).baseUrl;
+export const baseUrlOf = (request: HttpRequest): string => peek(request as ExpressRequest, 'baseUrl');
 
 function matches(layer: RouterLayer, pathname: string): boolean {
   try {

@@ -1,4 +1,4 @@
-import { headerOf, setHeader, type HttpResponse, type Reply } from '../read/http.js';
+import { headerOf, peek, rawOf, setHeader, type FastifyReply, type HttpResponse, type Reply } from '../read/http.js';
 
 const EXPOSED = 'Link, ETag, Location, Content-Location, Allow, Accept-Patch, Deprecation, Sunset';
 
@@ -26,15 +26,16 @@ export function mergeHeader(response: HttpResponse, name: string, ours: string):
 export function send(response: HttpResponse, reply: Reply): unknown {
   const { status, headers } = reply;
   // One look at what the application has set costs less than asking for each.
-  const theirs = response.getHeaders();
+  const theirs = peek(response, 'getHeaders').call(response);
   for (const name in headers) {
     if (theirs[name] === undefined) setHeader(response, name, headers[name]);
     else mergeHeader(response, name, headers[name]);
   }
   if (theirs['access-control-allow-origin']) mergeHeader(response, 'access-control-expose-headers', EXPOSED);
-  response.statusCode = status;
+  if (peek(response, 'statusCode') !== status) response.statusCode = status;
   const body = reply.takeBody();
-  if (response.raw) return response.send(body);
-  if (body) response.setHeader('content-length', body.length);
-  return response.end(body);
+  const raw = rawOf(response);
+  if (raw !== response) return (response as FastifyReply).send(body);
+  if (body) setHeader(response, 'content-length', `${body.length}`);
+  return Reflect.apply(peek(raw, 'end'), raw, [body]);
 }

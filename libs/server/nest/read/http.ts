@@ -27,7 +27,7 @@ export interface HttpRequest {
 
 type ExpressResponse = ServerResponse & { raw?: undefined };
 
-interface FastifyReply {
+export interface FastifyReply {
   raw: ServerResponse;
   statusCode: number;
   getHeader(name: string): string | number | string[] | undefined;
@@ -56,6 +56,15 @@ export class Reply {
     return body;
   }
 }
+
+/**
+ * `owner[name]`, for what every request reads. Express gives each request and response a hidden class of its own, so an
+ * ordinary read misses the engine's inline cache each time, and the miss costs many times this look-up.
+ */
+export const peek = <T extends object, K extends keyof T>(owner: T, name: K): T[K] => Reflect.get(owner, name);
+
+/** Node's own response. */
+export const rawOf = (response: HttpResponse): ServerResponse => peek(response, 'raw') ?? (response as ServerResponse);
 
 export const streamOf = (request: HttpRequest): IncomingMessage =>
   request.raw ?? (request as unknown as IncomingMessage);
@@ -96,8 +105,10 @@ export function override<T extends object>(target: T, members: object): T {
 }
 
 /** For a middleware's error, Fastify gives filters Node's own request, which knows nothing of a proxy. */
-export function hostOf({ host, headers }: HttpRequest): string | undefined {
+export function hostOf(request: HttpRequest): string | undefined {
+  const host = peek(request, 'host');
   if (host !== undefined) return host;
+  const { headers } = request;
   return Object.keys(headers).some((name) => /^x-forwarded-(host|port|prefix)$/.test(name)) ? undefined : headers.host;
 }
 
@@ -108,8 +119,8 @@ export function trustsProxy(request: HttpRequest): boolean {
 }
 
 export function setHeader(response: HttpResponse, name: string, value: string): void {
-  if (response.raw) response.header(name, value);
-  else response.setHeader(name, value);
+  if (peek(response, 'raw')) (response as FastifyReply).header(name, value);
+  else peek(response as ServerResponse, 'setHeader').call(response, name, value);
 }
 
 export function headerOf(response: HttpResponse, name: string): string | undefined {
@@ -117,12 +128,15 @@ export function headerOf(response: HttpResponse, name: string): string | undefin
   return Array.isArray(value) ? value.join(', ') : value?.toString();
 }
 
-export const headersSent = (response: HttpResponse): boolean => (response.raw ?? response).headersSent;
+export const headersSent = (response: HttpResponse): boolean => peek(rawOf(response), 'headersSent');
 
-export const isRead = ({ method }: HttpRequest): boolean => method === 'GET' || method === 'HEAD';
+export function isRead(request: HttpRequest): boolean {
+  const method = peek(request, 'method');
+  return method === 'GET' || method === 'HEAD';
+}
 
 /** Whether the client has closed the connection, or over HTTP/2 its stream. */
 export function hasLeft(response: HttpResponse): boolean {
-  const raw: ServerResponse & { stream?: { destroyed: boolean } } = response.raw ?? response;
-  return (raw.stream ?? raw).destroyed === true;
+  const raw: ServerResponse & { stream?: { destroyed: boolean } } = rawOf(response);
+  return peek(peek(raw, 'stream') ?? raw, 'destroyed') === true;
 }
