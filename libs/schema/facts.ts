@@ -6,7 +6,13 @@ import { transformerMetadata } from './transformer-metadata.js';
 
 /** What Halyard's decorators can say about a property. */
 export interface Facts {
-  related: { rel: string; target: () => Class; params?: Record<string, string>; sameParent?: boolean };
+  related: {
+    rel: string;
+    target: () => Class;
+    params?: Record<string, string>;
+    sameParent?: boolean;
+    embeddable?: boolean;
+  };
   embedded: { target: () => Class | [Class]; rel?: string; sameParent?: boolean };
   revision: { inLinks?: boolean };
   lastModified: true;

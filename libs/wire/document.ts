@@ -16,6 +16,10 @@ export interface Link {
   /** The schema of the query parameters in a templated `href`. */
   query?: JsonSchema;
   title?: string;
+  /** What the action does. */
+  description?: string;
+  /** The request should carry an `Idempotency-Key` header. */
+  idempotency_key?: boolean;
   templated?: boolean;
   /** The URL of the target's schema. */
   describedby?: string;
@@ -31,17 +35,24 @@ export interface Link {
   etag?: string;
 }
 
+/** Why an action is not on offer now. */
+export interface Withheld {
+  reason: string;
+  title?: string;
+}
+
 type Links = Record<string, Link | Link[]>;
 
 export interface HalDocument {
   $schema?: string;
   _links?: Links;
+  _withheld?: Record<string, Withheld>;
   _embedded?: Record<string, HalDocument | HalDocument[]>;
   [property: string]: unknown;
 }
 
 /** The members of a document that are not the resource's data. */
-export const ENVELOPE_MEMBERS: readonly string[] = ['$schema', '_links', '_embedded', '_templates'];
+export const ENVELOPE_MEMBERS: readonly string[] = ['$schema', '_links', '_embedded', '_templates', '_withheld'];
 
 /** In the answer to OPTIONS: the methods of which the server cannot say there whether this caller may use them. */
 export const UNDECIDED = 'x-undecided';

@@ -1,4 +1,4 @@
-export { ENVELOPE_MEMBERS, UNDECIDED, type HalDocument, type Link, type UiHint } from './document.js';
+export { ENVELOPE_MEMBERS, UNDECIDED, type HalDocument, type Link, type UiHint, type Withheld } from './document.js';
 export { DIALECT, isPattern, type JsonSchema, type JsonType } from './json-schema.js';
 export { groupBy } from './language/group-by.js';
 export { isThenable, mapAll, then, type MaybePromise } from './language/maybe-promise.js';

@@ -1,6 +1,14 @@
 import 'reflect-metadata';
 import type { Class } from '../../schema/index.js';
-import type { ActionOptions, CollectionOptions, HalOptions, ResultType, SelfOptions } from './decorator-options.js';
+import type {
+  ActionOptions,
+  CollectionOptions,
+  HalOptions,
+  ResultType,
+  ReturnsOptions,
+  SelfOptions,
+  UnlinkedOptions,
+} from './decorator-options.js';
 
 interface ClassDeclarations {
   /** `given` tells `@Hal()` from `@Hal(undefined)`, which an import cycle makes. */
@@ -13,8 +21,8 @@ export interface HandlerDeclarations {
   self?: SelfOptions;
   collection?: CollectionOptions;
   action?: ActionOptions;
-  returns?: { type: ResultType };
-  unlinked?: true;
+  returns?: { type: ResultType; options: ReturnsOptions };
+  unlinked?: UnlinkedOptions;
 }
 
 const ON_HANDLER = 'halyard:handler';

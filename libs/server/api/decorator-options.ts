@@ -2,7 +2,7 @@ import type { Class } from '../../schema/index.js';
 import type { JsonSchema, Link, MaybePromise } from '../../wire/index.js';
 import type { Href } from './href.js';
 import type { PlainJson, Unwrap } from './module-options.js';
-import type { Policy, Untyped } from './policy.js';
+import type { Policy, Situation, Untyped } from './policy.js';
 
 /** By rel: an href, a link or several. `undefined` leaves the rel out. */
 type ExtraLinks = Record<string, string | Link | Link[] | null | undefined>;
@@ -18,6 +18,11 @@ export interface HalOptions<T = Untyped> {
   describedby?: string[];
   unwrap?: Unwrap;
   plainJson?: PlainJson;
+  /**
+   * `true`: every route first loads the resource whose self its path lies below, with that self's guards and `allow`.
+   * `false`: the controller guards itself.
+   */
+  parent?: boolean;
 }
 
 export interface SelfOptions<T = Untyped, User = Untyped, Request = Untyped> extends Pick<
@@ -69,6 +74,12 @@ export interface ActionOptions<T = Untyped, User = Untyped, Request = Untyped> e
   /** By default the handler's name in snake_case. */
   rel?: string;
   title?: string;
+  /** What it does, for the link, forms and OpenAPI. */
+  description?: string;
+  /** The handler honours `Idempotency-Key`, and the link asks clients for one. */
+  idempotencyKey?: boolean;
+  /** `false`: the policy needs no resource, so none is loaded for it. */
+  load?: boolean;
   /** Maps a path parameter to a property. */
   params?: Record<string, string>;
   /** The body, where reflection cannot tell. */
@@ -89,6 +100,8 @@ export interface RelatedOptions {
   params?: Record<string, string>;
   /** The target lies under the same parent as the requested URL, so its parameters may come from there. */
   sameParent?: boolean;
+  /** A client may ask for the target to be embedded: `?embed=rel`. */
+  embeddable?: boolean;
 }
 
 export interface EmbeddedOptions extends Pick<RelatedOptions, 'sameParent'> {
@@ -101,4 +114,15 @@ export interface RevisionOptions {
   inLinks?: boolean;
 }
 
-export type ResultType = Class | [Class] | 'raw';
+export interface UnlinkedOptions<T = Untyped, User = Untyped, Request = Untyped> {
+  /** Hides the link only while this holds. */
+  when?: (situation: Situation<T, User, Request>) => MaybePromise<boolean>;
+}
+
+export type ResultType = Class | [Class] | 'raw' | 'nothing';
+
+/** `unwrap` and `links` are as in `@Hal`, for one handler. */
+export interface ReturnsOptions<T = Untyped> extends Pick<HalOptions<T>, 'unwrap' | 'links'> {
+  /** On `@Sse`: the `data` of each event is rendered for the subscriber. */
+  events?: boolean;
+}

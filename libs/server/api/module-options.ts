@@ -40,6 +40,8 @@ export interface Limits {
   concurrency: number;
   /** How many objects a response may hold: resources, and the objects inside them. */
   resultObjects: number;
+  /** How many resources `?embed` may load for one response. */
+  embeds: number;
 }
 
 export interface HalModuleOptions {
@@ -58,6 +60,8 @@ export interface HalModuleOptions {
   /** `false` turns off the validation that Halyard does where no pipe runs. */
   validation?: boolean;
   endpoints?: EndpointOptions;
+  /** Who is asking, in place of `request.user`: for authentication in middleware, a session or a context. */
+  user?: (request: Untyped) => unknown;
   /** Guards that also decide links. */
   linkGuards?: LinkGuard[];
   /** Guards not to run again when Halyard loads a resource. */

@@ -13,6 +13,8 @@ export interface Situation<T = Untyped, User = Untyped, Request = Untyped> {
   /** `request.user`, as the guards left it. */
   user: User;
   request: Request;
+  /** Under `@Hal(Dto, { parent: true })`: the resource that the link's target lies below. */
+  parent?: Untyped;
 }
 
 /** One declaration that both shows an action and enforces it. */

@@ -1,5 +1,13 @@
+import type { Class } from '../../schema/index.js';
 import { declareOnHandler } from '../api/declarations.js';
-import type { ActionOptions, CollectionOptions, ResultType, SelfOptions } from '../api/decorator-options.js';
+import type {
+  ActionOptions,
+  CollectionOptions,
+  ResultType,
+  ReturnsOptions,
+  SelfOptions,
+  UnlinkedOptions,
+} from '../api/decorator-options.js';
 import type { Untyped } from '../api/policy.js';
 import { currentParameter } from '../nest/patch/current.js';
 
@@ -22,14 +30,19 @@ export function Action<T = Untyped, User = Untyped, Request = Untyped>(
   return declareOnHandler('action', options);
 }
 
-/** Says what a handler returns: a class, an array of one, or `'raw'` for a result that goes out as it is. */
-export function Returns(type: ResultType): MethodDecorator {
-  return declareOnHandler('returns', { type });
+/** Says what a handler returns: a class, an array of one, `'nothing'`, or `'raw'` for a result that goes out as it is. */
+export function Returns<T = Untyped>(
+  type: Class<T> | [Class<T>] | 'raw' | 'nothing',
+  options: ReturnsOptions<T> = {},
+): MethodDecorator {
+  return declareOnHandler('returns', { type: type as ResultType, options });
 }
 
 /** Hides the link to a route. The route still answers, and its policy still holds. */
-export function Unlinked(): MethodDecorator {
-  return declareOnHandler('unlinked', true);
+export function Unlinked<T = Untyped, User = Untyped, Request = Untyped>(
+  options: UnlinkedOptions<T, User, Request> = {},
+): MethodDecorator {
+  return declareOnHandler('unlinked', options);
 }
 
 /** The resource that an item action acts on, as self's handler returned it. */

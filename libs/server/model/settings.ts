@@ -16,7 +16,7 @@ import {
 } from './expectations.js';
 import type { Findings } from './findings.js';
 
-type Optional = 'baseUrl' | 'unwrap' | 'frozenSchemas' | 'converters';
+type Optional = 'baseUrl' | 'unwrap' | 'user' | 'frozenSchemas' | 'converters';
 
 /** The module's options, checked and with their defaults. */
 export type Settings = Required<Omit<HalModuleOptions, Optional | 'limits'>> &
@@ -47,6 +47,7 @@ const DEFAULTS: Settings = {
     errors: 100,
     concurrency: 16,
     resultObjects: 1_000_000,
+    embeds: 1000,
   },
 };
 
@@ -70,6 +71,7 @@ const OPTIONS: Record<Exclude<keyof HalModuleOptions, 'formats'>, Expectation> =
   inline: A_BOOLEAN,
   plainJson: PLAIN_JSON,
   unwrap: A_FUNCTION,
+  user: A_FUNCTION,
   validation: A_BOOLEAN,
   endpoints: AN_OBJECT,
   linkGuards: [
@@ -104,6 +106,7 @@ const LIMITS: Record<keyof Limits, Expectation> = {
   errors: A_COUNT,
   concurrency: A_COUNT,
   resultObjects: A_COUNT,
+  embeds: A_COUNT,
 };
 
 export function settingsFrom(options: HalModuleOptions, formatNames: string[], findings: Findings): Settings {

@@ -43,6 +43,7 @@ const HAL: Record<keyof HalOptions, Expectation> = {
   describedby: ['a list of absolute URLs', (value) => isListOf(value, isAbsoluteUrl)],
   unwrap: A_FUNCTION,
   plainJson: PLAIN_JSON,
+  parent: A_BOOLEAN,
 };
 const SELF = { params: A_MAPPING, allow: A_FUNCTION, policy: A_CLASS };
 const COLLECTION = { rel: A_REL, meta: A_CLASS };
@@ -60,6 +61,9 @@ const FILE: Record<keyof FileOptions, Expectation> = {
 const ACTION: Record<keyof ActionOptions, Expectation> = {
   rel: A_REL,
   title: TEXT,
+  description: TEXT,
+  idempotencyKey: A_BOOLEAN,
+  load: A_BOOLEAN,
   params: A_MAPPING,
   body: ['a class, [a class] or a JSON Schema', (value) => isDtoOrList(value) || isRecord(value)],
   inline: A_BOOLEAN,
@@ -73,8 +77,9 @@ const ACTION: Record<keyof ActionOptions, Expectation> = {
   payload: A_FUNCTION,
 };
 
-const RELATED = { rel: A_REL, target: A_FUNCTION, params: A_MAPPING, sameParent: A_BOOLEAN };
+const RELATED = { rel: A_REL, target: A_FUNCTION, params: A_MAPPING, sameParent: A_BOOLEAN, embeddable: A_BOOLEAN };
 const EMBEDDED = { rel: A_REL, target: A_FUNCTION, sameParent: A_BOOLEAN };
+const RETURNS = { unwrap: A_FUNCTION, links: A_FUNCTION, events: A_BOOLEAN };
 const WIDGET = { widget: TEXT, options: AN_OBJECT };
 
 export function reportWrongPropertyOptions(dto: Class, findings: Findings): void {
@@ -137,12 +142,12 @@ function checkedAction(where: string, given: ActionOptions, findings: Findings):
 export function checkedDeclarations(controller: Class, handlerName: string, findings: Findings): HandlerDeclarations {
   const where = `${controller.name}.${handlerName}`;
   const { self, collection, action, returns, unlinked } = declaredOnHandler(controller, handlerName);
-  for (const options of [self, collection, action]) reportLost(where, options, findings);
-  const returnsIsSound = !returns || returns.type === 'raw' || isDtoOrList(returns.type);
+  for (const options of [self, collection, action, unlinked]) reportLost(where, options, findings);
+  const returnsIsSound = !returns || returns.type === 'raw' || returns.type === 'nothing' || isDtoOrList(returns.type);
   if (!returnsIsSound)
     findings.problem(
       where,
-      "@Returns takes a DTO class, [a class] or 'raw'.",
+      "@Returns takes a DTO class, [a class], 'nothing' or 'raw'.",
       `If it was given one: ${IMPORT_CYCLE_FIX}`,
     );
   return {
@@ -150,7 +155,11 @@ export function checkedDeclarations(controller: Class, handlerName: string, find
     collection:
       collection === undefined ? collection : checked(`${where} @Collection`, collection, COLLECTION, findings),
     action: action === undefined ? action : checkedAction(where, action, findings),
-    returns: returnsIsSound ? returns : { type: 'raw' },
-    unlinked,
+    returns: returns && {
+      type: returnsIsSound ? returns.type : 'raw',
+      options: checked(`${where} @Returns`, returns.options, RETURNS, findings),
+    },
+    unlinked:
+      unlinked === undefined ? unlinked : checked(`${where} @Unlinked`, unlinked, { when: A_FUNCTION }, findings),
   };
 }

@@ -30,7 +30,7 @@ function routeOf({ application, findings }: Draft, nest: NestRoute, resource: Re
     path: parsePath(nest.paths[0]),
     role: 'other',
     rel: declared.action?.rel ?? snakeCase(nest.handlerName),
-    linked: !declared.unlinked && !NEVER_LINKED.includes(nest.method),
+    linked: (!declared.unlinked || declared.unlinked.when !== undefined) && !NEVER_LINKED.includes(nest.method),
     httpCode: httpCodeOf(nest),
     streamsEvents: streamsEvents(nest),
     callable: callableOf(application, nest, parameters),

@@ -43,7 +43,7 @@ function listOf(draft: Draft, route: Route, document: DocumentPlan): ListResult 
 export function resultOf(draft: Draft, planner: DocumentPlanner, route: Route): Result {
   const type = resultTypeOf(draft, route);
   if (type === 'raw') return { kind: 'raw' };
-  if (type === undefined) return { kind: 'nothing' };
+  if (type === undefined || type === 'nothing') return { kind: 'nothing' };
 
   const { resource, role } = route;
   const dto: Class = Array.isArray(type) ? type[0] : type;
