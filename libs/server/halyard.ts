@@ -111,6 +111,6 @@ export class Halyard implements ApiHolder, OnModuleInit {
   }
 
   private warn({ warnings }: Findings): void {
-    for (const warning of warnings) this.logger.warn(warning);
+    for (const message of new Set(warnings.map(({ where, text }) => `${where}: ${text}`))) this.logger.warn(message);
   }
 }

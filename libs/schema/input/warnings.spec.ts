@@ -23,8 +23,8 @@ it.each<[string, Declaration, ValidationOptions?]>([
   ['exposeDefaultValues', { decorators: [Expose(), v.IsInt()], initial: () => 1 }],
 ])('names the member and the fix: %s', (fix, field, validation = STRICT) => {
   const warnings = inputWarnings(classWith({ field }), validation);
-  expect(warnings).toEqual([expect.stringMatching(/^Made\.field /)]);
-  expect(warnings[0]).toContain(fix);
+  expect(warnings).toEqual([expect.objectContaining({ where: 'Made.field' })]);
+  expect(warnings[0].text).toContain(fix);
 });
 
 it('looks into nested classes once, and says nothing of sound ones', () => {
@@ -34,6 +34,8 @@ it('looks into nested classes once, and says nothing of sound ones', () => {
     @v.IsDate() planted!: Date;
   }
   const forest = classWith({ tree: { decorators: [v.ValidateNested(), Type(() => Tree)] } });
-  expect(inputWarnings(forest, STRICT)).toEqual([expect.stringMatching(/^Tree\.planted /)]);
+  expect(inputWarnings(forest, STRICT)).toEqual([
+    expect.objectContaining({ code: 'always-refused', where: 'Tree.planted' }),
+  ]);
   expect(inputWarnings(forest, implicit)).toEqual([]);
 });

@@ -60,19 +60,27 @@ const unknownObjects: Check = (shape, fields) =>
         'Name their class with @Type(() => Item), or say that it is free-form with @Type(() => Object).',
     ]);
 
+const WARNINGS = [
+  ['undecorated-property', undecoratedFields],
+  ['unexposed-getter', unexposedGetters],
+  ['untyped-object', unknownObjects],
+] as const;
+
+type Finding = { where: string; text: string };
+type ShapeWarning = Finding & { code: (typeof WARNINGS)[number][0] };
+
 /** What start-up should say about a class and those inside it. */
-export function shapeFindings(root: Shape): { problems: string[]; warnings: string[] } {
+export function shapeFindings(root: Shape): { problems: string[]; warnings: ShapeWarning[] } {
   const shapes = [...reachableFrom(root)].filter((shape) => shape === root || !isEmpty(shape));
-  const run = (checks: Check[]): string[] => {
-    const sentences = shapes.flatMap((shape) => {
+  const run = (checks: Check[]): Finding[] =>
+    shapes.flatMap((shape) => {
       const fields = shape.fields.filter((field) => shape !== root || !field.embedded);
       const found = checks.flatMap((check) => check(shape, fields, shape === root));
-      return found.map(([member, text]) => `${shape.dto.name}.${member}: ${text}`);
+      return found.map(([member, text]) => ({ where: `${shape.dto.name}.${member}`, text }));
     });
-    return [...new Set(sentences)];
-  };
+  const problems = run([sharedNames, reservedNames, emptyClasses]).map(({ where, text }) => `${where}: ${text}`);
   return {
-    problems: run([sharedNames, reservedNames, emptyClasses]),
-    warnings: run([undecoratedFields, unexposedGetters, unknownObjects]),
+    problems: [...new Set(problems)],
+    warnings: WARNINGS.flatMap(([code, check]) => run([check]).map((finding) => ({ code, ...finding }))),
   };
 }

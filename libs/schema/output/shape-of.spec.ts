@@ -120,10 +120,10 @@ describe('shapeFindings', () => {
         expect.stringMatching(/^Inner\.b: it goes out as "a", and so does a\. Rename/),
       ],
       warnings: [
-        expect.stringMatching(/^Outer\.total: .*@Expose/),
-        expect.stringMatching(/^Outer\.lines: .*@Type/),
-        expect.stringMatching(/^Outer\.address: .*@Type/),
-        expect.stringMatching(/^Inner\.forgotten: .*not sent/),
+        { code: 'undecorated-property', where: 'Inner.forgotten', text: expect.stringContaining('not sent') },
+        { code: 'unexposed-getter', where: 'Outer.total', text: expect.stringContaining('@Expose') },
+        { code: 'untyped-object', where: 'Outer.lines', text: expect.stringContaining('@Type') },
+        { code: 'untyped-object', where: 'Outer.address', text: expect.stringContaining('@Type') },
       ],
     });
   });

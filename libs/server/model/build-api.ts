@@ -23,9 +23,10 @@ import { bodyOf } from './inputs/body.js';
 import { queryOf } from './inputs/query.js';
 import type { Api, FormatFacts, Root, Route, TableEntry } from './model.js';
 import { allowForOtherSerializers, planInterception, serializationFor } from './routes/interception.js';
+import { linkGuardsOf } from './routes/link-guards.js';
 import { loadsResource, reportUnloadable } from './routes/loading.js';
 import { assignParents } from './routes/nesting.js';
-import { linkGuardsOf, policyOf } from './routes/policies.js';
+import { policyOf } from './routes/policies.js';
 import { resourcesOf } from './routes/resources.js';
 import { resultOf } from './routes/results.js';
 import { rootsOf } from './routes/roots.js';
@@ -68,7 +69,12 @@ async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
   }
   for (const resource of draft.resources) warnOfOpenChildren(draft, resource);
   if (routes.length === 0)
-    draft.findings.warn('HalModule', 'no controller has @Hal, so the root leads nowhere.', 'Put @Hal(Dto) on one.');
+    draft.findings.warn(
+      'no-resources',
+      'HalModule',
+      'no controller has @Hal, so the root leads nowhere.',
+      'Put @Hal(Dto) on one.',
+    );
   warnOfUnguardedEmbeds(draft, routes);
   reportUnguardedItemPaths(routes, draft.findings);
   reportUnreachableByHref(draft, routes);

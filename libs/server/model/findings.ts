@@ -1,6 +1,15 @@
+import type { WarningCode } from '../api/warning-codes.js';
+
+export interface Warning {
+  code: WarningCode;
+  where: string;
+  /** What is wrong, and the fix. */
+  text: string;
+}
+
 /** What start-up has found wrong, so that all of it can be reported at once. */
 export class Findings {
-  readonly warnings = new Set<string>();
+  readonly warnings: Warning[] = [];
 
   constructor(readonly problems = new Set<string>()) {}
 
@@ -12,13 +21,14 @@ export class Findings {
     this.problems.add(`${where}: ${what}\n    ${fix}`);
   }
 
-  warn(where: string, what: string, fix: string): void {
-    this.warnings.add(`${where}: ${what} ${fix}`);
+  /** Warnings that differ only in `where` are told as one, so keep the place out of `what` and `fix`. */
+  warn(code: WarningCode, where: string, what: string, fix: string): void {
+    this.warnings.push({ code, where, text: `${what} ${fix}` });
   }
 
-  add(found: { problems?: string[]; warnings?: string[] }): void {
+  add(found: { problems?: string[]; warnings?: Warning[] }): void {
     for (const problem of found.problems ?? []) this.problems.add(problem);
-    for (const warning of found.warnings ?? []) this.warnings.add(warning);
+    this.warnings.push(...(found.warnings ?? []));
   }
 
   /** Gives what `work` gave, and the problems that it found, which then do not count. */

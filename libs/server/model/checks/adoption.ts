@@ -13,6 +13,7 @@ export function warnOfWhatPlainClientsMiss(route: Route, findings: Findings): vo
   for (const { dto, hidden } of [...shapes, ...shapesInside(shapes.flatMap(({ fields }) => fields))]) {
     for (const property of hidden) {
       findings.warn(
+        'plain-exposure',
         `${dto.name}.${property}`,
         `plain clients of ${resource.controller.name} still get it, since no serializer runs for them.`,
         'Add ClassSerializerInterceptor.',
@@ -21,6 +22,7 @@ export function warnOfWhatPlainClientsMiss(route: Route, findings: Findings): vo
   }
   if (route.body?.stated)
     findings.warn(
+      'plain-unvalidated',
       route.name,
       'the schema in @Action({ body }) does not hold for plain clients.',
       'Add a pipe that checks the same.',
@@ -28,6 +30,7 @@ export function warnOfWhatPlainClientsMiss(route: Route, findings: Findings): vo
   for (const { fallback, dto } of [route.body?.inputs ?? [], route.query?.inputs ?? []].flat()) {
     if (fallback)
       findings.warn(
+        'plain-unvalidated',
         route.name,
         `the rules of ${dto?.name ?? 'its schema'} do not hold for plain clients, since no pipe runs.`,
         'Add a ValidationPipe.',

@@ -48,6 +48,7 @@ export function warnOfUnguardedEmbeds(draft: Draft, routes: Route[]): void {
       if (guards.length === 0) continue;
       const names = [...new Set(guards.map((guard) => classOf(guard)?.name ?? 'a guard with no class'))].join(', ');
       draft.findings.warn(
+        'unguarded-embed',
         where,
         `${route.name} embeds it without asking ${names}, which may refuse the caller at ${self!.name}.`,
         self!.policy

@@ -22,7 +22,13 @@ function reportUnguarded(route: Route, self: Route, findings: Findings): void {
   if (!path) return;
   const what = `it answers at ${path.text} without asking the allow of ${self.name}.`;
   if (route.resource.self === self) findings.problem(route.name, what, 'Give that path a handler of its own.');
-  else findings.warn(route.name, what, `Move it into ${self.nest.controller.name}, or guard it yourself.`);
+  else
+    findings.warn(
+      'unguarded-item-path',
+      route.name,
+      what,
+      `Move it into ${self.nest.controller.name}, or guard it yourself.`,
+    );
 }
 
 /** Reports the URLs of an item at which its policies would be passed by, or asked about another item. */

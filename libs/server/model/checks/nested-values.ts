@@ -17,6 +17,7 @@ function warnOfRelated(draft: Draft, { dto }: Shape, holder: string): void {
   for (const [property, fact] of factsOf(dto, 'related')) {
     if (relatedInForms(draft).has(fact)) continue;
     draft.findings.warn(
+      'ignored-related',
       `${dto.name}.${property}`,
       `inside ${holder}, ${dto.name} is no document, so @Related gives no "${fact.rel}" link.`,
       `Make ${dto.name} a resource and embed that, or move @Related to a property of the resource.`,
@@ -34,7 +35,7 @@ function reportEmbedded(draft: Draft, { dto, fields }: Shape, holder: string, ve
     const fix = `Make ${dto.name} a resource and embed that, or replace @Embedded with @Type.`;
     if (self?.policy || self?.linkGuards.length)
       draft.findings.problem(where, `${what}, also for callers whom ${self.name} refuses.`, fix);
-    else draft.findings.warn(where, `${what}.`, fix);
+    else draft.findings.warn('ignored-embedded', where, `${what}.`, fix);
   }
 }
 
@@ -49,7 +50,12 @@ export function reportRelationsInMeta(draft: Draft, meta: Shape, version: string
   warnOfRelated(draft, meta, 'a page');
   for (const { property } of meta.fields.filter(({ embedded }) => embedded)) {
     const where = `${meta.dto.name}.${property}`;
-    draft.findings.warn(where, 'a page embeds only its items, so this is left out.', 'Replace @Embedded with @Type.');
+    draft.findings.warn(
+      'ignored-embedded',
+      where,
+      'a page embeds only its items, so this is left out.',
+      'Replace @Embedded with @Type.',
+    );
   }
   reportRelationsInsideValues(draft, meta, version);
 }

@@ -53,6 +53,11 @@ export function warnOfUnlinkedRoutes(routes: Route[], roots: Root[], findings: F
 
   for (const { name, role } of routes.filter((route) => !reached.has(route))) {
     const carrier = role === 'item' ? 'self that returns the resource' : 'collection that returns a list';
-    findings.warn(name, 'no document links to it.', `Give its controller a ${carrier}, or mark it @Unlinked().`);
+    findings.warn(
+      'unlinked-route',
+      name,
+      'no document links to it.',
+      `Give its controller a ${carrier}, or mark it @Unlinked().`,
+    );
   }
 }

@@ -50,6 +50,7 @@ export function reportShadowedRoutes({ findings }: Draft, table: Api['table']): 
     const what = `${nameOf(taker)} takes ${nest.method} ${path.text}`;
     if (route)
       findings.warn(
+        'shadowed-route',
         route.name,
         `${what} first, so its link leads there.`,
         'Declare the route with fixed text before the one with a parameter.',

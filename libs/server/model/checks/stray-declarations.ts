@@ -32,6 +32,7 @@ export function warnOfDeclarationsWithoutRoute({ findings }: Draft, controller: 
   for (const name of methodNamesOf(controller)) {
     if (routes.some(({ handlerName }) => handlerName === name) || !hasOwnDeclarations(controller, name)) continue;
     findings.warn(
+      'stray-decorator',
       `${controller.name}.${name}`,
       "it has one of Halyard's decorators, but is no route.",
       'Add @Get, @Post or their like.',

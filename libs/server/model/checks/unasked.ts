@@ -18,6 +18,7 @@ export function warnOfMarkedActions({ application, findings }: Draft, route: Rou
   if (guards.length === 0) return;
   const names = guards.map(({ constructor }) => constructor.name).join(' or ');
   findings.warn(
+    'guard-metadata',
     route.name,
     `it has the metadata ${marks.map(([key]) => String(key)).join(', ')}. If ${names} refuses callers by that, they are offered its link all the same.`,
     'Add that guard to linkGuards.',
@@ -37,6 +38,7 @@ export function warnOfOpenChildren({ findings }: Draft, resource: Resource): voi
   );
   if (open.length === 0) return;
   findings.warn(
+    'open-child',
     resource.controller.name,
     `${open.map(({ method, path, nest }) => `${nest.handlerName} (${method} ${path.text})`).join(', ')} ${open.length > 1 ? 'lie' : 'lies'} below ${self.path.text}, but the allow of ${self.name} does not guard them.`,
     'If they are not for everybody, give each a guard or an allow of its own.',

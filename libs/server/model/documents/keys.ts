@@ -83,6 +83,7 @@ function idFor(name: string, resource: Resource, shape: Shape, findings: Finding
     findings.problem(where, `the path ${path.text} needs :${name}, but ${what}`, fix);
   } else if (!/(id|key|pk)$/i.test(name) || (resource.parent && isSingleton(resource))) {
     findings.warn(
+      'guessed-key',
       where,
       `:${name} is filled from ${dto}.id, since ${dto} has no ${name}.`,
       `Add that property, or confirm it: @Hal(${dto}, { key: 'id' }).`,

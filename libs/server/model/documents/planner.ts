@@ -55,6 +55,7 @@ export class DocumentPlanner {
         if (problems.length === 0) variants.set(shape, variant);
         else
           findings.warn(
+            'ignored-subclass',
             field.member,
             `a ${shape.dto.name} goes out as a ${document.shape.dto.name}, because of this:`,
             problems[0],
@@ -161,6 +162,7 @@ export class DocumentPlanner {
       else if (keys) return relatedLink(this.draft, shape, key, keys, fact, version) ?? [];
       else
         this.draft.findings.warn(
+          'ignored-related',
           where,
           `it is hidden or embedded, so it gives no "${fact.rel}" link.`,
           'Put @Related on a key that goes out.',

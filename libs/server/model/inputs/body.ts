@@ -63,7 +63,13 @@ function statedSchemaOf({ findings }: Draft, { name }: Route, given: JsonSchema)
   const { schema, mistake, oddity } = readStated(given);
   const fix = 'Write it in JSON Schema 2020-12, with no $ref to anything outside it.';
   if (mistake) findings.problem(name, `the schema in @Action({ body }) is malformed: ${mistake}.`, fix);
-  if (oddity) findings.warn(name, `strict validators refuse the schema in @Action({ body }): ${oddity}.`, fix);
+  if (oddity)
+    findings.warn(
+      'nonstandard-schema',
+      name,
+      `strict validators refuse the schema in @Action({ body }): ${oddity}.`,
+      fix,
+    );
   return schema;
 }
 

@@ -13,6 +13,7 @@ import type { Argument } from '../../nest/read/arguments.js';
 import type { PipeRole } from '../../nest/read/pipes.js';
 import { isDto } from '../../nest/read/responses.js';
 import type { Draft } from '../draft.js';
+import type { Warning } from '../findings.js';
 import type { Route } from '../model.js';
 import { scalarInput } from './scalar.js';
 import { acceptsNothing, isStandardSchema, jsonSchemaOf, type StandardSchema } from './standard-schema.js';
@@ -40,7 +41,7 @@ const listSchema = (item: JsonSchema): JsonSchema =>
   composed((place) => ({ type: 'array', items: place('item', item) }));
 
 function open({ draft, route, part }: Subject, schema: JsonSchema, why: string, fix: string): Description {
-  draft.findings.warn(route.name, `its ${part} has an open schema, because ${why}.`, fix);
+  draft.findings.warn('open-schema', route.name, `its ${part} has an open schema, because ${why}.`, fix);
   return { schema, required: false, validations: [], open: true };
 }
 
@@ -65,7 +66,7 @@ function describeStandard(subject: Subject, standardSchema: StandardSchema): Des
   return { ...described, standardSchema, fallback: !piped };
 }
 
-type Read = { validations: ValidationOptions[]; schema: () => JsonSchema; warnings: string[] };
+type Read = { validations: ValidationOptions[]; schema: () => JsonSchema; warnings: Warning[] };
 
 const readsOf = memoized((_settings: Draft['settings']) => memoized((_dto: Class): Read[] => []));
 

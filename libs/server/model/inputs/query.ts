@@ -24,6 +24,7 @@ function warnOfUnconverted({ findings }: Draft, { dto, validations, schema, fall
     )
       continue;
     findings.warn(
+      'unconverted-query',
       `${dto.name}.${property}`,
       'a query holds text, so the pipe refuses every value.',
       'Convert it with @Type(() => Number) or @Transform.',

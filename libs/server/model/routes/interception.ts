@@ -37,6 +37,7 @@ export function planInterception(draft: Draft, route: Route): void {
   route.disabled = guardsItsResult(route) ? holdingCopies : [];
   if (route.disabled.length > 0) {
     draft.findings.warn(
+      'bypassed-cache',
       route.name,
       'its cache is passed by, since it holds serialised copies, about which allow cannot be asked.',
       'Put the serializer before the cache.',

@@ -61,6 +61,7 @@ export function reportUnloadable({ findings, settings }: Draft, route: Route): v
     const names = skipped.map(({ constructor }) => constructor.name).join(', ');
     if (names)
       findings.warn(
+        'skipped-interceptor',
         self.name,
         `${names} does not run when Halyard loads a resource for an action.`,
         'If it decides who may see the resource, make it a guard.',
@@ -79,6 +80,7 @@ export function warnOfSkippedMiddleware(routes: Route[], platform: Platform, fin
     const self = route.resource.self!;
     if (!skipsMiddlewareOf(self, route, platform)) continue;
     findings.warn(
+      'skipped-middleware',
       self.name,
       `its route middleware does not run when Halyard loads a resource for ${route.name}.`,
       'If it decides who may see the resource, make it a guard.',

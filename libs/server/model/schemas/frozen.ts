@@ -66,5 +66,5 @@ export function reportContradictions(api: Api, findings: Findings): void {
   const { stops, what, fix } = REPORTS[drift.cause];
   const listing = (lines: string[]): string => [`version ${version} ${what}`, ...lines].join('\n      ');
   if (stops) findings.problem('HalModule', listing(drift.lines), fix);
-  else findings.warn('HalModule', `${listing(shortened(drift.lines))}\n   `, fix);
+  else findings.warn('frozen-drift', 'HalModule', `${listing(shortened(drift.lines))}\n   `, fix);
 }
