@@ -1,6 +1,6 @@
 export { JSONSchema } from './annotations.js';
 export { classOf, descendsFrom, lineageOf, type Class } from './class.js';
-export { composed, inlined, intersect, mapRefs, portableSchema, schemaAt } from './compose/index.js';
+export { acceptsNoValue, composed, inlined, intersect, mapRefs, portableSchema, schemaAt } from './compose/index.js';
 export { factsOf, recordFact, type Facts } from './facts.js';
 export {
   asConverted,

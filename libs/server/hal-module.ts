@@ -2,6 +2,7 @@ import { Inject, Module, Optional, type DynamicModule, type Provider } from '@ne
 import type { EndpointOptions, HalModuleAsyncOptions, HalModuleOptions } from './api/module-options.js';
 import { API, createEndpointsController, decorateEndpoints } from './endpoints/controller.js';
 import { HalLinks } from './hal-links.js';
+import { HalService } from './hal-service.js';
 import { ENDPOINTS, Halyard, type Endpoints } from './halyard.js';
 import { isFunction, isListOf } from './model/expectations.js';
 import { HAL_OPTIONS } from './nest/patch/require-hal-module.js';
@@ -16,8 +17,14 @@ function moduleWith(options: Provider, endpointOptions: EndpointOptions | undefi
     module: HalModule,
     global: true,
     controllers: [controller],
-    providers: [options, { provide: ENDPOINTS, useValue: endpoints }, { provide: API, useClass: Halyard }, HalLinks],
-    exports: [HAL_OPTIONS, HalLinks],
+    providers: [
+      options,
+      { provide: ENDPOINTS, useValue: endpoints },
+      { provide: API, useClass: Halyard },
+      HalLinks,
+      HalService,
+    ],
+    exports: [HAL_OPTIONS, HalLinks, HalService],
   };
 }
 

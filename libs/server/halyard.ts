@@ -5,9 +5,11 @@ import { watchBodies } from './body/watch.js';
 import { decorateEndpoints, type ApiHolder } from './endpoints/controller.js';
 import { servePages } from './endpoints/pages.js';
 import { answerUnrouted, ourRoutesAt } from './endpoints/unrouted.js';
+import { exchangeOf } from './exchange/exchange.js';
 import { FORMATS } from './formats/registry.js';
 import { attach } from './lifecycle/attach.js';
 import { buildApi } from './model/build-api.js';
+import { reportMiddlewareOfEmbeddables } from './model/checks/embeddables.js';
 import { Findings } from './model/findings.js';
 import type { Api } from './model/model.js';
 import { warnOfSkippedMiddleware } from './model/routes/loading.js';
@@ -77,7 +79,11 @@ export class Halyard implements ApiHolder, OnModuleInit {
 
     this.model = api;
     attach(api);
-    platform.afterParsing((request) => (isRead(request) ? servePages(api, request) : undefined));
+    platform.afterParsing((request, response) => {
+      // So that `batched` finds the `user` option from any guard or handler.
+      if (api.settings.user) exchangeOf(api, request, response);
+      return isRead(request) ? servePages(api, request) : undefined;
+    });
     for (const route of api.routes) this.logger.log(summaryOf(route));
     this.warn(findings);
   }
@@ -89,6 +95,8 @@ export class Halyard implements ApiHolder, OnModuleInit {
     platform.whenUnrouted((request, response) => answerUnrouted(api, request, response));
     const findings = new Findings();
     warnOfSkippedMiddleware(api.routes, platform, findings);
+    reportMiddlewareOfEmbeddables(api.routes, platform, findings);
+    findings.throwIfAny();
     this.warn(findings);
   }
 

@@ -19,4 +19,7 @@ export { Embedded, LastModified, Related, Revision, SchemaName, Term, Widget } f
 export { toProblem } from './exchange/problem.js';
 export { HalLinks } from './hal-links.js';
 export { HalModule } from './hal-module.js';
+export { HalService } from './hal-service.js';
 export { mergeOpenApi } from './merge-openapi.js';
+export { batched } from './policy/batched.js';
+export { refuse } from './policy/refuse.js';

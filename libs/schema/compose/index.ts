@@ -6,6 +6,7 @@ export { inlined } from './inlined.js';
 export { intersect } from './intersect.js';
 export { annotationsIn, assertionsIn, isNever, isOpen, keeping, NEVER } from './keywords.js';
 export { isUnsatisfiable, meet } from './meet.js';
+export { acceptsNoValue } from './no-value.js';
 export { portablePattern } from './portable-pattern.js';
 export { portableSchema } from './portable-schema.js';
 export { composed, freeName, mapRefs, refTo, schemaAt } from './refs.js';

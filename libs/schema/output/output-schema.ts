@@ -1,7 +1,7 @@
 import { memoized, type JsonSchema } from '../../wire/index.js';
 import { freeName, refTo, union } from '../compose/index.js';
 import type { Converters } from '../rules/index.js';
-import { embeddedOf } from './declared-type.js';
+import { embeddedOf, relatedOf } from './declared-type.js';
 import { fieldsByName, objectSchema, type Subject } from './object-schema.js';
 import { shapeOf } from './shape-of.js';
 import type { Field, Shape } from './shape.js';
@@ -49,7 +49,8 @@ function embeddedIn({ shapes, role }: Subject, { embedded }: DocumentOptions): M
   const rels = new Map<string, { many: boolean; shapes: Shape[] }>();
   for (const { dto, fields, options } of role === 'document' ? shapes : []) {
     for (const field of fields) {
-      const fact = embeddedOf(dto).get(field.property);
+      const related = relatedOf(dto).get(field.property);
+      const fact = embeddedOf(dto).get(field.property) ?? (related?.embeddable ? related : undefined);
       if (!fact) continue;
       const rel = fact.rel ?? field.name;
       const targets = embedded?.(field) ?? [shapeOf([fact.target()].flat()[0], { ...options, type: undefined })];

@@ -1,44 +1,37 @@
-import { ConflictException } from '@nestjs/common';
-import { then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
+import { then, type MaybePromise } from '../../wire/index.js';
 import { paramsOf, type RouteExchange } from '../exchange/exchange.js';
 import type { SingleResult } from '../model/model.js';
 import { guardsItsResult } from '../model/routes/roles.js';
 import { isRead } from '../nest/read/http.js';
-import { ask, notAllowed, policyFor, requireAllow, situationOf } from '../policy/ask.js';
+import { ask, notAllowed, requireAllow, requireWhen, type Matter } from '../policy/ask.js';
 import { isPartOf } from '../policy/copies.js';
-import { unwrapEarly } from '../policy/load.js';
+import { unwrapEarly } from '../policy/envelope.js';
+import { parentOf } from '../policy/load.js';
+import { requireOwnParent } from '../policy/own-parent.js';
 import { hasKey } from '../policy/resource-check.js';
 import { watchPromises } from '../policy/watch-promises.js';
 import { Target } from './target.js';
 
 // The route's own policy, enforced on the request that is under way.
 
-export const authorize = (exchange: RouteExchange, resource: object | undefined): Promise<void> =>
-  requireAllow(exchange.route, exchange, resource, paramsOf(exchange.request));
-
-export async function requireWhen(exchange: RouteExchange, resource: object | undefined): Promise<void> {
-  const { route, request } = exchange;
-  if (await ask(route, 'when', exchange, resource, paramsOf(request))) return;
-  throw new ConflictException(`"${route.rel}" cannot be done in the resource's present state.`);
+/** What the policy is asked about. It throws what a GET of the parent would answer. */
+export function matterOfRequest(exchange: RouteExchange, resource: object | undefined): MaybePromise<Matter> {
+  const params = paramsOf(exchange.request);
+  return then(parentOf(exchange.route, params, exchange), (parent) => ({ resource, params, parent }));
 }
 
-export async function narrowingOf(
-  exchange: RouteExchange,
-  resource: object | undefined,
-): Promise<JsonSchema | undefined> {
-  const { route, request } = exchange;
-  const policy = route.policy && (await policyFor(route.policy, exchange));
-  return policy?.narrow?.(situationOf(exchange, resource, paramsOf(request)));
-}
-
-/** Self's own `allow`, on the very object that is to go out. It is not asked again about that, or about a part of it. */
+/** Self's own checks, on the very object that is to go out. It is not asked again about that, or about a part of it. */
 export function authorizeResource(resource: object, exchange: RouteExchange): MaybePromise<void> {
-  const { route, request, allowed } = exchange;
+  const { route, allowed } = exchange;
   if (allowed && isPartOf(resource, allowed)) return;
-  const answer = ask(route, 'allow', exchange, resource, paramsOf(request));
+  const answer = then(matterOfRequest(exchange, resource), (matter) => {
+    // A copy that an interceptor has made of the parent's own item may lack the key.
+    if (!allowed) requireOwnParent(route, exchange, matter);
+    return ask(route, 'allow', exchange, matter);
+  });
   if (answer !== true) watchPromises(resource, (route.result as SingleResult).document);
-  return then(answer, (yes) => {
-    if (!yes) throw notAllowed();
+  return then(answer, (verdict) => {
+    if (verdict !== true) throw notAllowed(verdict);
     exchange.allowed = resource;
   });
 }
@@ -48,7 +41,7 @@ export function authorizeLate(exchange: RouteExchange): MaybePromise<void> {
   const { route, isAdmitted } = exchange;
   if (isAdmitted) return;
   exchange.isAdmitted = true;
-  return route.policy || route.loads ? authorizeAfresh(exchange) : undefined;
+  return route.policy || route.loads || route.resource.options.parent ? authorizeAfresh(exchange) : undefined;
 }
 
 async function authorizeAfresh(exchange: RouteExchange): Promise<void> {
@@ -56,9 +49,10 @@ async function authorizeAfresh(exchange: RouteExchange): Promise<void> {
   // What is cached may have been deleted since, or taken from this caller.
   if (route.role === 'self') return void (await new Target(exchange).get());
   const resource = route.loads ? await new Target(exchange).get() : undefined;
-  await authorize(exchange, resource);
+  const matter = await matterOfRequest(exchange, resource);
+  await requireAllow(route, exchange, matter);
   // A write that is replayed has itself changed the state.
-  if (isRead(request)) await requireWhen(exchange, resource);
+  if (isRead(request)) await requireWhen(route, exchange, matter);
 }
 
 /** Holds a result that did not come from the handler to the route's policy. An envelope with no resource in it has nothing to ask about. */

@@ -2,7 +2,8 @@ import { HttpException } from '@nestjs/common';
 import { paramsOf, type RouteExchange } from '../exchange/exchange.js';
 import type { Route } from '../model/model.js';
 import { isOfItem } from '../model/routes/roles.js';
-import { load, notFound, paramsFor } from '../policy/load.js';
+import { load, paramsFor } from '../policy/load.js';
+import { notFound } from '../policy/own-parent.js';
 
 /** An item's route acts on its self's resource; one of a controller with no collection, on the parent that links to it. */
 function selfBehind(route: Route): Route | undefined {
@@ -41,7 +42,9 @@ export class Target {
   private async load(): Promise<object | undefined> {
     const { route, request } = this.exchange;
     const self = this.self!;
-    this.loading ??= load(self, paramsFor(self, route, paramsOf(request)), this.exchange, self === route);
+    this.loading ??= load(self, paramsFor(self, route, paramsOf(request)), this.exchange, {
+      isGuarded: self === route,
+    });
     return (this.exchange.loaded = await this.loading);
   }
 }

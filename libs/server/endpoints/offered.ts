@@ -10,9 +10,11 @@ import { DerivedRequest } from '../nest/invoke/derived-request.js';
 import { intercepted, interceptorsFor } from '../nest/invoke/intercepted.js';
 import { streamOf } from '../nest/read/http.js';
 import { isCache } from '../nest/read/serializers.js';
+import { subjectOf, type Subject } from '../policy/conditions.js';
 import { derive, unskipped } from '../policy/derive.js';
-import { load, notFound, paramsFor } from '../policy/load.js';
-import { offerOf, PLAIN_OFFER, subjectOf, type Offer, type Subject } from '../policy/offer.js';
+import { load, paramsFor, parentOf } from '../policy/load.js';
+import { offerOf, PLAIN_OFFER, type Offer } from '../policy/offer.js';
+import { notFound } from '../policy/own-parent.js';
 
 type Routed = Match & { route: Route };
 /** With no offer where it cannot be known. */
@@ -82,9 +84,10 @@ function missesMiddleware({ route, params }: Routed, { api, request }: Exchange)
 
 async function subjectAt({ route, params }: Routed, exchange: Exchange): Promise<Subject> {
   const { self } = route.resource;
+  await parentOf(route, params, exchange);
   if (!isOfItem(route) || self?.result.kind !== 'single') return subjectOf();
   const selfParams = paramsFor(self, route, params);
-  const resource = await load(self, selfParams, exchange, true);
+  const resource = await load(self, selfParams, exchange, { isGuarded: true });
   if (!resource) throw notFound(route);
   return { ...subjectOf(resource, { head: '', params: selfParams }), visible: true };
 }
@@ -102,7 +105,8 @@ async function offersAmong(matches: Routed[], subject: Subject, exchange: Exchan
 async function offersOfGroup(matches: Routed[], exchange: Exchange): Promise<Offered> {
   const [{ route }] = matches;
   await enter(matches[0], exchange);
-  const needsPolicy = ({ policy, loads }: Route): boolean => policy !== undefined || loads;
+  const needsPolicy = ({ policy, loads, resource, declared }: Route): boolean =>
+    policy !== undefined || loads || resource.options.parent === true || declared.unlinked?.when !== undefined;
   if (!isOfItem(route) && !matches.some((match) => needsPolicy(match.route)))
     return offersAmong(matches, subjectOf(), exchange);
   if (missesMiddleware(matches[0], exchange)) {

@@ -5,7 +5,6 @@ import type { Api, Match, NamedSchema, Route } from '../model/model.js';
 import { resultSchemaOf, usualStatusOf } from '../model/routes/result-types.js';
 import { isOurs } from '../model/routes/roles.js';
 import { override, Reply, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
-import { narrowedSchema } from '../policy/narrowing.js';
 import type { Offer } from '../policy/offer.js';
 import { enterRoot, offeredAt } from './offered.js';
 import { queryParametersOf, responseTypesOf } from './operation.js';
@@ -35,11 +34,11 @@ function responsesOf(status: number, schema: NamedSchema | undefined, exchange: 
   };
 }
 
-function requestBodyOf(route: Route, { narrowing }: Offer, exchange: Exchange): object {
+function requestBodyOf(route: Route, { narrowed }: Offer, exchange: Exchange): object {
   const { schema, mediaTypes } = route.body!;
   const media = {
     ...described(schema, exchange),
-    ...(narrowing && { schema: narrowedSchema(route, narrowing, exchange) }),
+    ...(narrowed && { schema: narrowed }),
   };
   const content = mediaTypes.map(
     (type) =>

@@ -1,13 +1,19 @@
+import type { AsyncResource } from 'node:async_hooks';
 import type { ExecutionContext } from '@nestjs/common';
 import { isThenable, type MaybePromise } from '../../wire/index.js';
 import { classKeysOf, type ClassKeys } from '../model/documents/class-keys.js';
 import type { Api, Route } from '../model/model.js';
 import { pathnameOf, peek, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
+import { Caller } from './caller.js';
 import type { Intake } from './intake.js';
+import { forgetLoads, shared } from './loads.js';
 import { siteOf, type Site } from './site.js';
 
 const EXCHANGE = Symbol('halyard.exchange');
 type Carrier = { [EXCHANGE]?: Exchange };
+
+/** By rel, and what is wanted of each in turn. */
+export type Wanted = Map<string, Wanted>;
 
 /** All that Halyard knows of one request. */
 export class Exchange {
@@ -29,6 +35,10 @@ export class Exchange {
   allowed: object | undefined = undefined;
   /** The resource as admission loaded it, if it did. */
   loaded: object | undefined = undefined;
+  /** The relations that the client has asked to have embedded. */
+  embed: Wanted | undefined = undefined;
+  /** For events: the subscriber's asynchronous context, inside the application's interceptors. */
+  scope: AsyncResource | undefined = undefined;
   /** Stands in for an `If-Match` that has passed against the resource as interceptors alter it. */
   unalteredTag: string | undefined = undefined;
   /** Answers that hold for the whole request, by who gave them and what they are about. */
@@ -39,6 +49,8 @@ export class Exchange {
     readonly api: Api,
     readonly request: HttpRequest,
     readonly response: HttpResponse,
+    /** Defined where the module has the `user` option. */
+    readonly caller: Caller | undefined = api.settings.user && new Caller(api.settings.user, request),
   ) {}
 
   get site(): Site {
@@ -49,15 +61,28 @@ export class Exchange {
     return classKeysOf(this.api, this.route?.resource.version);
   }
 
+  /** Await `caller.identify()` first. */
   get user(): unknown {
-    return peek(this.request, 'user') ?? this.foundUser;
+    return this.caller ? this.caller.user : (peek(this.request, 'user') ?? this.foundUser);
+  }
+
+  /** Takes over the user whom guards have found on a derived request. */
+  learnFrom(derived: HttpRequest): void {
+    this.foundUser ??= derived.user;
+    this.caller?.hasPassed(derived);
+  }
+
+  /** What was found out may not hold after a write. */
+  forgetAnswers(): void {
+    this.answers = undefined;
+    forgetLoads(this.request);
   }
 
   once<T>(asked: object, about: unknown, ask: () => MaybePromise<T>): MaybePromise<T> {
     this.answers ??= new Map();
     const answers = this.answers.get(asked) ?? new Map<unknown, unknown>();
     this.answers.set(asked, answers);
-    if (answers.has(about)) return answers.get(about) as MaybePromise<T>;
+    if (answers.has(about)) return shared(answers.get(about) as MaybePromise<T>, this.request);
     const answer = ask();
     answers.set(about, answer);
     // From then on it is at hand, and costs no promise.
@@ -81,6 +106,18 @@ export type RouteExchange = Exchange & { route: Route };
 /** The request's exchange, begun if need be. */
 export const exchangeOf = (api: Api, request: HttpRequest, response: HttpResponse): Exchange =>
   begunExchangeOf(request) ?? ((request as Carrier)[EXCHANGE] = new Exchange(api, request, response));
+
+/** An exchange for a request that stands in for another, with none of that one's answers. */
+export function exchangeApart(
+  api: Api,
+  standIn: HttpRequest,
+  response: HttpResponse,
+  caller: Caller | undefined,
+): Exchange {
+  const exchange = new Exchange(api, standIn, response, caller);
+  Object.defineProperty(standIn, EXCHANGE, { value: exchange });
+  return exchange;
+}
 
 /** Undefined where Halyard has had nothing to do with the request. */
 export const begunExchangeOf = (request: HttpRequest | undefined): Exchange | undefined =>

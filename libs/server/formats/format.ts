@@ -18,6 +18,8 @@ export interface Representation {
 export interface Format extends DescribedFormat {
   /** Decides nothing and awaits nothing. */
   write(resolved: Resolved, exchange: Exchange): Representation;
+  /** Its own name for the query parameter `embed`. */
+  embedAlias?: string;
   /** Throws where the format's own rules forbid the request. */
   checkRequest?(exchange: Exchange): void;
   /** Turns a parsed body of this media type into the flat one that guards, pipes and the handler expect. */

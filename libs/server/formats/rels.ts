@@ -1,9 +1,10 @@
-import type { Place } from '../exchange/place.js';
+import type { Withheld } from '../../wire/index.js';
+import { Place } from '../exchange/place.js';
 import type { Site } from '../exchange/site.js';
 import { tagOfState } from '../exchange/tags.js';
 import type { EmbedPlan, LinkPlan } from '../model/model.js';
+import { Withholding } from '../policy/offer.js';
 import { fixedMembers } from '../resolve/link-members.js';
-import { isPresent } from '../resolve/links.js';
 import { LinkWithTerms, singleRel, type Item, type Linked, type Members, type Rel } from '../resolve/resolved.js';
 
 // Resolved links, spelled out as HAL's link objects, on which every format builds.
@@ -30,7 +31,7 @@ export function plannedRelOf(plan: LinkPlan, resolved: Linked['links'][number], 
   const many = Array.isArray(resolved);
   const links = [resolved ?? []]
     .flat()
-    .filter(isPresent)
+    .filter((link) => link instanceof Place || link instanceof LinkWithTerms)
     .map((link) => (link instanceof LinkWithTerms ? link : { place: link, members: undefined }))
     .map(({ place, members }) => ({
       href: hrefOf(plan, place, site),
@@ -47,4 +48,15 @@ export const plannedRelsOf = (plans: LinkPlan[], { links }: Linked, site: Site):
 export function embedRelOf({ rel, field, document, linked }: EmbedPlan, items: Item[], site: Site): Rel | undefined {
   const links = items.flatMap(({ self }) => (self ? { href: hrefOf(document.self!, self, site) } : []));
   return linked && (field.many || links.length > 0) ? { rel, many: field.many, links } : undefined;
+}
+
+/** The member `_withheld`. Undefined where no policy has given a reason. */
+export function withheldOf(plans: LinkPlan[], { links, hasReasons }: Linked): Record<string, Withheld> | undefined {
+  if (!hasReasons) return undefined;
+  const entries = plans.flatMap(({ rel, target }, index): [string, Withheld][] => {
+    const answer = links[index];
+    const title = target.declared.action?.title;
+    return answer instanceof Withholding ? [[rel, { reason: answer.reason, ...(title && { title }) }]] : [];
+  });
+  return Object.fromEntries(entries);
 }

@@ -1,10 +1,12 @@
+import type { Withheld } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import { keyText } from '../exchange/keys.js';
 import type { Site } from '../exchange/site.js';
+import { allEmbedsOf } from '../model/documents/all-documents.js';
 import type { DocumentPlan, NamedSchema } from '../model/model.js';
 import { fromMembers } from '../resolve/properties/written-properties.js';
 import type { Item, Listing, Rel, Resolved } from '../resolve/resolved.js';
-import { embedRelOf, plannedRelsOf, selfRelsOf } from './rels.js';
+import { embedRelOf, plannedRelsOf, selfRelsOf, withheldOf } from './rels.js';
 
 /** A resolved document as plain values, for the formats that build objects. */
 export interface View {
@@ -16,6 +18,7 @@ export interface View {
   id?: string;
   data: Record<string, unknown>;
   rels: Rel[];
+  withheld: Record<string, Withheld> | undefined;
   embedded: { rel: string; many: boolean; views: View[] }[];
 }
 
@@ -24,7 +27,9 @@ export const selfHrefOf = ({ rels }: View): string | undefined => rels.find(({ r
 function itemView(item: Item, exchange: Exchange): View {
   const { document } = item;
   const { site } = exchange;
-  const embeds = document.embeds.flatMap((plan, index) => (item.embeds[index] ? { plan, ...item.embeds[index] } : []));
+  const embeds = allEmbedsOf(document).flatMap((plan, index) =>
+    item.embeds[index] ? { plan, ...item.embeds[index] } : [],
+  );
   const embedRels = embeds.flatMap(({ plan, linked }) => {
     const rel = embedRelOf(plan, linked, site);
     return rel ? { ...rel, ids: linked.map((inner) => idOf(inner, exchange) ?? '') } : [];
@@ -41,6 +46,7 @@ function itemView(item: Item, exchange: Exchange): View {
       ...(item.extraRels ?? []),
       ...embedRels,
     ],
+    withheld: withheldOf(document.links, item),
     embedded: embeds
       .filter(({ embedded }) => embedded)
       .map(({ plan, embedded }) => ({
@@ -62,6 +68,7 @@ export function frameOf(listing: Listing, site: Site): View {
     schema,
     data,
     rels: [...firstRels, ...plannedRelsOf(plans, listing, site), ...lastRels],
+    withheld: withheldOf(plans, listing),
     embedded: [],
   };
 }

@@ -20,6 +20,7 @@ import { ProblemFilter } from './problem-filter.js';
 
 function isBypassed(context: ExecutionContext, interceptor: NestInterceptor): boolean {
   const exchange = routeExchangeIn(context);
+  if (exchange?.route.events) return exchange.route.bypassed.has(interceptor);
   if (!exchange || exchange.route.result.kind === 'raw') return false;
   return exchange.mediaType ? exchange.route.bypassed.has(interceptor) : exchange.route.disabled.includes(interceptor);
 }

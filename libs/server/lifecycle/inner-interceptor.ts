@@ -1,18 +1,20 @@
-import type { ExecutionContext, NestInterceptor } from '@nestjs/common';
+import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { defer, type Observable } from 'rxjs';
-import { concatMap } from 'rxjs/operators';
+import { concatMap, tap } from 'rxjs/operators';
 import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import { admit } from '../admission/admit.js';
 import { authorizeResource, authorizeSupplied } from '../admission/authorize.js';
 import { routeExchangeIn, routeExchangeOf, type RouteExchange } from '../exchange/exchange.js';
+import { forgetLoads } from '../exchange/loads.js';
 import { convertsQuery } from '../model/inputs/query.js';
 import type { ListResult, Route, SingleResult } from '../model/model.js';
 import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
 import { guardsItsResult } from '../model/routes/roles.js';
 import type { HttpRequest } from '../nest/read/http.js';
-import { resourceIn, unwrapEarly } from '../policy/load.js';
+import { resourceIn, unwrapEarly } from '../policy/envelope.js';
 import { isPresent } from '../resolve/links.js';
 import { resolveEarly } from '../resolve/resolve.js';
+import { insideEvents } from './events.js';
 import { sendsDocument } from './respond.js';
 import { isForeignAnswer } from './status.js';
 import { flawOf } from './write-results.js';
@@ -20,6 +22,7 @@ import { flawOf } from './write-results.js';
 const admitsFirst = (route: Route): boolean =>
   route.method !== 'GET' ||
   route.loads ||
+  route.resource.options.parent === true ||
   (route.role !== 'self' && route.policy !== undefined) ||
   convertsQuery(route);
 
@@ -29,7 +32,8 @@ export const hasChecks = (route: Route): boolean => admitsFirst(route) || guards
 /** With no interceptor to be inside of, all resolving is left to the outer one, which does whatever has not been done. */
 const resolvesEarly = ({ isIntercepted, result }: Route): boolean => isIntercepted && 'document' in result;
 
-export const needsInnerInterceptor = (route: Route): boolean => hasChecks(route) || resolvesEarly(route);
+export const needsInnerInterceptor = (route: Route): boolean =>
+  hasChecks(route) || resolvesEarly(route) || route.events !== undefined;
 
 /** Takes a step for each result, and passes the result on as it is. */
 function afterEach(
@@ -44,6 +48,17 @@ function afterEach(
   );
 }
 
+/** The handler must not go by what was loaded before its checks, nor the links by what held before its write. */
+function aroundWrite(exchange: RouteExchange, next: CallHandler): Observable<unknown> {
+  forgetLoads(exchange.request);
+  return next.handle().pipe(
+    tap(() => {
+      exchange.forgetAnswers();
+      exchange.caller?.forget();
+    }),
+  );
+}
+
 function resolveInside(given: unknown, exchange: RouteExchange): MaybePromise<unknown> {
   const { route, mediaType, request } = exchange;
   if (!mediaType || !resolvesEarly(route) || !sendsDocument(given, exchange) || !isPresent(given)) return undefined;
@@ -54,7 +69,7 @@ function resolveInside(given: unknown, exchange: RouteExchange): MaybePromise<un
   return flawOf(value, exchange)
     ? Promise.resolve()
         .then(resolve)
-        .catch(() => undefined)
+        .catch(() => exchange.forgetAnswers())
     : resolve();
 }
 
@@ -75,9 +90,9 @@ export const innerInterceptor: NestInterceptor & { [OUR_INTERCEPTOR]: true } = {
     if (!exchange) return next.handle();
     exchange.isAdmitted = true;
     const { route } = exchange;
-    const results = admitsFirst(route)
-      ? defer(() => admit(exchange)).pipe(concatMap(() => next.handle()))
-      : next.handle();
+    const handled = (): Observable<unknown> => (route.method === 'GET' ? next.handle() : aroundWrite(exchange, next));
+    const results = admitsFirst(route) ? defer(() => admit(exchange)).pipe(concatMap(handled)) : next.handle();
+    if (route.events) return insideEvents(results, exchange);
     return guardsItsResult(route) || resolvesEarly(route)
       ? afterEach(results, (result) => afterHandler(result, exchange))
       : results;

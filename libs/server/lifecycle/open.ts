@@ -1,5 +1,6 @@
 import type { ExecutionContext } from '@nestjs/common';
 import { groupBy } from '../../wire/index.js';
+import { takeWanted } from '../admission/wanted.js';
 import type { Deprecation } from '../api/decorator-options.js';
 import { exchangeOf, type RouteExchange } from '../exchange/exchange.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
@@ -36,7 +37,9 @@ export function openerFor(api: Api): Opener {
     if (exchange.mediaType) {
       // A request with no usable origin is refused before its handler can change anything.
       void exchange.site;
-      formatOf(exchange.mediaType).checkRequest?.(exchange);
+      const format = formatOf(exchange.mediaType);
+      format.checkRequest?.(exchange);
+      if (route.embeddable.length > 0) takeWanted(exchange, format.embedAlias);
     }
     if (untouched) mergeHeader(response, 'vary', 'Accept');
     if (route.declared.action?.deprecated) announce(route.declared.action.deprecated, response);

@@ -8,6 +8,7 @@ import { exchangeOf, type RouteExchange } from '../exchange/exchange.js';
 import type { Api } from '../model/model.js';
 import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
 import type { HttpRequest, HttpResponse } from '../nest/read/http.js';
+import { renderedEvents } from './events.js';
 import { finish } from './finish.js';
 import { openerFor, type Opener } from './open.js';
 
@@ -51,6 +52,7 @@ export class OuterInterceptor implements NestInterceptor {
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const exchange = this.open(context);
     if (!exchange) return this.pastEndpoints(context, next);
+    if (exchange.route.events) return renderedEvents(next.handle(), exchange);
     if (exchange.route.streamsEvents) return next.handle();
     const translated = translateAlteredTag(exchange);
     return finishing(translated ? from(translated).pipe(concatMap(() => next.handle())) : next.handle(), exchange);

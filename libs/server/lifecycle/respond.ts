@@ -8,7 +8,7 @@ import type { ListResult, SingleResult } from '../model/model.js';
 import { usualStatusOf } from '../model/routes/result-types.js';
 import { guardsItsResult } from '../model/routes/roles.js';
 import { isRead, Reply } from '../nest/read/http.js';
-import { notFound } from '../policy/load.js';
+import { notFound } from '../policy/own-parent.js';
 import { assertResource, wrongResult } from '../policy/resource-check.js';
 import { watchPromises } from '../policy/watch-promises.js';
 import { isPresent } from '../resolve/links.js';

@@ -2,7 +2,7 @@ import { isPage } from '../api/page.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import type { Route } from '../model/model.js';
 import { peek } from '../nest/read/http.js';
-import { unwrapEarly } from '../policy/load.js';
+import { unwrapEarly } from '../policy/envelope.js';
 import { hasKey } from '../policy/resource-check.js';
 
 const nestsDefaultOf = ({ method }: Route): number => (method === 'POST' ? 201 : 200);

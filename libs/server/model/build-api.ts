@@ -11,21 +11,26 @@ import {
   type NestRoute,
 } from '../nest/read/routes.js';
 import { warnOfWhatPlainClientsMiss } from './checks/adoption.js';
+import { reportUnfitEmbeddables } from './checks/embeddables.js';
 import { warnOfUnguardedEmbeds } from './checks/embeds.js';
 import { reportUnguardedItemPaths } from './checks/item-paths.js';
 import { warnOfUnlinkedRoutes } from './checks/roles.js';
 import { reportShadowedRoutes, reportUnreachableByHref } from './checks/routing.js';
 import { warnOfMarkedActions, warnOfOpenChildren } from './checks/unasked.js';
+import { warnOfSkippedSelfGuards } from './checks/unloaded.js';
+import { embeddablePathsOf } from './documents/embeddable.js';
 import { DocumentPlanner } from './documents/planner.js';
 import type { Draft } from './draft.js';
 import type { Findings } from './findings.js';
 import { bodyOf } from './inputs/body.js';
 import { queryOf } from './inputs/query.js';
 import type { Api, FormatFacts, Root, Route, TableEntry } from './model.js';
+import { eventsOf } from './routes/events.js';
 import { allowForOtherSerializers, planInterception, serializationFor } from './routes/interception.js';
 import { linkGuardsOf } from './routes/link-guards.js';
 import { loadsResource, reportUnloadable } from './routes/loading.js';
 import { assignParents } from './routes/nesting.js';
+import { findParentKeys, reportUncheckedParent } from './routes/parents.js';
 import { policyOf } from './routes/policies.js';
 import { resourcesOf } from './routes/resources.js';
 import { resultOf } from './routes/results.js';
@@ -51,23 +56,32 @@ async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
     route.serialization = serializationFor(draft, route);
     route.policy = await policyOf(draft, route);
   }
+  findParentKeys(draft);
   for (const route of routes) {
     route.linkGuards = linkGuardsOf(draft, route);
     route.loads = loadsResource(draft, route);
     route.body = bodyOf(draft, route);
+    route.embeddable = embeddablePathsOf(draft, route);
     route.query = queryOf(draft, route);
     planInterception(draft, route);
   }
   const planner = new DocumentPlanner(draft);
   for (const route of routes) route.result = resultOf(draft, planner, route);
+  for (const route of routes) route.events = eventsOf(draft, planner, route);
   planner.planVariants();
+  planner.planEmbeddables();
   for (const route of routes) {
     reportUnloadable(draft, route);
+    warnOfSkippedSelfGuards(draft, route);
+    reportUnfitEmbeddables(draft, route);
     allowForOtherSerializers(draft, route);
     warnOfWhatPlainClientsMiss(route, draft.findings);
     warnOfMarkedActions(draft, route);
   }
-  for (const resource of draft.resources) warnOfOpenChildren(draft, resource);
+  for (const resource of draft.resources) {
+    warnOfOpenChildren(draft, resource);
+    reportUncheckedParent(draft, resource);
+  }
   if (routes.length === 0)
     draft.findings.warn(
       'no-resources',

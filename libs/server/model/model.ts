@@ -71,6 +71,8 @@ export interface Resource {
   /** The resource below whose self it lies. */
   parent: Resource | undefined;
   children: Resource[];
+  /** Where its parent is checked: the properties that hold the parameters of the parent's path, by their place in it. */
+  parentKeys: { index: number; field: Field }[];
   /** A client that asks for no hypermedia type gets what it got before `@Hal`. */
   untouched: boolean;
   unwrap: Unwrap | undefined;
@@ -113,6 +115,10 @@ export interface Route {
   body: Body | undefined;
   query: Query | undefined;
   result: Result;
+  /** What `?embed` may name on it: `assignee`, `project.lead`. */
+  embeddable: string[];
+  /** For `@Returns(Dto, { events: true })`. */
+  events: DocumentPlan | undefined;
 }
 
 export interface PolicySource {
@@ -147,6 +153,8 @@ export interface DocumentPlan {
   self: LinkPlan | undefined;
   links: LinkPlan[];
   embeds: EmbedPlan[];
+  /** Those of its `@Related` that are embedded on request. */
+  embeddables: Embeddable[];
   revision: string | undefined;
   /** Its self link carries its tag, wherever it stands. */
   hasTagInLink: boolean;
@@ -170,6 +178,10 @@ export interface EmbedPlan {
   linked: boolean;
   /** By their shapes, the subclasses of its discriminator. */
   variants: Map<Shape, Variant>;
+}
+
+export interface Embeddable extends EmbedPlan {
+  link: LinkPlan;
 }
 
 /** A subclass that goes out with the links and the `$schema` of the class that is embedded. */
@@ -243,6 +255,8 @@ export interface Query {
   whole: JsonSchema | undefined;
   /** The variables of its URI template. */
   variables: { name: string; list: boolean }[];
+  /** It has nothing but `embed`, for which a link does not become a template. */
+  isOnlyEmbed: boolean;
   hints: Hint[];
 }
 

@@ -1,26 +1,69 @@
-import { ForbiddenException } from '@nestjs/common';
-import { then, type MaybePromise } from '../../wire/index.js';
+import { ConflictException, ForbiddenException } from '@nestjs/common';
+import { isThenable, then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
 import type { Policy, Situation } from '../api/policy.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { PolicySource, Route } from '../model/model.js';
+import { isRefused } from './refuse.js';
 
+/** True, or else the reason if `refuse` gave one. */
+export type Verdict = boolean | string;
+
+/** The policy, once it can be asked: by then the caller is known too. */
 export function policyFor(source: PolicySource, exchange: Exchange): MaybePromise<Policy> {
   const { forRequest } = source;
-  return forRequest ? exchange.once(source, undefined, () => forRequest(exchange.request)) : source.known;
+  return then(exchange.caller?.identify(), () =>
+    forRequest ? exchange.once(source, undefined, () => forRequest(exchange.request)) : source.known,
+  );
 }
 
-export const situationOf = (exchange: Exchange, resource: unknown, params: Record<string, string>): Situation => ({
-  resource,
-  params,
-  user: exchange.user,
-  request: exchange.request,
-});
+/** What a policy is asked about. `parent` is there only under `@Hal(Dto, { parent: true })`. */
+export interface Matter {
+  resource: unknown;
+  params: Record<string, string>;
+  parent: object | undefined;
+}
+
+export function situationOf(
+  exchange: Exchange,
+  resource: unknown,
+  params: Record<string, string>,
+  parent: object | undefined,
+): Situation {
+  const situation: Situation = { resource, params, user: exchange.user, request: exchange.request };
+  if (parent) situation.parent = parent;
+  return situation;
+}
+
+/** For the route's own policy. One that has asked for no resource gets none for links either, so that the two cannot differ. */
+export function situationFor(route: Route, exchange: Exchange, { resource, params, parent }: Matter): Situation {
+  const situation = situationOf(exchange, resource, params, parent);
+  if (route.declared.action?.load !== false) return situation;
+  return Object.defineProperty(situation, 'resource', {
+    enumerable: false,
+    get(): never {
+      throw new Error(
+        `${route.name}: its policy reads resource, but it has load: false. Go by params, or remove that option.`,
+      );
+    },
+  });
+}
 
 const isTrue = (answer: unknown): boolean => answer === true;
 
+function reasonIn(thrown: unknown): string {
+  if (isRefused(thrown)) return thrown.reason;
+  throw thrown;
+}
+
 /** Only `true` passes: a policy that forgets to return refuses. */
-export function passes(policy: Policy, question: 'allow' | 'when', situation: Situation): MaybePromise<boolean> {
-  return policy[question] ? then(policy[question](situation), isTrue) : true;
+export function verdictOf(policy: Policy, question: 'allow' | 'when', situation: Situation): MaybePromise<Verdict> {
+  if (!policy[question]) return true;
+  try {
+    const answer = policy[question](situation);
+    return isThenable(answer) ? Promise.resolve(answer).then(isTrue, reasonIn) : answer === true;
+  } catch (thrown) {
+    return reasonIn(thrown);
+  }
 }
 
 /** Asks one question of a route's policy, if it has one. */
@@ -28,22 +71,29 @@ export function ask(
   route: Route,
   question: 'allow' | 'when',
   exchange: Exchange,
-  resource: unknown,
-  params: Record<string, string>,
-): MaybePromise<boolean> {
+  matter: Matter,
+): MaybePromise<Verdict> {
   if (!route.policy) return true;
   return then(policyFor(route.policy, exchange), (policy) =>
-    passes(policy, question, situationOf(exchange, resource, params)),
+    verdictOf(policy, question, situationFor(route, exchange, matter)),
   );
 }
 
-export const notAllowed = (): ForbiddenException => new ForbiddenException('You may not do this.');
+export const notAllowed = (verdict: Verdict): ForbiddenException =>
+  new ForbiddenException(verdict || 'You may not do this.');
 
-export async function requireAllow(
-  route: Route,
-  exchange: Exchange,
-  resource: unknown,
-  params: Record<string, string>,
-): Promise<void> {
-  if (!(await ask(route, 'allow', exchange, resource, params))) throw notAllowed();
+export async function requireAllow(route: Route, exchange: Exchange, matter: Matter): Promise<void> {
+  const verdict = await ask(route, 'allow', exchange, matter);
+  if (verdict !== true) throw notAllowed(verdict);
+}
+
+export async function requireWhen(route: Route, exchange: Exchange, matter: Matter): Promise<void> {
+  const verdict = await ask(route, 'when', exchange, matter);
+  if (verdict !== true)
+    throw new ConflictException(verdict || `"${route.rel}" cannot be done in the resource's present state.`);
+}
+
+export async function narrowingOf(route: Route, exchange: Exchange, matter: Matter): Promise<JsonSchema | undefined> {
+  const policy = route.policy && (await policyFor(route.policy, exchange));
+  return policy?.narrow?.(situationFor(route, exchange, matter));
 }

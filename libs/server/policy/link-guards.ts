@@ -27,7 +27,7 @@ function askGuard(
   exchange: Exchange,
 ): MaybePromise<boolean> {
   const learn = (passed: boolean): boolean => {
-    if (passed) exchange.foundUser ??= derived.request.user;
+    if (passed) exchange.learnFrom(derived.request);
     return passed;
   };
   try {

@@ -1,16 +1,19 @@
-import { NotFoundException } from '@nestjs/common';
+import { HttpException } from '@nestjs/common';
 import { refresh, unwrapped } from '../../schema/index.js';
-import { isPage } from '../api/page.js';
+import type { MaybePromise } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
-import type { DocumentPlan, Route, SingleResult } from '../model/model.js';
+import type { Route, SingleResult } from '../model/model.js';
 import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
+import { hasCheckedParent } from '../model/routes/parents.js';
 import type { DerivedRequest } from '../nest/invoke/derived-request.js';
 import { interceptorsFor, throughInterceptors } from '../nest/invoke/intercepted.js';
 import { isCache } from '../nest/read/serializers.js';
-import { requireAllow } from './ask.js';
+import { requireAllow, type Matter } from './ask.js';
 import { isPartOf } from './copies.js';
 import { derive, unskipped } from './derive.js';
-import { assertResource, hasKey } from './resource-check.js';
+import { resourceIn } from './envelope.js';
+import { notFound, requireOwnParent } from './own-parent.js';
+import { assertResource } from './resource-check.js';
 import { watchPromises } from './watch-promises.js';
 
 /** The parameters of a request to `route`, by the names that `target` has for the same places in the path. */
@@ -20,49 +23,81 @@ export function paramsFor(target: Route, route: Route, params: Record<string, st
   );
 }
 
-export function notFound({ resource }: Route): NotFoundException {
-  return new NotFoundException(resource.untouched ? undefined : 'There is no such resource.');
+/** `isGuarded`: the request has passed self's guards already. `isQuiet`: their refusal is not the answer to it. */
+export interface Loading {
+  isGuarded?: boolean;
+  isQuiet?: boolean;
+  /** It is loaded as a parent, so its own parent is too. */
+  isAncestor?: boolean;
 }
 
-/** Runs self's guards for this caller, unless the request has passed them already, and gives a way to call its handler. */
+/** Runs self's guards for this caller, and gives a way to call its handler. */
 async function approach(
   self: Route,
   params: Record<string, string>,
   exchange: Exchange,
-  isGuarded: boolean,
+  { isGuarded, isQuiet }: Loading,
 ): Promise<[DerivedRequest, () => Promise<unknown>]> {
   const callable = await self.callable(exchange.request);
   const derived = derive(exchange, self, params);
-  if (!isGuarded) await derived.mustPass(unskipped(callable.guards, exchange), exchange.response);
-  exchange.foundUser ??= derived.request.user;
+  if (!isGuarded) await derived.mustPass(unskipped(callable.guards, exchange), isQuiet ? undefined : exchange.response);
+  exchange.learnFrom(derived.request);
   // The query was meant for another handler.
   derived.request.query = {};
   return [derived, () => callable.call(derived.context)];
 }
 
-async function allowed(
-  resource: object | undefined,
-  self: Route,
+/** The resource that a route's path lies below, loaded once for a request. Throws what its GET would answer. */
+export function loadParent(
+  route: Route,
   params: Record<string, string>,
   exchange: Exchange,
-): Promise<object | undefined> {
-  watchPromises(resource, (self.result as SingleResult).document);
-  if (resource) await requireAllow(self, exchange, resource, params);
-  return resource;
+  isQuiet = false,
+): MaybePromise<object> {
+  const self = route.resource.parent!.self!;
+  const own = paramsFor(self, route, params);
+  return exchange.once(self.resource, JSON.stringify(own), async () => {
+    const parent = await load(self, own, exchange, { isQuiet, isAncestor: true });
+    if (!parent) throw notFound(route);
+    return parent;
+  });
 }
 
-/**
- * Calls self's handler as a GET by this caller would: with its guards, pipes and `allow`, whose refusal is the answer.
- * `isGuarded` is for a request that has passed those guards already.
- */
+/** The same, where the controller has asked for it. */
+export function parentOf(
+  route: Route,
+  params: Record<string, string>,
+  exchange: Exchange,
+  { isQuiet, isAncestor }: Loading = {},
+): MaybePromise<object | undefined> {
+  return hasCheckedParent(route.resource, isAncestor) ? loadParent(route, params, exchange, isQuiet) : undefined;
+}
+
+/** Self's checks on what its handler gave: that it lies below this parent, and `allow`. */
+export async function requireSelf(self: Route, exchange: Exchange, matter: Matter): Promise<void> {
+  requireOwnParent(self, exchange, matter);
+  await requireAllow(self, exchange, matter);
+}
+
+/** Calls self's handler as a GET by this caller would: with its guards, parent, pipes and `allow`, whose refusal is thrown. */
 export async function load(
   self: Route,
   params: Record<string, string>,
   exchange: Exchange,
-  isGuarded: boolean,
+  loading: Loading = {},
 ): Promise<object | undefined> {
-  const [, call] = await approach(self, params, exchange, isGuarded);
-  return allowed(resourceIn(await call(), self, exchange), self, params, exchange);
+  const [, call] = await approach(self, params, exchange, loading);
+  const parent = await parentOf(self, params, exchange, loading);
+  const resource = resourceIn(await call(), self, exchange);
+  watchPromises(resource, (self.result as SingleResult).document);
+  if (resource) await requireSelf(self, exchange, { resource, params, parent });
+  return resource;
+}
+
+/** For a load whose refusal only leaves something out. Any other error is thrown again. */
+export function undefinedIfRefused(error: unknown): undefined {
+  if (error instanceof HttpException && [401, 403, 404].includes(error.getStatus())) return undefined;
+  throw error;
 }
 
 /**
@@ -76,56 +111,29 @@ export async function loadAsSent(
   inside: (loaded: object) => unknown,
 ): Promise<object | undefined> {
   const { api, request, response } = exchange;
-  const [derived, call] = await approach(self, params, exchange, false);
+  const { document } = self.result as SingleResult;
+  const [derived, call] = await approach(self, params, exchange, { isQuiet: true });
   derived.listenTo(response);
   let loaded: object | undefined;
+  let parent: object | undefined;
   const interceptors = interceptorsFor(api.application, self.nest, request, self.nest.handler).filter(
     (interceptor) => !(OUR_INTERCEPTOR in interceptor) && !isCache(interceptor) && !self.bypassed.has(interceptor),
   );
   const given = await throughInterceptors(interceptors, self.nest, derived.context.getArgs(), async () => {
+    parent = await parentOf(self, params, exchange, { isQuiet: true });
     const result = await call();
     loaded = resourceIn(result, self, exchange);
-    if (loaded) await refresh(loaded);
-    await allowed(loaded, self, params, exchange);
-    if (loaded) await inside(loaded);
+    if (!loaded) return result;
+    watchPromises(loaded, document);
+    await refresh(loaded);
+    await requireSelf(self, exchange, { resource: loaded, params, parent });
+    await inside(loaded);
     return result;
   });
   if (!loaded || given === undefined || given === null) return undefined;
   const { unwrap } = self.resource;
   const sent = unwrapped(unwrap ? unwrap(given, {}) : given);
-  assertResource((self.result as SingleResult).document, sent, exchange);
-  if (!isPartOf(sent, loaded)) await requireAllow(self, exchange, sent, params);
+  assertResource(document, sent, exchange);
+  if (!isPartOf(sent, loaded)) await requireAllow(self, exchange, { resource: sent, params, parent });
   return sent;
-}
-
-/**
- * What a handler returned, out of its envelope. `unwrap` is written for what the application's interceptors make of
- * that, so where there are any, there may be no envelope yet. It goes first all the same: an envelope can have a
- * member named like the key, and must never be what a policy is asked about.
- */
-export const unwrapEarly = (result: unknown, route: Route, document: DocumentPlan, query: object): unknown =>
-  unwrapped(outOfEnvelope(result, route, document, query));
-
-function outOfEnvelope(result: unknown, route: Route, document: DocumentPlan, query: object): unknown {
-  const { unwrap } = route.resource;
-  if (!unwrap || result === undefined || result === null) return result;
-  if (!route.isIntercepted) return unwrap(result, query);
-  try {
-    const inner = unwrapped(unwrap(result, query));
-    const isContent =
-      inner === null ||
-      hasKey(document, inner) ||
-      (route.result.kind === 'list' && (Array.isArray(inner) || isPage(inner)));
-    return isContent ? inner : result;
-  } catch {
-    return result;
-  }
-}
-
-/** The resource in what self's handler returned. */
-export function resourceIn(result: unknown, self: Route, exchange: Exchange): object | undefined {
-  const { document } = self.result as SingleResult;
-  const resource = unwrapEarly(result, self, document, {}) ?? undefined;
-  if (resource !== undefined) assertResource(document, resource, exchange);
-  return resource;
 }

@@ -1,122 +1,165 @@
-import { isThenable, then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
+import { acceptsNoValue } from '../../schema/index.js';
+import { isThenable, memoized, then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
 import type { Policy, Situation } from '../api/policy.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Destination } from '../exchange/place.js';
+import { guardsPassedBy } from '../model/checks/embeds.js';
 import type { Route } from '../model/model.js';
-import { ask, passes, policyFor, situationOf } from './ask.js';
-import { passesLinkGuards } from './link-guards.js';
+import { skipsMiddlewareOf } from '../model/routes/loading.js';
+import { hasCheckedParent } from '../model/routes/parents.js';
+import { guardsOf } from '../nest/read/enhancers.js';
+import { policyFor, situationFor, situationOf, verdictOf, type Matter, type Verdict } from './ask.js';
+import { conditionsOf, parentIfAllowed, type Condition, type Subject } from './conditions.js';
+import { narrowedSchema } from './narrowing.js';
 
 /** An action that this caller may take now, and on what terms. */
 export interface Offer {
-  narrowing?: JsonSchema;
+  /** The body's schema, where a policy has narrowed it. */
+  narrowed?: JsonSchema;
   payload?: object;
 }
 
 export const PLAIN_OFFER: Offer = Object.freeze({});
 
-/** What a document's links are about. */
-export interface Subject {
-  /** Undefined for a collection and the root. */
-  resource: object | undefined;
-  self: Destination | undefined;
-  /** Self's `allow`, once asked. */
-  visible: MaybePromise<boolean> | undefined;
+/** An action that only the resource's state keeps from this caller, who is told why. */
+export class Withholding {
+  constructor(readonly reason: string) {}
 }
 
-export const subjectOf = (resource?: object, self?: Destination): Subject => ({ resource, self, visible: undefined });
+export type Decision = Offer | Withholding | undefined;
+export type Gate = (subject: Subject, place: Destination, exchange: Exchange) => MaybePromise<Decision>;
 
-type Condition = (subject: Subject, place: Destination, exchange: Exchange) => MaybePromise<boolean>;
-export type Gate = (subject: Subject, place: Destination, exchange: Exchange) => MaybePromise<Offer | undefined>;
+/** Decides once all that comes before the route's own policy has passed. */
+type Decider = (subject: Subject, place: Destination, exchange: Exchange, parent?: object) => MaybePromise<Decision>;
 
-const askAllow = (self: Route, { resource, self: place }: Subject, exchange: Exchange): MaybePromise<boolean> =>
-  ask(self, 'allow', exchange, resource, place?.params ?? {});
-
-/** A guard sees a URL and no resource, so its answer holds for every link to that URL. */
-const passesGuardsOfSelf = (self: Route, { head, params }: Destination, exchange: Exchange): MaybePromise<boolean> =>
-  exchange.once(self, head, () => passesLinkGuards(self, params, exchange));
-
-export const passesGuardsOf = (self: Route, place: Destination, exchange: Exchange): MaybePromise<boolean> =>
-  self.linkGuards.length === 0 || passesGuardsOfSelf(self, place, exchange);
-
-/** Whether self's listed guards and its `allow` let this caller have a resource that another one embeds. */
-export function mayHave(self: Route, subject: Subject, exchange: Exchange): MaybePromise<boolean> {
-  const { linkGuards, policy } = self;
-  const passed =
-    linkGuards.length === 0 || (subject.self !== undefined && passesGuardsOfSelf(self, subject.self, exchange));
-  if (!policy) return passed;
-  return then(
-    passed,
-    (yes) =>
-      yes && (subject.visible = exchange.once(policy, subject.resource, () => askAllow(self, subject, exchange))),
-  );
-}
-
-function termsOf(policy: Policy, situation: Situation): MaybePromise<Offer> {
+function termsOf(route: Route, policy: Policy, situation: Situation, exchange: Exchange): MaybePromise<Decision> {
   if (!policy.narrow && !policy.payload) return PLAIN_OFFER;
-  return then(policy.narrow?.(situation), (narrowing) =>
-    then(policy.payload?.(situation), (payload) => (narrowing || payload ? { narrowing, payload } : PLAIN_OFFER)),
-  );
+  return then(policy.narrow?.(situation), (narrowing) => {
+    const narrowed = narrowing && narrowedSchema(route, narrowing, exchange);
+    if (narrowed && acceptsNoValue(narrowed)) return undefined;
+    return then(policy.payload?.(situation), (payload) => (narrowed || payload ? { narrowed, payload } : PLAIN_OFFER));
+  });
 }
+
+const matterOf = (
+  { role }: Route,
+  { resource }: Subject,
+  { params }: Destination,
+  parent: object | undefined,
+): Matter => ({
+  resource: role === 'item' ? resource : undefined,
+  params,
+  parent,
+});
 
 /** The terms of an action that is known to be on offer. */
 export function termsFor(
   route: Route,
-  { resource }: Subject,
-  { params }: Destination,
+  subject: Subject,
+  place: Destination,
   exchange: Exchange,
-): MaybePromise<Offer> {
-  const situation = situationOf(exchange, route.role === 'item' ? resource : undefined, params);
-  return then(policyFor(route.policy!, exchange), (policy) => termsOf(policy, situation));
+  isFromParent: boolean,
+): MaybePromise<Decision> {
+  return withParent(route, isFromParent, (_subject, _place, _exchange, parent) =>
+    then(policyFor(route.policy!, exchange), (policy) =>
+      termsOf(route, policy, situationFor(route, exchange, matterOf(route, subject, place, parent)), exchange),
+    ),
+  )(subject, place, exchange);
 }
 
-/** Written without closures where the answers are at hand: this runs for each action of each item. */
-function decide(policy: Policy, situation: Situation): MaybePromise<Offer | undefined> {
-  const allowed = passes(policy, 'allow', situation);
-  return isThenable(allowed)
-    ? allowed.then((yes) => (yes ? decideNow(policy, situation) : undefined))
-    : allowed
-      ? decideNow(policy, situation)
-      : undefined;
+// Written without closures where the answers are at hand: these run for each action of each item.
+
+function decide(route: Route, policy: Policy, situation: Situation, exchange: Exchange): MaybePromise<Decision> {
+  const allowed = verdictOf(policy, 'allow', situation);
+  if (isThenable(allowed)) return later(allowed, afterAllow, route, policy, situation, exchange);
+  return afterAllow(allowed, route, policy, situation, exchange);
 }
 
-function decideNow(policy: Policy, situation: Situation): MaybePromise<Offer | undefined> {
-  const timely = passes(policy, 'when', situation);
-  return isThenable(timely)
-    ? timely.then((yes) => (yes ? termsOf(policy, situation) : undefined))
-    : timely
-      ? termsOf(policy, situation)
-      : undefined;
+function afterAllow(
+  allowed: Verdict,
+  route: Route,
+  policy: Policy,
+  situation: Situation,
+  exchange: Exchange,
+): MaybePromise<Decision> {
+  if (allowed !== true) return undefined;
+  const timely = verdictOf(policy, 'when', situation);
+  if (isThenable(timely)) return later(timely, afterWhen, route, policy, situation, exchange);
+  return afterWhen(timely, route, policy, situation, exchange);
 }
 
-function policyGate({ policy, role }: Route): Gate | undefined {
+function afterWhen(
+  timely: Verdict,
+  route: Route,
+  policy: Policy,
+  situation: Situation,
+  exchange: Exchange,
+): MaybePromise<Decision> {
+  if (timely === true) return termsOf(route, policy, situation, exchange);
+  return timely && mayTellWhy(route, policy, exchange) ? new Withholding(timely) : undefined;
+}
+
+const later = (
+  verdict: Promise<Verdict>,
+  next: typeof afterAllow,
+  route: Route,
+  policy: Policy,
+  situation: Situation,
+  exchange: Exchange,
+): Promise<Decision> => verdict.then((settled) => next(settled, route, policy, situation, exchange));
+
+const passersOf = memoized((_route: Route) => new Map<Route | undefined, boolean>());
+
+/** A reason tells of the resource, so it is not for a caller whom something that Halyard does not ask might refuse. */
+function mayTellWhy(route: Route, policy: Policy, { api, route: current }: Exchange): boolean {
+  if (policy.allow) return true;
+  const known = passersOf(route);
+  if (!known.has(current)) {
+    const unasked = current
+      ? guardsPassedBy(api, route, current).length > 0 || skipsMiddlewareOf(route, current, api.application.platform)
+      : guardsOf(api.application, route.nest).some(
+          (guard) => !route.linkGuards.some((listed) => guard instanceof listed.guard),
+        );
+    known.set(current, !unasked);
+  }
+  return known.get(current)!;
+}
+
+function policyDecider(route: Route): Decider | undefined {
+  const { policy, role } = route;
   // A link to another resource's self cannot ask that one's `allow` without loading it.
   if (!policy || role === 'self') return undefined;
-  const isItem = role === 'item';
-  return ({ resource }, { params }, exchange) => {
-    const situation = situationOf(exchange, isItem ? resource : undefined, params);
-    return policy.forRequest
-      ? then(policyFor(policy, exchange), (made) => decide(made, situation))
-      : decide(policy.known, situation);
+  const decideLater = (matter: Matter, exchange: Exchange): MaybePromise<Decision> =>
+    then(policyFor(policy, exchange), (made) => decide(route, made, situationFor(route, exchange, matter), exchange));
+  return (subject, place, exchange, parent) => {
+    const matter = matterOf(route, subject, place, parent);
+    return policy.forRequest || exchange.caller?.isKnown === false
+      ? decideLater(matter, exchange)
+      : decide(route, policy.known, situationFor(route, exchange, matter), exchange);
   };
 }
 
-/** What a request to the route would have to pass before its own policy, in that order. */
-function conditionsOf(route: Route): Condition[] {
-  const self = route.role === 'item' ? route.resource.self : undefined;
-  const conditions: Condition[] = [];
-  if (route.linkGuards.length > 0) {
-    conditions.push((_subject, place, exchange) =>
-      route.role === 'self'
-        ? passesGuardsOfSelf(route, place, exchange)
-        : passesLinkGuards(route, place.params, exchange),
+/** `@Unlinked({ when })` hides the link, and with it any reason. */
+function unlessUnlinked(route: Route, next: Decider | undefined): Decider | undefined {
+  const when = route.declared.unlinked?.when;
+  if (!when || route.role === 'self') return next;
+  return (subject, place, exchange, parent) => {
+    const { resource, params } = matterOf(route, subject, place, parent);
+    // An OPTIONS has no resource where there is no self.
+    const hides = (): MaybePromise<boolean> =>
+      (route.role !== 'item' || resource !== undefined) && when(situationOf(exchange, resource, params, parent));
+    return then(then(exchange.caller?.identify(), hides), (isHidden) =>
+      isHidden ? undefined : next ? next(subject, place, exchange, parent) : PLAIN_OFFER,
     );
-  }
-  if (self?.linkGuards.length && route.loads) {
-    conditions.push(({ self: place }, _place, exchange) => !!place && passesGuardsOfSelf(self, place, exchange));
-  }
-  if (self?.policy)
-    conditions.push((subject, _place, exchange) => (subject.visible ??= askAllow(self, subject, exchange)));
-  return conditions;
+  };
+}
+
+/** `isFromParent`: the link stands on the parent itself, which then need not be loaded. */
+function withParent(route: Route, isFromParent: boolean, next: Decider): Gate {
+  if (!hasCheckedParent(route.resource)) return next;
+  if (isFromParent) return (subject, place, exchange) => next(subject, place, exchange, subject.resource);
+  return (subject, place, exchange) =>
+    then(parentIfAllowed(route, place.params, exchange), (parent) => parent && next(subject, place, exchange, parent));
 }
 
 const guarded =
@@ -127,14 +170,21 @@ const guarded =
     );
 
 /** Decides the links to a route. Undefined where they are always offered. */
-export const gateOf = (route: Route): Gate | undefined => conditionsOf(route).reduceRight(guarded, policyGate(route));
+export function gateOf(route: Route, isFromParent = false): Gate | undefined {
+  const decider = unlessUnlinked(route, policyDecider(route));
+  // A link to a self is not worth a query.
+  const needsParent = hasCheckedParent(route.resource) && (route.role !== 'self' || isFromParent);
+  const gate = needsParent ? withParent(route, isFromParent, decider ?? ((): Offer => PLAIN_OFFER)) : decider;
+  return conditionsOf(route, isFromParent).reduceRight(guarded, gate);
+}
 
-export function offerOf(
+export async function offerOf(
   route: Route,
   subject: Subject,
   place: Destination,
   exchange: Exchange,
-): MaybePromise<Offer | undefined> {
+): Promise<Offer | undefined> {
   const gate = gateOf(route);
-  return gate ? gate(subject, place, exchange) : PLAIN_OFFER;
+  const decision = gate ? await gate(subject, place, exchange) : PLAIN_OFFER;
+  return decision instanceof Withholding ? undefined : decision;
 }

@@ -1,7 +1,7 @@
 import { unwrapped, type Field } from '../../schema/index.js';
 import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import type { EmbedPlan, LinkPlan, Variant } from '../model/model.js';
-import { mayHave, passesGuardsOf, subjectOf } from '../policy/offer.js';
+import { mayHave, passesGuardsOf, subjectOf } from '../policy/conditions.js';
 import { ownValueOf, watchPromises } from '../policy/watch-promises.js';
 import { cannotBeLinked, referenceIn, variantFor } from './embedded-values.js';
 import { itemOf, type Embedder } from './item-of.js';
@@ -10,7 +10,7 @@ import type { Pass } from './pass.js';
 import type { Embedding, Item } from './resolved.js';
 
 /** What is done with an embedded resource that this caller may have. */
-type Descend = (item: Item, pass: Pass) => void;
+export type DescendInto = (item: Item, pass: Pass) => void;
 
 /** Whether the controller that serves a subclass would let this caller have it. */
 function passesOwnSelf({ resource }: Item, ownSelf: LinkPlan | undefined, pass: Pass): MaybePromise<boolean> {
@@ -40,7 +40,7 @@ function isInsideItself({ resource, holder, isLazy, document, self }: Item): boo
   return false;
 }
 
-function embedOne(value: unknown, plan: EmbedPlan, by: Embedder, pass: Pass, descend: Descend): Item | undefined {
+function embedOne(value: unknown, plan: EmbedPlan, by: Embedder, pass: Pass, descend: DescendInto): Item | undefined {
   let reference: object | undefined;
   try {
     reference = referenceIn(value, plan);
@@ -69,7 +69,7 @@ function embeddingOf(items: Item[], { many }: Field): Embedding {
 }
 
 /** Puts an `@Embedded` property's resources on the next level. Nothing is read of one until the caller may have it. */
-function embed(held: unknown, index: number, by: Embedder, pass: Pass, descend: Descend): void {
+function embed(held: unknown, index: number, by: Embedder & { holder: Item }, pass: Pass, descend: DescendInto): void {
   const { holder, field } = by;
   const plan = holder.document.embeds[index];
   if (held === undefined || (held === null && field.many)) return;
@@ -79,7 +79,7 @@ function embed(held: unknown, index: number, by: Embedder, pass: Pass, descend: 
   pass.atLast(() => (holder.embeds[index] = embeddingOf(items, field)));
 }
 
-export function resolveEmbeds(holder: Item, pass: Pass, descend: Descend): void {
+export function resolveEmbeds(holder: Item, pass: Pass, descend: DescendInto): void {
   const { document, resource, self } = holder;
   holder.embeds = [];
   document.embeds.forEach((plan, index) => {
@@ -93,6 +93,8 @@ export function resolveEmbeds(holder: Item, pass: Pass, descend: Descend): void 
         watchPromises(unwrapped(held), plan.document);
       return held;
     }
-    pass.work.ask(read, (held) => embed(unwrapped(held), index, { holder, field, isLazy }, pass, descend));
+    pass.work.ask(read, (held) =>
+      embed(unwrapped(held), index, { holder, field, isLazy, wanted: holder.wanted?.get(plan.rel) }, pass, descend),
+    );
   });
 }

@@ -1,4 +1,5 @@
 import type { Field } from '../../schema/index.js';
+import type { Wanted } from '../exchange/exchange.js';
 import type { DocumentPlan } from '../model/model.js';
 import { assertResource } from '../policy/resource-check.js';
 import type { Pass } from './pass.js';
@@ -9,8 +10,10 @@ const NO_EMBEDS: Item['embeds'] = [];
 
 /** Where an embedded resource stands. */
 export interface Embedder {
-  holder: Item;
+  /** Undefined for one that was asked for, which several may hold. */
+  holder: Item | undefined;
   field: Field;
+  wanted: Wanted | undefined;
   /** It came from a promise. */
   isLazy: boolean;
 }
@@ -21,6 +24,7 @@ function newItem(document: DocumentPlan, resource: object, position: Position, p
     self: document.self && pass.locate(document.self.address, resource),
     visible: undefined,
     links: NO_LINKS,
+    hasReasons: false,
     askedAt: undefined,
     earlier: undefined,
     fuller: undefined,
@@ -29,6 +33,7 @@ function newItem(document: DocumentPlan, resource: object, position: Position, p
     position,
     holder: by?.holder,
     isLazy: by?.isLazy ?? false,
+    wanted: by ? by.wanted : pass.exchange.embed,
     properties: undefined,
     state: undefined,
     extraRels: undefined,

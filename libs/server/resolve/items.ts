@@ -1,7 +1,8 @@
-import { isThenable, type MaybePromise } from '../../wire/index.js';
+import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import { resolveEmbeds } from './embeds.js';
 import { extraRelsOf } from './extra-links.js';
 import { resolveLinks } from './links.js';
+import { embedWanted } from './on-request.js';
 import type { Pass } from './pass.js';
 import type { Span } from './properties/output.js';
 import { settleProperties, writtenProperties } from './properties/written-properties.js';
@@ -52,7 +53,9 @@ function resolveExtraRels(item: Item, pass: Pass): void {
   const taken = ['self', ...[...document.links, ...document.embeds].map(({ rel }) => rel)];
   function make(): MaybePromise<Rel[] | undefined> {
     try {
-      const rels = extraRelsOf(document.resource!, resource, taken, pass.exchange);
+      const rels = then(pass.exchange.caller?.identify(), () =>
+        extraRelsOf(document.resource!, resource, taken, pass.exchange),
+      );
       if (!isThenable(rels)) return rels;
       pass.inputs.push(resource);
       return rels.then(
@@ -75,4 +78,5 @@ export function resolveItem(item: Item, pass: Pass): void {
   resolveLinks(document, item, pass, isDeleted);
   if (!isDeleted && document.resource?.options.links) resolveExtraRels(item, pass);
   if (document.embeds.length > 0) resolveEmbeds(item, pass, resolveItem);
+  if (item.wanted?.size) embedWanted(item, pass, resolveItem);
 }

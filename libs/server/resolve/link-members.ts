@@ -1,9 +1,7 @@
 import { MEDIA_TYPES, memoized, type JsonSchema, type UiHint } from '../../wire/index.js';
-import type { Exchange } from '../exchange/exchange.js';
 import type { Site } from '../exchange/site.js';
 import type { Hint, LinkPlan, Route } from '../model/model.js';
 import { fillPath } from '../model/routes/path.js';
-import { narrowedSchema } from '../policy/narrowing.js';
 import type { Offer } from '../policy/offer.js';
 import { payloadToSend } from './payload.js';
 import type { Item, Members } from './resolved.js';
@@ -68,14 +66,9 @@ export function fixedMembers(
 }
 
 /** What a policy adds to a link, or replaces in it. */
-export function offeredMembers(
-  route: Route,
-  { narrowing, payload }: Offer,
-  item: Item | undefined,
-  exchange: Exchange,
-): Members {
+export function offeredMembers(route: Route, { narrowed, payload }: Offer, item: Item | undefined): Members {
   return {
-    ...(narrowing && { body: narrowedSchema(route, narrowing, exchange) }),
+    ...(narrowed && { body: narrowed }),
     ...(payload && { payload: payloadToSend(payload, route, item) }),
   };
 }

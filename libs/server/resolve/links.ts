@@ -2,12 +2,12 @@ import { unwrapped } from '../../schema/index.js';
 import { isThenable, memoized } from '../../wire/index.js';
 import type { Place } from '../exchange/place.js';
 import { sameHead } from '../model/documents/address.js';
-import type { LinkPlan } from '../model/model.js';
-import { gateOf, PLAIN_OFFER, termsFor, type Gate, type Offer } from '../policy/offer.js';
+import type { DocumentPlan, LinkPlan } from '../model/model.js';
+import { gateOf, PLAIN_OFFER, termsFor, Withholding, type Decision, type Gate, type Offer } from '../policy/offer.js';
 import { watchPromises } from '../policy/watch-promises.js';
 import { offeredMembers } from './link-members.js';
 import type { Pass } from './pass.js';
-import { LinkWithTerms, type Item, type Linked, type ResolvedLink } from './resolved.js';
+import { LinkWithTerms, type Item, type LinkAnswer, type Linked, type ResolvedLink } from './resolved.js';
 
 /** A link plan, with what would otherwise be worked out for each item. */
 interface Prepared {
@@ -15,14 +15,22 @@ interface Prepared {
   gate: Gate | undefined;
   /** Its href starts as self's does. */
   isBelowSelf: boolean;
+  /** It leads from a resource to one of its children. */
+  isFromParent: boolean;
 }
 
-const preparedOf = memoized(({ links, self }: { links: LinkPlan[]; self?: LinkPlan }): Prepared[] =>
-  links.map((plan) => ({
-    plan,
-    gate: gateOf(plan.target),
-    isBelowSelf: self !== undefined && sameHead(self.address, plan.address),
-  })),
+type Plans = Pick<DocumentPlan, 'links'> & Partial<Pick<DocumentPlan, 'self' | 'resource'>>;
+
+const preparedOf = memoized(({ links, self, resource }: Plans): Prepared[] =>
+  links.map((plan) => {
+    const isFromParent = !plan.keys && resource?.children.includes(plan.target.resource) === true;
+    return {
+      plan,
+      gate: gateOf(plan.target, isFromParent),
+      isBelowSelf: self !== undefined && sameHead(self.address, plan.address),
+      isFromParent,
+    };
+  }),
 );
 
 export const isPresent = <T>(value: T | null | undefined): value is T => value !== undefined && value !== null;
@@ -41,19 +49,16 @@ function withTerms(offer: Offer, place: Place, { target }: LinkPlan, owner: Link
   const link = new LinkWithTerms(place, offer);
   if (item) pass.inputs.push(item.resource);
   watchPromises(offer.payload);
-  pass.onceComplete.push(() => (link.members = offeredMembers(target, offer, item, pass.exchange)));
+  pass.onceComplete.push(() => (link.members = offeredMembers(target, offer, item)));
   return link;
 }
 
-function linkOf(
-  offer: Offer | undefined,
-  place: Place,
-  plan: LinkPlan,
-  owner: Linked,
-  pass: Pass,
-): ResolvedLink | null {
+function linkOf(offer: Decision, place: Place, plan: LinkPlan, owner: Linked, pass: Pass): LinkAnswer {
   if (offer === PLAIN_OFFER) return place;
-  return offer ? withTerms(offer, place, plan, owner, pass) : null;
+  if (!(offer instanceof Withholding)) return offer ? withTerms(offer, place, plan, owner, pass) : null;
+  owner.hasReasons = true;
+  if (owner.resource) pass.inputs.push(owner.resource);
+  return offer;
 }
 
 // What waits stands apart, since a function that holds a closure pays for it on every call, and these run for each
@@ -66,7 +71,7 @@ function askGate(slots: Slots, index: number, place: Place, prepared: Prepared, 
 }
 
 function awaitGate(
-  offer: Promise<Offer | undefined> | typeof IN_TURN,
+  offer: Promise<Decision> | typeof IN_TURN,
   slots: Slots,
   index: number,
   place: Place,
@@ -98,14 +103,15 @@ const relateLater = (held: PromiseLike<unknown>, index: number, prepared: Prepar
   pass.work.wait(held, (settled) => relate(settled, index, prepared, owner, pass));
 
 /** What was made of a resource's old values is made again. `allow` and `when` are not asked twice. */
-function renewTerms(place: Place, index: number, { plan }: Prepared, owner: Linked, pass: Pass): void {
+function renewTerms(place: Place, index: number, { plan, isFromParent }: Prepared, owner: Linked, pass: Pass): void {
   pass.work.ask(
-    () => termsFor(plan.target, owner, place, pass.exchange),
+    () => termsFor(plan.target, owner, place, pass.exchange, isFromParent),
     (offer) => (owner.links[index] = linkOf(offer, place, plan, owner, pass)),
   );
 }
 
-const wasRefused = (fuller: Linked[], index: number): boolean => fuller.some(({ links }) => links[index] === null);
+const wasRefused = (fuller: Linked[], index: number): boolean =>
+  fuller.some(({ links }) => links[index] === null || links[index] instanceof Withholding);
 
 function offerAt(place: Place, index: number, prepared: Prepared, owner: Linked, pass: Pass): void {
   const { earlier, fuller, links } = owner;
@@ -114,18 +120,16 @@ function offerAt(place: Place, index: number, prepared: Prepared, owner: Linked,
   const known =
     askedAt === place.filled ? earlier!.links[index] : fuller && wasRefused(fuller, index) ? null : undefined;
   if (known === undefined) askGate(links, index, place, prepared, owner, pass);
+  // A reason that was made of a resource's old values does not go out.
+  else if (known instanceof Withholding)
+    links[index] = pass.memory.hasChanged(earlier!.resource) ? null : linkOf(known, place, prepared.plan, owner, pass);
   else if (!(known instanceof LinkWithTerms)) links[index] = known && place;
   else if (pass.memory.hasChanged(earlier!.resource)) renewTerms(place, index, prepared, owner, pass);
   else links[index] = withTerms(known.offer, place, prepared.plan, owner, pass);
 }
 
 /** Fills `owner.links`. What is deleted keeps only its relations. */
-export function resolveLinks(
-  plans: { links: LinkPlan[]; self?: LinkPlan },
-  owner: Linked,
-  pass: Pass,
-  isDeleted = false,
-): void {
+export function resolveLinks(plans: Plans, owner: Linked, pass: Pass, isDeleted = false): void {
   const all = preparedOf(plans);
   owner.links = new Array<undefined>(all.length);
   for (let index = 0; index < all.length; index++) {

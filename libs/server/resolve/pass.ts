@@ -3,7 +3,6 @@ import { then, type MaybePromise } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import { locate, type Place } from '../exchange/place.js';
 import type { Address, DocumentPlan } from '../model/model.js';
-import { hasLeft } from '../nest/read/http.js';
 import { watchPromises } from '../policy/watch-promises.js';
 import type { Memory } from './memory.js';
 import { Walk } from './properties/walk.js';
@@ -33,7 +32,7 @@ export class Pass {
     readonly isFinal: boolean,
     private readonly result?: { value: unknown; document: DocumentPlan },
   ) {
-    this.work = new Work(exchange.api.settings.limits.concurrency, () => hasLeft(exchange.response));
+    this.work = new Work(exchange);
     this.walk = new Walk(exchange, memory.promised, () => this.work.isOver);
   }
 
@@ -41,6 +40,7 @@ export class Pass {
   run<T extends Resolved>(start: () => T | undefined): MaybePromise<T | undefined> {
     let resolved: T | undefined;
     this.memory.dropStale();
+    this.exchange.caller?.forgetNobody();
     try {
       const isComplete = this.work.run(() => (resolved = start()));
       if (isComplete === true) return this.finish(resolved);

@@ -1,9 +1,11 @@
-import type { MaybePromise } from '../../wire/index.js';
+import { unwrapped } from '../../schema/index.js';
+import { then, type MaybePromise } from '../../wire/index.js';
 import { isPage, Page } from '../api/page.js';
 import type { Exchange, RouteExchange } from '../exchange/exchange.js';
 import { queryWith } from '../exchange/urls.js';
 import type { DocumentPlan, ListResult, Root, SingleResult } from '../model/model.js';
 import { isRead, rawQueryOf } from '../nest/read/http.js';
+import { mayHave } from '../policy/conditions.js';
 import { extraRelsOf } from './extra-links.js';
 import { itemOf } from './item-of.js';
 import { resolveItem } from './items.js';
@@ -87,7 +89,7 @@ export function resolveRoot(
       .map((resource) => {
         const rels: Rel[] = [];
         pass.work.ask(
-          () => extraRelsOf(resource, undefined, taken, exchange),
+          () => then(exchange.caller?.identify(), () => extraRelsOf(resource, undefined, taken, exchange)),
           (given) => rels.push(...given),
         );
         return rels;
@@ -95,4 +97,22 @@ export function resolveRoot(
     pass.atLast(() => (listing.lastRels = [...after, ...extra.flat()]));
     return listing;
   });
+}
+
+/** A resource that no route gave. Undefined where this caller may not have it, or has left. */
+export async function resolveApart(
+  document: DocumentPlan,
+  value: unknown,
+  exchange: Exchange,
+): Promise<Single | undefined> {
+  const pass = new Pass(exchange, new Memory(), true, { value, document });
+  const single = await pass.run((): Single => {
+    // Like an embedded one, it has no header for its tag.
+    const item = itemOf(document, unwrapped(value), 'embedded', pass)!;
+    pass.work.wait(!document.self || mayHave(document.self.target, item, exchange), (isShown) =>
+      isShown ? resolveItem(item, pass) : pass.watchResult(),
+    );
+    return { kind: 'resource', schema: document.schema, item, state: undefined };
+  });
+  return single?.item.properties && single;
 }

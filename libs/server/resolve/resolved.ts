@@ -1,8 +1,10 @@
 import type { Link } from '../../wire/index.js';
+import type { Wanted } from '../exchange/exchange.js';
 import type { Place } from '../exchange/place.js';
 import type { State } from '../exchange/tags.js';
 import type { DocumentPlan, LinkPlan, NamedSchema } from '../model/model.js';
-import type { Offer, Subject } from '../policy/offer.js';
+import type { Subject } from '../policy/conditions.js';
+import type { Offer, Withholding } from '../policy/offer.js';
 import type { Span } from './properties/output.js';
 
 /** What will be sent to one caller, with every decision made. A format only spells it. */
@@ -31,8 +33,10 @@ export interface Listing extends Linked {
 /** Whatever has links from the model. */
 export interface Linked extends Subject {
   self: Place | undefined;
-  /** One for each of its link plans. Null where it is withheld, and several for `@Related` keys in a list. */
-  links: (ResolvedLink | (ResolvedLink | null)[] | null | undefined)[];
+  /** One for each of its link plans. Several for `@Related` keys in a list. */
+  links: (LinkAnswer | LinkAnswer[] | undefined)[];
+  /** One of them is a `Withholding`. */
+  hasReasons: boolean;
   /** By the same index, where the answer was for a URL that is not below self's. */
   askedAt: string[] | undefined;
   /** The same in the early pass, whose answers hold. */
@@ -40,6 +44,9 @@ export interface Linked extends Subject {
   /** Else those at its URL of which it may be an altered copy that lacks properties. What they were refused stays refused. */
   fuller: Linked[] | undefined;
 }
+
+/** Null for a link that is withheld with no reason. */
+export type LinkAnswer = ResolvedLink | Withholding | null;
 
 export type Members = Omit<Link, 'href'>;
 
@@ -73,6 +80,8 @@ export interface Item extends Linked {
   holder: Item | undefined;
   /** It, or a resource that holds it, came from a promise. */
   isLazy: boolean;
+  /** What the client has asked to have embedded in it. */
+  wanted: Wanted | undefined;
   /** Its properties as JSON members. Undefined where it is withheld, or only linked. */
   properties: Span | undefined;
   /** What its tag stands for, where it needs one. */
@@ -81,7 +90,7 @@ export interface Item extends Linked {
   extraRels: readonly Rel[] | undefined;
   /** They had to be waited for. */
   awaitedExtraRels: boolean;
-  /** One for each of its embed plans; none where the relation is not loaded. */
+  /** By `allEmbedsOf` its document; none where the relation is not loaded. */
   embeds: (Embedding | undefined)[];
 }
 
@@ -117,6 +126,7 @@ export function listingOf(
     self: undefined,
     visible: undefined,
     links: [],
+    hasReasons: false,
     askedAt: undefined,
     earlier: undefined,
     fuller: undefined,

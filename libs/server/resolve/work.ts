@@ -1,29 +1,36 @@
+import { HttpException } from '@nestjs/common';
 import { isThenable, type MaybePromise } from '../../wire/index.js';
+import type { Exchange } from '../exchange/exchange.js';
+import { loadsOf } from '../exchange/loads.js';
+import type { Limited, WaitingRoom } from '../exchange/waiting-room.js';
+import { hasLeft } from '../nest/read/http.js';
 
 /**
  * Runs tasks in the order in which they were added, synchronously for as long as they are, with a bound on how many
- * promises are awaited at once. No further task starts after a failure, or once nobody wants the outcome.
+ * promises are awaited at once. No further task starts after a failure, or once the client has left.
  */
-export class Work {
+export class Work implements Limited {
+  waiting = 0;
+  readonly bound: number;
   private readonly tasks: (() => void)[] = [];
   private started = 0;
-  private waiting = 0;
-  private hasFailed = false;
+  private hasEnded = false;
+  /** Joined when the first task has to wait. */
+  private room: WaitingRoom | undefined = undefined;
   private outcome: { resolve(isComplete: boolean): void; reject(error: unknown): void } | undefined = undefined;
 
-  constructor(
-    private readonly bound: number,
-    private readonly isUnwanted: () => boolean,
-  ) {}
+  constructor(private readonly exchange: Exchange) {
+    this.bound = exchange.api.settings.limits.concurrency;
+  }
 
   /** Whatever might give a promise has to be added as a task now. */
   get isFull(): boolean {
-    return this.waiting >= this.bound;
+    return this.waiting >= this.bound && this.waiting - this.room!.parked >= this.bound;
   }
 
   /** Nobody waits for further answers. */
   get isOver(): boolean {
-    return this.hasFailed || this.isUnwanted();
+    return this.hasEnded || hasLeft(this.exchange.response);
   }
 
   add(task: () => void): void {
@@ -40,30 +47,69 @@ export class Work {
   wait<T>(value: T | PromiseLike<T>, use: (value: T) => void): void {
     if (!isThenable(value)) return use(value);
     this.waiting++;
-    Promise.resolve(value)
-      .then((settled) => {
-        this.waiting--;
-        if (this.hasFailed) return;
-        if (this.isUnwanted()) return void (this.waiting === 0 && this.outcome!.resolve(false));
-        use(settled);
-        if (this.advance()) this.outcome!.resolve(true);
-      })
-      .catch((error: unknown) => {
-        this.hasFailed = true;
-        this.outcome?.reject(error);
-      });
+    if (!this.room) (this.room = loadsOf(this.exchange.request).room).join(this);
+    this.room.markStart(true);
+    Promise.resolve(value).then(
+      (settled) => this.resume(() => use(settled)),
+      (error: unknown) => this.resume(() => this.fail(error)),
+    );
   }
 
-  /** Runs `first` and all that it adds. Gives false where it stopped short, since the outcome is no longer wanted. */
+  /** Runs `first` and all that it adds. Gives false where it stopped short, since the client has left. */
   run(first: () => void): MaybePromise<boolean> {
-    if (this.isUnwanted()) return false;
+    if (hasLeft(this.exchange.response)) return false;
     try {
       first();
       return this.advance() || new Promise((resolve, reject) => (this.outcome = { resolve, reject }));
     } catch (error) {
-      this.hasFailed = true;
+      this.fail(error);
       throw error;
+    } finally {
+      this.room?.markStart(false);
     }
+  }
+
+  wake(): void {
+    this.proceed(undefined);
+  }
+
+  private resume(step: () => void): void {
+    this.waiting--;
+    this.proceed(step);
+  }
+
+  private proceed(step: (() => void) | undefined): void {
+    const room = this.room!;
+    if (this.hasEnded) return;
+    if (hasLeft(this.exchange.response)) {
+      room.abandon(new HttpException('The client has left.', 499));
+      return void (this.waiting === 0 && this.end(false));
+    }
+    try {
+      // Those that have waited go before any new task.
+      room.update();
+      room.markStart(true);
+      step?.();
+      if (!this.hasEnded && this.advance()) this.end(true);
+    } catch (error) {
+      this.fail(error);
+    } finally {
+      room.markStart(false);
+      room.update();
+    }
+  }
+
+  private end(isComplete: boolean): void {
+    this.hasEnded = true;
+    this.room!.leave(this);
+    this.outcome!.resolve(isComplete);
+  }
+
+  private fail(error: unknown): void {
+    this.hasEnded = true;
+    this.room?.abandon(new HttpException('The response has failed.', 499));
+    this.room?.leave(this);
+    this.outcome?.reject(error);
   }
 
   /** True once all is done. */

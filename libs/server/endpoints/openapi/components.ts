@@ -1,6 +1,6 @@
 import { mapRefs, schemaAt } from '../../../schema/index.js';
 import { groupBy, type JsonSchema } from '../../../wire/index.js';
-import { documentsOf } from '../../model/documents/all-documents.js';
+import { allEmbedsOf, documentsOf } from '../../model/documents/all-documents.js';
 import type { Api, NamedSchema } from '../../model/model.js';
 import { PAGING_RELS } from '../../model/routes/results.js';
 
@@ -50,7 +50,7 @@ function envelopesOf({ routes, roots }: Api): Map<NamedSchema, Envelope> {
   const envelopes = new Map<NamedSchema, Envelope>();
   const singles = (rels: readonly string[]): [string, false][] => rels.map((rel) => [rel, false]);
   for (const [schema, plans] of groupBy(documentsOf(routes), (plan) => plan.schema)) {
-    const embeds = plans.flatMap((plan) => plan.embeds);
+    const embeds = plans.flatMap(allEmbedsOf);
     const links = plans.flatMap((plan) => plan.links).map(({ rel, keys }) => [rel, keys?.many] as const);
     envelopes.set(schema, {
       links: new Map([['self', false], ...embeds.map(({ rel, field }) => [rel, field.many] as const), ...links]),

@@ -1,9 +1,11 @@
 import { memoized } from '../../../wire/index.js';
 import type { Site } from '../../exchange/site.js';
+import { allEmbedsOf } from '../../model/documents/all-documents.js';
 import type { DocumentPlan } from '../../model/model.js';
 import { fragment, output } from '../../resolve/properties/output.js';
 import type { Item } from '../../resolve/resolved.js';
-import { embedRelOf, tagMemberOf } from '../rels.js';
+import { embedRelOf, tagMemberOf, withheldOf } from '../rels.js';
+import type { View } from '../view.js';
 import { LinkText, linkWriter, writeRel } from './link-writer.js';
 
 type ItemWriter = (item: Item) => void;
@@ -16,9 +18,10 @@ const CLOSE = fragment('}}');
 /** Writes the links to what is embedded, and then opens `_embedded` and fills it, if anything is. */
 function writeEmbeds({ document, embeds }: Item, site: Site): void {
   document.embeds.forEach((plan, index) => embeds[index] && writeRel(embedRelOf(plan, embeds[index].linked, site)));
+  const plans = allEmbedsOf(document);
   let isOpen = false;
   for (let index = 0; index < embeds.length; index++) {
-    const { rel, field } = document.embeds[index];
+    const { rel, field } = plans[index];
     const items = embeds[index]?.embedded;
     if (!items) continue;
     if (!isOpen) output.fixed(OPEN_EMBEDDED);
@@ -29,6 +32,12 @@ function writeEmbeds({ document, embeds }: Item, site: Site): void {
     if (field.many) writeItems(items, site);
     else writeItem(items[0], site);
   }
+}
+
+/** Closes `_links` or `_embedded`, and then the document. */
+export function closeDocument(withheld: View['withheld']): void {
+  if (withheld) output.json(`},"_withheld":${JSON.stringify(withheld)}}`);
+  else output.fixed(CLOSE);
 }
 
 function compile(document: DocumentPlan, site: Site): ItemWriter {
@@ -43,7 +52,7 @@ function compile(document: DocumentPlan, site: Site): ItemWriter {
     for (let index = 0; index < links.length; index++) links[index](item.links[index]);
     item.extraRels?.forEach(writeRel);
     if (item.embeds.length > 0) writeEmbeds(item, site);
-    output.fixed(CLOSE);
+    closeDocument(withheldOf(document.links, item));
   };
 }
 

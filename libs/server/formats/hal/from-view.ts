@@ -20,6 +20,7 @@ export function halOf(
     ...view.data,
     _links: Object.fromEntries(view.rels.map((rel) => [rel.rel, spelled(rel)])),
     ...(embedded.length > 0 && { _embedded: Object.fromEntries(embedded) }),
+    ...(view.withheld && { _withheld: view.withheld }),
   };
   return extend ? extend(document, view) : document;
 }

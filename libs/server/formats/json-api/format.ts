@@ -1,4 +1,5 @@
 import { MEDIA_TYPES, type Problem } from '../../../wire/index.js';
+import type { Exchange } from '../../exchange/exchange.js';
 import type { Site } from '../../exchange/site.js';
 import { schemaIn } from '../../model/routes/result-types.js';
 import { PAGING_RELS } from '../../model/routes/results.js';
@@ -6,7 +7,7 @@ import { bytesOf, type Format } from '../format.js';
 import { viewOf, type View } from '../view.js';
 import { flattenJsonApi } from './read.js';
 import { idOf, metaLinks, objectOf, resourceObject, schemaUrlOf } from './resource.js';
-import { checkRequest } from './rules.js';
+import { checkRequest, INCLUDE } from './rules.js';
 import { describeJsonApi } from './schemas.js';
 
 const JSON_API = { version: '1.1' };
@@ -39,6 +40,7 @@ function metaOf(view: View, site: Site): Record<string, unknown> {
   return {
     ...view.data,
     ...objectOf(embedded),
+    ...(view.withheld && { withheld: view.withheld }),
     ...metaLinks(
       view.rels.filter(({ rel }) => !TOP_LEVEL_RELS.includes(rel)),
       site,
@@ -46,14 +48,15 @@ function metaOf(view: View, site: Site): Record<string, unknown> {
   };
 }
 
-function contentOf(view: View, site: Site): object {
+function contentOf(view: View, { site, embed }: Exchange): object {
   const primary = view.kind === 'list' ? view.embedded[0].views : [view];
   if (!primary.every(isResource)) return { meta: metaOf(view, site) };
   const data = primary.map((resource) => resourceObject(resource, site));
   const included = includedIn(primary).map((resource) => resourceObject(resource, site));
   return {
     ...(view.kind === 'list' ? { data, meta: metaOf({ ...view, embedded: [] }, site) } : { data: data[0] }),
-    ...(included.length > 0 && { included }),
+    // A client that has asked for some gets the member even if it is empty.
+    ...((included.length > 0 || embed) && { included }),
   };
 }
 
@@ -81,6 +84,7 @@ export const jsonApi: Format = {
   mediaType: MEDIA_TYPES.jsonApi,
   describe: describeJsonApi,
   takesBody: ({ type }) => type !== 'array',
+  embedAlias: INCLUDE,
   checkRequest,
   readBody: flattenJsonApi,
   write(resolved, exchange) {
@@ -94,7 +98,7 @@ export const jsonApi: Format = {
       describedby: schemaUrlOf(view.schema, site),
     };
     return {
-      body: bytesOf({ jsonapi: JSON_API, links, ...contentOf(view, site) }),
+      body: bytesOf({ jsonapi: JSON_API, links, ...contentOf(view, exchange) }),
       mediaType: MEDIA_TYPES.jsonApi,
       schema: schemaIn(MEDIA_TYPES.jsonApi, view.schema),
     };

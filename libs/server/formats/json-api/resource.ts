@@ -80,7 +80,7 @@ export function resourceObject(view: View, site: Site): Members {
   const others = view.rels.filter(({ rel }) => rel !== 'self' && !relationships.some(([name]) => name === rel));
   const meta = [
     ...properties.filter(([name]) => RESERVED_MEMBERS.includes(name)),
-    ...Object.entries({ etag: self?.etag, ...metaLinks(others, site) }),
+    ...Object.entries({ etag: self?.etag, ...metaLinks(others, site), withheld: view.withheld }),
   ];
   return {
     type: view.schema.name,

@@ -19,12 +19,15 @@ function isAcceptable(accept: string): boolean {
   );
 }
 
+export const INCLUDE = 'include';
+
 /** The specification's own query parameters must be honoured or refused, never ignored. */
 function isUnsupported(parameter: string, route: Route | undefined): boolean {
   const [family] = parameter.split('[', 1);
   if (!/^(include|fields|sort|page|filter)$/.test(family)) return false;
+  if (parameter === INCLUDE && route?.embeddable.length) return false;
   const takesAnyQuery = route?.parameters.some(
-    ({ kind, key }) => kind === 'request' || (kind === 'query' && !key && !route.query),
+    ({ kind, key }) => kind === 'request' || (kind === 'query' && !key && (!route.query || route.query.isOnlyEmbed)),
   );
   if (takesAnyQuery && family !== 'include' && family !== 'fields') return false;
   const query = new SchemaWalk(route?.query?.schema.schema ?? {});

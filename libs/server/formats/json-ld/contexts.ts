@@ -1,6 +1,6 @@
 import { factsOf, inputFields, shapesIn, type Class, type Field, type Shape } from '../../../schema/index.js';
 import { declaredOnClass } from '../../api/declarations.js';
-import { documentsOf } from '../../model/documents/all-documents.js';
+import { allEmbedsOf, documentsOf } from '../../model/documents/all-documents.js';
 import type { Findings } from '../../model/findings.js';
 import type { Api, DocumentPlan, NamedSchema, Route } from '../../model/model.js';
 import { isAbsoluteUrl } from '../../model/routes/checked-declarations.js';
@@ -43,14 +43,15 @@ function propertyTerms(shape: Shape, ancestors: Shape[] = []): Terms {
 }
 
 /** A number cannot be coerced to an IRI, so a `@Related` property hands its meaning to a member named by its rel. */
-function documentTerms({ shape, links, embeds }: DocumentPlan): Terms {
+function documentTerms(plan: DocumentPlan): Terms {
+  const { shape, links } = plan;
   const terms = propertyTerms(shape) as Record<string, Terms | null>;
   const meanings = { ...terms };
   for (const { rel, keys } of links) {
     if (keys)
       Object.assign(terms, { [keys.name]: null, [rel]: { '@id': meanings[keys.name]!['@id'], '@type': '@id' } });
   }
-  for (const { rel, field, document, linked } of embeds) {
+  for (const { rel, field, document, linked } of allEmbedsOf(plan)) {
     terms[rel] = { ...(linked ? meanings[field.name] : terms[rel]), '@context': fileOf(document.schema) };
   }
   return terms;

@@ -22,7 +22,8 @@ function references({ rels }: View, site: Site): Record<string, string | string[
 function linked(document: HalDocument, view: View, site: Site): HalDocument {
   const self = selfHrefOf(view);
   return {
-    '@context': site.contextUrl(view.schema),
+    // A reason is about this caller, and no fact about the resource.
+    '@context': view.withheld ? [site.contextUrl(view.schema), { _withheld: null }] : site.contextUrl(view.schema),
     ...(self !== undefined && { '@id': site.absolute(self) }),
     '@type': view.kind === 'resource' ? typeTermOf(view.plan!.shape.dto) : OWN_TYPES[view.kind],
     ...document,

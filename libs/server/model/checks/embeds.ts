@@ -27,7 +27,11 @@ const isSameGuard = (one: CanActivate, other: CanActivate): boolean =>
  * Those of self's guards that are not asked for an embedded copy, and that a caller of `route` may not have passed. A
  * guard that both have counts where their marks differ, since `@Roles()` or `@Public()` may change its answer.
  */
-function guardsPassedBy({ application, settings }: Draft, self: Route, route: Route): CanActivate[] {
+export function guardsPassedBy(
+  { application, settings }: Pick<Draft, 'application' | 'settings'>,
+  self: Route,
+  route: Route,
+): CanActivate[] {
   const harmless = [...self.linkGuards.map(({ guard }) => guard), ...settings.skipOnLoad];
   const unasked = guardsOf(application, self.nest).filter((guard) => !harmless.some((type) => guard instanceof type));
   if (unasked.length === 0 || !isDeepStrictEqual(allMarksOf(self.nest), allMarksOf(route.nest))) return unasked;

@@ -32,7 +32,7 @@ export function warnOfOpenChildren({ findings }: Draft, resource: Resource): voi
   const ancestors = new Set(resource.parent ? [resource.parent] : []);
   for (const { parent } of ancestors) if (parent) ancestors.add(parent);
   const self = [...ancestors].find((ancestor) => ancestor.self?.policy)?.self;
-  if (!self) return;
+  if (!self || resource.options.parent !== undefined) return;
   const open = resource.routes.filter(
     (route) => !asksAllow(route.policy) && !(isOfItem(route) && asksAllow(resource.self?.policy)),
   );
@@ -41,6 +41,6 @@ export function warnOfOpenChildren({ findings }: Draft, resource: Resource): voi
     'open-child',
     resource.controller.name,
     `${open.map(({ method, path, nest }) => `${nest.handlerName} (${method} ${path.text})`).join(', ')} ${open.length > 1 ? 'lie' : 'lies'} below ${self.path.text}, but the allow of ${self.name} does not guard them.`,
-    'If they are not for everybody, give each a guard or an allow of its own.',
+    'Give @Hal { parent: true }, or { parent: false } if the controller guards itself.',
   );
 }

@@ -30,8 +30,16 @@ function reportOne(
 }
 
 /** A parameter of the request may stand in a link only where it surely means the same: in the route's own resource. */
-export function reportUnfilledParameters(route: Route, document: DocumentPlan, findings: Findings): void {
-  reportOne(route, document, document.resource === route.resource, findings);
+export const reportUnfilledParameters = (route: Route, document: DocumentPlan, findings: Findings): void =>
+  reportUnfilledIn(route, document, document.resource === route.resource, findings);
+
+export function reportUnfilledIn(
+  route: Route,
+  document: DocumentPlan,
+  isUnderRequest: boolean,
+  findings: Findings,
+): void {
+  reportOne(route, document, isUnderRequest, findings);
   const holders = new Set([document]);
   for (const { embeds, shape } of holders) {
     for (const { field, document: embedded } of embeds) {

@@ -6,7 +6,8 @@ import { parsePath } from '../routes/path.js';
 const variable = (name: string): string =>
   name.replace(/\W/gu, (character) => Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'));
 
-export const queryTemplateOf = memoized(({ query }: Route): string => {
+export const queryTemplateOf = memoized(({ query, role }: Route): string => {
+  if (query?.isOnlyEmbed && role !== 'collection') return '';
   const variables = (query?.variables ?? []).map(({ name, list }) => variable(name) + (list ? '*' : ''));
   return variables.length > 0 ? `{?${variables.join(',')}}` : '';
 });

@@ -1,14 +1,21 @@
-import type { DocumentPlan, Route } from '../model.js';
+import type { DocumentPlan, EmbedPlan, Route } from '../model.js';
 
 /** Every document that these routes can send, embedded ones too. */
 export function documentsOf(routes: Route[]): DocumentPlan[] {
-  return withEmbedded(routes.flatMap(({ result }) => ('document' in result ? result.document : [])));
+  return withEmbedded(
+    routes.flatMap(({ result, events }) => ('document' in result ? result.document : (events ?? []))),
+  );
 }
 
 export function withEmbedded(start: Iterable<DocumentPlan>): DocumentPlan[] {
   const documents = new Set(start);
-  for (const { embeds } of documents) {
-    for (const embed of embeds) for (const { document } of [embed, ...embed.variants.values()]) documents.add(document);
+  for (const holder of documents) {
+    for (const embed of allEmbedsOf(holder))
+      for (const { document } of [embed, ...embed.variants.values()]) documents.add(document);
   }
   return [...documents];
 }
+
+/** What a document may embed: what it always does, and then what it does on request. */
+export const allEmbedsOf = ({ embeds, embeddables }: DocumentPlan): EmbedPlan[] =>
+  embeddables.length === 0 ? embeds : embeds.length === 0 ? embeddables : [...embeds, ...embeddables];

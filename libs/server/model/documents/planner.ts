@@ -11,7 +11,16 @@ import { reportKeylessEmbeds } from '../checks/embeds.js';
 import { reportRelationsInsideValues } from '../checks/nested-values.js';
 import { relsOf, reportRelCollisions } from '../checks/rels.js';
 import type { Draft } from '../draft.js';
-import type { DocumentPlan, EmbedPlan, LinkPlan, NamedSchema, Resource, SingleResult, Variant } from '../model.js';
+import type {
+  DocumentPlan,
+  Embeddable,
+  EmbedPlan,
+  LinkPlan,
+  NamedSchema,
+  Resource,
+  SingleResult,
+  Variant,
+} from '../model.js';
 import { isRel, reportWrongPropertyOptions } from '../routes/checked-declarations.js';
 import { keyedServerOf, serverOf } from '../routes/servers.js';
 import { addressOf } from './address.js';
@@ -61,6 +70,26 @@ export class DocumentPlanner {
             problems[0],
           );
       }
+    }
+  }
+
+  /** Call this once every self has its result: what is embedded on request goes out as its own self sends it. */
+  planEmbeddables(): void {
+    for (const holder of [...this.plans.values()].flatMap((byResource) => [...byResource.values()])) {
+      const facts = factsOf(holder.shape.dto, 'related');
+      holder.embeddables = holder.links.flatMap((link): Embeddable[] => {
+        const { rel, keys, target } = link;
+        if (!keys || !facts.get(keys.property)?.embeddable) return [];
+        if (target.result.kind === 'single')
+          return [{ rel, field: keys, document: target.result.document, linked: false, variants: new Map(), link }];
+        this.draft.findings.problem(
+          keys.member,
+          `it is embeddable, but ${target.name} is raw.`,
+          'Let self return the resource.',
+        );
+        return [];
+      });
+      this.draft.schemas.describeEmbeds(holder.embeddables);
     }
   }
 
@@ -120,6 +149,7 @@ export class DocumentPlanner {
       self: undefined,
       links: [],
       embeds: [],
+      embeddables: [],
       revision: this.soleProperty(dto, 'revision', '@Revision'),
       hasTagInLink: [...factsOf(dto, 'revision').values()].some((fact) => fact?.inLinks === true),
       lastModified: lastModified === undefined ? undefined : fieldOf(shape, lastModified),

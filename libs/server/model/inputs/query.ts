@@ -1,5 +1,6 @@
 import { inlined, inputFields, SchemaWalk } from '../../../schema/index.js';
 import { mapSubschemas, type JsonSchema } from '../../../wire/index.js';
+import { EMBED, embedSchema } from '../documents/embeddable.js';
 import type { Draft } from '../draft.js';
 import type { Query, Route } from '../model.js';
 import { combinedSchema, inputOf } from './input.js';
@@ -45,12 +46,26 @@ function withoutNull(given: JsonSchema): JsonSchema {
   return schema;
 }
 
+/** Halyard takes `embed` out of the query before any pipe sees it. */
+function withEmbed({ findings }: Draft, route: Route, schema: JsonSchema): JsonSchema {
+  if (new SchemaWalk(schema).propertyNames.has(EMBED)) {
+    findings.problem(
+      route.name,
+      `its query has a parameter ${EMBED}, which Halyard needs for ${route.embeddable[0]}.`,
+      'Rename the parameter, or remove embeddable.',
+    );
+  }
+  return { type: 'object', ...schema, properties: { ...schema.properties, [EMBED]: embedSchema(route.embeddable) } };
+}
+
 /** Undefined where the handler takes no query, or says nothing of its parameters. */
 export function queryOf(draft: Draft, route: Route): Query | undefined {
   const inputs = route.parameters
     .filter(({ kind }) => kind === 'query')
     .map((parameter) => inputOf(draft, route, 'query', parameter));
-  const schema = withoutNull(combinedSchema(inputs));
+  const own = withoutNull(combinedSchema(inputs));
+  const embeds = route.embeddable.length > 0;
+  const schema = embeds ? withEmbed(draft, route, own) : own;
   const whole = inlined(schema);
   const walk = new SchemaWalk(schema);
   const properties = [...walk.propertyNames].map((name) => ({ name, types: walk.property(name).types }));
@@ -59,12 +74,13 @@ export function queryOf(draft: Draft, route: Route): Query | undefined {
 
   // A URI template cannot spell `filter[name]=`, so an object stays out of it.
   const flat = properties.filter(({ types }) => !types.has('object') || types.has('string'));
-  const isOfClass = inputs.length === 1 && inputs[0].key === undefined;
+  const isOfClass = !embeds && inputs.length === 1 && inputs[0].key === undefined;
   return {
     inputs,
     schema: draft.schemas.inputOf(route, 'query', () => schema, isOfClass ? inputs[0] : undefined),
     whole,
     variables: flat.map(({ name, types }) => ({ name, list: types.has('array') })),
+    isOnlyEmbed: embeds && properties.length === 1,
     hints: hintsOf(draft, route, inputs, []),
   };
 }

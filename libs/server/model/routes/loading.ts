@@ -6,6 +6,7 @@ import type { Route } from '../model.js';
 import { middlewareAt } from './middleware.js';
 import { sampleOf } from './path.js';
 import { membersOf } from './policies.js';
+import { guardsItsResult } from './roles.js';
 
 const demandsTag = ({ role, method }: Route, { requireIfMatch }: Draft['settings']): boolean =>
   requireIfMatch && role === 'item' && method !== 'GET';
@@ -25,7 +26,8 @@ export function loadsResource({ findings, settings }: Draft, route: Route): bool
   }
   const decides =
     route.policy?.forRequest !== undefined || membersOf(route.policy?.known).some((member) => member !== 'payload');
-  const loads = usesCurrent || decides || self?.policy !== undefined;
+  const loads =
+    usesCurrent || (decides && route.declared.action?.load !== false) || (self !== undefined && guardsItsResult(self));
   if ((loads || demandsTag(route, settings)) && !self) {
     findings.problem(
       route.name,
@@ -40,7 +42,7 @@ export function loadsResource({ findings, settings }: Draft, route: Route): bool
 export function reportUnloadable({ findings, settings }: Draft, route: Route): void {
   const { self, dto } = route.resource;
   const needsTag = demandsTag(route, settings);
-  if (self?.result.kind === 'raw' && (route.loads || needsTag || (route === self && route.policy))) {
+  if (self?.result.kind === 'raw' && (route.loads || needsTag || (route === self && guardsItsResult(route)))) {
     findings.problem(
       route.name,
       `it needs its ${dto!.name}, but self (${self.name}) is raw.`,

@@ -44,6 +44,8 @@ function routeOf({ application, findings }: Draft, nest: NestRoute, resource: Re
     loads: false,
     body: undefined,
     query: undefined,
+    embeddable: [],
+    events: undefined,
     result: { kind: 'raw' },
   };
 }
@@ -70,6 +72,7 @@ function resourcesOfController(draft: Draft, controller: Class, nestRoutes: Nest
         itemPath: undefined,
         parent: undefined,
         children: [],
+        parentKeys: [],
         untouched: (options.plainJson ?? settings.plainJson) === 'untouched',
         unwrap: options.unwrap ?? settings.unwrap,
       };

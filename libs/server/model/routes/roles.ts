@@ -81,4 +81,9 @@ export const isOurs = (entry: TableEntry | undefined): boolean =>
   Boolean(entry?.route ?? entry?.root ?? entry?.isEndpoint);
 
 /** Self's `allow` needs the resource, so it is asked after the handler. */
-export const guardsItsResult = ({ role, policy }: Route): boolean => role === 'self' && policy !== undefined;
+export const guardsItsResult = ({ role, policy, resource }: Route): boolean =>
+  role === 'self' && (policy !== undefined || checksOwnParent(resource));
+
+/** Whether self's result has to be the child of the parent in its URL. */
+export const checksOwnParent = ({ options, parentKeys }: Resource): boolean =>
+  options.parent === true && parentKeys.length > 0;

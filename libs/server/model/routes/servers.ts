@@ -8,15 +8,20 @@ export const isKeyless = ({ self }: Resource): boolean => self?.path.parameters.
 
 const preferring = (some: Resource[], all: Resource[]): Resource[] => (some.length > 0 ? some : all);
 
+/** Those in the same version if there are any, and of them the canonical ones. */
+export function nearestServers(all: Resource[], version: string | undefined): Resource[] {
+  const near = preferring(inVersion(all, version), all);
+  const canonical = near.filter(({ options }) => options.canonical);
+  return nearestTo(version, preferring(canonical, near));
+}
+
 function choose(
   { findings }: Draft,
   all: Resource[],
   version: string | undefined,
   where: string,
 ): Resource | undefined {
-  const near = preferring(inVersion(all, version), all);
-  const canonical = near.filter(({ options }) => options.canonical);
-  const chosen = nearestTo(version, preferring(canonical, near));
+  const chosen = nearestServers(all, version);
   const controllers = [...new Set(chosen.map(({ controller }) => controller))];
   if (controllers.length > 1) {
     const { name } = chosen[0].dto!;

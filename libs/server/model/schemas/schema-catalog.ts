@@ -86,8 +86,12 @@ export class SchemaCatalog {
 
   /** Tells the catalog one of the ways in which a class goes out. */
   describeDocument(plan: DocumentPlan, isVariant: boolean): void {
-    for (const embed of plan.embeds) this.embeds.set(embed.field, embed);
+    this.describeEmbeds(plan.embeds);
     if (!isVariant) getOrAdd(this.plans, plan.shape.dto, () => []).push(plan);
+  }
+
+  describeEmbeds(embeds: EmbedPlan[]): void {
+    for (const embed of embeds) this.embeds.set(embed.field, embed);
   }
 
   collectionOf(dto: Class, meta: Shape | undefined): NamedSchema {

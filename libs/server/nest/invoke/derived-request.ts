@@ -3,7 +3,7 @@ import { ForbiddenException, type CanActivate, type ExecutionContext, type Type 
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { isObservable, lastValueFrom } from 'rxjs';
 import { isThenable, then, type MaybePromise } from '../../../wire/index.js';
-import { override, rawOf, setHeader, type HttpRequest, type HttpResponse } from '../read/http.js';
+import { override, rawOf, setHeader, standInFor, type HttpRequest, type HttpResponse } from '../read/http.js';
 import type { NestRoute } from '../read/routes.js';
 import { inertResponse } from './inert-response.js';
 
@@ -45,7 +45,7 @@ export class DerivedRequest {
       : { route: { ...real.route, path: paths[0] }, res: response };
     // Guards get the query, since it may hold the caller's credentials.
     this.derived = { ...target, ...routing, params, query: real.query, body: undefined };
-    this.request = override(Object.create(real) as HttpRequest, this.derived);
+    this.request = standInFor(real, this.derived);
 
     const context = new ExecutionContextHost([this.request, response, (): void => {}], controller as Type, handler);
     context.setType('http');
@@ -61,12 +61,12 @@ export class DerivedRequest {
     );
   }
 
-  /** Makes the guards' refusal the answer to the real request. */
-  async mustPass(guards: readonly CanActivate[], response: HttpResponse): Promise<void> {
+  /** Throws the guards' refusal. `response` is given where that is the answer to the real request. */
+  async mustPass(guards: readonly CanActivate[], response: HttpResponse | undefined): Promise<void> {
     try {
       if (!(await this.passes(guards))) throw new ForbiddenException('Forbidden resource');
     } catch (refusal) {
-      for (const [name, value] of this.refusalHeaders) setHeader(response, name, value);
+      if (response) for (const [name, value] of this.refusalHeaders) setHeader(response, name, value);
       throw refusal;
     }
   }

@@ -82,3 +82,8 @@ export function declaresEnhancerClasses(target: object): boolean {
 /** Not every request-scoped interceptor has a stand-in for `interceptorsOf` to show. */
 export const hasScopedGlobalInterceptors = ({ config }: Application): boolean =>
   config.getGlobalRequestInterceptors().length > 0;
+
+/** Whether an interceptor is one of the global ones. A request-scoped one is known by its class. */
+export const isGlobalInterceptor = ({ config }: Application, interceptor: NestInterceptor): boolean =>
+  config.getGlobalInterceptors().includes(interceptor) ||
+  config.getGlobalRequestInterceptors().some(({ metatype }) => interceptor.constructor === metatype);

@@ -104,6 +104,14 @@ export function override<T extends object>(target: T, members: object): T {
   return target;
 }
 
+const REAL = Symbol('halyard.real');
+
+/** A request that inherits from another, and differs in `members`. What is written on it stays off the other. */
+export const standInFor = (request: HttpRequest, members: object): HttpRequest =>
+  override(Object.create(request, { [REAL]: { value: realOf(request) } }) as HttpRequest, members);
+
+export const realOf = (request: HttpRequest): HttpRequest => peek(request as { [REAL]?: HttpRequest }, REAL) ?? request;
+
 /** For a middleware's error, Fastify gives filters Node's own request, which knows nothing of a proxy. */
 export function hostOf(request: HttpRequest): string | undefined {
   const host = peek(request, 'host');

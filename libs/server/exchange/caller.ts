@@ -1,0 +1,52 @@
+import { isThenable, then, type MaybePromise } from '../../wire/index.js';
+import type { HttpRequest } from '../nest/read/http.js';
+
+/** Who is asking, by the module's `user` option. */
+export class Caller {
+  user: unknown = undefined;
+  /** A derived request that has passed guards, which may have found the user on it. */
+  private guarded: HttpRequest | undefined = undefined;
+  private isNobody = false;
+  private asking: Promise<void> | undefined = undefined;
+
+  constructor(
+    private readonly ask: (request: HttpRequest) => unknown,
+    private readonly request: HttpRequest,
+  ) {}
+
+  get isKnown(): boolean {
+    return this.user !== undefined || this.isNobody;
+  }
+
+  /** Until guards have run, nobody may yet become somebody. `isSettled` says that they have. */
+  identify(isSettled = true): MaybePromise<void> {
+    if (this.isKnown) return undefined;
+    const found = this.asking ?? this.find();
+    const settle = (): void => void (this.isNobody ||= isSettled && this.user === undefined);
+    return then(found, settle);
+  }
+
+  hasPassed(derived: HttpRequest): void {
+    if (this.user !== undefined || this.guarded) return;
+    this.guarded = derived;
+    this.isNobody = false;
+  }
+
+  /** An interceptor or a handler may have signed the caller in. */
+  forgetNobody(): void {
+    this.isNobody = false;
+  }
+
+  forget(): void {
+    this.user = this.guarded = undefined;
+    this.isNobody = false;
+  }
+
+  private find(): MaybePromise<void> {
+    const { ask, request, guarded } = this;
+    const user = then(ask(request), (own) => (own === undefined && guarded ? ask(guarded) : own));
+    const found = then(user, (settled) => void (this.user = settled));
+    if (!isThenable(found)) return undefined;
+    return (this.asking = found.finally(() => (this.asking = undefined)));
+  }
+}

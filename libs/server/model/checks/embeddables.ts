@@ -1,0 +1,84 @@
+import type { NestInterceptor } from '@nestjs/common';
+import { factsOf } from '../../../schema/index.js';
+import { isPerRequest } from '../../nest/invoke/injection.js';
+import type { Platform } from '../../nest/patch/platform.js';
+import { isGlobalInterceptor } from '../../nest/read/enhancers.js';
+import { isCache, isSerializer, serializesBySchema } from '../../nest/read/serializers.js';
+import { documentsOf } from '../documents/all-documents.js';
+import { EMBED } from '../documents/embeddable.js';
+import type { Draft } from '../draft.js';
+import type { Findings } from '../findings.js';
+import type { DocumentPlan, Embeddable, Route } from '../model.js';
+import { skipsMiddlewareOf } from '../routes/loading.js';
+import { reportUnfilledIn } from './unfilled-parameters.js';
+
+// What is embedded on request is loaded by a call of self's handler. Whatever else stands before that handler, and might
+// refuse or mask, would be passed by.
+
+const embeddablesOf = (route: Route): [DocumentPlan, Embeddable][] =>
+  route.embeddable.length === 0
+    ? []
+    : documentsOf([route]).flatMap((holder) =>
+        holder.embeddables.map((plan): [DocumentPlan, Embeddable] => [holder, plan]),
+      );
+
+/** A global interceptor is around the request already. A serializer among them would not see what is embedded. */
+function interceptorsPassedBy({ application }: Draft, self: Route): string[] {
+  const isPassedBy = (interceptor: NestInterceptor): boolean =>
+    isSerializer(interceptor) || (!isCache(interceptor) && !isGlobalInterceptor(application, interceptor));
+  const names = self.interceptors.filter(isPassedBy).map(({ constructor }) => constructor.name);
+  return serializesBySchema(self.nest, self.interceptors) ? [...names, 'its serialization schema'] : names;
+}
+
+export function reportUnfitEmbeddables(draft: Draft, route: Route): void {
+  const { findings } = draft;
+  for (const [holder, { rel, field, link, document }] of embeddablesOf(route)) {
+    const self = link.target;
+    const skipped = interceptorsPassedBy(draft, self);
+    if (skipped.length > 0)
+      findings.problem(
+        field.member,
+        `it is embeddable, but loading it would pass ${skipped.join(', ')} of ${self.name} by.`,
+        'Make that a guard, a @Transform or an allow, or remove embeddable.',
+      );
+    if (/[.,]/.test(rel))
+      findings.problem(
+        field.member,
+        `it is embeddable, but ${EMBED} cannot name "${rel}".`,
+        'Give it a rel with no dot or comma.',
+      );
+    if (holder.embeds.some((embed) => embed.rel === rel))
+      findings.problem(
+        field.member,
+        `it is embeddable, but an @Embedded property has the rel "${rel}" too.`,
+        'Keep one of the two.',
+      );
+    if (isPerRequest(self.nest.provider))
+      findings.warn(
+        'scoped-embed',
+        field.member,
+        `${self.name} is request-scoped, so REQUEST is the outer request when it is loaded for embedding.`,
+        'Take its parameters by @Param and @Req.',
+      );
+    reportUnfilledIn(
+      route,
+      document,
+      factsOf(holder.shape.dto, 'related').get(field.property)?.sameParent === true,
+      findings,
+    );
+  }
+}
+
+/** Call this once the modules have bound their middleware. */
+export function reportMiddlewareOfEmbeddables(routes: Route[], platform: Platform, findings: Findings): void {
+  for (const route of routes) {
+    for (const [, { field, link }] of embeddablesOf(route)) {
+      if (!skipsMiddlewareOf(link.target, route, platform)) continue;
+      findings.problem(
+        field.member,
+        `it is embeddable, but ${route.name} would pass the route middleware of ${link.target.name} by.`,
+        'Bind the middleware to both routes, make it a guard, or remove embeddable.',
+      );
+    }
+  }
+}
