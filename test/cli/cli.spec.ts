@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { GENERATION } from '../../libs/schema/index.js';
 import { finish, halyard, scratchFolder, start } from '../support/command.js';
 import { harbour, root, serveHarbour } from '../support/faulty-server.js';
 import { problem, serve } from '../support/plain-server.js';
@@ -9,7 +10,8 @@ import { problem, serve } from '../support/plain-server.js';
 const FROZEN = 'libs/schema/versions/fixtures/format-1/1.0.0';
 
 const snapshot = (version, maxLength) => ({
-  format: 1,
+  format: 2,
+  generation: GENERATION,
   version,
   schemas: { boat: { direction: 'input', schema: { type: 'object', properties: { name: { maxLength } } } } },
   rels: { root: { launch: { method: 'POST', body: 'boat' } } },

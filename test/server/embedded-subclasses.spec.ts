@@ -63,7 +63,7 @@ describe.each(platforms)('subclasses under @Embedded on %s', (platform) => {
 
   it('lose them without one, which is logged once', async () => {
     const api = await serve(Type(() => Cargo));
-    for (const _turn of [1, 2]) expect((await api.get('/holds/1')).text).not.toContain('kilos');
+    for (let turn = 0; turn < 2; turn++) expect((await api.get('/holds/1')).text).not.toContain('kilos');
     expect(linesWith(api.logs.warn, 'Hold.cargo')).toEqual([
       expect.stringContaining('a Crate goes out as a Cargo, without kilos'),
     ]);

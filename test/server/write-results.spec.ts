@@ -71,7 +71,8 @@ describe.each(surroundings)('what a write returns, on %s', (platform) => {
     '%j from a DELETE is 204, logged once',
     async (result) => {
       const api = await lockers(platform, result);
-      for (const _turn of [1, 2]) expect(await api.call('DELETE', `${AT}/1`)).toMatchObject({ status: 204, text: '' });
+      for (let turn = 0; turn < 2; turn++)
+        expect(await api.call('DELETE', `${AT}/1`)).toMatchObject({ status: 204, text: '' });
       expect(linesWith(api.logs.warn, 'Lockers.remove: it gave')).toHaveLength(1);
       expect(api.logs.warn.join()).not.toContain('SECRET');
     },

@@ -48,7 +48,7 @@ function jsonOf(type: Class, source: Row): unknown {
   const call = (record: object): unknown => (type.prototype as { toJSON(): unknown }).toJSON.call(record);
   // Mongoose and MikroORM hand their hooks a copy, and keep state that cannot be copied.
   if (source._doc || mayBeUnloaded(source)) return call(source);
-  const members = Object.getOwnPropertyDescriptors<object>(source) as PropertyDescriptorMap;
+  const members = Object.getOwnPropertyDescriptors<object>(source);
   for (const name of source.dataValues ? ['dataValues'] : Object.keys(members))
     if ('value' in members[name]) members[name].value = copyOfData(members[name].value);
   try {

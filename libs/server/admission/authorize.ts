@@ -69,6 +69,6 @@ export function authorizeSupplied(result: unknown, exchange: RouteExchange): May
   const resource = unwrapEarly(result, route, document, request.query);
   watchPromises(resource, document);
   return then(authorizeLate(exchange), () =>
-    hasKey(document, resource) ? authorizeResource(resource as object, exchange) : undefined,
+    hasKey(document, resource) ? authorizeResource(resource, exchange) : undefined,
   );
 }
