@@ -8,18 +8,22 @@ import { answerUnrouted, ourRoutesAt } from './endpoints/unrouted.js';
 import { FORMATS } from './formats/registry.js';
 import { attach } from './lifecycle/attach.js';
 import { buildApi } from './model/build-api.js';
+import { warnOfRefusableActions } from './model/checks/refusable-actions.js';
 import { Findings } from './model/findings.js';
 import type { Api } from './model/model.js';
 import { warnOfSkippedMiddleware } from './model/routes/loading.js';
 import { summaryOf } from './model/routes/summary.js';
 import { reportContradictions } from './model/schemas/frozen.js';
+import { messagesAt } from './model/warnings.js';
 import { assertCompatible } from './nest/compatibility.js';
+import { recordAppliedMiddleware, type AppliedMiddleware } from './nest/patch/applied-middleware.js';
 import { keepOptionsBesideCors } from './nest/patch/cors.js';
 import { Platform } from './nest/patch/platform.js';
 import { HAL_OPTIONS } from './nest/patch/require-hal-module.js';
 import { containerOf, countModulesProviding } from './nest/read/application.js';
 import { declaresEnhancerClasses } from './nest/read/enhancers.js';
 import { isRead } from './nest/read/http.js';
+import { listeningOriginOf } from './nest/read/listening.js';
 
 export const ENDPOINTS = Symbol('halyard.endpoints');
 
@@ -35,6 +39,9 @@ export class Halyard implements ApiHolder, OnModuleInit {
   private readonly logger = new Logger('Halyard');
   private platform: Platform | undefined;
   private model: Api | undefined;
+  private middleware: AppliedMiddleware[] = [];
+  /** Warnings wait here until the last of them can be known, so that all are told together. */
+  private findings = new Findings();
 
   constructor(
     @Inject(HAL_OPTIONS) private readonly options: HalModuleOptions,
@@ -67,35 +74,41 @@ export class Halyard implements ApiHolder, OnModuleInit {
   /** The prefix and the global pipes are known by now, and the routes are not yet bound. */
   async configure(): Promise<void> {
     const platform = this.platform ?? this.joinAdapter();
-    const findings = new Findings();
+    const findings = (this.findings = new Findings());
     const application = { container: containerOf(this.moduleRef), config: this.config, platform };
     assertCompatible(application);
     const api = await buildApi(application, this.options, this.endpoints.controller, FORMATS, findings);
     if (!this.endpoints.decorated) this.decorateLate(api, findings);
     if (findings.problems.size === 0) reportContradictions(api, findings);
-    findings.throwIfAny();
+    if (findings.problems.size > 0) findings.throwIfAny(messagesAt('stop', api.settings.warnings, findings.warnings));
 
     this.model = api;
     attach(api);
     platform.afterParsing((request) => (isRead(request) ? servePages(api, request) : undefined));
+    for (const { path } of api.roots) this.logger.log(`GET ${path}: the root`);
     for (const route of api.routes) this.logger.log(summaryOf(route));
-    this.warn(findings);
   }
 
   onModuleInit(): void {
-    const { model: api, platform } = this;
+    const { model: api, platform, findings } = this;
     if (!api || !platform) return;
     watchBodies(api);
     platform.whenUnrouted((request, response) => answerUnrouted(api, request, response));
-    const findings = new Findings();
     warnOfSkippedMiddleware(api.routes, platform, findings);
-    this.warn(findings);
+    warnOfRefusableActions(api, this.middleware, findings);
+    for (const message of messagesAt('warn', api.settings.warnings, findings.warnings)) this.logger.warn(message);
+    findings.throwIfAny(messagesAt('stop', api.settings.warnings, findings.warnings));
+
+    const { baseUrl } = api.settings;
+    if (baseUrl) this.logRoots(baseUrl.replace(/\/+$/, ''));
+    else this.host.listen$?.subscribe(() => this.logRoots(listeningOriginOf(platform.adapter)));
   }
 
   /** Before `main.ts` can add body parsers or CORS. */
   private joinAdapter(): Platform {
     if (this.platform?.adapter === this.host.httpAdapter) return this.platform;
     const platform = (this.platform = new Platform(this.host.httpAdapter));
+    this.middleware = recordAppliedMiddleware(platform.adapter, containerOf(this.moduleRef));
     keepOptionsBesideCors(platform, (request) => ourRoutesAt(this.api, request) !== undefined);
     return platform;
   }
@@ -110,7 +123,7 @@ export class Halyard implements ApiHolder, OnModuleInit {
     );
   }
 
-  private warn({ warnings }: Findings): void {
-    for (const message of new Set(warnings.map(({ where, text }) => `${where}: ${text}`))) this.logger.warn(message);
+  private logRoots(base: string | undefined): void {
+    if (base) for (const { path } of this.api.roots) this.logger.log(`The root is at ${base}${path}`);
   }
 }

@@ -2,6 +2,7 @@ import type { CanActivate, FactoryProvider, ModuleMetadata } from '@nestjs/commo
 import type { Class, Converters } from '../../schema/index.js';
 import type { MaybePromise } from '../../wire/index.js';
 import type { Untyped } from './policy.js';
+import type { WarningLevels } from './warning-codes.js';
 
 type FormatName = 'hal-forms' | 'json-ld' | 'json-api';
 
@@ -77,6 +78,8 @@ export interface HalModuleOptions {
   formats?: FormatName[];
   explorer?: boolean;
   limits?: Partial<Limits>;
+  /** What becomes of start-up's warnings, by code: `{ '*': 'stop', 'unlisted-guard': 'off' }`. */
+  warnings?: WarningLevels;
 }
 
 export interface HalModuleAsyncOptions extends Pick<ModuleMetadata, 'imports'>, Pick<FactoryProvider, 'inject'> {

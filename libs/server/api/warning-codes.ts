@@ -9,7 +9,7 @@ export const WARNING_CODES = [
   'ignored-embedded',
   'ignored-related',
   'ignored-subclass',
-  'json-api-name',
+  'invalid-member-name',
   'lost-default',
   'no-resources',
   'nonstandard-schema',
@@ -38,3 +38,8 @@ export const WARNING_CODES = [
 ] as const;
 
 export type WarningCode = (typeof WARNING_CODES)[number];
+
+export type WarningLevel = 'off' | 'warn' | 'stop';
+
+/** `'*'` stands for every code that is not named. */
+export type WarningLevels = Partial<Record<WarningCode | '*', WarningLevel>>;

@@ -1,6 +1,8 @@
 import { generationOf, type Class } from '../../schema/index.js';
 import type { HalModuleOptions } from '../api/module-options.js';
 import { controllersOf, type Application } from '../nest/read/application.js';
+import { guardsOf } from '../nest/read/enhancers.js';
+import { learnStrategies } from '../nest/read/passport.js';
 import {
   globalPrefixOf,
   joinPaths,
@@ -15,7 +17,7 @@ import { warnOfUnguardedEmbeds } from './checks/embeds.js';
 import { reportUnguardedItemPaths } from './checks/item-paths.js';
 import { warnOfUnlinkedRoutes } from './checks/roles.js';
 import { reportShadowedRoutes, reportUnreachableByHref } from './checks/routing.js';
-import { warnOfMarkedActions, warnOfOpenChildren } from './checks/unasked.js';
+import { warnOfOpenChildren } from './checks/unasked.js';
 import { DocumentPlanner } from './documents/planner.js';
 import type { Draft } from './draft.js';
 import type { Findings } from './findings.js';
@@ -47,6 +49,10 @@ export interface DescribedFormat extends FormatFacts {
 
 /** Each step needs the one before it done for every route. */
 async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
+  await learnStrategies(
+    draft.application,
+    routes.flatMap(({ nest }) => guardsOf(draft.application, nest)),
+  );
   for (const route of routes) {
     route.serialization = serializationFor(draft, route);
     route.policy = await policyOf(draft, route);
@@ -65,7 +71,6 @@ async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
     reportUnloadable(draft, route);
     allowForOtherSerializers(draft, route);
     warnOfWhatPlainClientsMiss(route, draft.findings);
-    warnOfMarkedActions(draft, route);
   }
   for (const resource of draft.resources) warnOfOpenChildren(draft, resource);
   if (routes.length === 0)

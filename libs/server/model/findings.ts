@@ -40,10 +40,12 @@ export class Findings {
     return [outcome, found];
   }
 
-  throwIfAny(): void {
-    const { size } = this.problems;
+  /** `stopping` are the messages of the warnings that count as problems. */
+  throwIfAny(stopping: string[] = []): void {
+    const all = [...this.problems, ...stopping];
+    const size = all.length;
     if (size === 0) return;
-    throw new Error([`Halyard found ${size} ${size === 1 ? 'problem' : 'problems'}:`, ...this.problems].join('\n  '));
+    throw new Error([`Halyard found ${size} ${size === 1 ? 'problem' : 'problems'}:`, ...all].join('\n  '));
   }
 }
 

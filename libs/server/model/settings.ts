@@ -1,6 +1,7 @@
 import validSemver from 'semver/functions/valid.js';
 import { isRecord } from '../../wire/index.js';
 import type { EndpointOptions, HalModuleOptions, Limits } from '../api/module-options.js';
+import { WARNING_CODES, type WarningLevels } from '../api/warning-codes.js';
 import {
   A_BOOLEAN,
   A_COUNT,
@@ -37,6 +38,7 @@ const DEFAULTS: Settings = {
   checkResponses: false,
   formats: [],
   explorer: true,
+  warnings: {},
   limits: {
     bodyBytes: 2 ** 20,
     fileBytes: 10 * 2 ** 20,
@@ -89,6 +91,7 @@ const OPTIONS: Record<Exclude<keyof HalModuleOptions, 'formats'>, Expectation> =
 
   explorer: A_BOOLEAN,
   limits: AN_OBJECT,
+  warnings: AN_OBJECT,
 };
 
 const ENDPOINTS: Record<keyof EndpointOptions, Expectation> = {
@@ -109,6 +112,10 @@ const LIMITS: Record<keyof Limits, Expectation> = {
   embeds: A_COUNT,
 };
 
+const WARNINGS = Object.fromEntries(
+  ['*', ...WARNING_CODES].map((code) => [code, oneOf('off', 'warn', 'stop')]),
+) as Record<keyof WarningLevels, Expectation>;
+
 export function settingsFrom(options: HalModuleOptions, formatNames: string[], findings: Findings): Settings {
   const formats: Expectation = [
     `a list of any of ${formatNames.join(', ')}`,
@@ -120,5 +127,6 @@ export function settingsFrom(options: HalModuleOptions, formatNames: string[], f
     ...given,
     endpoints: checked('HalModule endpoints', given.endpoints ?? {}, ENDPOINTS, findings),
     limits: { ...DEFAULTS.limits, ...checked('HalModule limits', given.limits ?? {}, LIMITS, findings) },
+    warnings: checked('HalModule warnings', given.warnings ?? {}, WARNINGS, findings),
   };
 }

@@ -3,6 +3,7 @@ import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Route } from '../model/model.js';
 import type { DerivedRequest } from '../nest/invoke/derived-request.js';
+import { guardNameOf } from '../nest/read/guard-names.js';
 import { derive } from './derive.js';
 
 const logger = new Logger('Halyard');
@@ -13,7 +14,7 @@ function refused(route: Route, guard: CanActivate, error: unknown): false {
   if (!(error instanceof HttpException) && !reported.has(route)) {
     reported.add(route);
     logger.error(
-      `${route.name}: its link is withheld, because ${guard.constructor.name} threw when asked for it.`,
+      `${route.name}: its link is withheld, because ${guardNameOf(guard)} threw when asked for it.`,
       (error as Error | undefined)?.stack,
     );
   }

@@ -120,7 +120,7 @@ export function describeJsonApi(draft: Draft, routes: Route[], roots: Root[]): v
     for (const { name, property } of plans[0].shape.fields) {
       if (MEMBER_NAME.test(name) || structuralNamesOf(plans[0]).includes(name)) continue;
       findings.warn(
-        'json-api-name',
+        'invalid-member-name',
         `${plans[0].shape.dto.name}.${property}`,
         `"${name}" is no valid member name in JSON:API.`,
         'Rename it with @Expose({ name }).',

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { CanActivate } from '@nestjs/common';
-import { classOf } from '../../../schema/index.js';
 import { groupBy } from '../../../wire/index.js';
-import { allMarksOf, guardsOf } from '../../nest/read/enhancers.js';
+import { allMarksOf, guardsOf, isSameGuard } from '../../nest/read/enhancers.js';
+import { guardNameOf, howToList } from '../../nest/read/guard-names.js';
 import { documentsOf } from '../documents/all-documents.js';
 import type { Draft } from '../draft.js';
 import type { DocumentPlan, Route } from '../model.js';
@@ -18,10 +18,6 @@ export function reportKeylessEmbeds({ findings }: Draft, { shape, embeds }: Docu
     );
   }
 }
-
-const isSameGuard = (one: CanActivate, other: CanActivate): boolean =>
-  one === other ||
-  (classOf(one) !== undefined && one.constructor === other.constructor && isDeepStrictEqual(one, other));
 
 /**
  * Those of self's guards that are not asked for an embedded copy, and that a caller of `route` may not have passed. A
@@ -46,14 +42,13 @@ export function warnOfUnguardedEmbeds(draft: Draft, routes: Route[]): void {
       const self = embed.document.self?.target;
       const guards = self ? guardsPassedBy(draft, self, route) : [];
       if (guards.length === 0) continue;
-      const names = [...new Set(guards.map((guard) => classOf(guard)?.name ?? 'a guard with no class'))].join(', ');
+      const names = [...new Set(guards.map(guardNameOf))].join(', ');
+      const list = guards.length > 1 ? 'Add them to linkGuards' : howToList(guards[0]);
       draft.findings.warn(
         'unguarded-embed',
         where,
         `${route.name} embeds it without asking ${names}, which may refuse the caller at ${self!.name}.`,
-        self!.policy
-          ? "Keep self's allow in step with the guard, or add the guard to linkGuards."
-          : 'Add the guard to linkGuards, or give self an allow that says the same.',
+        `${list}, or ${self!.policy ? "keep self's allow in step" : 'give self an allow that says the same'}.`,
       );
       break;
     }

@@ -1,6 +1,6 @@
-import { documentsOf } from '../documents/all-documents.js';
+import { linksIn } from '../documents/all-documents.js';
 import type { Findings } from '../findings.js';
-import type { LinkPlan, Resource, Root, Route } from '../model.js';
+import type { Resource, Root, Route } from '../model.js';
 import { parsePath } from '../routes/path.js';
 import { isSingleton } from '../routes/roles.js';
 
@@ -35,11 +35,6 @@ export function reportMisplacedDeclarations(resource: Resource, findings: Findin
     }
   }
 }
-
-const linksIn = (route: Route): LinkPlan[] => [
-  ...(route.result.kind === 'list' ? route.result.links : []),
-  ...documentsOf([route]).flatMap(({ links }) => links),
-];
 
 /** An action is lost to clients where the document that would carry its link is raw, or is never sent. */
 export function warnOfUnlinkedRoutes(routes: Route[], roots: Root[], findings: Findings): void {

@@ -1,4 +1,4 @@
-import type { DocumentPlan, Route } from '../model.js';
+import type { DocumentPlan, LinkPlan, Route } from '../model.js';
 
 /** Every document that these routes can send, embedded ones too. */
 export function documentsOf(routes: Route[]): DocumentPlan[] {
@@ -12,3 +12,9 @@ export function withEmbedded(start: Iterable<DocumentPlan>): DocumentPlan[] {
   }
   return [...documents];
 }
+
+/** Every link that a route's response can have, but self and paging. */
+export const linksIn = (route: Route): LinkPlan[] => [
+  ...(route.result.kind === 'list' ? route.result.links : []),
+  ...documentsOf([route]).flatMap(({ links }) => links),
+];

@@ -81,8 +81,8 @@ export function warnOfSkippedMiddleware(routes: Route[], platform: Platform, fin
     if (!skipsMiddlewareOf(self, route, platform)) continue;
     findings.warn(
       'skipped-middleware',
-      self.name,
-      `its route middleware does not run when Halyard loads a resource for ${route.name}.`,
+      route.name,
+      `the route middleware of ${self.name} does not run when Halyard loads its resource.`,
       'If it decides who may see the resource, make it a guard.',
     );
   }

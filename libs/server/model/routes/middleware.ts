@@ -1,11 +1,12 @@
 import { match } from 'path-to-regexp';
 import { memoized } from '../../../wire/index.js';
+import type { AppliedMiddleware, Binding } from '../../nest/patch/applied-middleware.js';
 import type { BoundMiddleware } from '../../nest/patch/middleware.js';
 import type { Platform } from '../../nest/patch/platform.js';
 import { portableSyntax } from './path.js';
 
 /** Where its syntax leaves doubt, a binding counts as matching: to pass middleware by is the worse mistake. */
-function matcherOf({ method, path }: BoundMiddleware, isFastify: boolean): (url: string) => boolean {
+function matcherOf({ method, path }: Binding, isFastify: boolean): (url: string) => boolean {
   const bound = path.replace(/\/?\$?$/, '');
   const fixed = bound.replace(/\{?\/?[^/]*[*(+].*$/, '');
   // Only Express takes a path for all that lies below it, and only when it is bound to all methods.
@@ -27,3 +28,32 @@ export const middlewareAt = (platform: Platform, method: string, url: string): B
   platform.middleware.filter(
     (bound) => (bound.method === 'ALL' || bound.method === method) && matchersOf(platform)(bound)(url),
   );
+
+/** Nest matches an exclusion against the whole path, on both platforms. One that is in doubt excludes nothing. */
+function exclusionMatcherOf({ path }: Binding): (url: string) => boolean {
+  try {
+    const matches = match(portableSyntax(path.replace(/\(\.\*\)/g, '*')));
+    return (url) => matches(url) !== false;
+  } catch {
+    return () => false;
+  }
+}
+
+/** Gives the classes and functions that run for a request, as the modules named them. */
+export function appliedAt(
+  applied: AppliedMiddleware[],
+  isFastify: boolean,
+): (method: string, url: string) => Set<AppliedMiddleware['middleware']> {
+  const bindingMatcher = memoized((binding: Binding) => matcherOf(binding, isFastify));
+  const exclusionMatcher = memoized(exclusionMatcherOf);
+  const known = new Map<string, Set<AppliedMiddleware['middleware']>>();
+  return (method, url) => {
+    const key = `${method} ${url}`;
+    const covers = (bindings: Binding[], matcher: typeof exclusionMatcherOf): boolean =>
+      bindings.some((binding) => (binding.method === 'ALL' || binding.method === method) && matcher(binding)(url));
+    const runs = ({ bindings, excluded }: AppliedMiddleware): boolean =>
+      covers(bindings, bindingMatcher) && !covers(excluded, exclusionMatcher);
+    if (!known.has(key)) known.set(key, new Set(applied.filter(runs).map(({ middleware }) => middleware)));
+    return known.get(key)!;
+  };
+}

@@ -1,3 +1,4 @@
+import { documentedResultOf, returnsNoValue, returnTypeOf } from '../../nest/read/responses.js';
 import type { Route } from '../model.js';
 
 function roleText({ role, method, resource }: Route): string {
@@ -13,10 +14,14 @@ function roleText({ role, method, resource }: Route): string {
   return `${method === 'GET' ? 'link' : 'action'} on ${place}`;
 }
 
-function resultText({ result }: Route): string {
+function resultText({ result, method, nest, declared }: Route): string {
   if (!('document' in result)) return result.kind;
-  const { name } = result.document.shape.dto;
-  return result.kind === 'list' ? `[${name}]` : name;
+  const { dto } = result.document.shape;
+  const name = result.kind === 'list' ? `[${dto.name}]` : dto.name;
+  if (method === 'GET') return name;
+  if (returnsNoValue(nest)) return 'nothing';
+  // Otherwise the class is only the controller's, and the handler may pass on what a service gives, which is nothing.
+  return declared.returns || documentedResultOf(nest) || returnTypeOf(nest) === dto ? name : `${name} or nothing`;
 }
 
 /** One line that shows what the conventions made of a route. */

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { CanActivate, NestInterceptor, PipeTransform } from '@nestjs/common';
 import {
   EXCEPTION_FILTERS_METADATA,
@@ -10,7 +11,7 @@ import { GuardsContextCreator } from '@nestjs/core/guards/guards-context-creator
 import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js';
 import { InterceptorsContextCreator } from '@nestjs/core/interceptors/interceptors-context-creator.js';
 import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
-import type { Class } from '../../../schema/index.js';
+import { classOf, type Class } from '../../../schema/index.js';
 import type { Application } from './application.js';
 import type { NestRoute } from './routes.js';
 
@@ -30,6 +31,11 @@ export function guardsOf(
 ): CanActivate[] {
   return new GuardsContextCreator(container, config).create(...argumentsFor(route, contextId));
 }
+
+/** Each module has its own instance of a guard's class. */
+export const isSameGuard = (one: CanActivate, other: CanActivate): boolean =>
+  one === other ||
+  (classOf(one) !== undefined && one.constructor === other.constructor && isDeepStrictEqual(one, other));
 
 export function interceptorsOf({ container, config }: Application, route: NestRoute): NestInterceptor[] {
   return new InterceptorsContextCreator(container, config).create(...argumentsFor(route, STATIC_CONTEXT));
@@ -65,12 +71,9 @@ function marksOn(target: object): Map<unknown, unknown> {
   return new Map(keys.map((key): [unknown, unknown] => [key, Reflect.getMetadata(key, target)]));
 }
 
-/** What the application has set on a handler with `SetMetadata` and its kin. */
-export const marksOf = ({ handler }: NestRoute): Map<unknown, unknown> => marksOn(handler);
-
-/** The same over its controller's, as `Reflector#getAllAndOverride` sees them. */
-export const allMarksOf = (route: NestRoute): Map<unknown, unknown> =>
-  new Map([...marksOn(route.controller), ...marksOf(route)]);
+/** What `SetMetadata` and its kin have set on a handler, over its controller's, as `Reflector#getAllAndOverride` sees it. */
+export const allMarksOf = ({ controller, handler }: NestRoute): Map<unknown, unknown> =>
+  new Map([...marksOn(controller), ...marksOn(handler)]);
 
 /** Whether enhancers were declared as classes, which Nest instantiates only if it saw them when it scanned. */
 export function declaresEnhancerClasses(target: object): boolean {

@@ -81,9 +81,14 @@ const ROLES_BY_TRANSFORM = new Map(
   ),
 );
 
+function pipeNameOf({ constructor }: PipeTransform): string {
+  const { name } = constructor;
+  return Object.hasOwn(ROLES, name) && exported[name] !== constructor ? `your own ${name} (not Nest's)` : name;
+}
+
 /** A subclass counts as its parent only while it leaves `transform` alone. A request-scoped one has no options yet. */
 export const roleOf = memoized((pipe: PipeTransform): PipeRole => {
   const isMade = Object.values(pipe).length > 0;
   const role = isMade ? ROLES_BY_TRANSFORM.get(transformOf(Object.getPrototypeOf(pipe))) : undefined;
-  return role?.(pipe as unknown as Internals) ?? { kind: 'unknown', name: pipe.constructor.name };
+  return role?.(pipe as unknown as Internals) ?? { kind: 'unknown', name: pipeNameOf(pipe) };
 });

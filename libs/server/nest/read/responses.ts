@@ -35,6 +35,18 @@ export function returnsOnlyStreams({ handler }: NestRoute): boolean {
   return /^async\s*\*/.test(head) || (returned.length > 0 && returned.every(isFile));
 }
 
+/** TypeScript records `void` also where no type is written, and `Promise` for `Promise<void>`, so this reads the code. */
+export function returnsNoValue({ handler }: NestRoute): boolean {
+  const code = handler.toString();
+  // A decorator may have replaced the method with an arrow function, which needs no `return`.
+  const isArrow = /^(async\s*)?(\(|[\w$]+\s*=>)/.test(code);
+  return !isArrow && !/\breturn\b(?!\s*[;}])|\byield\b|\[native code\]/.test(code);
+}
+
+/** The class that the handler's own signature names, if it is synchronous. */
+export const returnTypeOf = ({ controller, handlerName }: NestRoute): unknown =>
+  Reflect.getMetadata('design:returntype', controller.prototype as object, handlerName);
+
 /** Whether a result is one that Nest streams. */
 export function isStream(result: unknown): boolean {
   if (typeof result !== 'object' || result === null) return false;
