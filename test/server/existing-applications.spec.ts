@@ -135,8 +135,7 @@ describe.each(platforms)('an existing application on %s', (platform) => {
     it('warns of what plain clients would miss', async () => {
       const { logs } = await start(platform, { hal, controllers: [usersController(Hal(User))] });
       expect(logs.warn.map((warning) => warning.split(':')[0])).toEqual([
-        'User.password',
-        'Card.number',
+        'User.password, Card.number',
         'UsersController.findAll',
         'UsersController.create',
       ]);

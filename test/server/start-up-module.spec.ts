@@ -73,7 +73,7 @@ describe.each(platforms)('HalModule on %s', (platform) => {
     const { logs } = await start(platform, { controllers });
     expect(logs.log.filter((line) => line.includes('OrdersController.'))).toEqual([
       'GET /orders: collection, rel "orders", returns [Order] (OrdersController.findAll)',
-      'POST /orders: action on the collection, rel "create", returns Order (OrdersController.create)',
+      'POST /orders: action on the collection, rel "create", returns nothing (OrdersController.create)',
       'GET /orders/:id: self, rel "self", returns Order (OrdersController.findOne)',
       'GET /orders/:id/pdf: link on each item, unlinked, returns raw (OrdersController.pdf)',
     ]);

@@ -77,7 +77,7 @@ describe('start-up', () => {
         })
       ).logs.warn;
     expect(await warningsWith([])).toEqual([
-      expect.stringMatching(/^CouponsController\.remove: it has the metadata roles\. If RolesGuard/),
+      expect.stringMatching(/^CouponsController\.remove .* metadata \(roles\)\. If RolesGuard/),
     ]);
     expect(await warningsWith([RolesGuard])).toEqual([]);
   });
