@@ -1,6 +1,8 @@
 import { generationOf, type Class } from '../../schema/index.js';
 import type { HalModuleOptions } from '../api/module-options.js';
 import { controllersOf, type Application } from '../nest/read/application.js';
+import { guardsOf } from '../nest/read/enhancers.js';
+import { learnStrategies } from '../nest/read/passport.js';
 import {
   globalPrefixOf,
   joinPaths,
@@ -16,7 +18,7 @@ import { warnOfUnguardedEmbeds } from './checks/embeds.js';
 import { reportUnguardedItemPaths } from './checks/item-paths.js';
 import { warnOfUnlinkedRoutes } from './checks/roles.js';
 import { reportShadowedRoutes, reportUnreachableByHref } from './checks/routing.js';
-import { warnOfMarkedActions, warnOfOpenChildren } from './checks/unasked.js';
+import { warnOfOpenChildren } from './checks/unasked.js';
 import { warnOfSkippedSelfGuards } from './checks/unloaded.js';
 import { embeddablePathsOf } from './documents/embeddable.js';
 import { DocumentPlanner } from './documents/planner.js';
@@ -52,6 +54,10 @@ export interface DescribedFormat extends FormatFacts {
 
 /** Each step needs the one before it done for every route. */
 async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
+  await learnStrategies(
+    draft.application,
+    routes.flatMap(({ nest }) => guardsOf(draft.application, nest)),
+  );
   for (const route of routes) {
     route.serialization = serializationFor(draft, route);
     route.policy = await policyOf(draft, route);
@@ -76,7 +82,6 @@ async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
     reportUnfitEmbeddables(draft, route);
     allowForOtherSerializers(draft, route);
     warnOfWhatPlainClientsMiss(route, draft.findings);
-    warnOfMarkedActions(draft, route);
   }
   for (const resource of draft.resources) {
     warnOfOpenChildren(draft, resource);

@@ -1,4 +1,4 @@
-import type { DocumentPlan, EmbedPlan, Route } from '../model.js';
+import type { DocumentPlan, EmbedPlan, LinkPlan, Route } from '../model.js';
 
 /** Every document that these routes can send, embedded ones too. */
 export function documentsOf(routes: Route[]): DocumentPlan[] {
@@ -19,3 +19,9 @@ export function withEmbedded(start: Iterable<DocumentPlan>): DocumentPlan[] {
 /** What a document may embed: what it always does, and then what it does on request. */
 export const allEmbedsOf = ({ embeds, embeddables }: DocumentPlan): EmbedPlan[] =>
   embeddables.length === 0 ? embeds : embeds.length === 0 ? embeddables : [...embeds, ...embeddables];
+
+/** Every link that a route's response can have, but self and paging. */
+export const linksIn = (route: Route): LinkPlan[] => [
+  ...(route.result.kind === 'list' ? route.result.links : []),
+  ...documentsOf([route]).flatMap(({ links }) => links),
+];
