@@ -25,7 +25,7 @@ function refuseFile(name: string): never {
 }
 
 /** Nested values go by brackets, `lines[0][quantity]`; a list of scalars or files repeats its name. */
-function fieldsOf(given: unknown, name = ''): Field[] {
+export function fieldsOf(given: unknown, name = ''): Field[] {
   const value = plain(given);
   if (value === undefined || value === null) return [];
   if (!isNested(value)) return [[name, value instanceof Blob ? value : `${value as string}`]];

@@ -1,9 +1,16 @@
 import type { JsonSchema } from '../wire/index.js';
 import { InvalidResponseError, problemFrom } from './errors.js';
 import { isJsonType } from './json.js';
+import { withEmbed } from './query.js';
 import { Resource, type Data } from './resource.js';
 import { Schemas } from './schemas.js';
-import { createTransport, type RequestOptions, type Send, type TransportOptions } from './transport.js';
+import {
+  createTransport,
+  type ReadOptions,
+  type RequestOptions,
+  type Send,
+  type TransportOptions,
+} from './transport.js';
 
 export interface ClientOptions extends TransportOptions {
   /** Check each response against its own schema, and throw `InvalidResponseError` when it breaks it. */
@@ -15,7 +22,7 @@ export interface Client {
   readonly url: string;
   root<T = Data>(options?: RequestOptions): Promise<Resource<T>>;
   /** The resource at a URL that was kept from earlier. It may be relative to the entry URL. */
-  get<T = Data>(url: string, options?: RequestOptions): Promise<Resource<T>>;
+  get<T = Data>(url: string, options?: ReadOptions): Promise<Resource<T>>;
   /** A self-contained copy of a schema, given by its URL or as a link's `body` or `query`. */
   schema(source: string | JsonSchema, options?: { signal?: AbortSignal; base?: string }): Promise<JsonSchema>;
   /** Sends a request with the client's headers, and gives the response whatever its status. */
@@ -53,14 +60,15 @@ export function createClient(url: string | URL, settings: ClientOptions = {}): C
   const client: Client = {
     url: entry.href,
     send,
-    root: (options) => client.get(entry.href, options),
-    get: async (url, options) => client.read(await send({ url }, options), options),
+    root: (options) => client.get(entry.href, { ...options, embed: undefined }),
+    get: async (url, options) => client.read(await send({ url: withEmbed(url, options?.embed) }, options), options),
     schema: (source, { signal, base = entry.href } = {}) =>
       schemas.resolve(typeof source === 'string' ? { $ref: source } : source, base, signal),
 
-    async read<T>(response: Response, options?: RequestOptions): Promise<Resource<T>> {
+    async read<T>(response: Response, options?: ReadOptions): Promise<Resource<T>> {
       if (!response.ok) throw await problemFrom(response);
-      const resource = new Resource<T>(client, await documentIn(response), response.url || entry.href, response);
+      const document = await documentIn(response);
+      const resource = new Resource<T>(client, document, response.url || entry.href, response, options?.embed);
       const errors = settings.validateResponses ? await resource.violations(options) : [];
       if (errors.length) throw new InvalidResponseError(`${response.url} breaks its schema.`, response, errors);
       return resource;

@@ -1,4 +1,4 @@
-import { isRecord, memberOf, type Link } from '../wire/index.js';
+import { isRecord, memberOf, type Link, type Withheld } from '../wire/index.js';
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
 const HEADER_ENTRY = new RegExp(`<([^>]*)>((?:[^",]|${QUOTED})*)`, 'g');
@@ -31,6 +31,14 @@ export function documentLinks(document: unknown): Map<string, Link[]> | undefine
   if (!isRecord(links)) return undefined;
   const entries = Object.entries(links).map(([rel, value]) => [rel, [value].flat().filter(isLink)] as const);
   return new Map(entries.filter(([rel, all]) => all.length && rel !== 'curies'));
+}
+
+/** The actions in a document's `_withheld`, by rel. One with no reason is left out. */
+export function withheldIn(document: unknown): Map<string, Withheld> {
+  const entries = Object.entries(memberOf(document, '_withheld') ?? {});
+  return new Map(
+    entries.filter((entry): entry is [string, Withheld] => typeof memberOf(entry[1], 'reason') === 'string'),
+  );
 }
 
 export const methodOf = (link: Link): string => String(link.method ?? 'GET').toUpperCase();

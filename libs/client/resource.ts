@@ -11,11 +11,12 @@ import {
 import { encodeBody, isEncoded } from './body.js';
 import type { Client } from './client.js';
 import { ProblemError } from './errors.js';
+import { IDEMPOTENCY_KEY, newIdempotencyKey } from './idempotency.js';
 import { isJsonType } from './json.js';
-import { documentLinks, headerLinks, methodOf, placeOf } from './links.js';
+import { documentLinks, headerLinks, methodOf, placeOf, withheldIn } from './links.js';
 import { inQuery, refusalsOf } from './refusals.js';
-import { expand, type Variables } from './template.js';
-import type { ApiRequest, RequestOptions } from './transport.js';
+import { addedVariables, expand, type Variables } from './template.js';
+import type { ApiRequest, ReadOptions, RequestOptions } from './transport.js';
 import { violationsOf } from './validation.js';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- like Response#json: untyped until the caller names a type
@@ -28,6 +29,8 @@ export interface SubmitOptions extends RequestOptions {
   validate?: boolean;
   /** A tag to send in place of the resource's own, or `false` for none. */
   ifMatch?: string | false;
+  /** The `Idempotency-Key` to send, so that a retry can repeat it. By default a new one, where the link asks for one. */
+  idempotencyKey?: string;
 }
 
 /** `If-Match` takes no weak tag. One of Halyard's was strong until a proxy compressed the response, and holds as before. */
@@ -38,7 +41,7 @@ function strongTag(tag: string | null | undefined): string | undefined {
 
 /** One document as it was when fetched. It never changes: each request gives a new one. */
 export class Resource<T = Data> {
-  /** The document less `$schema`, `_links` and `_embedded`. */
+  /** The document less `$schema`, `_links`, `_embedded` and `_withheld`. */
   readonly data: T;
   private readonly linksByRel: Map<string, Link[]>;
 
@@ -51,6 +54,8 @@ export class Resource<T = Data> {
     readonly base: string,
     /** Absent on an embedded resource. A body that is not JSON is left unread in it. */
     readonly response?: Response,
+    /** What was asked to be embedded in it. */
+    private readonly embed?: readonly string[],
   ) {
     const members = isRecord(document) && Object.entries(document).filter(([name]) => !ENVELOPE_MEMBERS.includes(name));
     this.data = (members ? Object.fromEntries(members) : document === undefined ? {} : document) as T;
@@ -82,6 +87,11 @@ export class Resource<T = Data> {
     return this.linksByRel.has(rel);
   }
 
+  /** Why an action is not on offer, where the server says. */
+  whyNot(rel: string): string | undefined {
+    return withheldIn(this.document).get(rel)?.reason;
+  }
+
   links(rel: string): Link[] {
     return this.linksByRel.get(rel) ?? [];
   }
@@ -90,7 +100,9 @@ export class Resource<T = Data> {
   link(rel: string | Link): Link {
     if (typeof rel !== 'string') return rel;
     if (this.can(rel)) return this.links(rel)[0];
-    throw new Error(`${this.url} has no link "${rel}". On offer: ${this.rels.join(', ') || 'none'}.`);
+    const reason = this.whyNot(rel);
+    const why = reason ? ` The server says: "${reason}"` : '';
+    throw new Error(`${this.url} has no link "${rel}".${why} On offer: ${this.rels.join(', ') || 'none'}.`);
   }
 
   /** A link's absolute URL. */
@@ -98,7 +110,7 @@ export class Resource<T = Data> {
     return new URL(expand(this.link(rel), variables), this.base).href;
   }
 
-  async follow<U = Data>(rel: string | Link, variables?: Variables, options?: RequestOptions): Promise<Resource<U>> {
+  async follow<U = Data>(rel: string | Link, variables?: Variables, options?: ReadOptions): Promise<Resource<U>> {
     const link = this.link(rel);
     if (methodOf(link) !== 'GET') throw new TypeError(`${link.method} ${link.href} is an action: use submit.`);
     return this.client.get(this.href(link, variables), options);
@@ -111,10 +123,14 @@ export class Resource<T = Data> {
   }
 
   /** The items of a collection from this page on. The next page is fetched only when the loop reaches it. */
-  async *items<U = Data>(options: RequestOptions & { rel?: string } = {}): AsyncGenerator<Resource<U>, void> {
-    const { rel = 'item' } = options;
+  async *items<U = Data>(given: ReadOptions & { rel?: string } = {}): AsyncGenerator<Resource<U>, void> {
+    const { rel = 'item', embed = this.embed } = given;
+    const options = { ...given, embed };
+    // The first page's items must not be the only ones that lack what was asked for.
+    const lacksEmbeds = embed?.some((name) => !this.embed?.includes(name)) && this.can('self');
+    const first: Resource<unknown> = lacksEmbeds ? await this.client.get(this.url, options) : this;
     const seen = new Set([this.base]);
-    for (let page = this as Resource<unknown>; ; page = await page.follow('next', undefined, options)) {
+    for (let page = first; ; page = await page.follow('next', undefined, options)) {
       const { document, base } = page;
       const here = Array.isArray(document)
         ? document.map((item) => new Resource<U>(this.client, item, base))
@@ -151,14 +167,14 @@ export class Resource<T = Data> {
     if (!source || isEncoded(body, mediaType)) return [];
 
     const schema = await this.client.schema(source, { ...options, base: this.base });
-    if (method === 'GET') return refusalsOf(schema, body, { asText: true }).map(inQuery);
+    if (method === 'GET') return refusalsOf(schema, addedVariables(link, body) ?? body, { asText: true }).map(inQuery);
     const target = new URL(link.href.replace(/\{[?&].*/, ''), this.base).href;
     const replacesSelf = /^(PUT|PATCH)$/.test(method) && placeOf(target) === placeOf(this.url);
     return refusalsOf(schema, body, { asText: !isJsonType(mediaType), fetched: replacesSelf ? this.data : undefined });
   }
 
-  /** The request that `submit` would send. */
-  request(rel: string | Link, body?: unknown, { variables, ifMatch }: SubmitOptions = {}): ApiRequest {
+  /** The request that `submit` would send. Sent twice, it has the same `Idempotency-Key`. */
+  request(rel: string | Link, body?: unknown, { variables, ifMatch, idempotencyKey }: SubmitOptions = {}): ApiRequest {
     const link = this.link(rel);
     const method = methodOf(link);
     if (method === 'GET') return { method, url: this.href(link, variables ?? (body as Variables | undefined)) };
@@ -167,7 +183,9 @@ export class Resource<T = Data> {
     const value = body === undefined && link.body ? {} : body;
     const content = value === undefined ? {} : encodeBody(value, link.content_type ?? MEDIA_TYPES.json);
     const tag = ifMatch ?? this.tagFor(method, url);
-    return { method, url, body: content.body, headers: { ...content.headers, ...(tag && { 'if-match': tag }) } };
+    const key = idempotencyKey || (link.idempotency_key && newIdempotencyKey());
+    const headers = { ...content.headers, ...(tag && { 'if-match': tag }), ...(key && { [IDEMPOTENCY_KEY]: key }) };
+    return { method, url, body: content.body, headers };
   }
 
   /** Takes an action. Gives the resource in the response, or `undefined` when it has no content and no `Location`. */

@@ -1,7 +1,8 @@
 import { memberOf, type Link } from '../wire/index.js';
 import { asJson } from './json.js';
+import { withQuery } from './query.js';
 
-/** Values for a templated link, by their plain names: `sort-by`, where the template has `sort%2Dby`. */
+/** Values for a link's template or query, by their plain names: `sort-by`, where the template has `sort%2Dby`. */
 export type Variables = object;
 
 const EXPRESSION = /\{([+#./;?&]?)([^{}]*)\}/g;
@@ -50,6 +51,13 @@ const namesIn = ({ href, templated }: Link): string[] =>
 /** The plain names of a link's template variables. */
 export const variablesOf = (link: Link): string[] => [...new Set(namesIn(link).map(decodeURIComponent))];
 
+/** The variables for a link's `query`, where its href has no expression for them. */
+export function addedVariables(link: Link, variables: unknown): object | undefined {
+  if (!link.query || /\{[?&]/.test(link.href)) return undefined;
+  const inPath = [...namesIn(link), ...variablesOf(link)];
+  return Object.fromEntries(Object.entries(variables ?? {}).filter(([name]) => !inPath.includes(name)));
+}
+
 /** Expands a link, but refuses to lead somewhere else than the caller must have meant. */
 export function expand(link: Link, variables: Variables = {}): string {
   const given = asJson(variables) ?? {};
@@ -57,11 +65,12 @@ export function expand(link: Link, variables: Variables = {}): string {
 
   const names = Object.keys(given);
   const known = [...namesIn(link), ...variablesOf(link)];
-  if (names.length && !names.some((name) => known.includes(name))) {
+  const added = addedVariables(link, given);
+  if (!added && names.length && !names.some((name) => known.includes(name))) {
     const offered = variablesOf(link).join(', ') || 'none';
     throw new TypeError(`${link.href} has no variable "${names[0]}". Its variables: ${offered}.`);
   }
-  if (!link.templated) return link.href;
+  if (!link.templated) return withQuery(link.href, added);
 
   // Without its last segment, an item's URL is that of the whole collection.
   for (const [expression, name] of link.href.matchAll(WHOLE_SEGMENT)) {
@@ -69,5 +78,5 @@ export function expand(link: Link, variables: Variables = {}): string {
       throw new TypeError(`${link.href} needs a value for "${decodeURIComponent(name)}", other than "." or "..".`);
     }
   }
-  return expandTemplate(link.href, valueOf);
+  return withQuery(expandTemplate(link.href, valueOf), added);
 }

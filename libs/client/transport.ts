@@ -1,9 +1,15 @@
 import { MEDIA_TYPES, type MaybePromise } from '../wire/index.js';
+import { IDEMPOTENCY_KEY } from './idempotency.js';
 
 export interface RequestOptions {
   signal?: AbortSignal;
   /** Added to the client's headers. Like them, they go only to the entry URL's origin. */
   headers?: Record<string, string>;
+}
+
+export interface ReadOptions extends RequestOptions {
+  /** Relations for the server to embed: `['assignee', 'project.lead']`. */
+  embed?: readonly string[];
 }
 
 /** A request that is ready to send, less the client's own headers. */
@@ -30,7 +36,8 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 const MAX_REDIRECTS = 20;
 
 /** Any header but these might be a credential. */
-const isHarmless = (name: string): boolean => /^(accept|accept-language|content-type|if-(none-)?match)$/.test(name);
+const isHarmless = (name: string): boolean =>
+  name === IDEMPOTENCY_KEY || /^(accept|accept-language|content-type|if-(none-)?match)$/.test(name);
 /** `fetch` itself drops `Authorization` when a redirect leaves the origin, but not an API key. */
 const isSafeToRedirect = (name: string): boolean => isHarmless(name) || name === 'authorization';
 
@@ -78,7 +85,7 @@ export function createTransport(entry: URL, { fetch: ownFetch, headers: ownHeade
       url = new URL(location, url);
       if (response.status === 303 ? method !== 'HEAD' : response.status < 303 && method === 'POST') {
         [method, body] = ['GET', undefined];
-        headers = only(headers, (name) => name !== 'content-type' && name !== 'if-match');
+        headers = only(headers, (name) => !['content-type', 'if-match', IDEMPOTENCY_KEY].includes(name));
       }
     }
     throw new TypeError(`${request.url} redirects more than ${MAX_REDIRECTS} times.`);
