@@ -116,7 +116,7 @@ describe.each(surroundings)('results on %s', (platform) => {
 
   it.each([
     ['POST', '/orders', 201, '/orders/1', '/orders/1'],
-    ['POST', '/orders/later', 202, undefined, '/orders/1'],
+    ['POST', '/orders/later', 202, '/orders/1', '/orders/1'],
     ['PUT', '/orders/1', 200, undefined, '/orders/1'],
     ['POST', '/orders/1/pay', 200, undefined, '/orders/1'],
     ['POST', '/orders/1/copy', 201, '/orders/2', '/orders/2'],

@@ -13,7 +13,7 @@ interface QueryParameter {
   style?: 'deepObject';
 }
 
-export function queryParametersOf({ query }: Route): QueryParameter[] {
+function queryParametersOf({ query }: Route): QueryParameter[] {
   const { properties = {}, required = [] } = query?.whole ?? query?.schema.schema ?? {};
   return Object.entries(properties).map(([name, schema]) => ({
     name,
@@ -24,6 +24,25 @@ export function queryParametersOf({ query }: Route): QueryParameter[] {
     ...(!query!.variables.some((variable) => variable.name === name) && { style: 'deepObject' }),
   }));
 }
+
+interface HeaderParameter extends Omit<QueryParameter, 'in' | 'style'> {
+  in: 'header';
+}
+
+/** Not required: Halyard refuses no request for the lack of it. */
+const IDEMPOTENCY_KEY: HeaderParameter = {
+  name: 'Idempotency-Key',
+  in: 'header',
+  required: false,
+  description: 'A unique value for each submission. Send the same one again to retry it.',
+  schema: { type: 'string' },
+};
+
+/** The query's parameters, and the headers that the link asks for. */
+export const linkParametersOf = (route: Route): (QueryParameter | HeaderParameter)[] => [
+  ...queryParametersOf(route),
+  ...(route.declared.action?.idempotencyKey ? [IDEMPOTENCY_KEY] : []),
+];
 
 /** The media types in which a document is offered, each with the schema that it passes. */
 export function responseTypesOf(api: Api, schema: NamedSchema): [string, NamedSchema][] {

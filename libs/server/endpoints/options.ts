@@ -8,7 +8,7 @@ import { override, Reply, type HttpRequest, type HttpResponse } from '../nest/re
 import { narrowedSchema } from '../policy/narrowing.js';
 import type { Offer } from '../policy/offer.js';
 import { enterRoot, offeredAt } from './offered.js';
-import { queryParametersOf, responseTypesOf } from './operation.js';
+import { linkParametersOf, responseTypesOf } from './operation.js';
 
 type Operation = Record<string, unknown>;
 
@@ -50,10 +50,12 @@ function requestBodyOf(route: Route, { narrowing }: Offer, exchange: Exchange): 
 
 function operationOf(route: Route, offer: Offer, exchange: Exchange): Operation {
   const { declared } = route;
+  const parameters = linkParametersOf(route);
   return {
     ...(declared.action?.title && { summary: declared.action.title }),
+    ...(declared.action?.description && { description: declared.action.description }),
     ...(declared.action?.deprecated && { deprecated: true }),
-    ...((route.query || route.method === 'GET') && { parameters: queryParametersOf(route) }),
+    ...((parameters.length > 0 || route.query || route.method === 'GET') && { parameters }),
     ...(route.body && { requestBody: requestBodyOf(route, offer, exchange) }),
     responses: responsesOf(route.httpCode ?? usualStatusOf(route), resultSchemaOf(route), exchange),
   };

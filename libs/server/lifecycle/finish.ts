@@ -2,16 +2,23 @@ import { then, type MaybePromise } from '../../wire/index.js';
 import { authorizeLate, authorizeSupplied } from '../admission/authorize.js';
 import { paramsOf, type RouteExchange } from '../exchange/exchange.js';
 import { fillPath } from '../model/routes/path.js';
+import { dropsItsResult } from '../model/routes/result-types.js';
 import { mergeHeader } from '../nest/patch/send.js';
 import { headersSent, isRead } from '../nest/read/http.js';
 import { isStream } from '../nest/read/responses.js';
 import { paramsFor } from '../policy/load.js';
-import { respond, watchResult } from './respond.js';
+import { respond, respondWithout, watchResult } from './respond.js';
+
+function replyOrResult(result: unknown, exchange: RouteExchange): MaybePromise<unknown> {
+  const { route } = exchange;
+  if (dropsItsResult(route)) return respondWithout(result, exchange);
+  return route.result.kind === 'raw' || isStream(result) ? result : respond(result, exchange);
+}
 
 function replyTo(result: unknown, exchange: RouteExchange): MaybePromise<unknown> {
   const { route, response } = exchange;
   if (headersSent(response)) return result;
-  const reply = route.result.kind === 'raw' || isStream(result) ? result : respond(result, exchange);
+  const reply = replyOrResult(result, exchange);
   return route.method === 'GET' ? reply : then(reply, (made) => (invalidateCollection(exchange), made));
 }
 

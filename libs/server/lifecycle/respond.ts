@@ -1,3 +1,4 @@
+import { StreamableFile } from '@nestjs/common';
 import { unwrapped } from '../../schema/index.js';
 import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import { authorizeResource } from '../admission/authorize.js';
@@ -5,7 +6,7 @@ import type { RouteExchange } from '../exchange/exchange.js';
 import { hrefOf } from '../formats/rels.js';
 import { documentReply, replyToNobody } from '../formats/reply.js';
 import type { ListResult, SingleResult } from '../model/model.js';
-import { usualStatusOf } from '../model/routes/result-types.js';
+import { hasLocation, usualStatusOf } from '../model/routes/result-types.js';
 import { guardsItsResult } from '../model/routes/roles.js';
 import { isRead, Reply } from '../nest/read/http.js';
 import { notFound } from '../policy/load.js';
@@ -29,9 +30,11 @@ function locationsOf(
   status: number,
   { route, site }: RouteExchange,
 ): Record<string, string> | undefined {
-  if (route.method === 'GET' || route.method === 'DELETE' || !self) return undefined;
+  const isWritten = route.method !== 'GET' && route.method !== 'DELETE';
+  const isLocated = hasLocation(status);
+  if (!self || !(isWritten || isLocated)) return undefined;
   const href = hrefOf(document.self!, self, site);
-  return status === 201 ? { 'content-location': href, location: href } : { 'content-location': href };
+  return { ...(isWritten && { 'content-location': href }), ...(isLocated && { location: href }) };
 }
 
 function write(resolved: Resolved | undefined, exchange: RouteExchange): Reply {
@@ -59,6 +62,14 @@ function replyToNothing(given: unknown, exchange: RouteExchange): Reply {
   return emptyReply(statusOf(exchange, 204));
 }
 
+/** The answer under `@Returns('nothing')`. */
+export function respondWithout(given: unknown, exchange: RouteExchange): Reply {
+  watchPromises(given);
+  // Nobody will read it, and it may hold a file open.
+  if (given instanceof StreamableFile) given.getStream().destroy();
+  return emptyReply(statusOf(exchange, 204));
+}
+
 /** For a result that will be resolved late, or not at all. */
 export function watchResult(given: unknown, { route: { result } }: RouteExchange): void {
   if ('document' in result) watchPromises(given, result.document);
@@ -75,9 +86,8 @@ export function sendsDocument(given: unknown, exchange: RouteExchange): boolean 
 /** Resolves and writes what a handler and the application's interceptors gave. */
 export function respond(given: unknown, exchange: RouteExchange): MaybePromise<Reply> {
   const { route, request } = exchange;
-  const { resource } = route;
   if (isPresent(given) && !sendsDocument(given, exchange)) return emptyReply(statusOf(exchange, 204));
-  const content = isPresent(given) && resource.unwrap ? resource.unwrap(given, request.query) : given;
+  const content = isPresent(given) && route.unwrap ? route.unwrap(given, request.query) : given;
   if (!isPresent(content)) return replyToNothing(given, exchange);
   const value = unwrapped(content);
   const flaw = flawOf(value, exchange);

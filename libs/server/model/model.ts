@@ -73,7 +73,6 @@ export interface Resource {
   children: Resource[];
   /** A client that asks for no hypermedia type gets what it got before `@Hal`. */
   untouched: boolean;
-  unwrap: Unwrap | undefined;
 }
 
 /** `item`: a link or an action on each item. `other`: one on the collection, or wherever that would be linked from. */
@@ -91,6 +90,10 @@ export interface Route {
   role: Role;
   rel: string;
   linked: boolean;
+  /** The handler's, else the controller's, else the module's. */
+  unwrap: Unwrap | undefined;
+  /** From `@Returns`: further links on what this route returns. */
+  resultLinks: HalOptions['links'];
   /** From `@HttpCode`. */
   httpCode: number | undefined;
   /** It has `@Sse`. */

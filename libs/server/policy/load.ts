@@ -91,7 +91,7 @@ export async function loadAsSent(
     return result;
   });
   if (!loaded || given === undefined || given === null) return undefined;
-  const { unwrap } = self.resource;
+  const { unwrap } = self;
   const sent = unwrapped(unwrap ? unwrap(given, {}) : given);
   assertResource((self.result as SingleResult).document, sent, exchange);
   if (!isPartOf(sent, loaded)) await requireAllow(self, exchange, sent, params);
@@ -107,7 +107,7 @@ export const unwrapEarly = (result: unknown, route: Route, document: DocumentPla
   unwrapped(outOfEnvelope(result, route, document, query));
 
 function outOfEnvelope(result: unknown, route: Route, document: DocumentPlan, query: object): unknown {
-  const { unwrap } = route.resource;
+  const { unwrap } = route;
   if (!unwrap || result === undefined || result === null) return result;
   if (!route.isIntercepted) return unwrap(result, query);
   try {

@@ -1,6 +1,6 @@
 import { isThenable, type MaybePromise } from '../../wire/index.js';
 import { resolveEmbeds } from './embeds.js';
-import { extraRelsOf } from './extra-links.js';
+import { extraRelsOfItem, hasExtraRels } from './extra-links.js';
 import { resolveLinks } from './links.js';
 import type { Pass } from './pass.js';
 import type { Span } from './properties/output.js';
@@ -47,12 +47,14 @@ function resolveProperties(item: Item, pass: Pass): void {
 /** Made anew where that costs no wait, since an interceptor may have changed anything that they are made of. */
 function resolveExtraRels(item: Item, pass: Pass): void {
   const { document, resource, earlier } = item;
-  if (earlier?.awaitedExtraRels && earlier.resource === resource && !pass.memory.hasChanged(resource))
+  // One object may be both returned and embedded, with other links in each place.
+  const isSame = earlier?.resource === resource && !earlier.holder === !item.holder;
+  if (isSame && earlier.awaitedExtraRels && !pass.memory.hasChanged(resource))
     return void (item.extraRels = earlier.extraRels);
   const taken = ['self', ...[...document.links, ...document.embeds].map(({ rel }) => rel)];
   function make(): MaybePromise<Rel[] | undefined> {
     try {
-      const rels = extraRelsOf(document.resource!, resource, taken, pass.exchange);
+      const rels = extraRelsOfItem(item, taken, pass.exchange);
       if (!isThenable(rels)) return rels;
       pass.inputs.push(resource);
       return rels.then(
@@ -73,6 +75,6 @@ export function resolveItem(item: Item, pass: Pass): void {
 
   resolveProperties(item, pass);
   resolveLinks(document, item, pass, isDeleted);
-  if (!isDeleted && document.resource?.options.links) resolveExtraRels(item, pass);
+  if (hasExtraRels(item, pass.exchange)) resolveExtraRels(item, pass);
   if (document.embeds.length > 0) resolveEmbeds(item, pass, resolveItem);
 }

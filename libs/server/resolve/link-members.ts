@@ -52,16 +52,20 @@ export function fixedMembers(
   site: Site,
   params: Record<string, string> = {},
 ): Members {
-  const { title, deprecated } = target.declared.action ?? {};
+  const { title, description, idempotencyKey, deprecated } = target.declared.action ?? {};
   const takesQuery = address.tail.includes('{?');
+  // The link to a collection is no template, since clients take its href for a URL.
+  const namesQuery = takesQuery || (target.role === 'collection' && target.query !== undefined);
   const ui = target.body || takesQuery ? uiOf(target, site, params) : undefined;
   return {
     ...(target.method !== 'GET' && { method: target.method }),
     ...(title && !keys && { title }),
+    ...(description && !keys && { description }),
     ...(address.templated && { templated: true }),
-    ...(takesQuery && queryMember(target, site)),
+    ...(namesQuery && queryMember(target, site)),
     ...(describedby && { describedby: site.schemaUrl(describedby) }),
     ...bodyMembers(target, site),
+    ...(idempotencyKey && { idempotency_key: true }),
     ...(ui && { ui }),
     ...(deprecated && { deprecation: deprecated.href }),
   };

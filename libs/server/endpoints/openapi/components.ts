@@ -17,6 +17,8 @@ const LINK: JsonSchema = {
     body: { ...SCHEMA, description: "The JSON Schema of the request's body." },
     query: { ...SCHEMA, description: 'The JSON Schema of the query.' },
     title: TEXT,
+    description: TEXT,
+    idempotency_key: { type: 'boolean', description: 'Send an Idempotency-Key header.' },
     templated: { type: 'boolean' },
     describedby: TEXT,
     content_type: TEXT,
@@ -49,12 +51,15 @@ interface Envelope {
 function envelopesOf({ routes, roots }: Api): Map<NamedSchema, Envelope> {
   const envelopes = new Map<NamedSchema, Envelope>();
   const singles = (rels: readonly string[]): [string, false][] => rels.map((rel) => [rel, false]);
+  const linkedByHandler = new Set(
+    routes.flatMap(({ result, resultLinks }) => (resultLinks && 'document' in result ? result.document.schema : [])),
+  );
   for (const [schema, plans] of groupBy(documentsOf(routes), (plan) => plan.schema)) {
     const embeds = plans.flatMap((plan) => plan.embeds);
     const links = plans.flatMap((plan) => plan.links).map(({ rel, keys }) => [rel, keys?.many] as const);
     envelopes.set(schema, {
       links: new Map([['self', false], ...embeds.map(({ rel, field }) => [rel, field.many] as const), ...links]),
-      open: plans.some(({ resource }) => resource?.options.links),
+      open: linkedByHandler.has(schema) || plans.some(({ resource }) => resource?.options.links),
       embedded: new Map(embeds.map(({ rel, field, document }) => [rel, { schema: document.schema, many: field.many }])),
     });
   }

@@ -10,14 +10,20 @@ interface Document {
   components?: { schemas?: Json };
 }
 
+type Parameter = NonNullable<Operation['parameters']>[number];
+
+/** A header's name has no case, and `@Headers()` mostly spells it in lower case. */
+const isSameParameter = (a: Parameter, b: Parameter): boolean =>
+  a.in === b.in && (a.in === 'header' ? a.name?.toLowerCase() === b.name?.toLowerCase() : a.name === b.name);
+
 /** Their words and security stay, and what goes over the wire is ours. */
 function mergedOperation(theirs: Operation, ours: Operation, idsToTheirs: Map<unknown, unknown>): Operation {
   const parameters = (ours.parameters ?? []).map((parameter) => ({
-    ...theirs.parameters?.find(({ name, in: place }) => name === parameter.name && place === parameter.in),
+    ...theirs.parameters?.find((their) => isSameParameter(their, parameter)),
     ...parameter,
   }));
   const others = (theirs.parameters ?? []).filter(
-    ({ name, in: place }) => place !== 'path' && !parameters.some((own) => own.name === name && own.in === place),
+    (their) => their.in !== 'path' && !parameters.some((own) => isSameParameter(own, their)),
   );
   const isSuccess = (status: string): boolean => status.startsWith('2');
   const [, documented] = Object.entries(theirs.responses ?? {}).find(([status]) => isSuccess(status)) ?? [];

@@ -2,10 +2,10 @@ import { STATUS_CODES } from 'node:http';
 import { MEDIA_TYPES, pointerTo, type JsonSchema } from '../../../wire/index.js';
 import type { AddressParameter, Api, LinkPlan, NamedSchema, Route } from '../../model/model.js';
 import type { Path } from '../../model/routes/path.js';
-import { resultSchemaOf, schemaIn, usualStatusOf } from '../../model/routes/result-types.js';
+import { hasLocation, resultSchemaOf, schemaIn, usualStatusOf } from '../../model/routes/result-types.js';
 import { pipesOf } from '../../nest/read/enhancers.js';
 import { roleOf } from '../../nest/read/pipes.js';
-import { queryParametersOf, responseTypesOf } from '../operation.js';
+import { linkParametersOf, responseTypesOf } from '../operation.js';
 import { keyFor, type Components } from './components.js';
 
 export type Json = Record<string, unknown>;
@@ -53,7 +53,7 @@ function parametersOf(route: Route, describing: Describing): Operation['paramete
       required: true,
       schema: pathSchema(api, route, index),
     })),
-    ...queryParametersOf(route).map((parameter) => ({ ...parameter })),
+    ...linkParametersOf(route).map((parameter) => ({ ...parameter })),
     ...(isItemWrite
       ? [{ name: 'If-Match', in: 'header', required: api.settings.requireIfMatch, ...header("The resource's ETag.") }]
       : []),
@@ -125,11 +125,13 @@ function successesOf(route: Route, describing: Describing): Operation['responses
 
   const { self, links } = result.document;
   const plans = result.kind === 'list' ? result.links : method === 'DELETE' ? [] : [self ?? [], links].flat();
+  const isLocated = hasLocation(status) && result.kind === 'single' && self !== undefined;
+  const location = status === 201 ? 'The new resource.' : 'The resource in the response, to follow its progress.';
   return {
     ...described(status, {
       headers: {
         ETag: header('For If-Match and If-None-Match.'),
-        ...(status === 201 && { Location: header('The new resource.') }),
+        ...(isLocated && { Location: header(location) }),
       },
       content: contentOf(schema, !resource.untouched, describing),
       links: linksOf(plans, route, describing),
@@ -160,7 +162,7 @@ export function problemResponse(description: string, { api, components }: Descri
 }
 
 export function operationOf(route: Route, describing: Describing): Operation {
-  const { title, deprecated } = route.declared.action ?? {};
+  const { title, description, deprecated } = route.declared.action ?? {};
   const refusals = refusalsOf(route, describing).map(
     (status) => [status, problemResponse(STATUS_CODES[status]!, describing)] as const,
   );
@@ -168,6 +170,7 @@ export function operationOf(route: Route, describing: Describing): Operation {
     operationId: describing.ids.get(route),
     tags: [route.nest.controller.name.replace(/(?<=.)Controller$/, '')],
     summary: title,
+    description,
     deprecated: deprecated && true,
     parameters: parametersOf(route, describing),
     requestBody: requestBodyOf(route, describing),

@@ -26,9 +26,11 @@ function templateOf({ rel, links: [link], plan }: Rel, site: Site): [string, obj
   if (target.includes('{') || needsQuery) return [];
   const template = {
     title: link.title,
+    description: link.description,
     method: route.method,
     target: site.absolute(target),
     contentType: route.body && contentTypeOf(link),
+    idempotency_key: link.idempotency_key,
     properties: propertiesOf(schemaOf(route, link), link),
   };
   return [[rel, template]];

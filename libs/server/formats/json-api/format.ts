@@ -40,7 +40,7 @@ function metaOf(view: View, site: Site): Record<string, unknown> {
     ...view.data,
     ...objectOf(embedded),
     ...metaLinks(
-      view.rels.filter(({ rel }) => !TOP_LEVEL_RELS.includes(rel)),
+      view.rels.filter(({ rel }) => (view.kind === 'list' ? !TOP_LEVEL_RELS.includes(rel) : rel !== 'self')),
       site,
     ),
   };

@@ -26,6 +26,13 @@ export function reportMisplacedDeclarations(resource: Resource, findings: Findin
       const complaint = route.declared[role] && complaintAbout(route, role, resource);
       if (complaint) findings.problem(route.name, ...complaint);
     }
+    if (route.declared.action?.idempotencyKey && ['GET', 'HEAD', 'OPTIONS'].includes(route.method)) {
+      findings.problem(
+        route.name,
+        `@Action has idempotencyKey, but ${route.method} changes nothing and is safe to repeat.`,
+        'Remove it, or make the route a POST.',
+      );
+    }
     if (route.declared.action?.params && route.role !== 'item') {
       findings.problem(
         route.name,

@@ -17,7 +17,7 @@ import { assignRoles } from './roles.js';
 const NEVER_LINKED = ['ALL', 'HEAD', 'OPTIONS'];
 
 /** A route as far as it can be known alone. Later steps fill in the rest. */
-function routeOf({ application, findings }: Draft, nest: NestRoute, resource: Resource): Route {
+function routeOf({ application, settings, findings }: Draft, nest: NestRoute, resource: Resource): Route {
   const declared = checkedDeclarations(nest.controller, nest.handlerName, findings);
   const parameters = argumentsOf(application, nest);
   return {
@@ -31,6 +31,8 @@ function routeOf({ application, findings }: Draft, nest: NestRoute, resource: Re
     role: 'other',
     rel: declared.action?.rel ?? snakeCase(nest.handlerName),
     linked: (!declared.unlinked || declared.unlinked.when !== undefined) && !NEVER_LINKED.includes(nest.method),
+    unwrap: declared.returns?.options.unwrap ?? resource.options.unwrap ?? settings.unwrap,
+    resultLinks: declared.returns?.options.links,
     httpCode: httpCodeOf(nest),
     streamsEvents: streamsEvents(nest),
     callable: callableOf(application, nest, parameters),
@@ -71,7 +73,6 @@ function resourcesOfController(draft: Draft, controller: Class, nestRoutes: Nest
         parent: undefined,
         children: [],
         untouched: (options.plainJson ?? settings.plainJson) === 'untouched',
-        unwrap: options.unwrap ?? settings.unwrap,
       };
       resource.routes = own.map((nest) => routeOf(draft, nest, resource));
       return resource;

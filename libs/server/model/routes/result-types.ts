@@ -6,10 +6,14 @@ import type { NamedSchema, Route } from '../model.js';
 export const isRaw = ({ nest, parameters, method, declared }: Route): boolean =>
   declared.returns?.type === 'raw' || method === 'HEAD' || method === 'OPTIONS' || answersByItself(nest, parameters);
 
+/** Unlike a route that merely has no resource to return, where a result is a mistake. */
+export const dropsItsResult = ({ result, declared }: Route): boolean =>
+  result.kind === 'nothing' && declared.returns !== undefined;
+
 /** Beside `unwrap`, Swagger may name the envelope's class. A list or a resource is never one. */
-function documentedTypeOf({ resources }: Draft, { nest, resource }: Route): ResultType | undefined {
+function documentedTypeOf({ resources }: Draft, { nest, unwrap }: Route): ResultType | undefined {
   const type = documentedResultOf(nest);
-  const isSure = !resource.unwrap || Array.isArray(type) || resources.some(({ dto }) => dto === type);
+  const isSure = !unwrap || Array.isArray(type) || resources.some(({ dto }) => dto === type);
   return isSure ? type : undefined;
 }
 
@@ -42,6 +46,9 @@ export function resultSchemaOf({ result }: Route): NamedSchema | undefined {
 
 /** The schema that a document or a body passes in a media type. */
 export const schemaIn = (mediaType: string, named: NamedSchema): NamedSchema => named.inFormat[mediaType] ?? named;
+
+/** The statuses with which a resource's self goes out as `Location`. */
+export const hasLocation = (status: number): boolean => status === 201 || status === 202;
 
 /** 201 only where something new can be located. */
 export function usualStatusOf({ method, role, result }: Route): number {

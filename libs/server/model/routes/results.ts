@@ -1,6 +1,7 @@
 import { shapeFindings, shapeOf, type Class, type Shape } from '../../../schema/index.js';
 import { reportRelationsInMeta } from '../checks/nested-values.js';
 import { relsOf, reportRelCollisions } from '../checks/rels.js';
+import { reportIdleReturns } from '../checks/returns.js';
 import { reportUnfilledParameters } from '../checks/unfilled-parameters.js';
 import { collectionLinks } from '../documents/entry-links.js';
 import type { DocumentPlanner } from '../documents/planner.js';
@@ -42,11 +43,10 @@ function listOf(draft: Draft, route: Route, document: DocumentPlan): ListResult 
 
 export function resultOf(draft: Draft, planner: DocumentPlanner, route: Route): Result {
   const type = resultTypeOf(draft, route);
+  reportIdleReturns(route, type, draft.findings);
   if (type === 'raw') return { kind: 'raw' };
-  if (type === undefined || type === 'nothing') return { kind: 'nothing' };
 
   const { resource, role } = route;
-  const dto: Class = Array.isArray(type) ? type[0] : type;
   if (role === 'self' && type !== resource.dto) {
     draft.findings.problem(
       route.name,
@@ -54,6 +54,9 @@ export function resultOf(draft: Draft, planner: DocumentPlanner, route: Route): 
       'Remove @Returns, or put @Self on the route that does.',
     );
   }
+  if (type === undefined || type === 'nothing') return { kind: 'nothing' };
+
+  const dto: Class = Array.isArray(type) ? type[0] : type;
   const server = serverOfResult(draft, route, dto, Array.isArray(type));
   const document = planner.plan(dto, server, route.serialization, resource.version);
   reportUnfilledParameters(route, document, draft.findings);
