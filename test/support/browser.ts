@@ -60,7 +60,7 @@ export async function signIn(page: Page, token: string): Promise<void> {
 
 export const actionsOn = (page: Page): Promise<string[]> =>
   page
-    .locator('.page-head .actions button')
+    .locator('.page-head .actions > button')
     .evaluateAll((buttons) => buttons.map((each) => each.childNodes[1].textContent));
 
 /** Opens an action's form. */

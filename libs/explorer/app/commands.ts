@@ -1,6 +1,6 @@
 import { createContext, useContext } from 'react';
 import type { Link, Resource } from '../../client/index.js';
-import { methodOf } from '../../client/internal.js';
+import { methodOf, withheldIn, type Withheld } from '../../client/internal.js';
 import type { Move } from './navigation.js';
 
 /** A link together with the resource that offers it. */
@@ -22,5 +22,11 @@ export const useCommands = (): Commands => useContext(CommandsContext)!;
 
 export const offersOf = (resource: Resource<unknown>): Offer[] =>
   resource.rels.flatMap((rel) => resource.links(rel).map((link) => ({ resource, rel, link })));
+
+/** The actions that are not on offer, but for which the server gives a reason. */
+export const withheldOf = (resource: Resource<unknown>): (Withheld & { rel: string })[] =>
+  [...withheldIn(resource.document)]
+    .filter(([rel]) => !resource.can(rel))
+    .map(([rel, { reason, title }]) => ({ rel, reason, title }));
 
 export const isAction = ({ link }: Offer): boolean => methodOf(link) !== 'GET';

@@ -27,7 +27,7 @@ export const counted = (count: number, noun: string): string =>
 
 export const propertyLabel = (shape: Shape, name: string): string => textOf(shape.schema.title) || humanize(name);
 
-export const linkLabel = (rel: string, link: Link): string =>
+export const linkLabel = (rel: string, link: Pick<Link, 'title'>): string =>
   textOf(link.title ?? memberOf(REL_LABELS, rel)) || humanize(rel);
 
 /** The property by which a person would know a record. */

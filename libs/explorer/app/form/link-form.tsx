@@ -8,7 +8,7 @@ import { Anchor } from '../parts/anchor.js';
 import { CopyButton } from '../parts/copy-button.js';
 import { Notice, Violations } from '../parts/notice.js';
 import type { Shape } from '../shape.js';
-import { isSame } from '../values.js';
+import { isSame, textOf } from '../values.js';
 import { linkLabel, titleOf } from '../words.js';
 import { ConflictNotice, reload, type Conflict } from './conflict.js';
 import { useDraft } from './draft.js';
@@ -30,9 +30,11 @@ interface LinkFormProps extends FormEndings {
 
 function Preface({ offer: { resource, link }, hasFields }: { offer: Offer; hasFields: boolean }): ReactNode {
   const isDestructive = methodOf(link) === 'DELETE';
-  if (hasFields && !isDestructive && !link.deprecation) return null;
+  const description = textOf(link.description);
+  if (hasFields && !isDestructive && !link.deprecation && !description) return null;
   return (
     <div className="dialog-body">
+      {description && <p>{description}</p>}
       {link.deprecation && (
         <Notice tone="warning" title="This link is going away">
           <Anchor href={link.deprecation} base={resource.base}>

@@ -7,6 +7,7 @@ import type { Shape } from '../shape.js';
 import { isAbsent, isSame, messageOf, textOf } from '../values.js';
 import { withFiles } from './files.js';
 import { keyOf, type Path } from './form-context.js';
+import { forgetIdempotencyKeys, idempotencyKeyFor } from './idempotency-keys.js';
 
 /** What a link is sent with. */
 export interface Sent {
@@ -23,8 +24,11 @@ interface Refusal {
   value: unknown;
 }
 
-export const requestFor = ({ resource, link }: Offer, { query, body }: Sent): ApiRequest =>
-  resource.request(link, methodOf(link) === 'GET' ? undefined : withFiles(body), { variables: query });
+export function requestFor(offer: Offer, sent: Sent): ApiRequest {
+  const { resource, link } = offer;
+  const body = methodOf(link) === 'GET' ? undefined : withFiles(sent.body);
+  return resource.request(link, body, { variables: sent.query, idempotencyKey: idempotencyKeyFor(offer, sent) });
+}
 
 function placeOf({ pointer, parameter }: Violation): Path {
   try {
@@ -101,6 +105,7 @@ export function useSubmission(
 
     const result = await exchange(requestFor(offer, sent));
     const { problem, response, failure } = result;
+    if (response?.ok) forgetIdempotencyKeys(offer);
     const title = problem ? `${problem.status} ${problem.problem.title}` : 'No answer';
     const detail = problem?.problem.detail ?? failure;
     setRefusal(

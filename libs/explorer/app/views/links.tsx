@@ -1,8 +1,8 @@
-import type { ReactNode } from 'react';
+import { useId, type ReactNode } from 'react';
 import type { Resource } from '../../../client/index.js';
-import { methodOf } from '../../../client/internal.js';
+import { methodOf, type Withheld } from '../../../client/internal.js';
 import { isLocal, webUrl } from '../address.js';
-import { isAction, offersOf, useCommands, type Offer } from '../commands.js';
+import { isAction, offersOf, useCommands, withheldOf, type Offer } from '../commands.js';
 import { Anchor } from '../parts/anchor.js';
 import { Method } from '../parts/badges.js';
 import { Icon } from '../parts/icon.js';
@@ -10,11 +10,26 @@ import { linkLabel, singular } from '../words.js';
 
 const Deprecated = ({ link }: Offer): ReactNode => link.deprecation && <span className="pill warning">deprecated</span>;
 
+function WithheldAction({ rel, title, reason }: Withheld & { rel: string }): ReactNode {
+  const id = useId();
+  return (
+    <span className="withheld">
+      <button disabled aria-describedby={id}>
+        {linkLabel(rel, { title })}
+      </button>
+      <span id={id} className="help">
+        {reason}
+      </span>
+    </span>
+  );
+}
+
 export function Actions({ resource }: { resource: Resource<unknown> }): ReactNode {
   const { openForm } = useCommands();
   const actions = offersOf(resource).filter(isAction);
+  const withheld = withheldOf(resource);
   return (
-    actions.length > 0 && (
+    actions.length + withheld.length > 0 && (
       <div className="actions" role="group" aria-label="Actions">
         {actions.map((offer, index) => (
           <button
@@ -27,6 +42,9 @@ export function Actions({ resource }: { resource: Resource<unknown> }): ReactNod
             {linkLabel(offer.rel, offer.link)}
             <Deprecated {...offer} />
           </button>
+        ))}
+        {withheld.map((action) => (
+          <WithheldAction key={action.rel} {...action} />
         ))}
       </div>
     )

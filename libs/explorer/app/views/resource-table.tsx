@@ -1,7 +1,7 @@
 import { useMemo, type ReactNode } from 'react';
 import type { Data, Resource } from '../../../client/index.js';
 import { memberOf } from '../../../client/internal.js';
-import { isAction, offersOf } from '../commands.js';
+import { isAction, offersOf, withheldOf } from '../commands.js';
 import { Anchor } from '../parts/anchor.js';
 import type { Shape } from '../shape.js';
 import { ANY_SHAPE, embeddedRels, useShape } from '../shapes.js';
@@ -50,7 +50,7 @@ function columnsOf(items: Item[], shape: Shape): Column<Item>[] {
     columns.push({ label: humanize(rel), cell: (item) => embeddedCell(item, rel) });
   }
   // An item with no page of its own has nowhere else to offer its actions.
-  if (items.some((item) => !item.can('self') && offersOf(item).some(isAction))) {
+  if (items.some((item) => !item.can('self') && (offersOf(item).some(isAction) || withheldOf(item).length > 0))) {
     columns.push({ label: 'Actions', cell: (item) => <Actions resource={item} /> });
   }
   return columns;
