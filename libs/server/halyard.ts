@@ -77,7 +77,7 @@ export class Halyard implements ApiHolder, OnModuleInit {
   async configure(): Promise<void> {
     const platform = this.platform ?? this.joinAdapter();
     const findings = (this.findings = new Findings());
-    const application = { container: containerOf(this.moduleRef), config: this.config, platform };
+    const application = { container: containerOf(this.moduleRef), config: this.config, platform, middleware: this.middleware };
     assertCompatible(application);
     const api = await buildApi(application, this.options, this.endpoints.controller, FORMATS, findings);
     if (!this.endpoints.decorated) this.decorateLate(api, findings);
@@ -100,9 +100,9 @@ export class Halyard implements ApiHolder, OnModuleInit {
     if (!api || !platform) return;
     watchBodies(api);
     platform.whenUnrouted((request, response) => answerUnrouted(api, request, response));
-    warnOfSkippedMiddleware(api.routes, platform, findings);
-    reportMiddlewareOfEmbeddables(api.routes, platform, findings);
-    warnOfRefusableActions(api, this.middleware, findings);
+    warnOfSkippedMiddleware(api, findings);
+reportMiddlewareOfEmbeddables(api, findings);
+warnOfRefusableActions(api, findings);
     for (const message of messagesAt('warn', api.settings.warnings, findings.warnings)) this.logger.warn(message);
     findings.throwIfAny(messagesAt('stop', api.settings.warnings, findings.warnings));
 

@@ -6,7 +6,7 @@ import { paramsOf, type Exchange, type RouteExchange } from '../exchange/exchang
 import { warnOnce } from '../exchange/log-once.js';
 import { locate } from '../exchange/place.js';
 import type { DocumentPlan, LinkPlan, Route, SingleResult } from '../model/model.js';
-import { skipsMiddlewareOf } from '../model/routes/loading.js';
+import { skipsMiddlewareOf } from '../model/routes/middleware.js';
 import { isRead } from '../nest/read/http.js';
 import { loadAsSent, paramsFor } from '../policy/load.js';
 import { describeValue, heldFieldsOf, isResource, lacks } from '../policy/resource-check.js';
@@ -103,7 +103,7 @@ async function loadAfresh(record: object | undefined, exchange: RouteExchange): 
   const { route, api } = exchange;
   const result = route.result as SingleResult;
   const self = result.document.self!;
-  if (skipsMiddlewareOf(self.target, route, api.application.platform))
+  if (skipsMiddlewareOf(self.target, route, api.application))
     throw new Error(`${self.target.name} has route middleware, which may refuse the caller`);
   const fresh = await loadAsSent(self.target, paramsOfResult(self, record, exchange), exchange, (loaded) =>
     self.target.isIntercepted ? resolveEarly(result, loaded, exchange) : undefined,

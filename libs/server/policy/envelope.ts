@@ -13,7 +13,7 @@ export const unwrapEarly = (result: unknown, route: Route, document: DocumentPla
   unwrapped(outOfEnvelope(result, route, document, query));
 
 function outOfEnvelope(result: unknown, route: Route, document: DocumentPlan, query: object): unknown {
-  const { unwrap } = route.resource;
+  const { unwrap } = route;
   if (!unwrap || result === undefined || result === null) return result;
   if (!route.isIntercepted) return unwrap(result, query);
   try {

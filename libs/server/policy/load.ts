@@ -131,7 +131,7 @@ export async function loadAsSent(
     return result;
   });
   if (!loaded || given === undefined || given === null) return undefined;
-  const { unwrap } = self.resource;
+  const { unwrap } = self;
   const sent = unwrapped(unwrap ? unwrap(given, {}) : given);
   assertResource(document, sent, exchange);
   if (!isPartOf(sent, loaded)) await requireAllow(self, exchange, { resource: sent, params, parent });

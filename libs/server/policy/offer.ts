@@ -5,7 +5,7 @@ import type { Exchange } from '../exchange/exchange.js';
 import type { Destination } from '../exchange/place.js';
 import { guardsPassedBy } from '../model/checks/embeds.js';
 import type { Route } from '../model/model.js';
-import { skipsMiddlewareOf } from '../model/routes/loading.js';
+import { skipsMiddlewareOf } from '../model/routes/middleware.js';
 import { hasCheckedParent } from '../model/routes/parents.js';
 import { guardsOf } from '../nest/read/enhancers.js';
 import { policyFor, situationFor, situationOf, verdictOf, type Matter, type Verdict } from './ask.js';
@@ -116,7 +116,7 @@ function mayTellWhy(route: Route, policy: Policy, { api, route: current }: Excha
   const known = passersOf(route);
   if (!known.has(current)) {
     const unasked = current
-      ? guardsPassedBy(api, route, current).length > 0 || skipsMiddlewareOf(route, current, api.application.platform)
+      ? guardsPassedBy(api, route, current).length > 0 || skipsMiddlewareOf(route, current, api.application)
       : guardsOf(api.application, route.nest).some(
           (guard) => !route.linkGuards.some((listed) => guard instanceof listed.guard),
         );

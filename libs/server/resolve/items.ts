@@ -1,6 +1,6 @@
 import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import { resolveEmbeds } from './embeds.js';
-import { extraRelsOf } from './extra-links.js';
+import { extraRelsOfItem, hasExtraRels } from './extra-links.js';
 import { resolveLinks } from './links.js';
 import { embedWanted } from './on-request.js';
 import type { Pass } from './pass.js';
@@ -48,14 +48,14 @@ function resolveProperties(item: Item, pass: Pass): void {
 /** Made anew where that costs no wait, since an interceptor may have changed anything that they are made of. */
 function resolveExtraRels(item: Item, pass: Pass): void {
   const { document, resource, earlier } = item;
-  if (earlier?.awaitedExtraRels && earlier.resource === resource && !pass.memory.hasChanged(resource))
+  // One object may be both returned and embedded, with other links in each place.
+  const isSame = earlier?.resource === resource && earlier.isResult === item.isResult;
+  if (isSame && earlier.awaitedExtraRels && !pass.memory.hasChanged(resource))
     return void (item.extraRels = earlier.extraRels);
   const taken = ['self', ...[...document.links, ...document.embeds].map(({ rel }) => rel)];
   function make(): MaybePromise<Rel[] | undefined> {
     try {
-      const rels = then(pass.exchange.caller?.identify(), () =>
-        extraRelsOf(document.resource!, resource, taken, pass.exchange),
-      );
+const rels = then(pass.exchange.caller?.identify(), () => extraRelsOfItem(item, taken, pass.exchange));
       if (!isThenable(rels)) return rels;
       pass.inputs.push(resource);
       return rels.then(
@@ -76,7 +76,7 @@ export function resolveItem(item: Item, pass: Pass): void {
 
   resolveProperties(item, pass);
   resolveLinks(document, item, pass, isDeleted);
-  if (!isDeleted && document.resource?.options.links) resolveExtraRels(item, pass);
+  if (hasExtraRels(item, pass.exchange)) resolveExtraRels(item, pass);
   if (document.embeds.length > 0) resolveEmbeds(item, pass, resolveItem);
   if (item.wanted?.size) embedWanted(item, pass, resolveItem);
 }

@@ -76,7 +76,9 @@ export interface Item extends Linked {
   fuller: Item[] | undefined;
   /** For one that is embedded: whether this caller may have it. */
   isShown: boolean | undefined;
-  /** The resource in whose `@Embedded` property it is. */
+  /** The handler gave it, alone or in a list. */
+isResult: boolean;
+/** The resource in whose `@Embedded` property it is. */
   holder: Item | undefined;
   /** It, or a resource that holds it, came from a promise. */
   isLazy: boolean;

@@ -1,15 +1,14 @@
 import type { NestInterceptor } from '@nestjs/common';
 import { factsOf } from '../../../schema/index.js';
 import { isPerRequest } from '../../nest/invoke/injection.js';
-import type { Platform } from '../../nest/patch/platform.js';
 import { isGlobalInterceptor } from '../../nest/read/enhancers.js';
 import { isCache, isSerializer, serializesBySchema } from '../../nest/read/serializers.js';
 import { documentsOf } from '../documents/all-documents.js';
 import { EMBED } from '../documents/embeddable.js';
 import type { Draft } from '../draft.js';
 import type { Findings } from '../findings.js';
-import type { DocumentPlan, Embeddable, Route } from '../model.js';
-import { skipsMiddlewareOf } from '../routes/loading.js';
+import type { Api, DocumentPlan, Embeddable, Route } from '../model.js';
+import { skipsMiddlewareOf } from '../routes/middleware.js';
 import { reportUnfilledIn } from './unfilled-parameters.js';
 
 // What is embedded on request is loaded by a call of self's handler. Whatever else stands before that handler, and might
@@ -70,10 +69,10 @@ export function reportUnfitEmbeddables(draft: Draft, route: Route): void {
 }
 
 /** Call this once the modules have bound their middleware. */
-export function reportMiddlewareOfEmbeddables(routes: Route[], platform: Platform, findings: Findings): void {
+export function reportMiddlewareOfEmbeddables({ routes, application }: Api, findings: Findings): void {
   for (const route of routes) {
     for (const [, { field, link }] of embeddablesOf(route)) {
-      if (!skipsMiddlewareOf(link.target, route, platform)) continue;
+      if (!skipsMiddlewareOf(link.target, route, application)) continue;
       findings.problem(
         field.member,
         `it is embeddable, but ${route.name} would pass the route middleware of ${link.target.name} by.`,

@@ -111,10 +111,10 @@ function warnOfMiddleware({ route, offerers, findings }: Offer, middlewareAt: Mi
 }
 
 /** Needs the modules' middleware, and the decorators of Halyard's own endpoints. */
-export function warnOfRefusableActions(api: Api, applied: AppliedMiddleware[], findings: Findings): void {
+export function warnOfRefusableActions(api: Api, findings: Findings): void {
   const { application, settings } = api;
   const guardsAt = memoized((nest: NestRoute) => guardsOf(application, nest));
-  const middlewareAt = appliedAt(applied, application.platform.isFastify);
+  const middlewareAt = appliedAt(application);
   const offerers = offerersByTarget(api);
   for (const route of api.routes.filter(({ role }) => role === 'item' || role === 'other')) {
     const offer = { route, offerers: [...(offerers.get(route) ?? [])], findings };

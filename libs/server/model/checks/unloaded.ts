@@ -1,3 +1,4 @@
+import { guardNameOf } from '../../nest/read/guard-names.js';
 import type { Draft } from '../draft.js';
 import type { Route } from '../model.js';
 import { guardsPassedBy } from './embeds.js';
@@ -11,7 +12,7 @@ export function warnOfSkippedSelfGuards(draft: Draft, route: Route): void {
   draft.findings.warn(
     'skipped-self-guard',
     route.name,
-    `it has load: false, so ${skipped.map(({ constructor }) => constructor.name).join(', ')} is not asked for ${self.name}.`,
+    `it has load: false, so ${skipped.map(guardNameOf).join(', ')} is not asked for ${self.name}.`,
     'If that decides who may have the resource, put the same guard and metadata on the action.',
   );
 }

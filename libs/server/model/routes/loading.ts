@@ -1,10 +1,8 @@
 import { factsOf } from '../../../schema/index.js';
-import type { Platform } from '../../nest/patch/platform.js';
 import type { Draft } from '../draft.js';
 import type { Findings } from '../findings.js';
-import type { Route } from '../model.js';
-import { middlewareAt } from './middleware.js';
-import { sampleOf } from './path.js';
+import type { Api, Route } from '../model.js';
+import { skipsMiddlewareOf } from './middleware.js';
 import { membersOf } from './policies.js';
 import { guardsItsResult } from './roles.js';
 
@@ -72,15 +70,10 @@ export function reportUnloadable({ findings, settings }: Draft, route: Route): v
 }
 
 /** Middleware that is bound to self and not to an action does not run when that action loads its resource. */
-export function skipsMiddlewareOf(self: Route, route: Route, platform: Platform): boolean {
-  const countFor = ({ method, path }: Route): number => middlewareAt(platform, method, sampleOf(path)).length;
-  return platform.middleware.length > 0 && countFor(self) > countFor(route);
-}
-
-export function warnOfSkippedMiddleware(routes: Route[], platform: Platform, findings: Findings): void {
+export function warnOfSkippedMiddleware({ routes, application }: Api, findings: Findings): void {
   for (const route of routes.filter(({ loads }) => loads)) {
     const self = route.resource.self!;
-    if (!skipsMiddlewareOf(self, route, platform)) continue;
+    if (!skipsMiddlewareOf(self, route, application)) continue;
     findings.warn(
       'skipped-middleware',
       route.name,

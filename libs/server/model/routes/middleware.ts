@@ -3,7 +3,9 @@ import { memoized } from '../../../wire/index.js';
 import type { AppliedMiddleware, Binding } from '../../nest/patch/applied-middleware.js';
 import type { BoundMiddleware } from '../../nest/patch/middleware.js';
 import type { Platform } from '../../nest/patch/platform.js';
-import { portableSyntax } from './path.js';
+import type { Application } from '../../nest/read/application.js';
+import type { Route } from '../model.js';
+import { portableSyntax, sampleOf } from './path.js';
 
 /** Where its syntax leaves doubt, a binding counts as matching: to pass middleware by is the worse mistake. */
 function matcherOf({ method, path }: Binding, isFastify: boolean): (url: string) => boolean {
@@ -40,14 +42,11 @@ function exclusionMatcherOf({ path }: Binding): (url: string) => boolean {
 }
 
 /** Gives the classes and functions that run for a request, as the modules named them. */
-export function appliedAt(
-  applied: AppliedMiddleware[],
-  isFastify: boolean,
-): (method: string, url: string) => Set<AppliedMiddleware['middleware']> {
+export const appliedAt = memoized(({ middleware: applied, platform: { isFastify } }: Application) => {
   const bindingMatcher = memoized((binding: Binding) => matcherOf(binding, isFastify));
   const exclusionMatcher = memoized(exclusionMatcherOf);
   const known = new Map<string, Set<AppliedMiddleware['middleware']>>();
-  return (method, url) => {
+  return (method: string, url: string): Set<AppliedMiddleware['middleware']> => {
     const key = `${method} ${url}`;
     const covers = (bindings: Binding[], matcher: typeof exclusionMatcherOf): boolean =>
       bindings.some((binding) => (binding.method === 'ALL' || binding.method === method) && matcher(binding)(url));
@@ -56,4 +55,10 @@ export function appliedAt(
     if (!known.has(key)) known.set(key, new Set(applied.filter(runs).map(({ middleware }) => middleware)));
     return known.get(key)!;
   };
+});
+
+/** Whether `other` has middleware that a request to `route` does not meet. */
+export function skipsMiddlewareOf(other: Route, route: Route, application: Application): boolean {
+  const [needed, met] = [other, route].map(({ method, path }) => appliedAt(application)(method, sampleOf(path)));
+  return [...needed].some((middleware) => !met.has(middleware));
 }

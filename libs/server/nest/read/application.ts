@@ -1,5 +1,6 @@
 import type { ApplicationConfig, ModuleRef, NestContainer } from '@nestjs/core';
 import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js';
+import type { AppliedMiddleware } from '../patch/applied-middleware.js';
 import type { Platform } from '../patch/platform.js';
 
 export type Provider = InstanceWrapper<object>;
@@ -9,6 +10,8 @@ export interface Application {
   container: NestContainer;
   config: ApplicationConfig;
   platform: Platform;
+  /** The modules' middleware, as they name it. Complete once the routes are bound. */
+  middleware: AppliedMiddleware[];
 }
 
 export function containerOf(moduleRef: ModuleRef): NestContainer {
