@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { rollup } from 'rollup';
 import { buildExplorer, BUNDLE } from './build-explorer.mjs';
 
@@ -11,6 +12,19 @@ const COMPILED = '.scratch/compiled';
 const ENTRIES = ['server/index', 'client/index', 'explorer/index', 'cli/testing', 'cli/main'];
 // The helpers that tsc writes for decorators look at `this`.
 const EXPECTED_WARNINGS = ['THIS_IS_UNDEFINED'];
+// It is ESM only, which jest cannot load in a CommonJS project, so it becomes a chunk of ours in both formats.
+const FAKER = 'json-schema-faker';
+
+function includeFaker() {
+  const file = fileURLToPath(import.meta.resolve(FAKER));
+  const licence = readFileSync(join(file, '../../LICENSE'), 'utf8');
+  return {
+    name: FAKER,
+    resolveId: (name) => (name === FAKER ? FAKER : null),
+    load: (id) => (id === FAKER ? readFileSync(file, 'utf8') : null),
+    banner: (chunk) => (chunk.moduleIds.includes(FAKER) ? `/*! ${FAKER}\n\n${licence}*/` : ''),
+  };
+}
 
 function fingerprint() {
   const sources = ['libs', 'scripts']
@@ -26,9 +40,9 @@ function fingerprint() {
 /** Node takes about half a millisecond for each module that it loads, so an entry point is joined into a few files. */
 async function bundle() {
   const input = Object.fromEntries(ENTRIES.map((entry) => [entry, resolve(COMPILED, `${entry}.js`)]));
-  const external = (name) => !name.startsWith('.') && !isAbsolute(name);
+  const external = (name) => name !== FAKER && !name.startsWith('.') && !isAbsolute(name);
   const onwarn = (warning, warn) => EXPECTED_WARNINGS.includes(warning.code) || warn(warning);
-  const joined = await rollup({ input, external, onwarn, treeshake: false });
+  const joined = await rollup({ input, external, onwarn, treeshake: false, plugins: [includeFaker()] });
   const shared = {
     chunkFileNames: 'shared/[name]-[hash].js',
     hoistTransitiveImports: false,
