@@ -1,3 +1,4 @@
+import type { ApiRequest } from '../client/index.js';
 import { createTransport, isJsonType } from '../client/internal.js';
 
 export interface HttpOptions {
@@ -19,41 +20,49 @@ export interface Reply {
   malformed?: string;
 }
 
-interface SafeRequest {
-  method?: 'GET' | 'OPTIONS';
+interface AskOptions extends Omit<ApiRequest, 'url'> {
   /** Asks for this kind of JSON, and reads the body as JSON whatever its type. */
   accept?: string;
   /** Where the request and its redirects may go, besides the entry URL's origin. */
   otherOrigins?: string[];
 }
 
-export type Ask = (url: string, request?: SafeRequest) => Promise<Reply>;
+export type Ask = (url: string, request?: AskOptions) => Promise<Reply>;
 
 /** We chose not to go on. Unlike any other failure, it says nothing bad of the API. */
 export class OutOfReach extends Error {}
 
 const MAX_MEGABYTES = 32;
 
-/** Safe requests to one origin, each bounded in time and size. An error's message continues "The URL ...". */
+/** Requests to one origin, each bounded in time and size. An error's message continues "The URL ...". */
 export function createAsk(entry: URL, { headers, timeout = 10_000 }: HttpOptions): Ask {
-  return async (url, { method = 'GET', accept, otherOrigins = [] } = {}) => {
+  return async (url, { method = 'GET', accept, otherOrigins = [], ...content } = {}) => {
+    const isWrite = !['GET', 'OPTIONS'].includes(method);
+    let redirect: Response | undefined;
     const send = createTransport(entry, {
       headers,
-      fetch: (next, init) => {
+      fetch: async (next, init) => {
         const { origin } = new URL(next);
-        if (origin === entry.origin || otherOrigins.includes(origin))
-          return fetch(next, { ...init, redirect: 'manual' });
-        throw new OutOfReach(`${next === url ? 'is on' : 'redirects to'} another origin, ${origin}`);
+        if (origin !== entry.origin && !otherOrigins.includes(origin)) {
+          throw new OutOfReach(`${next === url ? 'is on' : 'redirects to'} another origin, ${origin}`);
+        }
+        const response = await fetch(next, { ...init, redirect: 'manual' });
+        // These would turn a write into a GET, whose answer says nothing of the write.
+        if (isWrite && [301, 302, 303].includes(response.status)) redirect = response;
+        return redirect ? new Response() : response;
       },
     });
     const signal = AbortSignal.timeout(timeout);
     try {
-      const response = await send({ url, method, headers: accept ? { accept } : {} }, { signal });
+      const sent = await send({ url, method, headers: accept ? { accept } : {}, ...content }, { signal });
+      const response = redirect ?? sent;
       const { status, ok, headers } = response;
-      const isJson = ok && (accept !== undefined || isJsonType(headers.get('content-type')));
+      const isJson = (ok || isWrite) && (accept !== undefined || isJsonType(headers.get('content-type')));
       // A download, or an event stream, is alive once its headers have come.
       if (!isJson) await response.body?.cancel();
-      return { url: response.url, status, ok, headers, ...(isJson && parse(await textOf(response))) };
+      const text = isJson ? await textOf(response) : undefined;
+      const hasJson = text !== undefined && !(isWrite && text === '');
+      return { url: response.url, status, ok, headers, ...(hasJson && parse(text)) };
     } catch (error) {
       if (error instanceof OutOfReach) throw error;
       const why = signal.aborted

@@ -6,6 +6,8 @@ export const printable = (text: string): string =>
     /[\t\n\r]/.test(character) ? ' ' : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 
+export const warn = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
+
 /** On stderr: one line that rewrites itself on a terminal, and a line now and then in a log. */
 export function startProgress(): { show: (method: string, url: string) => void; end: () => void } {
   const { stderr } = process;

@@ -18,7 +18,7 @@ interface Target {
   actions: Action[];
 }
 
-/** Gathers the actions on each URL, then asks OPTIONS once for them all. No action is ever taken. */
+/** Gathers the actions on each URL, then asks OPTIONS once for them all. It takes none of them. */
 export class ActionChecker {
   private readonly targets = new Map<string, Target>();
   private readonly frontier: Frontier<Target>;

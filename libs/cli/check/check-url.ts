@@ -1,6 +1,6 @@
 import { headerLinks } from '../../client/internal.js';
 import { memberOf } from '../../wire/index.js';
-import type { Ask, HttpOptions } from '../http.js';
+import type { Ask, HttpOptions, Reply } from '../http.js';
 import { openSite } from '../site.js';
 import { Crawler } from './crawler.js';
 import { Notes, type CheckReport } from './report.js';
@@ -8,7 +8,9 @@ import { Notes, type CheckReport } from './report.js';
 export const DEFAULT_LIMIT = 200;
 
 export interface CheckOptions extends HttpOptions {
-  /** How many pages to fetch, and how many URLs to ask OPTIONS of. 200 by default. */
+  /** Also takes each kind of action on offer. This changes and deletes data. */
+  act?: boolean;
+  /** How many pages to fetch, how many URLs to ask OPTIONS of, and how many writes to send. 200 by default. */
   limit?: number;
   /** Other origins from which schemas may be fetched, without `headers`. */
   schemaOrigins?: string[];
@@ -33,7 +35,13 @@ export async function checkUrl(url: string | URL, options: CheckOptions): Promis
     return site.ask(next, request);
   };
   const notes = new Notes();
-  await new Crawler({ ...site, ask }, notes, { limit, schemaOrigins }).run();
+  const pages: Reply[] | undefined = options.act === true ? [] : undefined;
+  const crawler = new Crawler({ ...site, ask }, notes, { limit, schemaOrigins }, pages);
+  await crawler.run();
+  if (pages) {
+    const { act } = await import('../act/act.js');
+    await act({ ...site, ask }, notes, crawler, pages, limit);
+  }
   return notes.report(site.root.url);
 }
 

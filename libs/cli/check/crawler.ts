@@ -24,14 +24,16 @@ const DESCRIPTIONS = ['service-desc', SNAPSHOT_REL, 'http://www.w3.org/ns/json-l
 const NEEDS_VARIABLES = 'The link needs values for its variables.';
 
 export class Crawler {
+  readonly schemas: SchemaChecker;
   private readonly pages: Frontier<Visit>;
-  private readonly schemas: SchemaChecker;
   private readonly actions: ActionChecker;
 
   constructor(
     private readonly site: Site,
     private readonly notes: Notes,
     { limit, schemaOrigins }: { limit: number; schemaOrigins: string[] },
+    /** Given when the actions will be taken, to gather the pages that offer them. */
+    private readonly offering?: Reply[],
   ) {
     this.pages = new Frontier(limit - 1);
     this.schemas = new SchemaChecker(site, notes, schemaOrigins);
@@ -66,6 +68,7 @@ export class Crawler {
 
   private async inspectPage(page: Reply): Promise<void> {
     this.pages.markVisited(page.url);
+    this.offering?.push(page);
     for (const placed of documentsIn(page.json)) {
       const schemaUrl = await this.validate(page, placed);
       const { relations, malformed } = linksIn(placed.document);
@@ -81,7 +84,7 @@ export class Crawler {
   }
 
   /** Returns the URL of the document's schema. */
-  private async validate({ url, headers }: Reply, placed: Placed): Promise<string | undefined> {
+  async validate({ url, headers }: Reply, placed: Placed): Promise<string | undefined> {
     const [own, place] = [memberOf(placed.document, '$schema'), placeOf(url, placed)];
     const isTop = placed.path.length === 0;
     const href = own ?? (isTop ? headerLinks(headers.get('link')).get('describedby')?.[0].href : undefined);
@@ -102,8 +105,10 @@ export class Crawler {
     let url: string | undefined;
     try {
       const href = bareHref(link);
-      if (href === undefined || (link.templated && query && !query({})))
-        return this.notes.skip(link.href, NEEDS_VARIABLES);
+      if (href === undefined || (link.templated && query && !query({}))) {
+        const getsValues = this.offering && methodOf(link) !== 'GET';
+        return getsValues ? undefined : this.notes.skip(link.href, NEEDS_VARIABLES);
+      }
       url = this.site.locate(href, from)?.split('#')[0];
     } catch {
       // A malformed template is reported below, like any href that is no URL.

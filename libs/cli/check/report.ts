@@ -1,5 +1,5 @@
 export type FindingKind =
-  'dead-link' | 'invalid-document' | 'broken-schema' | 'uncached-schema' | 'contradicted-action';
+  'dead-link' | 'invalid-document' | 'broken-schema' | 'uncached-schema' | 'contradicted-action' | 'refused-action';
 
 export interface Remark {
   url: string;
@@ -27,11 +27,14 @@ export interface CheckReport extends Counts {
   findings: Finding[];
   /** What could not be checked, and why. These are no faults. */
   unchecked: Remark[];
+  /** With `act`: the actions that succeeded, in order. */
+  taken?: { rel: string; method: string; url: string; status: number }[];
 }
 
 /** Gathers a report. One fault in a thousand items makes one finding. */
 export class Notes {
   readonly counts: Counts = { pages: 0, documents: 0, schemas: 0, actions: 0 };
+  taken: CheckReport['taken'];
   private readonly findings = new Map<string, { kind: FindingKind; message: string; urls: Set<string> }>();
   private readonly skipped = new Map<string, Set<string>>();
 
@@ -53,6 +56,7 @@ export class Notes {
       ...this.counts,
       findings: [...this.findings.values()].map(({ kind, message, urls }) => ({ kind, ...remark(message, urls) })),
       unchecked: [...this.skipped].map(([reason, urls]) => remark(reason, urls)),
+      ...(this.taken && { taken: this.taken }),
     };
   }
 }

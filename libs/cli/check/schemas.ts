@@ -62,7 +62,8 @@ export class SchemaChecker {
     return validator;
   }
 
-  private load(url: string, mayBeProse: boolean): Promise<JsonSchema> {
+  /** A schema as it is served. */
+  load(url: string, mayBeProse: boolean): Promise<JsonSchema> {
     const document =
       this.documents.get(url) ??
       this.fetch(url, mayBeProse).catch((error: Error) => {
