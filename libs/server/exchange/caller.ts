@@ -6,6 +6,7 @@ export class Caller {
   user: unknown = undefined;
   /** A derived request that has passed guards, which may have found the user on it. */
   private guarded: HttpRequest | undefined = undefined;
+  private lastAsked: HttpRequest | undefined = undefined;
   private isNobody = false;
   private asking: Promise<void> | undefined = undefined;
 
@@ -21,9 +22,12 @@ export class Caller {
   /** Until guards have run, nobody may yet become somebody. `isSettled` says that they have. */
   identify(isSettled = true): MaybePromise<void> {
     if (this.isKnown) return undefined;
-    const found = this.asking ?? this.find();
-    const settle = (): void => void (this.isNobody ||= isSettled && this.user === undefined);
-    return then(found, settle);
+    return then(this.asking ?? this.find(), () => {
+      if (this.user !== undefined) return;
+      // Guards have passed in the meantime.
+      if (this.asking || this.guarded !== this.lastAsked) return this.identify(isSettled);
+      this.isNobody ||= isSettled;
+    });
   }
 
   hasPassed(derived: HttpRequest): void {
@@ -44,6 +48,7 @@ export class Caller {
 
   private find(): MaybePromise<void> {
     const { ask, request, guarded } = this;
+    this.lastAsked = guarded;
     const user = then(ask(request), (own) => (own === undefined && guarded ? ask(guarded) : own));
     const found = then(user, (settled) => void (this.user = settled));
     if (!isThenable(found)) return undefined;

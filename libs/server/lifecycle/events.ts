@@ -33,8 +33,8 @@ function forEachResource(
       return data === undefined ? DROPPED : data === event.data ? event : { ...event, data };
     } catch (error) {
       logger.error(error);
-      // Nest sends the message to the subscriber.
-      throw new Error('Internal Server Error', { cause: error });
+      // Nest 11 sends the message to the subscriber.
+      throw new Error('Internal server error', { cause: error });
     }
   }
   return events.pipe(

@@ -145,8 +145,8 @@ function refusalsOf({ body, query, policy, role, method, resource, loads }: Rout
   const isItemWrite = role === 'item' && method !== 'GET';
   const statuses: Record<number, unknown> = {
     400: body ?? query,
-    403: policy?.known.allow !== undefined || (loads && resource.self?.policy),
-    404: role === 'self' || loads,
+    403: policy?.known.allow !== undefined || (loads && resource.self?.policy) || resource.options.parent,
+    404: role === 'self' || loads || resource.options.parent,
     409: policy?.known.when !== undefined,
     412: isItemWrite,
     415: body,
