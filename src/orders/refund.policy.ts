@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { JsonSchema, Policy, Situation } from 'nestjs-halyard';
+import { refuse, type JsonSchema, type Policy, type Situation } from 'nestjs-halyard';
 import type { User } from '../auth/user.js';
 import { Settings } from '../settings.js';
 import type { Order } from './order.entity.js';
@@ -16,8 +16,14 @@ export class RefundPolicy implements Policy<Order, User> {
     return user.role === 'staff';
   }
 
+  /** Only those whom `allow` lets through are told the reason. */
   when({ resource: order }: Situation<Order>): boolean {
-    return order.refundableCents > 0 && Date.now() - order.placedAt.getTime() < this.settings.refundDays * DAY;
+    if (order.status === 'placed') refuse('The order has not been paid.');
+    if (order.status === 'cancelled') refuse('The order was cancelled before it was paid.');
+    if (order.refundableCents <= 0) refuse('The order has been refunded in full.');
+
+    const deadline = order.placedAt.getTime() + this.settings.refundDays * DAY;
+    return Date.now() < deadline || refuse(`The time for a refund ended at ${new Date(deadline).toISOString()}.`);
   }
 
   narrow({ resource: order }: Situation<Order>): JsonSchema {

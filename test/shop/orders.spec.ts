@@ -84,8 +84,24 @@ describeShop('an order', (open) => {
     expect(relsOf(await staff.follow(kettles, 'self'))).toContain('refund');
 
     now.mockReturnValue(Date.parse(kettles.placedAt) + 90 * DAY);
-    expect(relsOf(await staff.follow(kettles, 'self'))).not.toContain('refund');
-    expect((await staff.attempt(kettles._links.refund, { amountCents: 1 })).status).toBe(409);
+    const late = await staff.follow(kettles, 'self');
+    const reason = `The time for a refund ended at ${new Date(Date.now()).toISOString()}.`;
+    expect(relsOf(late)).not.toContain('refund');
+    expect(late._withheld.refund.reason).toBe(reason);
+    expect((await staff.attempt(kettles._links.refund, { amountCents: 1 })).json).toMatchObject({
+      status: 409,
+      detail: reason,
+    });
+  });
+
+  it.each([
+    ['placed', 'The order has not been paid.'],
+    ['cancelled', 'The order was cancelled before it was paid.'],
+    ['refunded', 'The order has been refunded in full.'],
+  ])('tells staff, and no customer, why it cannot be refunded when %s', async (status, reason) => {
+    const [own] = itemsOf(await customer.search(await customer.follow('orders'), { status }));
+    expect(own).not.toHaveProperty('_withheld');
+    expect((await staff.follow(own, 'self'))._withheld).toEqual({ refund: { reason, title: 'Refund' } });
   });
 
   it('is shipped by XML too', async () => {
