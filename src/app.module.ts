@@ -40,13 +40,13 @@ export class AppModule {
       imports: [
         HalModule.forRoot({
           title: 'Shop',
-          version: '1.0.0',
+          version: '2.0.0',
           baseUrl: settings.baseUrl,
           formats: ['hal-forms', 'json-ld', 'json-api'],
           endpoints: { decorators: [Public()], public: true },
           // A route that this guard would refuse gets no link. It looks at no path parameter: one answer serves a page.
           linkGuards: [{ guard: RolesGuard, once: true }],
-          // The token has been looked up by the time an action loads its resource.
+          // The token has been looked up by the time a resource is loaded, for an action or to be embedded.
           skipOnLoad: [BearerGuard],
           // In production, schemas are immutable, and code that differs from its frozen version does not start.
           frozenSchemas: settings.production ? FROZEN_SCHEMAS : undefined,

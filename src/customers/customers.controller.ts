@@ -50,7 +50,7 @@ export class CustomersController {
 
   @Post(':id/token')
   @Only('staff')
-  @Action({ title: 'Issue a new token' })
+  @Action({ title: 'Issue a new token', description: "The customer's present token stops working." })
   @Returns(IssuedToken)
   @Header('Cache-Control', 'no-store')
   async issueToken(@Current() customer: Customer): Promise<IssuedToken> {

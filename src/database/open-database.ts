@@ -6,10 +6,11 @@ import { Product } from '../products/product.entity.js';
 import type { Settings } from '../settings.js';
 import { setDeadline } from './deadline.js';
 import { CreateShop1767225600000 } from './migrations/1767225600000-create-shop.js';
+import { AddIdempotencyKeys1798156800000 } from './migrations/1798156800000-add-idempotency-keys.js';
 import { seed } from './seed.js';
 
 export const ENTITIES = [Product, Customer, Order, Token];
-const MIGRATIONS = [CreateShop1767225600000];
+const MIGRATIONS = [CreateShop1767225600000, AddIdempotencyKeys1798156800000];
 
 /** Any number, as long as every process of the shop uses the same. */
 const START_UP_LOCK = 31;

@@ -1,4 +1,4 @@
-import { Expose, Type } from 'class-transformer';
+import { Exclude, Expose, Type } from 'class-transformer';
 import { IsArray, IsDate, IsIn, IsInt, IsOptional, IsString, ValidateNested } from 'class-validator';
 import { Embedded, JSONSchema, Related, Term, Widget } from 'nestjs-halyard';
 import { Column, Entity, Index, JoinColumn, ManyToOne } from 'typeorm';
@@ -15,6 +15,7 @@ export type Status = (typeof STATUSES)[number];
 
 /** Lines and refunds live in the order's own row, so that one revision covers them and one statement writes them. */
 @Entity('orders')
+@Index('orders_by_idempotency_key', ['customerId', 'idempotencyKey'], { unique: true })
 @Term('https://schema.org/Order')
 @JSONSchema({ description: 'Placed, then paid, then shipped. Cancelled before payment, or refunded after it.' })
 export class Order extends Revised {
@@ -80,6 +81,15 @@ export class Order extends Revised {
   @Term('https://schema.org/customer')
   customer!: Customer;
 
+  @Column('text', { nullable: true })
+  @Exclude()
+  idempotencyKey?: string | null;
+
+  /** Of the request that brought the key. The order itself may have been edited since. */
+  @Column('text', { nullable: true })
+  @Exclude()
+  bodyHash?: string | null;
+
   @Expose()
   @IsInt()
   @JSONSchema({ title: 'Refundable in cents', description: 'What has been paid and not yet refunded.' })
@@ -90,7 +100,7 @@ export class Order extends Revised {
 
   @Expose()
   @IsInt({ each: true })
-  @Related('products', () => Product)
+  @Related('products', () => Product, { embeddable: true })
   @JSONSchema({ title: 'Product IDs' })
   get productIds(): number[] {
     return [...new Set(this.lines.map((line) => line.productId))];

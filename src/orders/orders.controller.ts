@@ -3,6 +3,7 @@ import { Action, Collection, Current, Hal, HalLinks, Self, type Page, type Situa
 import { Only } from '../auth/roles.guard.js';
 import { Caller, maySee, type Shopper, type User } from '../auth/user.js';
 import { IdPipe } from '../common/id.pipe.js';
+import { IdempotencyKey } from '../common/idempotency-key.js';
 import { Mailer } from './mailer.js';
 import { NewOrder, OrderPatch, OrderQuery, OrderTotals, Shipment } from './order.dto.js';
 import { Order, type Status } from './order.entity.js';
@@ -31,9 +32,14 @@ export class OrdersController {
 
   @Post()
   @Only('customer')
-  @Action<undefined, Shopper>({ title: 'Place an order', payload: ({ user }) => ({ address: user.customer.address }) })
-  create(@Body() body: NewOrder, @Caller() user: Shopper): Promise<Order> {
-    return this.orders.place(user.customer, body);
+  @Action<undefined, Shopper>({
+    title: 'Place an order',
+    description: 'The products are charged at their present prices. Payment is a step of its own.',
+    idempotencyKey: true,
+    payload: ({ user }) => ({ address: user.customer.address }),
+  })
+  create(@Body() body: NewOrder, @Caller() user: Shopper, @IdempotencyKey() key?: string): Promise<Order> {
+    return this.orders.place(user.customer, body, key);
   }
 
   /** This `allow` also guards every action below. */
@@ -58,7 +64,7 @@ export class OrdersController {
   }
 
   @Post(':id/cancel')
-  @Action({ title: 'Cancel the order', when: statusIs('placed') })
+  @Action({ title: 'Cancel the order', description: 'This cannot be undone.', when: statusIs('placed') })
   cancel(@Current() order: Order): Promise<Order> {
     return this.orders.change(order, { status: 'cancelled' });
   }
@@ -68,6 +74,7 @@ export class OrdersController {
   @Only('staff')
   @Action({
     title: 'Ship',
+    description: 'Mails the customer. The delivery can no longer be edited.',
     when: statusIs('paid'),
     contentType: ['application/x-www-form-urlencoded', 'application/xml'],
   })
@@ -79,7 +86,7 @@ export class OrdersController {
   }
 
   @Post(':id/refund')
-  @Action({ title: 'Refund', policy: RefundPolicy })
+  @Action({ title: 'Refund', description: 'Gives back all or part of what was paid.', policy: RefundPolicy })
   refund(@Current() order: Order, @Body() refund: Refund): Promise<Order> {
     return this.orders.refund(order, refund);
   }

@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, UnprocessableEntityException } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import type { Page } from 'nestjs-halyard';
 import { And, Equal, type FindOptionsWhere, type Repository } from 'typeorm';
@@ -8,6 +8,7 @@ import type { Customer } from '../customers/customer.entity.js';
 import { findPage } from '../database/find-page.js';
 import { insert, revise } from '../database/revised.js';
 import { ProductsService } from '../products/products.service.js';
+import { bodyHashOf } from './body-hash.js';
 import { lineOf, totalOf, type Line, type NewLine } from './line.js';
 import type { NewOrder, OrderQuery, OrderTotals } from './order.dto.js';
 import { Order } from './order.entity.js';
@@ -36,7 +37,33 @@ export class OrdersService {
     return this.orders.findOne({ where: { id }, relations: { customer: true } });
   }
 
-  async place(customer: Customer, body: NewOrder): Promise<Order> {
+  /** With a key, a repeated request gives the order that the first one placed. */
+  async place(customer: Customer, body: NewOrder, key: string | undefined): Promise<Order> {
+    if (key === undefined) return this.add(customer, body, null);
+    try {
+      return await this.add(customer, body, key);
+    } catch (error) {
+      // The unique index refuses a repeat, from any process. A product withdrawn since may have refused it sooner.
+      const where = { customerId: customer.id, idempotencyKey: key };
+      const earlier = await this.orders.findOne({ where, relations: { customer: true } });
+      if (!earlier) throw error;
+      if (earlier.bodyHash === bodyHashOf(body)) return earlier;
+      throw new UnprocessableEntityException(
+        `This Idempotency-Key placed order ${earlier.id}, with another body. Send a new key for a new order.`,
+      );
+    }
+  }
+
+  change(order: Order, changes: Partial<Order>): Promise<Order> {
+    return revise(this.orders, order, changes);
+  }
+
+  refund(order: Order, refund: Refund): Promise<Order> {
+    const status = refund.amountCents === order.refundableCents ? 'refunded' : order.status;
+    return this.change(order, { status, refunds: [...order.refunds, refund] });
+  }
+
+  private async add(customer: Customer, body: NewOrder, idempotencyKey: string | null): Promise<Order> {
     const lines = await this.priced(body.lines);
     return insert(this.orders, {
       status: 'placed',
@@ -49,16 +76,9 @@ export class OrdersService {
       refunds: [],
       customerId: customer.id,
       customer,
+      idempotencyKey,
+      bodyHash: idempotencyKey && bodyHashOf(body),
     });
-  }
-
-  change(order: Order, changes: Partial<Order>): Promise<Order> {
-    return revise(this.orders, order, changes);
-  }
-
-  refund(order: Order, refund: Refund): Promise<Order> {
-    const status = refund.amountCents === order.refundableCents ? 'refunded' : order.status;
-    return this.change(order, { status, refunds: [...order.refunds, refund] });
   }
 
   private async priced(wanted: NewLine[]): Promise<Line[]> {

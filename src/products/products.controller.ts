@@ -9,6 +9,7 @@ import {
   Post,
   Put,
   Query,
+  Req,
   StreamableFile,
   UploadedFile,
 } from '@nestjs/common';
@@ -45,8 +46,8 @@ export class ProductsController {
 
   @Get(':id')
   @Public()
-  findOne(@Param('id', IdPipe) id: number): Promise<Product | null> {
-    return this.products.findOne(id);
+  findOne(@Param('id', IdPipe) id: number, @Req() request: object): Promise<Product | undefined> {
+    return this.products.findOne(request, id);
   }
 
   @Patch(':id')
@@ -72,7 +73,11 @@ export class ProductsController {
   }
 
   @Put(':id/image')
-  @Action({ title: 'Upload an image', files: { image: { accept: IMAGE_TYPES, maxBytes: 2 ** 20 } } })
+  @Action({
+    title: 'Upload an image',
+    description: 'Replaces the present image, if there is one.',
+    files: { image: { accept: IMAGE_TYPES, maxBytes: 2 ** 20 } },
+  })
   uploadImage(@Current() product: Product, @UploadedFile(imagePipe) file: ReceivedFile): Promise<Product> {
     return this.products.setImage(product, file);
   }

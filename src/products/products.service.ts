@@ -1,6 +1,6 @@
 import { Injectable, NotFoundException, StreamableFile } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import type { Page, ReceivedFile } from 'nestjs-halyard';
+import { batched, type Page, type ReceivedFile } from 'nestjs-halyard';
 import { In, LessThanOrEqual, type FindOptionsWhere, type Repository } from 'typeorm';
 import type { User } from '../auth/user.js';
 import { containing, findPage } from '../database/find-page.js';
@@ -8,8 +8,15 @@ import { insert, revise } from '../database/revised.js';
 import type { NewProduct, ProductPatch, ProductQuery } from './product.dto.js';
 import { Product } from './product.entity.js';
 
+const byId = (products: Product[]): Map<number, Product> => new Map(products.map((product) => [product.id, product]));
+
 @Injectable()
 export class ProductsService {
+  /** One query for all the products that a response embeds. */
+  readonly findOne: (request: object, id: number) => Promise<Product | undefined> = batched(async (ids: number[]) =>
+    byId(await this.products.findBy({ id: In(ids) })),
+  );
+
   constructor(@InjectRepository(Product) private readonly products: Repository<Product>) {}
 
   findAll(query: ProductQuery, user: User | undefined): Promise<Page<Product>> {
@@ -22,13 +29,8 @@ export class ProductsService {
     return findPage(this.products, query, { where });
   }
 
-  findOne(id: number): Promise<Product | null> {
-    return this.products.findOneBy({ id });
-  }
-
   async findOnSale(ids: number[]): Promise<Map<number, Product>> {
-    const found = await this.products.findBy({ id: In(ids), onSale: true });
-    return new Map(found.map((product) => [product.id, product]));
+    return byId(await this.products.findBy({ id: In(ids), onSale: true }));
   }
 
   create(body: NewProduct): Promise<Product> {

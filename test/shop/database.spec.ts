@@ -12,6 +12,9 @@ describeOnPostgres("the shop's migrations", () => {
       expect(await missing()).toEqual([]);
 
       await database.undoLastMigration();
+      expect((await missing()).filter((sql) => /ADD "|CREATE UNIQUE INDEX/.test(sql))).toHaveLength(3);
+
+      await database.undoLastMigration();
       expect((await missing()).filter((sql) => sql.startsWith('CREATE TABLE'))).toHaveLength(4);
     } finally {
       await database.destroy();
@@ -23,7 +26,7 @@ describeOnPostgres("the shop's migrations", () => {
     const databases = await Promise.all([1, 2, 3, 4].map(() => openDatabase(new Settings({ DATABASE_URL: url }))));
     await Promise.all(databases.map((database) => database.destroy()));
 
-    expect([await count(url, 'migrations'), await count(url, 'products')]).toEqual([1, 36]);
+    expect([await count(url, 'migrations'), await count(url, 'products')]).toEqual([2, 36]);
   });
 
   it('leave a production database empty', async () => {
