@@ -1,7 +1,7 @@
 import { jest } from '@jest/globals';
 import { checkApi } from 'nestjs-halyard/testing';
 import { describeShop } from '../support/shop-setups.js';
-import { actionsOf, fileOf, itemsOf, pick, seededDice, visit } from '../support/shop-visitor.js';
+import { actionsOf, fileOf, itemsOf, pick, seededDice, visit, type Visitor } from '../support/shop-visitor.js';
 import { openShop, type Shop } from '../support/shop.js';
 import { platforms } from '../support/start.js';
 
@@ -31,12 +31,34 @@ const ACTIONS = {
 };
 const ALL = Object.entries(ACTIONS).flatMap(([kind, rels]) => Object.keys(rels).map((rel) => ({ kind, rel })));
 
+/** Of an order, or of a page of them. */
+async function expectEmbedsAsFetched(visitor: Visitor, url: string) {
+  const document = await visitor.get(`${url}?embed=products`);
+  // The newest few keep the walk short.
+  for (const { _links, _embedded } of document._embedded.item?.slice(0, 3) ?? [document]) {
+    expect(_embedded.products).toEqual(await Promise.all(_links.products.map(({ href }) => visitor.get(href))));
+    expect(_embedded.customer).toEqual(await visitor.get(_links.customer.href));
+  }
+}
+
+async function expectOneOrder(visitor: Visitor, link: any, body: unknown, key: string) {
+  const { total } = await visitor.get(link.href);
+  const send = () => visitor.attempt(link, body, { 'idempotency-key': key });
+  const answers = [...(await Promise.all([send(), send()])), await send()];
+
+  expect(answers.map(({ status, json }) => [status, json])).toEqual(Array(3).fill([201, answers[0].json]));
+  expect((await visitor.get(link.href)).total).toBe(total + 1);
+}
+
 describeShop('a random walk', (open) => {
   it('succeeds with each offered action, and is refused each withheld one', async () => {
     const shop = await open();
     const dice = seededDice(2031);
     const staff = visit(shop, shop.staff);
     const outcomes = new Set<string>();
+    const reasons = new Set<string>();
+    const embedders = new Set<string>();
+    let repeats = 0;
 
     async function somewhere(kind: string): Promise<string> {
       const [, collection, id] = kind.split('/');
@@ -60,10 +82,17 @@ describeShop('a random walk', (open) => {
         .filter((link) => !link.method && !link.templated);
       if (plain.length > 0) await visitor.get(pick(dice, plain).href);
 
+      if (status === 200 && kind.startsWith('/orders')) {
+        await expectEmbedsAsFetched(visitor, url);
+        embedders.add(`${role} ${kind}`);
+      }
+
       const link = document._links[rel];
       outcomes.add(`${kind} ${rel} ${link ? 'offered' : 'withheld'}`);
       if (link) {
-        await visitor.submit(document, rel, await visitor.fill(link, dice));
+        const body = await visitor.fill(link, dice);
+        if (link.idempotency_key && step % 2) await expectOneOrder(visitor, link, body, `repeat-${++repeats}`);
+        else await visitor.submit(document, rel, body);
         continue;
       }
       const [method, suffix] = ACTIONS[kind][rel].split(' ');
@@ -72,10 +101,17 @@ describeShop('a random walk', (open) => {
       // These come before the body is looked at, so no body could have passed.
       expect(`${role} ${rel} ${url}: ${refusal.status}`).toMatch(/: (401|403|409)$/);
       expect(await staff.get(url)).toEqual(before);
+
+      const reason = document._withheld?.[rel]?.reason;
+      expect(reason).toBe(rel === 'refund' && refusal.status === 409 ? refusal.json.detail : undefined);
+      if (reason) reasons.add(reason);
     }
 
     const wanted = ALL.flatMap(({ kind, rel }) => [`${kind} ${rel} offered`, `${kind} ${rel} withheld`]);
     expect([...outcomes].sort()).toEqual(wanted.sort());
+    expect(embedders.size).toBe(4);
+    expect(reasons.size).toBeGreaterThan(1);
+    expect(repeats).toBeGreaterThan(1);
     expect(shop.logs.error).toEqual([]);
   });
 });

@@ -25,8 +25,14 @@ describe('the built shop', () => {
 
   it('agrees with its frozen schemas, and in production serves them as immutable', async () => {
     const { origin } = await spawnShop({ NODE_ENV: 'production' });
-    const { headers } = await fetch(`${origin}/schemas/1.0.0/order.json`);
-    expect(headers.get('cache-control')).toMatch(/immutable/);
+    for (const version of ['1.0.0', '2.0.0']) {
+      const { headers } = await fetch(`${origin}/schemas/${version}/order.json`);
+      expect(headers.get('cache-control')).toMatch(/immutable/);
+    }
+  });
+
+  it.each(['development', 'production'])('logs no warning in %s', async (NODE_ENV) => {
+    expect((await spawnShop({ NODE_ENV })).printed).not.toContain('WARN');
   });
 
   it('ends with a clear line when its port is taken', async () => {
@@ -60,6 +66,34 @@ describeOnPostgres('the built shop in production', () => {
       status: 1,
       stderr: 'dana has no token.\n',
     });
+  });
+});
+
+describeOnPostgres('requests with one Idempotency-Key, at the same moment across two processes', () => {
+  it('place one order, which all with its body get, also after both processes are killed', async () => {
+    const env = { DATABASE_URL: await emptyDatabase() };
+    const shops = await Promise.all([spawnShop(env), spawnShop(env)]);
+    const place = (shop: ShopProcess, key: string, address: string) =>
+      shop.call('POST', '/orders', { ...customer, 'idempotency-key': key }, { address, lines: [{ productId: 1 }] });
+
+    const orders = [];
+    for (let round = 0; round < 10; round++) {
+      const addresses = Array.from({ length: 20 }, (_, index) => (index % 3 ? 'Pier 4' : 'Pier 5'));
+      const answers = await Promise.all(
+        addresses.map((address, index) => place(shops[index % 2], `key-${round}`, address)),
+      );
+
+      const { json: placed } = answers.find(({ status }) => status === 201);
+      expect(answers.map(({ status, json }) => [status, json.id])).toEqual(
+        addresses.map((address) => (address === placed.address ? [201, placed.id] : [422, undefined])),
+      );
+      orders.push(placed);
+    }
+
+    for (const { child } of shops) child.kill('SIGKILL');
+    const next = await spawnShop(env);
+    expect((await place(next, 'key-0', orders[0].address)).json.id).toBe(orders[0].id);
+    expect((await next.call('GET', '/orders', staff)).json.total).toBe(20 + 10);
   });
 });
 
