@@ -16,9 +16,11 @@ export interface Call {
 
 export type Server = Awaited<ReturnType<typeof launch>>;
 
-export async function launch(platform: string, variant: Variant, furtherResources = 0) {
+/** With a database, the server is the issue tracker. */
+export async function launch(platform: string, variant: Variant, furtherResources = 0, databaseUrl = '') {
   const child = fork(new URL('server.js', import.meta.url), [platform, variant, `${furtherResources}`], {
     execArgv: ['--expose-gc', '--no-memory-reducer'],
+    env: { ...process.env, BENCH_TRACKER_URL: databaseUrl },
   });
   child.on('exit', (code) => {
     if (code) throw new Error(`The ${variant} server stopped.`);
@@ -50,7 +52,7 @@ export async function launch(platform: string, variant: Variant, furtherResource
     return ((await probe('cpu')) - before) / times;
   }
 
-  const stop = () => (agent.destroy(), child.disconnect());
+  const stop = () => (agent.destroy(), child.disconnect(), once(child, 'exit'));
   return { startUp, probe, send, cost, stop };
 }
 

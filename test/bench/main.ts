@@ -1,9 +1,11 @@
-// npm run bench -- [cpu] [scale] [heap] [refusals] [--rounds N] [--platform NAME] [--only VARIANT|SHAPE] [--typical]
+// npm run bench -- [cpu] [permissions] [scale] [heap] [refusals]
+//   [--rounds N] [--platform NAME] [--only VARIANT|SHAPE] [--typical]
 import 'reflect-metadata';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { measureCpu } from './cpu.js';
 import { PLATFORMS } from './harness.js';
+import { measurePermissions } from './permissions.js';
 import { measureRefusals } from './refusals.js';
 import { measureHeap, measureScale } from './scale.js';
 import type { Variant } from './variants.js';
@@ -21,6 +23,7 @@ if (values.typical) process.env.BENCH_TYPICAL = '1';
 
 const PARTS: Record<string, (platform: string) => Promise<void>> = {
   cpu: (platform) => measureCpu(platform, rounds, values.only ? ['plain', values.only as Variant] : undefined),
+  permissions: (platform) => measurePermissions(platform, rounds),
   scale: (platform) => measureScale(platform, rounds),
   heap: measureHeap,
   refusals: (platform) => measureRefusals(platform, rounds, values.only),

@@ -1,7 +1,7 @@
 // One server under measurement: node server.js PLATFORM VARIANT FURTHER_RESOURCES
 import 'reflect-metadata';
 import { GCProfiler } from 'node:v8';
-import { ClassSerializerInterceptor, Module, ValidationPipe } from '@nestjs/common';
+import { ClassSerializerInterceptor, Module, ValidationPipe, type ModuleMetadata } from '@nestjs/common';
 import { BaseExceptionFilter, NestFactory, Reflector } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
@@ -14,10 +14,19 @@ const [platform, variant, resources] = process.argv.slice(2) as [string, Variant
 const began = performance.now();
 const isHal = usesHalyard(variant);
 
-@Module({
+/** Imported only when it is measured, so that pg is in no other part's heap. */
+async function tracker(url: string): Promise<ModuleMetadata> {
+  if (!isHal) return { imports: [(await import('./tracker/by-hand.js')).trackerByHand(url)] };
+  const { trackerOptions, trackerWithHalyard } = await import('./tracker/with-halyard.js');
+  return { imports: [HalModule.forRoot(trackerOptions), trackerWithHalyard(url)] };
+}
+
+const invoicing = (): ModuleMetadata => ({
   imports: isHal ? [HalModule.forRoot()] : [],
   controllers: [...controllersFor(variant), ...ballast(Number(resources), isHal)],
-})
+});
+
+@Module(process.env.BENCH_TRACKER_URL ? await tracker(process.env.BENCH_TRACKER_URL) : invoicing())
 class App {}
 
 const app = await NestFactory.create(App, platform === 'fastify' ? new FastifyAdapter() : new ExpressAdapter(), {
