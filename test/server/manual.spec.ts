@@ -3,6 +3,10 @@ import { dirname, join } from 'node:path';
 import { AppModule as Tutorial } from '../manual/app.module.js';
 import { borrowEverything } from '../manual/borrow.js';
 import { AppModule as FirstScreen } from '../manual/first/books.js';
+import { AppModule as Login } from '../manual/permissions/login.js';
+import { AppModule as Passport } from '../manual/permissions/passport.js';
+import { AppModule as Roles } from '../manual/permissions/roles.js';
+import { AppModule as Tenants } from '../manual/permissions/tenants.js';
 import { AppModule as Songs } from '../manual/songs.js';
 import { compactJson, excerpt, PAGES, refreshed } from '../support/manual.js';
 import { start, type Answer, type Api } from '../support/start.js';
@@ -43,6 +47,29 @@ it('runs the tutorial', async () => {
 it('runs the example of paging', async () => {
   const api = await start('express', { hal: false, imports: [Songs] });
   expect(keep('page', api, await api.get('/songs?genre=jazz&size=1&page=2'))).toBe(200);
+});
+
+it('runs the examples of permissions', async () => {
+  const open = (module) => start('express', { hal: false, imports: [module] });
+  const as = (token: string) => ({ authorization: `Bearer ${token}` });
+  const [roles, tenants, passport, login] = [
+    await open(Roles),
+    await open(Tenants),
+    await open(Passport),
+    await open(Login),
+  ];
+  const signedIn = await login.call('POST', '/login', { email: 'reader@example.com', password: 'correct horse' });
+  const statuses = [
+    keep('roles-list', roles, await roles.get('/issues', as('maintainer'))),
+    keep('roles-refused', roles, await roles.call('POST', '/issues/3/close', undefined, as('maintainer'))),
+    keep('tenants-archived', tenants, await tenants.get('/boards/3/cards', as('north-member'))),
+    keep('passport-anonymous', passport, await passport.get('/articles')),
+    keep('passport-author', passport, await passport.get('/articles', as('first-author'))),
+    // The token is random.
+    keep('login-token', login, { ...signedIn, json: { ...signedIn.json, token: '…' } }),
+    keep('login-me', login, await login.get('/me', as(signedIn.json.token))),
+  ];
+  expect(statuses).toEqual([200, 403, 200, 200, 200, 200, 200]);
 });
 
 describe.each(PAGES)('%s', (path) => {
