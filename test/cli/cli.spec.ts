@@ -10,7 +10,7 @@ import { problem, serve } from '../support/plain-server.js';
 const FROZEN = 'libs/schema/versions/fixtures/format-1/1.0.0';
 
 const snapshot = (version, maxLength) => ({
-  format: 2,
+  format: 1,
   generation: GENERATION,
   version,
   schemas: { boat: { direction: 'input', schema: { type: 'object', properties: { name: { maxLength } } } } },
