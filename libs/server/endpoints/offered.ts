@@ -6,7 +6,7 @@ import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
 import { middlewareAt } from '../model/routes/middleware.js';
 import { fillPath, sampleOf } from '../model/routes/path.js';
 import { isOfItem, isOurs } from '../model/routes/roles.js';
-import { DerivedRequest } from '../nest/invoke/derived-request.js';
+import { DerivedRequest, RouteApproach } from '../nest/invoke/derived-request.js';
 import { intercepted, interceptorsFor } from '../nest/invoke/intercepted.js';
 import { streamOf } from '../nest/read/http.js';
 import { isCache } from '../nest/read/serializers.js';
@@ -35,7 +35,7 @@ async function passGuardsOf(
 }
 
 export const enterRoot = (root: Root, exchange: Exchange): Promise<void> =>
-  passGuardsOf(root, new DerivedRequest(exchange.request, root.nest, root.path, {}), exchange);
+  passGuardsOf(root, new DerivedRequest(new RouteApproach(exchange.request, root.nest), root.path, {}), exchange);
 
 /** The GET of this URL, else of the document that links to it; and for an item, self. */
 function entrancesOf(route: Route): Route[] {

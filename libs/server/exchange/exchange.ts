@@ -3,7 +3,7 @@ import type { ExecutionContext } from '@nestjs/common';
 import { isThenable, type MaybePromise } from '../../wire/index.js';
 import { classKeysOf, type ClassKeys } from '../model/documents/class-keys.js';
 import type { Api, Route } from '../model/model.js';
-import { pathnameOf, peek, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
+import { pathnameOf, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
 import { Caller } from './caller.js';
 import type { Intake } from './intake.js';
 import { forgetLoads, shared } from './loads.js';
@@ -63,7 +63,7 @@ export class Exchange {
 
   /** Await `caller.identify()` first. */
   get user(): unknown {
-    return this.caller ? this.caller.user : (peek(this.request, 'user') ?? this.foundUser);
+    return this.caller ? this.caller.user : (this.request.user ?? this.foundUser);
   }
 
   /** Takes over the user whom guards have found on a derived request. */
@@ -80,9 +80,9 @@ export class Exchange {
 
   once<T>(asked: object, about: unknown, ask: () => MaybePromise<T>): MaybePromise<T> {
     this.answers ??= new Map();
-    const answers = this.answers.get(asked) ?? new Map<unknown, unknown>();
-    this.answers.set(asked, answers);
-    if (answers.has(about)) return shared(answers.get(about) as MaybePromise<T>, this.request);
+    const answers = this.answers.get(asked) ?? this.answers.set(asked, new Map()).get(asked)!;
+    const known = answers.get(about) as MaybePromise<T>;
+    if (known !== undefined || answers.has(about)) return shared(known, this.request);
     const answer = ask();
     answers.set(about, answer);
     // From then on it is at hand, and costs no promise.
@@ -121,7 +121,7 @@ export function exchangeApart(
 
 /** Undefined where Halyard has had nothing to do with the request. */
 export const begunExchangeOf = (request: HttpRequest | undefined): Exchange | undefined =>
-  request && peek(request as Carrier, EXCHANGE);
+  (request as Carrier | undefined)?.[EXCHANGE];
 
 export function routeExchangeOf(request: HttpRequest | undefined): RouteExchange | undefined {
   const exchange = begunExchangeOf(request);

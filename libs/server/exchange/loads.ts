@@ -1,6 +1,6 @@
 import { isThenable, type MaybePromise } from '../../wire/index.js';
-import { peek, realOf, type HttpRequest } from '../nest/read/http.js';
-import { WaitingRoom } from './waiting-room.js';
+import { realOf, type HttpRequest } from '../nest/read/http.js';
+import { Expected, WaitingRoom } from './waiting-room.js';
 
 const LOADS = Symbol('halyard.loads');
 type Carrier = { [LOADS]?: Loads };
@@ -17,7 +17,7 @@ export class Loads {
 const ofFrozen = new WeakMap<object, Loads>();
 
 function begunLoadsOf(real: HttpRequest): Loads | undefined {
-  const loads = peek(real as Carrier, LOADS) ?? ofFrozen.get(real);
+  const loads = (real as Carrier)[LOADS] ?? ofFrozen.get(real);
   // A copy of a request is another one.
   return loads?.request === real ? loads : undefined;
 }
@@ -34,5 +34,13 @@ export function loadsOf(request: HttpRequest): Loads {
 export const forgetLoads = (request: HttpRequest): void => begunLoadsOf(realOf(request))?.answers.clear();
 
 /** An answer that another task is already waiting for costs no place of its own. */
-export const shared = <T>(answer: MaybePromise<T>, request: HttpRequest): MaybePromise<T> =>
-  isThenable(answer) ? loadsOf(request).room.park(answer) : answer;
+export function shared<T>(answer: MaybePromise<T>, request: HttpRequest): MaybePromise<T> {
+  if (!isThenable(answer)) return answer;
+  const { room } = loadsOf(request);
+  const expected = new Expected<undefined>();
+  Promise.resolve(answer).then(
+    (value) => ((expected.valueFor = (): unknown => value), room.settle(expected)),
+    (error: unknown) => ((expected.error = error), room.settle(expected)),
+  );
+  return room.park(expected, undefined) as Promise<T>;
+}

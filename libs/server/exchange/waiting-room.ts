@@ -17,21 +17,47 @@ export interface Limited {
   wake(): void;
 }
 
-/** One task's stay. It may wait for several things at once. */
-interface Ticket {
+/** One wait of a task. A task that waits for several things at once has a chain of them, and the first counts. */
+interface Stay {
+  first: Stay | undefined;
+  next: Stay | undefined;
+  /** On the first: how many of the chain have not had their answer. */
   pending: number;
-  waiters: { proceed(): void; abort(error: unknown): void }[];
+  awaited: Expected<unknown>;
+  key: unknown;
+  promise: Promise<unknown>;
+  resolve(value: unknown): void;
+  reject(error: unknown): void;
+}
+
+/** Something that several tasks wait for. It gives each the value for its key. */
+export class Expected<K> {
+  stays: Stay[] = [];
+  valueFor: ((key: K) => unknown) | undefined = undefined;
+  error: unknown = undefined;
+}
+
+const SETTLED = Promise.resolve();
+const ignore = (): void => {};
+
+function refuseStay(stay: Stay, error: unknown): void {
+  // Its task may have failed by now, and Node ends the process on a rejection that nobody hears.
+  stay.promise.catch(ignore);
+  stay.reject(error);
 }
 
 export class WaitingRoom {
-  private readonly tickets = new Set<Ticket>();
-  private readonly ready = new Set<Ticket>();
+  parked = 0;
+  private readonly unsettled = new Set<Expected<unknown>>();
+  private ready: Stay[] = [];
+  private released = 0;
   private batches: (() => Promise<unknown>)[] = [];
   private loading = 0;
   private work: Limited | undefined = undefined;
   private workScope: AsyncResource | undefined = undefined;
-  /** Defined while `work` itself is running: whatever is awaited then belongs to the task that it is starting. */
-  private starting: { ticket?: Ticket } | undefined = undefined;
+  /** While `work` itself is running, whatever is awaited belongs to the task that it is starting. */
+  private isStarting = false;
+  private starting: Stay | undefined = undefined;
   private extraPlaces = 0;
   private hasJustReleased = false;
   private progress = 0;
@@ -39,45 +65,59 @@ export class WaitingRoom {
   private isChecking = false;
   private timer: NodeJS.Timeout | undefined = undefined;
 
-  get parked(): number {
-    return this.tickets.size;
-  }
-
   join(work: Limited): void {
     this.work = work;
     this.workScope = new AsyncResource('halyard.work');
   }
 
   leave(work: Limited): void {
-    if (this.work === work) this.work = this.starting = undefined;
+    if (this.work === work) this.work = undefined;
+    this.markStart(false);
     this.update();
   }
 
   /** Call this before and after `work` runs, and between its tasks. */
   markStart(isStarting: boolean): void {
-    this.starting = isStarting ? {} : undefined;
+    this.isStarting = isStarting;
+    this.starting = undefined;
   }
 
-  /** Gives the outcome of a promise that others wait for too, once there is a place for the task. */
-  park<T>(shared: PromiseLike<T>): Promise<T> {
-    const ticket = this.starting?.ticket ?? { pending: 0, waiters: [] };
-    if (this.starting) this.starting.ticket = ticket;
-    else this.wakeSoon();
-    ticket.pending++;
-    this.tickets.add(ticket);
-    const outcome = new Promise<T>((resolve, reject) => {
-      const waiter = { proceed: (): void => resolve(shared), abort: reject };
-      ticket.waiters.push(waiter);
+  /** Gives the value for a key once it is there, and there is a place for the task. */
+  park<K>(awaited: Expected<K>, key: K): Promise<unknown> {
+    const first = this.starting;
+    const stay = {
+      first,
+      next: first?.next,
+      pending: 1,
+      awaited,
+      key,
+      promise: undefined,
+      resolve: undefined,
+      reject: undefined,
+    } as unknown as Stay;
+    stay.promise = new Promise((resolve, reject) => {
+      stay.resolve = resolve;
+      stay.reject = reject;
     });
-    const settled = (): void => {
-      if (--ticket.pending > 0 || !this.tickets.has(ticket)) return;
-      this.ready.add(ticket);
-      this.update();
-    };
-    shared.then(settled, settled);
-    // Its task may have failed by then, and Node ends the process on a rejection that nobody hears.
-    outcome.catch(() => undefined);
-    return outcome;
+    if (first) {
+      first.next = stay;
+      first.pending++;
+    } else this.parked++;
+    if (this.isStarting) this.starting ??= stay;
+    else this.wakeSoon();
+    if (awaited.stays.push(stay) === 1) this.unsettled.add(stay.awaited);
+    return stay.promise;
+  }
+
+  /** Call this once `awaited` has its values or its error. */
+  settle<K>(awaited: Expected<K>): void {
+    for (const stay of awaited.stays) {
+      const first = stay.first ?? stay;
+      if (--first.pending === 0) this.ready.push(first);
+    }
+    awaited.stays = [];
+    this.unsettled.delete(awaited as Expected<unknown>);
+    this.wakeSoon();
   }
 
   /** `load` never rejects. */
@@ -88,25 +128,45 @@ export class WaitingRoom {
 
   /** Nobody wants the outcome, so what waits here is not to go on. */
   abandon(error: unknown): void {
-    for (const { waiters } of this.tickets) for (const waiter of waiters) waiter.abort(error);
-    this.tickets.clear();
-    this.ready.clear();
+    const stays = [
+      ...this.ready.slice(this.released),
+      ...[...this.unsettled].flatMap((awaited) => awaited.stays.splice(0)),
+    ];
+    for (const first of new Set(stays.map((stay) => stay.first ?? stay))) {
+      for (let stay: Stay | undefined = first; stay; stay = stay.next) refuseStay(stay, error);
+    }
+    this.unsettled.clear();
+    this.ready = [];
+    this.parked = this.released = 0;
   }
 
   /** Call this whenever a task has ended. */
   update(): void {
     this.progress++;
-    if (this.ready.size === 0) this.extraPlaces = 0;
-    for (const ticket of this.ready) {
-      if (this.work && this.running >= this.work.bound + this.extraPlaces) break;
-      this.ready.delete(ticket);
-      this.tickets.delete(ticket);
-      this.hasJustReleased = true;
-      for (const waiter of ticket.waiters) waiter.proceed();
-    }
+    if (this.hasReady) this.release();
+    else this.extraPlaces = 0;
     if (this.batches.length > 0 && this.isIdle) this.checkSoon();
-    if (this.batches.length > 0 || this.ready.size > 0) this.timer ??= this.watchForStall(STALL_MS);
+    if (this.batches.length > 0 || this.hasReady) this.timer ??= this.watchForStall(STALL_MS);
     else if (this.timer) this.timer = void clearTimeout(this.timer);
+  }
+
+  private release(): void {
+    while (this.hasReady && !(this.work && this.running >= this.work.bound + this.extraPlaces)) {
+      this.parked--;
+      this.hasJustReleased = true;
+      for (let stay: Stay | undefined = this.ready[this.released++]; stay; stay = stay.next) {
+        const { valueFor, error } = stay.awaited;
+        if (valueFor) stay.resolve(valueFor(stay.key));
+        else refuseStay(stay, error);
+      }
+    }
+    if (this.hasReady) return;
+    this.ready = [];
+    this.released = 0;
+  }
+
+  private get hasReady(): boolean {
+    return this.released < this.ready.length;
   }
 
   private get running(): number {
@@ -115,15 +175,15 @@ export class WaitingRoom {
 
   /** Loads that are under way count, since their tasks may have further keys. */
   private get isIdle(): boolean {
-    return !this.work || (this.running <= 0 && this.ready.size === 0 && this.loading === 0);
+    return !this.work || (this.running <= 0 && !this.hasReady && this.loading === 0);
   }
 
   private wakeSoon(): void {
     if (this.isWaking) return;
     this.isWaking = true;
-    queueMicrotask(() => {
+    void SETTLED.then(() => {
       this.isWaking = false;
-      this.hasJustReleased &&= this.ready.size > 0;
+      this.hasJustReleased &&= this.hasReady;
       this.update();
       // A task must not start in the asynchronous context of another.
       if (this.work) this.workScope!.runInAsyncScope(() => this.work!.wake());
@@ -162,9 +222,9 @@ export class WaitingRoom {
       if (this.timer !== timer) return;
       this.timer = undefined;
       if (this.progress !== progress) return this.update();
-      if (this.ready.size > 0 && this.hasJustReleased && delay < LONG_STALL_MS)
+      if (this.hasReady && this.hasJustReleased && delay < LONG_STALL_MS)
         return void (this.timer = this.watchForStall(LONG_STALL_MS));
-      if (this.ready.size > 0) this.extraPlaces++;
+      if (this.hasReady) this.extraPlaces++;
       else this.loadBatches();
       this.update();
     };

@@ -3,9 +3,16 @@ import { Place } from '../exchange/place.js';
 import type { Site } from '../exchange/site.js';
 import { tagOfState } from '../exchange/tags.js';
 import type { EmbedPlan, LinkPlan } from '../model/model.js';
-import { Withholding } from '../policy/offer.js';
 import { fixedMembers } from '../resolve/link-members.js';
-import { LinkWithTerms, singleRel, type Item, type Linked, type Members, type Rel } from '../resolve/resolved.js';
+import {
+  isWithholding,
+  LinkWithTerms,
+  singleRel,
+  type Item,
+  type Linked,
+  type Members,
+  type Rel,
+} from '../resolve/resolved.js';
 
 // Resolved links, spelled out as HAL's link objects, on which every format builds.
 
@@ -56,7 +63,7 @@ export function withheldOf(plans: LinkPlan[], { links, hasReasons }: Linked): Re
   const entries = plans.flatMap(({ rel, target }, index): [string, Withheld][] => {
     const answer = links[index];
     const title = target.declared.action?.title;
-    return answer instanceof Withholding ? [[rel, { reason: answer.reason, ...(title && { title }) }]] : [];
+    return isWithholding(answer) ? [[rel, { reason: answer.reason, ...(title && { title }) }]] : [];
   });
   return Object.fromEntries(entries);
 }

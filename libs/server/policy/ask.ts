@@ -11,6 +11,7 @@ export type Verdict = boolean | string;
 /** The policy, once it can be asked: by then the caller is known too. */
 export function policyFor(source: PolicySource, exchange: Exchange): MaybePromise<Policy> {
   const { forRequest } = source;
+  if (!forRequest && !exchange.caller) return source.known;
   return then(exchange.caller?.identify(), () =>
     forRequest ? exchange.once(source, undefined, () => forRequest(exchange.request)) : source.known,
   );

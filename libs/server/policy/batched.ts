@@ -1,9 +1,11 @@
 import { AsyncResource } from 'node:async_hooks';
 import { inspect, isDeepStrictEqual, types } from 'node:util';
-import { isObject, then, type MaybePromise } from '../../wire/index.js';
+import { isObject, type MaybePromise } from '../../wire/index.js';
 import type { Untyped } from '../api/policy.js';
+import type { Caller } from '../exchange/caller.js';
 import { begunExchangeOf } from '../exchange/exchange.js';
 import { loadsOf, type Loads } from '../exchange/loads.js';
+import { Expected } from '../exchange/waiting-room.js';
 import type { HttpRequest } from '../nest/read/http.js';
 import { describeValue } from './resource-check.js';
 
@@ -14,23 +16,25 @@ type Load<K, V> = (keys: K[], caller: { user: Untyped; request: Untyped }) => Ma
 const MOST_COMPARED = 16;
 
 /** One call of `load`. */
-interface Batch<K, V> {
-  keys: K[];
-  loaded: Promise<ReadonlyMap<K, V>>;
-  /** Set once it has loaded. */
-  values?: ReadonlyMap<K, V>;
+class Batch<K> extends Expected<K> {
+  readonly keys: K[] = [];
+  hasSettled = false;
 }
 
 /** What one loader has been asked for one user. */
 interface Asked<K, V> {
   user: unknown;
-  byKey: Map<K, Batch<K, V>>;
-  open: Batch<K, V> | undefined;
+  /** A key's batch, and its answer once that has been asked for again. */
+  byKey: Map<K, Batch<K> | Promise<V | undefined>>;
+  open: Batch<K> | undefined;
 }
 
 function askedBy<K, V>(user: unknown, load: Load<K, V>, { answers }: Loads): Asked<K, V> {
-  if (!answers.has(load)) answers.set(load, []);
-  const all = answers.get(load) as Asked<K, V>[];
+  const all = (answers.get(load) ?? answers.set(load, []).get(load)) as Asked<K, V>[];
+  return all.length > 0 && all[0].user === user ? all[0] : askedAmong(all, user);
+}
+
+function askedAmong<K, V>(all: Asked<K, V>[], user: unknown): Asked<K, V> {
   const known = all.find(
     (other, index) => other.user === user || (index < MOST_COMPARED && isDeepStrictEqual(other.user, user)),
   );
@@ -50,46 +54,64 @@ async function loadChecked<K, V>(
   );
 }
 
-function openBatch<K, V>(asked: Asked<K, V>, load: Load<K, V>, { room, request }: Loads): Batch<K, V> {
+function openBatch<K, V>(asked: Asked<K, V>, load: Load<K, V>, { room, request }: Loads): Batch<K> {
   // It runs in the tenant and the transaction of the first to ask.
   const scope = new AsyncResource('halyard.batched');
-  const keys: K[] = [];
-  const loaded = new Promise<ReadonlyMap<K, V>>((resolve, reject) =>
-    room.loadWhenIdle(() => {
-      asked.open = undefined;
-      return scope
-        .runInAsyncScope(() => loadChecked(load, keys, asked.user, request))
-        .then((values) => resolve((batch.values = values)), reject);
-    }),
-  );
-  const batch: Batch<K, V> = { keys, loaded };
+  const batch = new Batch<K>();
+  room.loadWhenIdle(async () => {
+    asked.open = undefined;
+    try {
+      const values = await scope.runInAsyncScope(() => loadChecked(load, batch.keys, asked.user, request));
+      batch.valueFor = (key): unknown => values.get(key);
+    } catch (error) {
+      batch.error = error;
+    }
+    batch.hasSettled = true;
+    room.settle(batch);
+  });
   return batch;
 }
 
-function valueUnder<K, V>(key: K, user: unknown, load: Load<K, V>, loads: Loads): MaybePromise<V | undefined> {
-  const asked = askedBy(user, load, loads);
-  let batch = asked.byKey.get(key);
-  if (!batch) {
-    batch = asked.open ??= openBatch(asked, load, loads);
-    batch.keys.push(key);
-    asked.byKey.set(key, batch);
-  }
-  return batch.values ? batch.values.get(key) : loads.room.park(batch.loaded).then((values) => values.get(key));
+/** A caller that asks for several and awaits them in turn hears only of the first failure. */
+function heard<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => undefined);
+  return promise;
 }
 
-function userOf(request: HttpRequest): MaybePromise<unknown> {
+const failed = (error: unknown): Promise<never> => heard(Promise.reject(error as Error));
+
+function valueUnder<K, V>(key: K, user: unknown, load: Load<K, V>, loads: Loads): Promise<V | undefined> {
+  const asked = askedBy(user, load, loads);
+  let known = asked.byKey.get(key);
+  if (!known) {
+    known = asked.open ??= openBatch(asked, load, loads);
+    known.keys.push(key);
+    asked.byKey.set(key, known);
+  }
+  if (!(known instanceof Batch)) return known;
+  if (!known.hasSettled) return loads.room.park(known, key) as Promise<V | undefined>;
+  const answer = known.valueFor ? Promise.resolve(known.valueFor(key) as V | undefined) : failed(known.error);
+  asked.byKey.set(key, answer);
+  return answer;
+}
+
+function lookUp<K, V>(request: HttpRequest, key: K, load: Load<K, V>): Promise<V | undefined> {
   const exchange = begunExchangeOf(request);
   const caller = exchange?.caller;
-  return caller ? then(caller.identify(false), () => caller.user) : (request.user ?? exchange?.foundUser);
+  if (!caller) return valueUnder(key, request.user ?? exchange?.foundUser, load, loadsOf(request));
+  return caller.isKnown
+    ? valueUnder(key, caller.user, load, loadsOf(request))
+    : heard(onceIdentified(caller, request, key, load));
 }
 
-function lookUp<K, V>(request: object, key: K, load: Load<K, V>): MaybePromise<V | undefined> {
-  if (!isObject(request))
-    throw new TypeError(`batched: the first argument must be the request, not ${inspect(request)}.`);
-  if (key === undefined || key === null) return undefined;
-  if (typeof key !== 'string' && typeof key !== 'number')
-    throw new TypeError(`batched: a key is a string or a number, not ${describeValue(key)}. Convert it with String().`);
-  return then(userOf(request as HttpRequest), (user) => valueUnder(key, user, load, loadsOf(request as HttpRequest)));
+async function onceIdentified<K, V>(
+  caller: Caller,
+  request: HttpRequest,
+  key: K,
+  load: Load<K, V>,
+): Promise<V | undefined> {
+  await caller.identify(false);
+  return valueUnder(key, caller.user, load, loadsOf(request));
 }
 
 /**
@@ -101,9 +123,12 @@ export function batched<K extends Key, V>(
 ): (request: object, key: K | null | undefined) => Promise<V | undefined> {
   if (typeof load !== 'function') throw new TypeError('batched takes a function from keys to a Map.');
   return (request, key) => {
-    const value = new Promise<V | undefined>((resolve) => resolve(lookUp(request, key as K, load)));
-    // A caller that asks for several and awaits them in turn hears only of the first failure.
-    value.catch(() => undefined);
-    return value;
+    if (!isObject(request))
+      return failed(new TypeError(`batched: the first argument must be the request, not ${inspect(request)}.`));
+    if (key === undefined || key === null) return Promise.resolve(undefined);
+    if (typeof key === 'string' || typeof key === 'number') return lookUp(request as HttpRequest, key, load);
+    return failed(
+      new TypeError(`batched: a key is a string or a number, not ${describeValue(key)}. Convert it with String().`),
+    );
   };
 }

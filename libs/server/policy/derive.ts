@@ -2,11 +2,12 @@ import type { CanActivate } from '@nestjs/common';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Route } from '../model/model.js';
 import { fillPath } from '../model/routes/path.js';
-import { DerivedRequest } from '../nest/invoke/derived-request.js';
+import { DerivedRequest, RouteApproach } from '../nest/invoke/derived-request.js';
 
 /** The same caller, asking another route. */
 export function derive(exchange: Exchange, { nest, path }: Route, params: Record<string, string>): DerivedRequest {
-  const derived = new DerivedRequest(exchange.request, nest, fillPath(path, params) ?? path.text, params);
+  const approach = exchange.once(RouteApproach, nest, () => new RouteApproach(exchange.request, nest)) as RouteApproach;
+  const derived = new DerivedRequest(approach, fillPath(path, params) ?? path.text, params);
   if (exchange.foundUser !== undefined) derived.request.user ??= exchange.foundUser;
   return derived;
 }

@@ -21,6 +21,12 @@ function refused(route: Route, guard: CanActivate, error: unknown): false {
   return false;
 }
 
+/** One of a route's guards that is in `linkGuards`. */
+interface Listed {
+  guard: CanActivate;
+  once: boolean;
+}
+
 function askGuard(
   route: Route,
   guard: CanActivate,
@@ -32,11 +38,20 @@ function askGuard(
     return passed;
   };
   try {
-    const verdict = then(derived.passes([guard]), learn);
-    return isThenable(verdict) ? verdict.catch((error: unknown) => refused(route, guard, error)) : verdict;
+    const verdict = derived.passes(guard);
+    return isThenable(verdict) ? verdict.then(learn, (error: unknown) => refused(route, guard, error)) : learn(verdict);
   } catch (error) {
     return refused(route, guard, error);
   }
+}
+
+function listedGuardsOf(route: Route, exchange: Exchange): MaybePromise<Listed[]> {
+  return then(route.callable(exchange.request), ({ guards }) =>
+    guards.flatMap((guard) => {
+      const listed = route.linkGuards.find((entry) => guard instanceof entry.guard);
+      return listed ? { guard, once: listed.once } : [];
+    }),
+  );
 }
 
 /** Asks those of a route's guards that are in `linkGuards`, in the order in which they would run. */
@@ -46,17 +61,30 @@ export function passesLinkGuards(
   exchange: Exchange,
 ): MaybePromise<boolean> {
   let derived: DerivedRequest | undefined;
-  function from(guards: CanActivate[], index: number): MaybePromise<boolean> {
+  function from(guards: Listed[], index = 0): MaybePromise<boolean> {
     if (index === guards.length) return true;
-    const guard = guards[index];
-    const listed = route.linkGuards.find((entry) => guard instanceof entry.guard);
+    const { guard, once } = guards[index];
     const askNow = (): MaybePromise<boolean> =>
       askGuard(route, guard, (derived ??= derive(exchange, route, params)), exchange);
-    const verdict = !listed || (listed.once ? exchange.once(guard, route, askNow) : askNow());
-    return then(verdict, (passed) => passed && from(guards, index + 1));
+    const verdict = once ? exchange.once(guard, route, askNow) : askNow();
+    return index === guards.length - 1 ? verdict : then(verdict, (passed) => passed && from(guards, index + 1));
   }
   return then(
-    exchange.once(route, 'callable', () => route.callable(exchange.request)),
-    ({ guards }) => from(guards, 0),
+    exchange.once(route, 'listed', () => listedGuardsOf(route, exchange)),
+    from,
   );
+}
+
+/** For the loads of one response: a guard that is listed with `once` is asked for the first, and its answer kept. */
+export function askedOnce(guard: CanActivate, route: Route, derived: DerivedRequest, exchange: Exchange): CanActivate {
+  if (!route.linkGuards.some((listed) => listed.once && guard instanceof listed.guard)) return guard;
+  const canActivate = (): MaybePromise<boolean> =>
+    then(
+      exchange.once(guard, route, () => askGuard(route, guard, derived, exchange)),
+      (passed) => {
+        derived.request.user ??= exchange.foundUser;
+        return passed;
+      },
+    );
+  return { canActivate };
 }

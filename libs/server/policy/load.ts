@@ -12,6 +12,7 @@ import { requireAllow, type Matter } from './ask.js';
 import { isPartOf } from './copies.js';
 import { derive, unskipped } from './derive.js';
 import { resourceIn } from './envelope.js';
+import { askedOnce } from './link-guards.js';
 import { notFound, requireOwnParent } from './own-parent.js';
 import { assertResource } from './resource-check.js';
 import { watchPromises } from './watch-promises.js';
@@ -40,7 +41,13 @@ async function approach(
 ): Promise<[DerivedRequest, () => Promise<unknown>]> {
   const callable = await self.callable(exchange.request);
   const derived = derive(exchange, self, params);
-  if (!isGuarded) await derived.mustPass(unskipped(callable.guards, exchange), isQuiet ? undefined : exchange.response);
+  const guards = isGuarded ? [] : unskipped(callable.guards, exchange);
+  if (isQuiet)
+    await derived.mustPass(
+      guards.map((guard) => askedOnce(guard, self, derived, exchange)),
+      undefined,
+    );
+  else await derived.mustPass(guards, exchange.response);
   exchange.learnFrom(derived.request);
   // The query was meant for another handler.
   derived.request.query = {};

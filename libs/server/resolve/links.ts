@@ -132,8 +132,21 @@ function offerAt(place: Place, index: number, prepared: Prepared, owner: Linked,
 export function resolveLinks(plans: Plans, owner: Linked, pass: Pass, isDeleted = false): void {
   const all = preparedOf(plans);
   owner.links = new Array<undefined>(all.length);
-  for (let index = 0; index < all.length; index++) {
+  resolveLinksFrom(0, all, owner, pass, isDeleted);
+}
+
+/** Self's `allow` is under way for one action, and the others would only wait for it. */
+function resolveLinksLater(first: number, all: Prepared[], owner: Linked, pass: Pass, isDeleted: boolean): void {
+  const goOn = (): void => pass.work.add(() => resolveLinksFrom(first, all, owner, pass, isDeleted));
+  if (isThenable(owner.visible)) owner.visible.then(goOn, () => undefined);
+  else goOn();
+}
+
+function resolveLinksFrom(first: number, all: Prepared[], owner: Linked, pass: Pass, isDeleted: boolean): void {
+  for (let index = first; index < all.length; index++) {
     const prepared = all[index];
+    if (prepared.gate && (typeof owner.visible === 'object' || pass.work.isFull))
+      return resolveLinksLater(index, all, owner, pass, isDeleted);
     const { keys, address } = prepared.plan;
     if (keys) relate(pass.read(keys, owner.resource!), index, prepared, owner, pass);
     else if (!isDeleted && (pass.isFinal || prepared.gate)) {

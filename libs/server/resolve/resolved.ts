@@ -4,7 +4,7 @@ import type { Place } from '../exchange/place.js';
 import type { State } from '../exchange/tags.js';
 import type { DocumentPlan, LinkPlan, NamedSchema } from '../model/model.js';
 import type { Subject } from '../policy/conditions.js';
-import type { Offer, Withholding } from '../policy/offer.js';
+import { Withholding, type Offer } from '../policy/offer.js';
 import type { Span } from './properties/output.js';
 
 /** What will be sent to one caller, with every decision made. A format only spells it. */
@@ -77,8 +77,8 @@ export interface Item extends Linked {
   /** For one that is embedded: whether this caller may have it. */
   isShown: boolean | undefined;
   /** The handler gave it, alone or in a list. */
-isResult: boolean;
-/** The resource in whose `@Embedded` property it is. */
+  isResult: boolean;
+  /** The resource in whose `@Embedded` property it is. */
   holder: Item | undefined;
   /** It, or a resource that holds it, came from a promise. */
   isLazy: boolean;
@@ -141,3 +141,5 @@ export function listingOf(
     items: [],
   };
 }
+
+export const isWithholding = (answer: Linked['links'][number]): answer is Withholding => answer instanceof Withholding;

@@ -3,7 +3,7 @@ import { isThenable, type MaybePromise } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import { loadsOf } from '../exchange/loads.js';
 import type { Limited, WaitingRoom } from '../exchange/waiting-room.js';
-import { hasLeft } from '../nest/read/http.js';
+import { connectionOf, hasLeft } from '../nest/read/http.js';
 
 /**
  * Runs tasks in the order in which they were added, synchronously for as long as they are, with a bound on how many
@@ -17,6 +17,8 @@ export class Work implements Limited {
   private hasEnded = false;
   /** Joined when the first task has to wait. */
   private room: WaitingRoom | undefined = undefined;
+  private connection: { destroyed: boolean } | undefined = undefined;
+  private onError: ((error: unknown) => void) | undefined = undefined;
   private outcome: { resolve(isComplete: boolean): void; reject(error: unknown): void } | undefined = undefined;
 
   constructor(private readonly exchange: Exchange) {
@@ -47,11 +49,10 @@ export class Work implements Limited {
   wait<T>(value: T | PromiseLike<T>, use: (value: T) => void): void {
     if (!isThenable(value)) return use(value);
     this.waiting++;
-    if (!this.room) (this.room = loadsOf(this.exchange.request).room).join(this);
-    this.room.markStart(true);
+    (this.room ?? this.joinRoom()).markStart(true);
     Promise.resolve(value).then(
-      (settled) => this.resume(() => use(settled)),
-      (error: unknown) => this.resume(() => this.fail(error)),
+      (settled) => this.resume(use, settled),
+      (this.onError ??= (error): void => this.resume((cause) => this.fail(cause), error)),
     );
   }
 
@@ -70,18 +71,26 @@ export class Work implements Limited {
   }
 
   wake(): void {
-    this.proceed(undefined);
+    this.proceed(undefined, undefined);
   }
 
-  private resume(step: () => void): void {
+  private joinRoom(): WaitingRoom {
+    const { request, response } = this.exchange;
+    this.connection = connectionOf(response);
+    this.room = loadsOf(request).room;
+    this.room.join(this);
+    return this.room;
+  }
+
+  private resume<T>(use: (value: T) => void, value: T): void {
     this.waiting--;
-    this.proceed(step);
+    this.proceed(use, value);
   }
 
-  private proceed(step: (() => void) | undefined): void {
+  private proceed<T>(use: ((value: T) => void) | undefined, value: T): void {
     const room = this.room!;
     if (this.hasEnded) return;
-    if (hasLeft(this.exchange.response)) {
+    if (this.connection!.destroyed) {
       room.abandon(new HttpException('The client has left.', 499));
       return void (this.waiting === 0 && this.end(false));
     }
@@ -89,7 +98,7 @@ export class Work implements Limited {
       // Those that have waited go before any new task.
       room.update();
       room.markStart(true);
-      step?.();
+      use?.(value);
       if (!this.hasEnded && this.advance()) this.end(true);
     } catch (error) {
       this.fail(error);

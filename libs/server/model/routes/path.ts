@@ -89,10 +89,14 @@ export function fillPath(
   { literals, parameters }: Path,
   values: Readonly<Record<string, string | undefined>>,
 ): string | undefined {
-  const encoded = parameters.map(({ name, wildcard }) => encodeParameter(values[name] ?? '', wildcard));
-  return encoded.includes(undefined)
-    ? undefined
-    : literals.map((literal, index) => literal + (encoded[index] ?? '')).join('');
+  let path = literals[0];
+  for (let index = 0; index < parameters.length; index++) {
+    const { name, wildcard } = parameters[index];
+    const encoded = encodeParameter(values[name] ?? '', wildcard);
+    if (encoded === undefined) return undefined;
+    path += encoded + literals[index + 1];
+  }
+  return path;
 }
 
 /** A URL that the path matches and no fixed route is likely to. */

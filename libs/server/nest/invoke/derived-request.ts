@@ -1,72 +1,81 @@
 import type { EventEmitter } from 'node:events';
+import type { IncomingMessage } from 'node:http';
 import { ForbiddenException, type CanActivate, type ExecutionContext, type Type } from '@nestjs/common';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { isObservable, lastValueFrom } from 'rxjs';
-import { isThenable, then, type MaybePromise } from '../../../wire/index.js';
+import { isThenable, type MaybePromise } from '../../../wire/index.js';
 import { override, rawOf, setHeader, standInFor, type HttpRequest, type HttpResponse } from '../read/http.js';
 import type { NestRoute } from '../read/routes.js';
-import { inertResponse } from './inert-response.js';
+import { inertResponse, type ResponseWatcher } from './inert-response.js';
 
 const ABOUT_THE_BODY = /^(content-|if-|transfer-encoding$)/;
 const PART_OF_A_REFUSAL = /^(www-authenticate$|retry-after)/i;
 
-/** The same caller asking another route. What guards write on it stays off the real request. */
-export class DerivedRequest {
+const noNext = (): void => {};
+
+/** What all of one caller's derived requests to a route have in common. A page may need thousands of them. */
+export class RouteApproach {
   readonly request: HttpRequest;
-  readonly context: ExecutionContext;
-  /** The members in which it differs from the real request. */
-  private readonly derived: object;
-  private readonly refusalHeaders: [string, string][] = [];
-  private ended = false;
-  private onEnd?: () => void;
-  private events?: EventEmitter;
+  readonly raw: object | undefined;
 
   constructor(
-    private readonly real: HttpRequest,
-    { method, paths, controller, handler }: NestRoute,
+    readonly real: HttpRequest,
+    readonly route: NestRoute,
+  ) {
+    const { method, paths } = route;
+    const headers = Object.fromEntries(Object.entries(real.headers).filter(([name]) => !ABOUT_THE_BODY.test(name)));
+    const target = { method, url: '', originalUrl: '', headers };
+    this.raw = real.raw && override(Object.create(real.raw) as object, target);
+    const routing = this.raw
+      ? { raw: this.raw, routeOptions: { ...real.routeOptions, method, url: paths[0] } }
+      : { route: { ...real.route, path: paths[0] }, res: undefined };
+    // Guards get the query, since it may hold the caller's credentials.
+    this.request = standInFor(real, { ...target, ...routing, params: {}, query: real.query, body: undefined });
+  }
+}
+
+/** The same caller asking another route. What guards write on it stays off the real request. */
+export class DerivedRequest implements ResponseWatcher {
+  readonly request: HttpRequest;
+  readonly context: ExecutionContext;
+  private refusalHeaders: [string, string][] | undefined = undefined;
+  private hasEnded = false;
+  private onEnd: ((verdict: false) => void) | undefined = undefined;
+  private events: EventEmitter | undefined = undefined;
+
+  constructor(
+    private readonly approach: RouteApproach,
     url: string,
     params: Record<string, string>,
   ) {
-    const headers = Object.fromEntries(Object.entries(real.headers).filter(([name]) => !ABOUT_THE_BODY.test(name)));
-    const target = { method, url, originalUrl: url, headers };
-    const response = inertResponse({
-      ended: () => {
-        this.ended = true;
-        this.onEnd?.();
-      },
-      listenerAdded: (event, listener) => this.events?.once(event, listener),
-      headerSet: (name, value) => PART_OF_A_REFUSAL.test(name) && this.refusalHeaders.push([name, String(value)]),
-    });
-    const routing = real.raw
-      ? {
-          raw: override(Object.create(real.raw) as object, target),
-          routeOptions: { ...real.routeOptions, method, url: paths[0] },
-        }
-      : { route: { ...real.route, path: paths[0] }, res: response };
-    // Guards get the query, since it may hold the caller's credentials.
-    this.derived = { ...target, ...routing, params, query: real.query, body: undefined };
-    this.request = standInFor(real, this.derived);
-
-    const context = new ExecutionContextHost([this.request, response, (): void => {}], controller as Type, handler);
+    const request = (this.request = Object.create(approach.request) as HttpRequest & { res?: object });
+    const response = inertResponse(this);
+    request.url = request.originalUrl = url;
+    request.params = params;
+    if (approach.raw)
+      request.raw = Object.assign(Object.create(approach.raw) as IncomingMessage, { url, originalUrl: url });
+    else request.res = response;
+    const { controller, handler } = approach.route;
+    const context = new ExecutionContextHost([request, response, noNext], controller as Type, handler);
     context.setType('http');
     this.context = context;
   }
 
-  /** Runs guards in turn, synchronously while they are. Their refusal is thrown, or is `false`. */
-  passes(guards: readonly CanActivate[]): MaybePromise<boolean> {
-    if (guards.length === 0) return true;
-    return then(
-      this.settled(guards[0].canActivate(this.context)),
-      (verdict) => Boolean(verdict) && !this.ended && this.passes(guards.slice(1)),
-    );
+  /** Asks a guard, synchronously if it is. Its refusal is thrown, or is `false`. */
+  passes(guard: CanActivate): MaybePromise<boolean> {
+    const verdict = guard.canActivate(this.context);
+    return isThenable(verdict) || isObservable(verdict) ? this.settled(verdict) : Boolean(verdict) && !this.hasEnded;
   }
 
   /** Throws the guards' refusal. `response` is given where that is the answer to the real request. */
   async mustPass(guards: readonly CanActivate[], response: HttpResponse | undefined): Promise<void> {
     try {
-      if (!(await this.passes(guards))) throw new ForbiddenException('Forbidden resource');
+      for (const guard of guards) {
+        const verdict = this.passes(guard);
+        if (verdict !== true && !(await verdict)) throw new ForbiddenException('Forbidden resource');
+      }
     } catch (refusal) {
-      if (response) for (const [name, value] of this.refusalHeaders) setHeader(response, name, value);
+      if (response) for (const [name, value] of this.refusalHeaders ?? []) setHeader(response, name, value);
       throw refusal;
     }
   }
@@ -78,17 +87,33 @@ export class DerivedRequest {
 
   /** Puts what the guards wrote, such as the user or a tenant, on the real request. */
   shareFindings(): void {
-    const written = Object.entries(this.request).filter(([name]) => !Object.hasOwn(this.derived, name));
-    override(this.real, Object.fromEntries(written));
+    const isFinding = (name: string): boolean => !Object.hasOwn(this.approach.request, name);
+    override(this.approach.real, Object.fromEntries(Object.entries(this.request).filter(([name]) => isFinding(name))));
+  }
+
+  ended(): void {
+    this.hasEnded = true;
+    this.onEnd?.(false);
+  }
+
+  headerSet(name: string, value: unknown): void {
+    if (PART_OF_A_REFUSAL.test(name)) (this.refusalHeaders ??= []).push([name, String(value)]);
+  }
+
+  listenerAdded(event: string, listener: () => void): void {
+    this.events?.once(event, listener);
   }
 
   /** A guard that redirects never settles, so ending the response counts as its refusal. */
-  private settled(verdict: unknown): unknown {
-    if (!isThenable(verdict) && !isObservable(verdict)) return verdict;
+  private settled(verdict: unknown): Promise<boolean> {
     return new Promise((resolve, reject) => {
-      this.onEnd = (): void => resolve(false);
-      if (this.ended) resolve(false);
-      valueOf(verdict).then(resolve, reject);
+      this.onEnd = resolve;
+      if (this.hasEnded) resolve(false);
+      const settle = (value: unknown): void => {
+        if (isObservable(value)) valueOf(value).then(settle, reject);
+        else resolve(Boolean(value) && !this.hasEnded);
+      };
+      Promise.resolve(verdict).then(settle, reject);
     });
   }
 }

@@ -10,29 +10,34 @@ export interface ResponseWatcher {
   listenerAdded(event: string, listener: () => void): void;
 }
 
+const AT_FIRST: Record<PropertyKey, unknown> = {
+  then: undefined,
+  statusCode: 200,
+  headersSent: false,
+  sent: false,
+  writableEnded: false,
+  finished: false,
+  destroyed: false,
+};
+const WATCHER = Symbol('watcher');
+
+type Written = Record<PropertyKey, unknown> & { [WATCHER]: ResponseWatcher };
+
+const INERT: ProxyHandler<Written> = {
+  get(written, name, response: object): unknown {
+    if (Object.hasOwn(written, name)) return written[name];
+    if (Object.hasOwn(AT_FIRST, name)) return AT_FIRST[name];
+    if (name === 'locals') return (written.locals = {});
+    if (name === 'raw') return response;
+    const watcher = written[WATCHER];
+    return (header: unknown, value: unknown): object | undefined => {
+      if (ENDS.includes(name)) watcher.ended();
+      if (SETS_A_HEADER.includes(name) && typeof header === 'string') watcher.headerSet(header, value);
+      if (LISTENS.includes(name)) watcher.listenerAdded(header as string, value as () => void);
+      return GETS_A_HEADER.includes(name) ? undefined : response;
+    };
+  },
+};
+
 /** Stands in for a response of either adapter, so that a guard can neither set the real one's headers nor redirect it. */
-export function inertResponse(watcher: ResponseWatcher): object {
-  const members: Record<PropertyKey, unknown> = {
-    then: undefined,
-    statusCode: 200,
-    headersSent: false,
-    sent: false,
-    writableEnded: false,
-    finished: false,
-    destroyed: false,
-    locals: {},
-  };
-  const response: object = new Proxy(members, {
-    get(_members, name): unknown {
-      if (Object.hasOwn(members, name)) return members[name];
-      if (name === 'raw') return response;
-      return (header: unknown, value: unknown): object | undefined => {
-        if (ENDS.includes(name)) watcher.ended();
-        if (SETS_A_HEADER.includes(name) && typeof header === 'string') watcher.headerSet(header, value);
-        if (LISTENS.includes(name)) watcher.listenerAdded(header as string, value as () => void);
-        return GETS_A_HEADER.includes(name) ? undefined : response;
-      };
-    },
-  });
-  return response;
-}
+export const inertResponse = (watcher: ResponseWatcher): object => new Proxy({ [WATCHER]: watcher }, INERT);

@@ -110,7 +110,7 @@ const REAL = Symbol('halyard.real');
 export const standInFor = (request: HttpRequest, members: object): HttpRequest =>
   override(Object.create(request, { [REAL]: { value: realOf(request) } }) as HttpRequest, members);
 
-export const realOf = (request: HttpRequest): HttpRequest => peek(request as { [REAL]?: HttpRequest }, REAL) ?? request;
+export const realOf = (request: HttpRequest): HttpRequest => (request as { [REAL]?: HttpRequest })[REAL] ?? request;
 
 /** For a middleware's error, Fastify gives filters Node's own request, which knows nothing of a proxy. */
 export function hostOf(request: HttpRequest): string | undefined {
@@ -143,8 +143,10 @@ export function isRead(request: HttpRequest): boolean {
   return method === 'GET' || method === 'HEAD';
 }
 
-/** Whether the client has closed the connection, or over HTTP/2 its stream. */
-export function hasLeft(response: HttpResponse): boolean {
+/** What is destroyed when the client leaves: the response, or over HTTP/2 its stream. */
+export function connectionOf(response: HttpResponse): { destroyed: boolean } {
   const raw: ServerResponse & { stream?: { destroyed: boolean } } = rawOf(response);
-  return peek(peek(raw, 'stream') ?? raw, 'destroyed') === true;
+  return peek(raw, 'stream') ?? raw;
 }
+
+export const hasLeft = (response: HttpResponse): boolean => peek(connectionOf(response), 'destroyed') === true;
