@@ -60,10 +60,11 @@ export function embedRelOf({ rel, field, document, linked }: EmbedPlan, items: I
 /** The member `_withheld`. Undefined where no policy has given a reason. */
 export function withheldOf(plans: LinkPlan[], { links, hasReasons }: Linked): Record<string, Withheld> | undefined {
   if (!hasReasons) return undefined;
-  const entries = plans.flatMap(({ rel, target }, index): [string, Withheld][] => {
+  const withheld: Record<string, Withheld> = {};
+  plans.forEach(({ rel, target }, index) => {
     const answer = links[index];
     const title = target.declared.action?.title;
-    return isWithholding(answer) ? [[rel, { reason: answer.reason, ...(title && { title }) }]] : [];
+    if (isWithholding(answer)) withheld[rel] = title ? { reason: answer.reason, title } : { reason: answer.reason };
   });
-  return Object.fromEntries(entries);
+  return withheld;
 }

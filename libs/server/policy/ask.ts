@@ -49,36 +49,72 @@ export function situationFor(route: Route, exchange: Exchange, { resource, param
   });
 }
 
-const isTrue = (answer: unknown): boolean => answer === true;
-
 function reasonIn(thrown: unknown): string {
   if (isRefused(thrown)) return thrown.reason;
   throw thrown;
 }
 
-/** Only `true` passes: a policy that forgets to return refuses. */
-export function verdictOf(policy: Policy, question: 'allow' | 'when', situation: Situation): MaybePromise<Verdict> {
-  if (!policy[question]) return true;
-  try {
-    const answer = policy[question](situation);
-    return isThenable(answer) ? Promise.resolve(answer).then(isTrue, reasonIn) : answer === true;
-  } catch (thrown) {
-    return reasonIn(thrown);
-  }
+/** A question that is being put to a policy. */
+export interface Asking {
+  policy: Policy;
+  situation: Situation;
 }
 
-/** Asks one question of a route's policy, if it has one. */
-export function ask(
+/**
+ * Asks, and goes on with the verdict. Only `true` passes: a policy that forgets to return refuses. This runs for each action
+ * of each item, so it makes one promise where the policy makes one, and else none.
+ */
+export function withVerdict<A extends Asking, T>(
+  question: 'allow' | 'when',
+  asking: A,
+  next: (verdict: Verdict, asking: A) => MaybePromise<T>,
+): MaybePromise<T> {
+  const { policy, situation } = asking;
+  let answer: MaybePromise<boolean>;
+  try {
+    answer = policy[question] ? policy[question](situation) : true;
+  } catch (thrown) {
+    return next(reasonIn(thrown), asking);
+  }
+  return isThenable(answer) ? withLaterVerdict(answer, asking, next) : next(answer === true, asking);
+}
+
+const withLaterVerdict = <A, T>(
+  answer: PromiseLike<unknown>,
+  asking: A,
+  next: (verdict: Verdict, asking: A) => MaybePromise<T>,
+): Promise<T> =>
+  Promise.resolve(answer).then(
+    (settled) => next(settled === true, asking),
+    (thrown: unknown) => next(reasonIn(thrown), asking),
+  );
+
+const asItIs = (verdict: Verdict): Verdict => verdict;
+const isYes = (verdict: Verdict): boolean => verdict === true;
+
+function askThen<T>(
   route: Route,
   question: 'allow' | 'when',
   exchange: Exchange,
   matter: Matter,
-): MaybePromise<Verdict> {
-  if (!route.policy) return true;
+  next: (verdict: Verdict) => T,
+): MaybePromise<T> {
+  if (!route.policy) return next(true);
   return then(policyFor(route.policy, exchange), (policy) =>
-    verdictOf(policy, question, situationFor(route, exchange, matter)),
+    withVerdict(question, { policy, situation: situationFor(route, exchange, matter) }, next),
   );
 }
+
+export const isAllowed = (route: Route, exchange: Exchange, matter: Matter): MaybePromise<boolean> =>
+  askThen(route, 'allow', exchange, matter, isYes);
+
+/** Asks one question of a route's policy, if it has one. */
+export const ask = (
+  route: Route,
+  question: 'allow' | 'when',
+  exchange: Exchange,
+  matter: Matter,
+): MaybePromise<Verdict> => askThen(route, question, exchange, matter, asItIs);
 
 export const notAllowed = (verdict: Verdict): ForbiddenException =>
   new ForbiddenException(verdict || 'You may not do this.');

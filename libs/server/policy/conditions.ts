@@ -4,7 +4,7 @@ import { shared } from '../exchange/loads.js';
 import type { Destination } from '../exchange/place.js';
 import type { Route } from '../model/model.js';
 import { hasCheckedParent } from '../model/routes/parents.js';
-import { ask, type Verdict } from './ask.js';
+import { isAllowed } from './ask.js';
 import { passesLinkGuards } from './link-guards.js';
 import { loadParent, undefinedIfRefused } from './load.js';
 
@@ -33,8 +33,6 @@ export function parentIfAllowed(
   return isThenable(parent) ? (parent as Promise<object>).catch(undefinedIfRefused) : parent;
 }
 
-const isYes = (verdict: Verdict): boolean => verdict === true;
-
 /** Self's `allow`, behind its parent where that is checked. */
 function passesSelf(
   self: Route,
@@ -43,8 +41,7 @@ function passesSelf(
   isAncestor = false,
 ): MaybePromise<boolean> {
   const params = place?.params ?? {};
-  const askAllow = (parent?: object): MaybePromise<boolean> =>
-    then(ask(self, 'allow', exchange, { resource, params, parent }), isYes);
+  const askAllow = (parent?: object): MaybePromise<boolean> => isAllowed(self, exchange, { resource, params, parent });
   if (!hasCheckedParent(self.resource, isAncestor)) return askAllow();
   return (
     place !== undefined &&

@@ -1,5 +1,5 @@
 import { acceptsNoValue } from '../../schema/index.js';
-import { isThenable, memoized, then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
+import { memoized, then, type JsonSchema, type MaybePromise } from '../../wire/index.js';
 import type { Policy, Situation } from '../api/policy.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Destination } from '../exchange/place.js';
@@ -8,7 +8,7 @@ import type { Route } from '../model/model.js';
 import { skipsMiddlewareOf } from '../model/routes/middleware.js';
 import { hasCheckedParent } from '../model/routes/parents.js';
 import { guardsOf } from '../nest/read/enhancers.js';
-import { policyFor, situationFor, situationOf, verdictOf, type Matter, type Verdict } from './ask.js';
+import { policyFor, situationFor, situationOf, withVerdict, type Asking, type Matter, type Verdict } from './ask.js';
 import { conditionsOf, parentIfAllowed, type Condition, type Subject } from './conditions.js';
 import { narrowedSchema } from './narrowing.js';
 
@@ -67,46 +67,21 @@ export function termsFor(
   )(subject, place, exchange);
 }
 
-// Written without closures where the answers are at hand: these run for each action of each item.
-
-function decide(route: Route, policy: Policy, situation: Situation, exchange: Exchange): MaybePromise<Decision> {
-  const allowed = verdictOf(policy, 'allow', situation);
-  if (isThenable(allowed)) return later(allowed, afterAllow, route, policy, situation, exchange);
-  return afterAllow(allowed, route, policy, situation, exchange);
+interface Deciding extends Asking {
+  route: Route;
+  exchange: Exchange;
 }
 
-function afterAllow(
-  allowed: Verdict,
-  route: Route,
-  policy: Policy,
-  situation: Situation,
-  exchange: Exchange,
-): MaybePromise<Decision> {
-  if (allowed !== true) return undefined;
-  const timely = verdictOf(policy, 'when', situation);
-  if (isThenable(timely)) return later(timely, afterWhen, route, policy, situation, exchange);
-  return afterWhen(timely, route, policy, situation, exchange);
-}
+const decide = (route: Route, policy: Policy, situation: Situation, exchange: Exchange): MaybePromise<Decision> =>
+  withVerdict('allow', { policy, situation, route, exchange }, afterAllow);
 
-function afterWhen(
-  timely: Verdict,
-  route: Route,
-  policy: Policy,
-  situation: Situation,
-  exchange: Exchange,
-): MaybePromise<Decision> {
+const afterAllow = (allowed: Verdict, deciding: Deciding): MaybePromise<Decision> =>
+  allowed === true ? withVerdict('when', deciding, afterWhen) : undefined;
+
+function afterWhen(timely: Verdict, { route, policy, situation, exchange }: Deciding): MaybePromise<Decision> {
   if (timely === true) return termsOf(route, policy, situation, exchange);
   return timely && mayTellWhy(route, policy, exchange) ? new Withholding(timely) : undefined;
 }
-
-const later = (
-  verdict: Promise<Verdict>,
-  next: typeof afterAllow,
-  route: Route,
-  policy: Policy,
-  situation: Situation,
-  exchange: Exchange,
-): Promise<Decision> => verdict.then((settled) => next(settled, route, policy, situation, exchange));
 
 const passersOf = memoized((_route: Route) => new Map<Route | undefined, boolean>());
 

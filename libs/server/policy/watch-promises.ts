@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { classOf, shapesInside } from '../../schema/index.js';
-import { memoized } from '../../wire/index.js';
+import { isObject, memoized } from '../../wire/index.js';
 import { withEmbedded } from '../model/documents/all-documents.js';
 import type { DocumentPlan } from '../model/model.js';
 
@@ -13,6 +13,9 @@ const namesIn = memoized((document: DocumentPlan): Set<string> => {
   const nested = shapesInside(fields).flatMap((shape) => shape.fields);
   return new Set(['items', 'meta', ...[...fields, ...nested].map(({ property }) => property)]);
 });
+
+/** Unlike a descriptor, this allocates nothing. */
+const getterOf = Reflect.get(Object.prototype, '__lookupGetter__') as (this: object, name: string) => unknown;
 
 function watch(start: unknown, names: Set<string>, seen: Set<object>): void {
   const found = [start];
@@ -27,8 +30,9 @@ function watch(start: unknown, names: Set<string>, seen: Set<object>): void {
       // An instance's other members may lead to an ORM's whole state.
       const isPlain = !classOf(value);
       for (const name of Object.keys(value)) {
-        const member = ownValueOf(value, name);
-        if (typeof member === 'object' && (isPlain || names.has(name) || types.isPromise(member))) found.push(member);
+        const member = getterOf.call(value, name) ? undefined : (value as Record<string, unknown>)[name];
+        if (isObject(member) && !types.isDate(member) && (isPlain || names.has(name) || types.isPromise(member)))
+          found.push(member);
       }
     }
   }

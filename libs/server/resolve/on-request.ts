@@ -1,5 +1,5 @@
 import { unwrapped } from '../../schema/index.js';
-import { memoized } from '../../wire/index.js';
+import { isThenable, memoized } from '../../wire/index.js';
 import type { Exchange, Wanted } from '../exchange/exchange.js';
 import { keyText } from '../exchange/keys.js';
 import type { Place } from '../exchange/place.js';
@@ -11,14 +11,13 @@ import type { DescendInto } from './embeds.js';
 import { itemOf } from './item-of.js';
 import { isPresent, itemsOf } from './links.js';
 import type { Pass } from './pass.js';
-import type { Item } from './resolved.js';
+import type { Embedding, Item } from './resolved.js';
 
 // Embedding on request. Each resource is loaded through its own self, once for a response, and resolved once for each
 // place in what the client has asked for.
 
-type Slot = { item: Item | undefined };
-
-const slotsOf = memoized((_pass: Pass) => memoized((_wanted: Wanted) => new Map<string, Slot>()));
+/** By the URL's parameters. Each is filled when its resource has loaded, and all who hold its key share it. */
+const embeddingsOf = memoized((_pass: Pass) => memoized((_wanted: Wanted) => new Map<string, Embedding>()));
 const countedOf = memoized((_exchange: Exchange) => new Set<string>());
 
 function count({ head }: Place, exchange: Exchange): void {
@@ -33,7 +32,7 @@ async function loadAt(
   { link, document }: Embeddable,
   exchange: Exchange,
 ): Promise<object | undefined> {
-  await exchange.caller?.identify();
+  if (exchange.caller) await exchange.caller.identify();
   const resource = await load(link.target, params, exchange, { isQuiet: true }).catch(undefinedIfRefused);
   const { key } = document;
   // A handler that takes `me` or an old slug for a key gives another resource than the link names.
@@ -42,51 +41,74 @@ async function loadAt(
   return isSame ? resource : undefined;
 }
 
-function slotFor(place: Place, plan: Embeddable, wanted: Wanted, pass: Pass, descend: DescendInto): Slot {
+function startLoading(place: Place, plan: Embeddable, wanted: Wanted, pass: Pass, descend: DescendInto): Embedding {
   const { exchange, work } = pass;
-  const { head } = place;
-  const slots = slotsOf(pass)(wanted);
-  const known = slots.get(head);
-  if (known) return known;
-  const slot: Slot = { item: undefined };
-  slots.set(head, slot);
-  count(place, exchange);
+  const embedding: Embedding = { linked: [], embedded: undefined };
   function use(resource: object | undefined): void {
     const by = { holder: undefined, field: plan.field, isLazy: false, wanted };
-    const item = (slot.item = resource && itemOf(plan.document, resource, 'embedded', pass, by));
+    const item = resource && itemOf(plan.document, resource, 'embedded', pass, by);
     if (!item) return;
     item.isShown = item.visible = true;
+    embedding.linked = embedding.embedded = [item];
     descend(item, pass);
   }
+  count(place, exchange);
   work.add(() =>
     work.wait(
-      exchange.once(plan.document, head, () => loadAt(place, plan, exchange)),
+      exchange.once(plan.document, place.filled, () => loadAt(place, plan, exchange)),
       use,
     ),
   );
-  return slot;
+  return embedding;
 }
 
-export function embedWanted(holder: Item, pass: Pass, descend: DescendInto): void {
-  const { document, resource } = holder;
-  if (document.embeds.length === 0) holder.embeds = [];
-  document.embeddables.forEach((plan, index) => {
-    const { rel, field, link } = plan;
-    const wanted = holder.wanted!.get(rel);
-    if (!wanted) return;
-    pass.work.wait(pass.read(field, resource), (given) => {
-      const held = unwrapped(given);
-      if (!isPresent(held)) return;
-      const places = (field.many ? itemsOf(held) : [held]).flatMap(
-        (key) => pass.locate(link.address, resource, key) ?? [],
-      );
-      const slots = places.map((place) => slotFor(place, plan, wanted, pass, descend));
-      pass.atLast(() => {
-        const items = slots.flatMap(({ item }) => item ?? []);
-        // An empty array would say that there are none.
-        const embedded = items.length > 0 || (field.many && slots.length === 0) ? items : undefined;
-        holder.embeds[document.embeds.length + index] = { linked: items, embedded };
-      });
-    });
+function embeddingOfKey(
+  key: unknown,
+  holder: Item,
+  plan: Embeddable,
+  pass: Pass,
+  descend: DescendInto,
+): Embedding | undefined {
+  const place = pass.locate(plan.link.address, holder.resource, key);
+  if (!place) return undefined;
+  const wanted = holder.wanted!.get(plan.rel)!;
+  const known = embeddingsOf(pass)(wanted);
+  return (
+    known.get(place.filled) ??
+    known.set(place.filled, startLoading(place, plan, wanted, pass, descend)).get(place.filled)
+  );
+}
+
+function embedSeveral(keys: unknown[], holder: Item, index: number, pass: Pass, descend: DescendInto): void {
+  const { embeds, embeddables } = holder.document;
+  const each = keys.map((key) => embeddingOfKey(key, holder, embeddables[index], pass, descend));
+  pass.atLast(() => {
+    const items = each.map((embedding) => embedding?.embedded?.[0]).filter(isPresent);
+    // An empty array would say that there are none.
+    holder.embeds[embeds.length + index] = {
+      linked: items,
+      embedded: items.length > 0 || keys.length === 0 ? items : undefined,
+    };
   });
+}
+
+function embedKeys(given: unknown, holder: Item, index: number, pass: Pass, descend: DescendInto): void {
+  if (isThenable(given)) return embedKeysLater(given, holder, index, pass, descend);
+  const { embeds, embeddables } = holder.document;
+  const held = unwrapped(given);
+  if (!isPresent(held)) return;
+  if (embeddables[index].field.many) embedSeveral(itemsOf(held), holder, index, pass, descend);
+  else holder.embeds[embeds.length + index] = embeddingOfKey(held, holder, embeddables[index], pass, descend);
+}
+
+const embedKeysLater: typeof embedKeys = (given, holder, index, pass, descend) =>
+  pass.work.wait(given, (settled) => embedKeys(settled, holder, index, pass, descend));
+
+export function embedWanted(holder: Item, pass: Pass, descend: DescendInto): void {
+  const { embeds, embeddables } = holder.document;
+  if (embeds.length === 0) holder.embeds = new Array<undefined>(embeddables.length);
+  for (let index = 0; index < embeddables.length; index++) {
+    const { rel, field } = embeddables[index];
+    if (holder.wanted!.has(rel)) embedKeys(pass.read(field, holder.resource), holder, index, pass, descend);
+  }
 }

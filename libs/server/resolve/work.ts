@@ -96,7 +96,7 @@ export class Work implements Limited {
     }
     try {
       // Those that have waited go before any new task.
-      room.update();
+      if (room.parked > 0) room.update();
       room.markStart(true);
       use?.(value);
       if (!this.hasEnded && this.advance()) this.end(true);

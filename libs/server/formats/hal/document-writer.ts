@@ -17,7 +17,8 @@ const CLOSE = fragment('}}');
 
 /** Writes the links to what is embedded, and then opens `_embedded` and fills it, if anything is. */
 function writeEmbeds({ document, embeds }: Item, site: Site): void {
-  document.embeds.forEach((plan, index) => embeds[index] && writeRel(embedRelOf(plan, embeds[index].linked, site)));
+  for (let index = 0; index < document.embeds.length; index++)
+    if (embeds[index]) writeRel(embedRelOf(document.embeds[index], embeds[index]!.linked, site));
   const plans = allEmbedsOf(document);
   let isOpen = false;
   for (let index = 0; index < embeds.length; index++) {
@@ -52,7 +53,7 @@ function compile(document: DocumentPlan, site: Site): ItemWriter {
     for (let index = 0; index < links.length; index++) links[index](item.links[index]);
     item.extraRels?.forEach(writeRel);
     if (item.embeds.length > 0) writeEmbeds(item, site);
-    closeDocument(withheldOf(document.links, item));
+    closeDocument(item.hasReasons ? withheldOf(document.links, item) : undefined);
   };
 }
 
