@@ -40,7 +40,7 @@ export class AppModule {
       imports: [
         HalModule.forRoot({
           title: 'Shop',
-          version: '2.0.0',
+          version: '1.1.0',
           baseUrl: settings.baseUrl,
           formats: ['hal-forms', 'json-ld', 'json-api'],
           endpoints: { decorators: [Public()], public: true },

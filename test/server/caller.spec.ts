@@ -1,6 +1,7 @@
 import { Controller, Get, Injectable, Post, Req, UseGuards, type ExecutionContext } from '@nestjs/common';
 import { IsInt } from 'class-validator';
 import { Action, batched, Hal } from 'nestjs-halyard';
+import { serving } from '../support/serving.js';
 import { start, surroundings, type Platform } from '../support/start.js';
 
 class Cabin {
@@ -47,6 +48,13 @@ async function cabins(platform: Platform) {
   });
   return { ...api, scene };
 }
+
+it('the user option may call batched', async () => {
+  const account = batched((names: string[]) => new Map(names.map((name) => [name, name.toUpperCase()])));
+  const cabins = serving(Cabin, 'cabins', () => ({ id: 1 }), { allow: ({ user }) => user === 'BOSUN' });
+  const api = await start('express', { controllers: [cabins], hal: { user: (request) => account(request, 'bosun') } });
+  expect((await api.get('/cabins/1')).status).toBe(200);
+});
 
 describe.each(surroundings)('the user option on %s', (platform) => {
   it.each([undefined, 'bosun'])('is asked once for a page, for the caller %s', async (session) => {

@@ -21,6 +21,7 @@ import { createClient } from 'nestjs-halyard/client';
 import { accepts, resolve } from '../support/schemas.js';
 import { linesWith, serving } from '../support/serving.js';
 import { platforms, start, surroundings, type Platform, type Setup } from '../support/start.js';
+import { ThrottlerGuard, ThrottlerModule } from '../support/throttler.js';
 
 const embeddable = { embeddable: true };
 class Sailor {
@@ -168,6 +169,39 @@ describe.each(platforms)('embedding on request on %s', (platform) => {
     ]).toEqual([false, true, []]);
   });
 
+  it.each([
+    [false, 30],
+    [true, 1],
+  ])('asks a guard that is listed with once: %s %i times', async (once, times) => {
+    let asked = 0;
+    @Injectable()
+    class SignIn {
+      canActivate = async (context: ExecutionContext) =>
+        Boolean((asked++, (context.switchToHttp().getRequest().user = 'mate')));
+    }
+    @Hal(Sailor)
+    @Controller('sailors')
+    class Sailors {
+      @Get(':id') @UseGuards(SignIn) findOne(@Param('id') id: string, @Req() { user }: any) {
+        return { id: Number(id), rank: user };
+      }
+    }
+    @Hal(Entry)
+    @Controller('entries')
+    class Entries {
+      @Get() findAll() {
+        return Array.from({ length: 15 }, (_, id) => ({ id, writerId: id }));
+      }
+      @Get(':id') findOne() {}
+    }
+    const api = await start(platform, {
+      controllers: [Sailors, Entries],
+      hal: { linkGuards: [{ guard: SignIn, once }] },
+    });
+    const items = (await api.get('/entries?embed=writer')).json._embedded.item;
+    expect([items.filter(({ _embedded }: any) => _embedded.writer).length, asked]).toEqual([15, times]);
+  });
+
   it('refuses more loads than limits.embeds', async () => {
     const api = await watches(platform, { hal: { limits: { embeds: 5 } } });
     expect((await api.get('/watches?size=5&embed=officer')).status).toBe(200);
@@ -259,6 +293,16 @@ describe.each(platforms)('embedding on request on %s', (platform) => {
       [{ name: 'embed' }, 'Entries.findOne: its query has a parameter embed'],
     ])('stops where loading would pass something by, or embed is taken (%#)', async (setup, message) => {
       await expect(entries(setup)).rejects.toThrow(message);
+    });
+
+    it('warns of a throttler that would count each resource', async () => {
+      const imports = [ThrottlerModule.forRoot([{ ttl: 1000, limit: 5 }])];
+      const warningsWith = async (skipOnLoad: any[]) =>
+        linesWith(
+          (await entries({ onSelf: UseGuards(ThrottlerGuard), imports, hal: { skipOnLoad } })).logs.warn,
+          'throttled-embed',
+        ).length;
+      expect([await warningsWith([]), await warningsWith([ThrottlerGuard])]).toEqual([1, 0]);
     });
 
     it('takes middleware that both routes have, and warns of a request-scoped self', async () => {

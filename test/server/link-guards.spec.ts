@@ -18,13 +18,7 @@ import { Strategy } from 'passport-http-bearer';
 import { as, USERS } from '../support/callers.js';
 import { relsOf } from '../support/schemas.js';
 import { surroundings, start } from '../support/start.js';
-
-// The throttler is CommonJS and requires Nest, which jest on Node 20 can only import.
-for (const name of ['@nestjs/common', '@nestjs/core']) {
-  const loaded = await import(name);
-  jest.doMock(name, () => loaded);
-}
-const { Throttle, ThrottlerGuard, ThrottlerModule } = await import('@nestjs/throttler');
+import { Throttle, ThrottlerGuard, ThrottlerModule } from '../support/throttler.js';
 
 class Book {
   @IsInt() id!: number;

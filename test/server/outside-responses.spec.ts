@@ -145,6 +145,37 @@ describe.each(platforms)('outside a response, on %s', (platform) => {
     expect(events.map(({ id }) => id)).toEqual([2]);
   });
 
+  it('an event is taken out of the envelope that an interceptor puts every result in', async () => {
+    const api = await flares(platform, {
+      hal: { unwrap: (result) => result.data },
+      prepare: (app) =>
+        app.useGlobalInterceptors({ intercept: (_context, next) => next.handle().pipe(map((data) => ({ data }))) }),
+    });
+    const [events] = await api.heard(['mate'], () =>
+      [flare(1), 'alive'].forEach((data) => api.scene.events.next({ data })),
+    );
+    expect(events).toEqual([expect.objectContaining({ id: 1 }), 'alive']);
+  });
+
+  it("start-up warns of a guard of self's that events pass by", async () => {
+    @Injectable()
+    class Owners {
+      canActivate = () => false;
+    }
+    @Hal(Flare)
+    @Controller('flares')
+    class Flares {
+      @Sse('news') @Returns(Flare, { events: true }) news() {}
+      @Get(':id') @UseGuards(Owners) findOne() {}
+    }
+    expect(
+      linesWith(
+        (await start(platform, { controllers: [Flares] })).logs.warn,
+        'its events go out without asking Owners',
+      ),
+    ).toHaveLength(1);
+  });
+
   it('an event that is no resource ends the stream, and only the log says why', async () => {
     const api = await flares(platform);
     const heard = await api.heard(['mate'], () =>

@@ -1,4 +1,4 @@
-import { Controller, Delete, Get, Param, Post } from '@nestjs/common';
+import { Controller, Delete, Get, Module, Param, Post, UseInterceptors } from '@nestjs/common';
 import { Exclude } from 'class-transformer';
 import { IsBoolean, IsInt } from 'class-validator';
 import { Action, Embedded, Hal, Returns, Self } from 'nestjs-halyard';
@@ -168,6 +168,31 @@ describe.each(platforms)('parents on %s', (platform) => {
   it('warn where an item holds no key of its parent, and stop where there is none', async () => {
     expect((await notes(Note)).logs.warn).toEqual([expect.stringMatching(/Note holds no fleetId.*unchecked-parent/)]);
     await expect(notes(Note, 'notes')).rejects.toThrow("lies below no resource's self");
+  });
+
+  it('warn of the middleware and the interceptors of a parent that its children pass by', async () => {
+    class Owners {
+      intercept = (_context: unknown, next: any) => next.handle();
+    }
+    @Hal(Fleet)
+    @Controller('fleets')
+    class Fleets {
+      @Get(':id') @UseInterceptors(Owners) findOne() {}
+    }
+    @Hal(Note, { parent: true })
+    @Controller('fleets/:fleetId/notes')
+    class Notes {
+      @Get() findAll() {}
+    }
+    @Module({})
+    class Doors {
+      configure = (consumer: any) =>
+        consumer.apply((_request: unknown, _response: unknown, next: () => void) => next()).forRoutes(Fleets);
+    }
+    const { logs } = await start(platform, { controllers: [Fleets, Notes], imports: [Doors] });
+    expect(['[skipped-interceptor]', '[skipped-middleware]'].map((code) => linesWith(logs.warn, code).length)).toEqual([
+      1, 1,
+    ]);
   });
 
   it('need not be loaded for the links that stand on them', async () => {

@@ -25,7 +25,7 @@ describe('the built shop', () => {
 
   it('agrees with its frozen schemas, and in production serves them as immutable', async () => {
     const { origin } = await spawnShop({ NODE_ENV: 'production' });
-    for (const version of ['1.0.0', '2.0.0']) {
+    for (const version of ['1.0.0', '1.1.0']) {
       const { headers } = await fetch(`${origin}/schemas/${version}/order.json`);
       expect(headers.get('cache-control')).toMatch(/immutable/);
     }

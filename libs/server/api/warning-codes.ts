@@ -25,6 +25,7 @@ export const WARNING_CODES = [
   'skipped-middleware',
   'skipped-self-guard',
   'stray-decorator',
+  'throttled-embed',
   'unchecked-parent',
   'unchecked-value',
   'unconverted-query',

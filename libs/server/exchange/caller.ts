@@ -8,6 +8,7 @@ export class Caller {
   private guarded: HttpRequest | undefined = undefined;
   private lastAsked: HttpRequest | undefined = undefined;
   private isNobody = false;
+  private isInOption = false;
   private asking: Promise<void> | undefined = undefined;
 
   constructor(
@@ -15,8 +16,9 @@ export class Caller {
     private readonly request: HttpRequest,
   ) {}
 
+  /** While the option itself is running, what it calls is for nobody. */
   get isKnown(): boolean {
-    return this.user !== undefined || this.isNobody;
+    return this.user !== undefined || this.isNobody || this.isInOption;
   }
 
   /** Until guards have run, nobody may yet become somebody. `isSettled` says that they have. */
@@ -46,10 +48,19 @@ export class Caller {
     this.isNobody = false;
   }
 
+  private askOption(request: HttpRequest): unknown {
+    this.isInOption = true;
+    try {
+      return this.ask(request);
+    } finally {
+      this.isInOption = false;
+    }
+  }
+
   private find(): MaybePromise<void> {
-    const { ask, request, guarded } = this;
+    const { request, guarded } = this;
     this.lastAsked = guarded;
-    const user = then(ask(request), (own) => (own === undefined && guarded ? ask(guarded) : own));
+    const user = then(this.askOption(request), (own) => (own === undefined && guarded ? this.askOption(guarded) : own));
     const found = then(user, (settled) => void (this.user = settled));
     if (!isThenable(found)) return undefined;
     return (this.asking = found.finally(() => (this.asking = undefined)));

@@ -1,7 +1,7 @@
 import { AsyncResource } from 'node:async_hooks';
 import { Logger } from '@nestjs/common';
 import type { Observable } from 'rxjs';
-import { concatMap, filter } from 'rxjs/operators';
+import { concatMap, filter, map } from 'rxjs/operators';
 import { unwrapped } from '../../schema/index.js';
 import { isObject, isRecord } from '../../wire/index.js';
 import type { Exchange, RouteExchange } from '../exchange/exchange.js';
@@ -60,5 +60,15 @@ export function insideEvents(events: Observable<unknown>, exchange: RouteExchang
   });
 }
 
+/** An interceptor that puts every result in an envelope does so with each event. */
+function eventOutOfEnvelope(given: unknown, { route, request }: RouteExchange): unknown {
+  if (!route.unwrap || !route.isIntercepted || (holdsResource(given) && hasKey(route.events!, unwrapped(given.data))))
+    return given;
+  const inner: unknown = isRecord(given) ? route.unwrap(given, request.query) : undefined;
+  return isRecord(inner) && 'data' in inner ? inner : given;
+}
+
 export const renderedEvents = (events: Observable<unknown>, exchange: RouteExchange): Observable<unknown> =>
-  forEachResource(events, exchange, (data, apart) => renderApart(exchange.route.events!, data, apart));
+  forEachResource(events.pipe(map((given) => eventOutOfEnvelope(given, exchange))), exchange, (data, apart) =>
+    renderApart(exchange.route.events!, data, apart),
+  );

@@ -14,7 +14,7 @@ import {
 } from '../nest/read/routes.js';
 import { warnOfWhatPlainClientsMiss } from './checks/adoption.js';
 import { reportUnfitEmbeddables } from './checks/embeddables.js';
-import { warnOfUnguardedEmbeds } from './checks/embeds.js';
+import { warnOfUnguardedEmbeds, warnOfUnguardedEvents } from './checks/embeds.js';
 import { reportUnguardedItemPaths } from './checks/item-paths.js';
 import { warnOfUnlinkedRoutes } from './checks/roles.js';
 import { reportShadowedRoutes, reportUnreachableByHref } from './checks/routing.js';
@@ -80,6 +80,7 @@ async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
     reportUnloadable(draft, route);
     warnOfSkippedSelfGuards(draft, route);
     reportUnfitEmbeddables(draft, route);
+    warnOfUnguardedEvents(draft, route);
     allowForOtherSerializers(draft, route);
     warnOfWhatPlainClientsMiss(route, draft.findings);
   }

@@ -15,6 +15,10 @@ type Load<K, V> = (keys: K[], caller: { user: Untyped; request: Untyped }) => Ma
 /** Guards make a new object for the same user on each derived request. Past this many users, only the very object counts. */
 const MOST_COMPARED = 16;
 
+const LONGEST_IDENTIFICATION_MS = 5000;
+const WAITS_FOR_ITSELF =
+  'batched: the user option has not answered in 5 seconds. If it calls batched after an await, the two wait for each other: query directly there.';
+
 /** One call of `load`. */
 class Batch<K> extends Expected<K> {
   readonly keys: K[] = [];
@@ -110,7 +114,11 @@ async function onceIdentified<K, V>(
   key: K,
   load: Load<K, V>,
 ): Promise<V | undefined> {
-  await caller.identify(false);
+  let timer: NodeJS.Timeout | undefined;
+  const stuck = new Promise<never>(
+    (_resolve, reject) => (timer = setTimeout(() => reject(new Error(WAITS_FOR_ITSELF)), LONGEST_IDENTIFICATION_MS)),
+  );
+  await Promise.race([caller.identify(false), stuck]).finally(() => clearTimeout(timer));
   return valueUnder(key, caller.user, load, loadsOf(request));
 }
 

@@ -37,6 +37,15 @@ function termChanges(subject: string, prefix: string, before: JsonObject, after:
     if (canonical(was) === canonical(is)) return [];
     if (is === undefined) return change('breaking', 'was removed');
     if (was === undefined) return change('compatible', 'was added');
+    // It held only IRIs, and may now hold the resources themselves.
+    if (
+      isRecord(was) &&
+      isRecord(is) &&
+      was['@type'] === '@id' &&
+      !('@context' in was) &&
+      meaningOf(was) === meaningOf(is)
+    )
+      return change('compatible', 'may hold embedded resources');
     if (hasOwnTerms(was) && hasOwnTerms(is) && meaningOf(was) === meaningOf(is)) {
       return termChanges(subject, `${prefix}${term}.`, termsOf(was), termsOf(is));
     }

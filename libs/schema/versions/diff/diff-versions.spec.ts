@@ -66,6 +66,14 @@ it.each<[string, (snapshot, order) => unknown]>([
   ['compatible context order: id: was added', ({ contexts }) => (contexts.order['@context'].id = 'urn:id')],
 ])('%s', (line, change) => expect(lines(diff(change))).toEqual([line]));
 
+it('takes a reference that may now be embedded as compatible', () => {
+  const [before, after] = [{}, { '@context': { name: 'urn:name' } }].map((terms) => ({
+    ...shop('1.0.0'),
+    contexts: { order: { '@context': { buyer: { '@id': 'urn:buyer', '@type': '@id', ...terms } } } },
+  }));
+  expect(lines(diffVersions(before, after))).toEqual(['compatible context order: buyer: may hold embedded resources']);
+});
+
 describe('a renamed class', () => {
   it.each([
     ['input', 'payment'],

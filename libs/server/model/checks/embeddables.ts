@@ -1,7 +1,8 @@
 import type { NestInterceptor } from '@nestjs/common';
 import { factsOf } from '../../../schema/index.js';
 import { isPerRequest } from '../../nest/invoke/injection.js';
-import { isGlobalInterceptor } from '../../nest/read/enhancers.js';
+import { guardsOf, isGlobalInterceptor } from '../../nest/read/enhancers.js';
+import { guardNameOf } from '../../nest/read/guard-names.js';
 import { isCache, isSerializer, serializesBySchema } from '../../nest/read/serializers.js';
 import { documentsOf } from '../documents/all-documents.js';
 import { EMBED } from '../documents/embeddable.js';
@@ -29,6 +30,9 @@ function interceptorsPassedBy({ application }: Draft, self: Route): string[] {
   return serializesBySchema(self.nest, self.interceptors) ? [...names, 'its serialization schema'] : names;
 }
 
+/** @nestjs/throttler's, told by its shape since its package may not be installed. */
+const isThrottler = (guard: object): boolean => 'getTracker' in guard && 'throwThrottlingException' in guard;
+
 export function reportUnfitEmbeddables(draft: Draft, route: Route): void {
   const { findings } = draft;
   for (const [holder, { rel, field, link, document }] of embeddablesOf(route)) {
@@ -51,6 +55,16 @@ export function reportUnfitEmbeddables(draft: Draft, route: Route): void {
         field.member,
         `it is embeddable, but an @Embedded property has the rel "${rel}" too.`,
         'Keep one of the two.',
+      );
+    const throttler = guardsOf(draft.application, self.nest).find(
+      (guard) => isThrottler(guard) && !draft.settings.skipOnLoad.some((type) => guard instanceof type),
+    );
+    if (throttler)
+      findings.warn(
+        'throttled-embed',
+        field.member,
+        `${guardNameOf(throttler)} counts each resource that is embedded as a request.`,
+        'Add it to skipOnLoad.',
       );
     if (isPerRequest(self.nest.provider))
       findings.warn(

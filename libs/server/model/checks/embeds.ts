@@ -58,3 +58,16 @@ export function warnOfUnguardedEmbeds(draft: Draft, routes: Route[]): void {
     }
   }
 }
+
+/** An event is asked about as an embedded copy is. */
+export function warnOfUnguardedEvents(draft: Draft, route: Route): void {
+  const self = route.events?.self?.target;
+  const guards = self ? guardsPassedBy(draft, self, route) : [];
+  if (guards.length === 0) return;
+  draft.findings.warn(
+    'unguarded-embed',
+    route.name,
+    `its events go out without asking ${[...new Set(guards.map(guardNameOf))].join(', ')}, which may refuse the subscriber at ${self!.name}.`,
+    `${guards.length > 1 ? 'Add them to linkGuards' : howToList(guards[0])}, or give self an allow that says the same.`,
+  );
+}

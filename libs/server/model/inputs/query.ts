@@ -74,7 +74,7 @@ export function queryOf(draft: Draft, route: Route): Query | undefined {
 
   // A URI template cannot spell `filter[name]=`, so an object stays out of it.
   const flat = properties.filter(({ types }) => !types.has('object') || types.has('string'));
-  const isOfClass = !embeds && inputs.length === 1 && inputs[0].key === undefined;
+  const isOfClass = inputs.length === 1 && inputs[0].key === undefined;
   return {
     inputs,
     schema: draft.schemas.inputOf(route, 'query', () => schema, isOfClass ? inputs[0] : undefined),

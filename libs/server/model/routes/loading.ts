@@ -1,8 +1,10 @@
 import { factsOf } from '../../../schema/index.js';
+import { isCache } from '../../nest/read/serializers.js';
 import type { Draft } from '../draft.js';
 import type { Findings } from '../findings.js';
 import type { Api, Route } from '../model.js';
 import { skipsMiddlewareOf } from './middleware.js';
+import { hasCheckedParent } from './parents.js';
 import { membersOf } from './policies.js';
 import { guardsItsResult } from './roles.js';
 
@@ -36,6 +38,14 @@ export function loadsResource({ findings, settings }: Draft, route: Route): bool
   return loads;
 }
 
+/** Its own, and those of its ancestors where they are checked. */
+function selvesLoadedBy({ loads, resource }: Route): Route[] {
+  const selves = loads && resource.self ? [resource.self] : [];
+  for (let child = resource; hasCheckedParent(child, child !== resource); child = child.parent!)
+    selves.push(child.parent!.self!);
+  return selves;
+}
+
 /** Reports what needs a resource loaded and cannot have it. */
 export function reportUnloadable({ findings, settings }: Draft, route: Route): void {
   const { self, dto } = route.resource;
@@ -54,16 +64,17 @@ export function reportUnloadable({ findings, settings }: Draft, route: Route): v
       'Put @Revision() on a property that changes with every write.',
     );
   }
-  if (route.loads && self) {
-    const skipped = self.interceptors.filter(
-      (interceptor) => !route.interceptors.some(({ constructor }) => constructor === interceptor.constructor),
+  for (const loaded of selvesLoadedBy(route)) {
+    const skipped = loaded.interceptors.filter(
+      (interceptor) =>
+        !isCache(interceptor) && !route.interceptors.some(({ constructor }) => constructor === interceptor.constructor),
     );
     const names = skipped.map(({ constructor }) => constructor.name).join(', ');
     if (names)
       findings.warn(
         'skipped-interceptor',
-        self.name,
-        `${names} does not run when Halyard loads a resource for an action.`,
+        loaded.name,
+        `${names} does not run when Halyard loads its resource for another route.`,
         'If it decides who may see the resource, make it a guard.',
       );
   }
@@ -71,8 +82,7 @@ export function reportUnloadable({ findings, settings }: Draft, route: Route): v
 
 /** Middleware that is bound to self and not to an action does not run when that action loads its resource. */
 export function warnOfSkippedMiddleware({ routes, application }: Api, findings: Findings): void {
-  for (const route of routes.filter(({ loads }) => loads)) {
-    const self = route.resource.self!;
+  for (const [route, self] of routes.flatMap((route) => selvesLoadedBy(route).map((self) => [route, self]))) {
     if (!skipsMiddlewareOf(self, route, application)) continue;
     findings.warn(
       'skipped-middleware',

@@ -14,7 +14,8 @@ function roleText({ role, method, resource }: Route): string {
   return `${method === 'GET' ? 'link' : 'action'} on ${place}`;
 }
 
-function resultText({ result, method, nest, declared }: Route): string {
+function resultText({ result, method, nest, declared, events }: Route): string {
+  if (events) return `events of ${events.shape.dto.name}`;
   if (!('document' in result)) return result.kind;
   const { dto } = result.document.shape;
   const name = result.kind === 'list' ? `[${dto.name}]` : dto.name;

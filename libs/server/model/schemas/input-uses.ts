@@ -8,6 +8,8 @@ import { handlerNameOf } from './names.js';
 export interface Use {
   part: Part;
   groups: string;
+  /** What `embed` may name in it. */
+  embeds: string;
   /** All that its schema depends on. */
   way: unknown[];
   /** The first that takes it in so. */

@@ -133,7 +133,15 @@ export class SchemaCatalog {
       return this.add('input', `the ${part} of ${route.name}`, () => name, schema);
     }
     const uses = getOrAdd(this.uses, dto, () => []);
-    const way = [part, sole.list, sole.open, sole.validations, withDefaults && Symbol('It depends on the resource')];
+    const embeds = part === 'query' ? route.embeddable.join() : '';
+    const way = [
+      part,
+      embeds,
+      sole.list,
+      sole.open,
+      sole.validations,
+      withDefaults && Symbol('It depends on the resource'),
+    ];
     const known = uses.find((use) => isDeepStrictEqual(use.way, way));
     if (known) return known.named;
 
@@ -142,6 +150,9 @@ export class SchemaCatalog {
       const isAlsoOutput = this.documents.has(dto);
       const isAlsoBody = uses.some((use) => use.part === 'body');
       const role = part === 'query' ? (isAlsoOutput || isAlsoBody) && 'query' : isAlsoOutput && 'input';
+      // Where one class is the query of routes that embed different things, it cannot name them all.
+      if (embeds && uses.some((other) => other.part === part && other.embeds !== embeds))
+        return kebabCase(`${handlerNameOf(route.nest)}-${part}`);
       const hasOtherGroups = uses.some((use) => use.groups !== groups);
       return [schemaNameOf(dto), role, hasOtherGroups && groups, sole.list && 'list'].filter(Boolean).join('-');
     };
@@ -149,6 +160,7 @@ export class SchemaCatalog {
     const use: Use = {
       part,
       groups,
+      embeds,
       way,
       route,
       className,
