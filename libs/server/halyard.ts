@@ -77,7 +77,12 @@ export class Halyard implements ApiHolder, OnModuleInit {
   async configure(): Promise<void> {
     const platform = this.platform ?? this.joinAdapter();
     const findings = (this.findings = new Findings());
-    const application = { container: containerOf(this.moduleRef), config: this.config, platform, middleware: this.middleware };
+    const application = {
+      container: containerOf(this.moduleRef),
+      config: this.config,
+      platform,
+      middleware: this.middleware,
+    };
     assertCompatible(application);
     const api = await buildApi(application, this.options, this.endpoints.controller, FORMATS, findings);
     if (!this.endpoints.decorated) this.decorateLate(api, findings);
@@ -101,8 +106,8 @@ export class Halyard implements ApiHolder, OnModuleInit {
     watchBodies(api);
     platform.whenUnrouted((request, response) => answerUnrouted(api, request, response));
     warnOfSkippedMiddleware(api, findings);
-reportMiddlewareOfEmbeddables(api, findings);
-warnOfRefusableActions(api, findings);
+    reportMiddlewareOfEmbeddables(api, findings);
+    warnOfRefusableActions(api, findings);
     for (const message of messagesAt('warn', api.settings.warnings, findings.warnings)) this.logger.warn(message);
     findings.throwIfAny(messagesAt('stop', api.settings.warnings, findings.warnings));
 

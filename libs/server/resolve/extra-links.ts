@@ -50,7 +50,8 @@ const linkingResourceOf = ({ document: { resource }, position }: Item): Resource
   resource?.options.links && position !== 'deleted' ? resource : undefined;
 
 /** A handler's links are for what it returns, and not for what that embeds. */
-const linkingRouteOf = ({ isResult }: Item, { route }: Exchange): Route | undefined => route?.resultLinks && isResult ? route : undefined;
+const linkingRouteOf = ({ isResult }: Item, { route }: Exchange): Route | undefined =>
+  route?.resultLinks && isResult ? route : undefined;
 
 export const hasExtraRels = (item: Item, exchange: Exchange): boolean =>
   linkingResourceOf(item) !== undefined || linkingRouteOf(item, exchange) !== undefined;

@@ -32,7 +32,7 @@ function newItem(document: DocumentPlan, resource: object, position: Position, p
     document,
     position,
     isResult: by === undefined,
-holder: by?.holder,
+    holder: by?.holder,
     isLazy: by?.isLazy ?? false,
     wanted: by ? by.wanted : pass.exchange.embed,
     properties: undefined,

@@ -55,7 +55,7 @@ function resolveExtraRels(item: Item, pass: Pass): void {
   const taken = ['self', ...[...document.links, ...document.embeds].map(({ rel }) => rel)];
   function make(): MaybePromise<Rel[] | undefined> {
     try {
-const rels = then(pass.exchange.caller?.identify(), () => extraRelsOfItem(item, taken, pass.exchange));
+      const rels = then(pass.exchange.caller?.identify(), () => extraRelsOfItem(item, taken, pass.exchange));
       if (!isThenable(rels)) return rels;
       pass.inputs.push(resource);
       return rels.then(

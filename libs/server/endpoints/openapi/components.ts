@@ -30,9 +30,9 @@ const LINK: JsonSchema = {
   required: ['href'],
 };
 const WITHHELD_ACTIONS: JsonSchema = {
-type: 'object',
-description: 'By rel, why an action cannot be taken now.',
-additionalProperties: { type: 'object', properties: { reason: TEXT, title: TEXT }, required: ['reason'] },
+  type: 'object',
+  description: 'By rel, why an action cannot be taken now.',
+  additionalProperties: { type: 'object', properties: { reason: TEXT, title: TEXT }, required: ['reason'] },
 };
 
 const LINK_KEY = 'hal.link';
@@ -128,7 +128,9 @@ export class Components {
     return {
       ...schema,
       properties: {
-        ...others, _links, _withheld: WITHHELD_ACTIONS,
+        ...others,
+        _links,
+        _withheld: WITHHELD_ACTIONS,
         ...(embedded.length > 0 && { _embedded: { ...declared, properties: Object.fromEntries(embedded) } }),
       },
       required: [...new Set([...(schema.required ?? []), '$schema', '_links'])],
