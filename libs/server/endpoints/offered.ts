@@ -10,10 +10,11 @@ import { DerivedRequest, RouteApproach } from '../nest/invoke/derived-request.js
 import { intercepted, interceptorsFor } from '../nest/invoke/intercepted.js';
 import { streamOf } from '../nest/read/http.js';
 import { isCache } from '../nest/read/serializers.js';
-import { subjectOf, type Subject } from '../policy/conditions.js';
+import { subjectOf } from '../policy/conditions.js';
 import { derive, unskipped } from '../policy/derive.js';
+import { PLAIN_OFFER, type Offer, type Subject } from '../policy/inquiry.js';
 import { load, paramsFor, parentOf } from '../policy/load.js';
-import { offerOf, PLAIN_OFFER, type Offer } from '../policy/offer.js';
+import { offerOf } from '../policy/offer.js';
 import { notFound } from '../policy/own-parent.js';
 
 type Routed = Match & { route: Route };

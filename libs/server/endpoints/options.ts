@@ -5,7 +5,7 @@ import type { Api, Match, NamedSchema, Route } from '../model/model.js';
 import { resultSchemaOf, usualStatusOf } from '../model/routes/result-types.js';
 import { isOurs } from '../model/routes/roles.js';
 import { override, Reply, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
-import type { Offer } from '../policy/offer.js';
+import type { Offer } from '../policy/inquiry.js';
 import { enterRoot, offeredAt } from './offered.js';
 import { linkParametersOf, responseTypesOf } from './operation.js';
 

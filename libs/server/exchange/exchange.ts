@@ -78,26 +78,29 @@ export class Exchange {
     forgetLoads(this.request);
   }
 
-  once<T>(asked: object, about: unknown, ask: () => MaybePromise<T>): MaybePromise<T> {
+  once<T, A>(asked: object, about: A, ask: (about: A, exchange: Exchange) => MaybePromise<T>): MaybePromise<T> {
     this.answers ??= new Map();
     const answers = this.answers.get(asked) ?? this.answers.set(asked, new Map()).get(asked)!;
     const known = answers.get(about) as MaybePromise<T>;
     if (known !== undefined || answers.has(about)) return shared(known, this.request);
-    const answer = ask();
-    answers.set(about, answer);
-    // From then on it is at hand, and costs no promise.
-    if (isThenable(answer))
-      answer.then(
-        (settled) => answers.set(about, settled),
-        () => undefined,
-      );
-    return answer;
+    return keep(answers, about, ask(about, this));
   }
 
   /** A fault in the application that only a request can show. It is logged, and the client gets a bare 500. */
   mistake(what: string, fix: string): Error {
     return new Error(`${this.route?.name ?? `${this.request.method} ${pathnameOf(this.request)}`}: ${what} ${fix}`);
   }
+}
+
+function keep<T>(answers: Map<unknown, unknown>, about: unknown, answer: MaybePromise<T>): MaybePromise<T> {
+  answers.set(about, answer);
+  // From then on it is at hand, and costs no promise.
+  if (isThenable(answer))
+    answer.then(
+      (settled) => answers.set(about, settled),
+      () => undefined,
+    );
+  return answer;
 }
 
 /** A request that the router has given to a `@Hal` route. */

@@ -40,6 +40,11 @@ export class Expected<K> {
 const SETTLED = Promise.resolve();
 const ignore = (): void => {};
 
+function capture(this: Stay, resolve: Stay['resolve'], reject: Stay['reject']): void {
+  this.resolve = resolve;
+  this.reject = reject;
+}
+
 function refuseStay(stay: Stay, error: unknown): void {
   // Its task may have failed by now, and Node ends the process on a rejection that nobody hears.
   stay.promise.catch(ignore);
@@ -95,10 +100,7 @@ export class WaitingRoom {
       resolve: undefined,
       reject: undefined,
     } as unknown as Stay;
-    stay.promise = new Promise((resolve, reject) => {
-      stay.resolve = resolve;
-      stay.reject = reject;
-    });
+    stay.promise = new Promise(capture.bind(stay));
     if (first) {
       first.next = stay;
       first.pending++;

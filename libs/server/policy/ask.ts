@@ -10,8 +10,13 @@ export type Verdict = boolean | string;
 
 /** The policy, once it can be asked: by then the caller is known too. */
 export function policyFor(source: PolicySource, exchange: Exchange): MaybePromise<Policy> {
+  return source.forRequest || exchange.caller?.isKnown === false
+    ? policyOnceIdentified(source, exchange)
+    : source.known;
+}
+
+function policyOnceIdentified(source: PolicySource, exchange: Exchange): MaybePromise<Policy> {
   const { forRequest } = source;
-  if (!forRequest && !exchange.caller) return source.known;
   return then(exchange.caller?.identify(), () =>
     forRequest ? exchange.once(source, undefined, () => forRequest(exchange.request)) : source.known,
   );
@@ -38,7 +43,10 @@ export function situationOf(
 /** For the route's own policy. One that has asked for no resource gets none for links either, so that the two cannot differ. */
 export function situationFor(route: Route, exchange: Exchange, { resource, params, parent }: Matter): Situation {
   const situation = situationOf(exchange, resource, params, parent);
-  if (route.declared.action?.load !== false) return situation;
+  return route.declared.action?.load === false ? withoutResource(situation, route) : situation;
+}
+
+function withoutResource(situation: Situation, route: Route): Situation {
   return Object.defineProperty(situation, 'resource', {
     enumerable: false,
     get(): never {
@@ -49,72 +57,50 @@ export function situationFor(route: Route, exchange: Exchange, { resource, param
   });
 }
 
-function reasonIn(thrown: unknown): string {
+export function reasonIn(thrown: unknown): string {
   if (isRefused(thrown)) return thrown.reason;
   throw thrown;
 }
 
-/** A question that is being put to a policy. */
-export interface Asking {
-  policy: Policy;
-  situation: Situation;
-}
+/** Only `true` passes: a policy that forgets to return refuses. */
+const isYes = (answer: unknown): boolean => answer === true;
 
-/**
- * Asks, and goes on with the verdict. Only `true` passes: a policy that forgets to return refuses. This runs for each action
- * of each item, so it makes one promise where the policy makes one, and else none.
- */
-export function withVerdict<A extends Asking, T>(
+const isRefusal = (thrown: unknown): false => (reasonIn(thrown), false);
+
+function put<T>(
+  policy: Policy,
   question: 'allow' | 'when',
-  asking: A,
-  next: (verdict: Verdict, asking: A) => MaybePromise<T>,
-): MaybePromise<T> {
-  const { policy, situation } = asking;
+  situation: Situation,
+  refused: (thrown: unknown) => T,
+): MaybePromise<boolean | T> {
   let answer: MaybePromise<boolean>;
   try {
     answer = policy[question] ? policy[question](situation) : true;
   } catch (thrown) {
-    return next(reasonIn(thrown), asking);
+    return refused(thrown);
   }
-  return isThenable(answer) ? withLaterVerdict(answer, asking, next) : next(answer === true, asking);
+  return isThenable(answer) ? Promise.resolve(answer).then(isYes, refused) : isYes(answer);
 }
 
-const withLaterVerdict = <A, T>(
-  answer: PromiseLike<unknown>,
-  asking: A,
-  next: (verdict: Verdict, asking: A) => MaybePromise<T>,
-): Promise<T> =>
-  Promise.resolve(answer).then(
-    (settled) => next(settled === true, asking),
-    (thrown: unknown) => next(reasonIn(thrown), asking),
-  );
-
-const asItIs = (verdict: Verdict): Verdict => verdict;
-const isYes = (verdict: Verdict): boolean => verdict === true;
-
-function askThen<T>(
-  route: Route,
-  question: 'allow' | 'when',
-  exchange: Exchange,
-  matter: Matter,
-  next: (verdict: Verdict) => T,
-): MaybePromise<T> {
-  if (!route.policy) return next(true);
+export function isAllowed(route: Route, exchange: Exchange, matter: Matter): MaybePromise<boolean> {
+  if (!route.policy) return true;
   return then(policyFor(route.policy, exchange), (policy) =>
-    withVerdict(question, { policy, situation: situationFor(route, exchange, matter) }, next),
+    put(policy, 'allow', situationFor(route, exchange, matter), isRefusal),
   );
 }
-
-export const isAllowed = (route: Route, exchange: Exchange, matter: Matter): MaybePromise<boolean> =>
-  askThen(route, 'allow', exchange, matter, isYes);
 
 /** Asks one question of a route's policy, if it has one. */
-export const ask = (
+export function ask(
   route: Route,
   question: 'allow' | 'when',
   exchange: Exchange,
   matter: Matter,
-): MaybePromise<Verdict> => askThen(route, question, exchange, matter, asItIs);
+): MaybePromise<Verdict> {
+  if (!route.policy) return true;
+  return then(policyFor(route.policy, exchange), (policy) =>
+    put(policy, question, situationFor(route, exchange, matter), reasonIn),
+  );
+}
 
 export const notAllowed = (verdict: Verdict): ForbiddenException =>
   new ForbiddenException(verdict || 'You may not do this.');

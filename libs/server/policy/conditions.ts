@@ -5,23 +5,23 @@ import type { Destination } from '../exchange/place.js';
 import type { Route } from '../model/model.js';
 import { hasCheckedParent } from '../model/routes/parents.js';
 import { isAllowed } from './ask.js';
+import { UNDECIDED, type Outcome, type Step, type Subject } from './inquiry.js';
 import { passesLinkGuards } from './link-guards.js';
 import { loadParent, undefinedIfRefused } from './load.js';
 
 // What a caller has to pass before a route's own policy is asked.
 
-/** What a document's links are about. */
-export interface Subject {
-  /** Undefined for a collection and the root. */
-  resource: object | undefined;
-  self: Destination | undefined;
-  /** Self's `allow`, once asked. */
-  visible: MaybePromise<boolean> | undefined;
-}
+export const subjectOf = (resource?: object, self?: Destination): Subject => ({
+  resource,
+  self,
+  visible: undefined,
+  onVisible: undefined,
+});
 
-export const subjectOf = (resource?: object, self?: Destination): Subject => ({ resource, self, visible: undefined });
-
-export type Condition = (subject: Subject, place: Destination, exchange: Exchange) => MaybePromise<boolean>;
+const condition = (ask: Step<boolean>['ask']): Step<boolean> => ({
+  ask,
+  judge: (passed) => (passed ? UNDECIDED : undefined),
+});
 
 /** Undefined where a GET of it would be refused, or find nothing. */
 export function parentIfAllowed(
@@ -41,25 +41,36 @@ function passesSelf(
   isAncestor = false,
 ): MaybePromise<boolean> {
   const params = place?.params ?? {};
-  const askAllow = (parent?: object): MaybePromise<boolean> => isAllowed(self, exchange, { resource, params, parent });
-  if (!hasCheckedParent(self.resource, isAncestor)) return askAllow();
-  return (
-    place !== undefined &&
-    then(parentIfAllowed(self, params, exchange), (parent) => parent !== undefined && askAllow(parent))
-  );
+  if (!hasCheckedParent(self.resource, isAncestor))
+    return isAllowed(self, exchange, { resource, params, parent: undefined });
+  return place !== undefined && passesBehindParent(self, resource, params, exchange);
 }
 
-function isVisible(self: Route, subject: Subject, exchange: Exchange, isAncestor = false): MaybePromise<boolean> {
-  if (subject.visible !== undefined) return shared(subject.visible, exchange.request);
-  const visible = (subject.visible = passesSelf(self, subject, exchange, isAncestor));
-  // From then on it is at hand, and costs no promise.
-  if (isThenable(visible))
-    visible.then(
-      (settled) => (subject.visible = settled),
-      () => undefined,
-    );
-  return visible;
-}
+const passesBehindParent = (
+  self: Route,
+  resource: unknown,
+  params: Record<string, string>,
+  exchange: Exchange,
+): MaybePromise<boolean> =>
+  then(
+    parentIfAllowed(self, params, exchange),
+    (parent) => parent !== undefined && isAllowed(self, exchange, { resource, params, parent }),
+  );
+
+/** Self is asked once for all of a subject's links. */
+const visibility = (self: Route, isAncestor: boolean): Step<boolean> => ({
+  ask: ({ subject, exchange }) =>
+    subject.visible === undefined
+      ? (subject.visible = passesSelf(self, subject, exchange, isAncestor))
+      : shared(subject.visible, exchange.request),
+  judge(visible, { subject }): Outcome {
+    const { onVisible } = subject;
+    subject.visible = visible;
+    subject.onVisible = undefined;
+    onVisible?.();
+    return visible ? UNDECIDED : undefined;
+  },
+});
 
 /** A guard sees a URL and no resource, so its answer holds for every link to that URL. */
 export const passesGuardsOf = (
@@ -80,18 +91,22 @@ export function mayHave(self: Route, subject: Subject, exchange: Exchange): Mayb
 }
 
 /** In the order in which a request would meet them. `isFromParent`: the subject is the route's parent. */
-export function conditionsOf(route: Route, isFromParent: boolean): Condition[] {
+export function conditionsOf(route: Route, isFromParent: boolean): Step<boolean>[] {
   const isBehindParent = isFromParent && hasCheckedParent(route.resource);
   const self = isBehindParent ? route.resource.parent!.self : route.role === 'item' ? route.resource.self : undefined;
-  const conditions: Condition[] = [];
+  const conditions: Step<boolean>[] = [];
   if (route.linkGuards.length > 0) {
-    conditions.push((_subject, place, exchange) =>
-      route.role === 'self' ? passesGuardsOf(route, place, exchange) : passesLinkGuards(route, place.params, exchange),
+    conditions.push(
+      condition(({ place, exchange }) =>
+        route.role === 'self'
+          ? passesGuardsOf(route, place, exchange)
+          : passesLinkGuards(route, place.params, exchange),
+      ),
     );
   }
   if (self?.linkGuards.length && (route.loads || isBehindParent))
-    conditions.push((subject, _place, exchange) => passesGuardsOf(self, subject.self, exchange));
+    conditions.push(condition(({ subject, exchange }) => passesGuardsOf(self, subject.self, exchange)));
   if (self?.policy || (isBehindParent && hasCheckedParent(self!.resource, true)))
-    conditions.push((subject, _place, exchange) => isVisible(self!, subject, exchange, isBehindParent));
+    conditions.push(visibility(self!, isBehindParent));
   return conditions;
 }

@@ -54,25 +54,42 @@ function listedGuardsOf(route: Route, exchange: Exchange): MaybePromise<Listed[]
   );
 }
 
+/** The guards of one link, which share a derived request. */
+interface Round {
+  route: Route;
+  params: Record<string, string>;
+  exchange: Exchange;
+  derived: DerivedRequest | undefined;
+}
+
+function askIn(round: Round, guard: CanActivate): MaybePromise<boolean> {
+  const { route, params, exchange } = round;
+  return askGuard(route, guard, (round.derived ??= derive(exchange, route, params)), exchange);
+}
+
+const askOnceIn: typeof askIn = (round, guard) => round.exchange.once(guard, round.route, () => askIn(round, guard));
+
+function passesFrom(index: number, guards: Listed[], round: Round): MaybePromise<boolean> {
+  if (index === guards.length) return true;
+  const { guard, once } = guards[index];
+  const verdict = once ? askOnceIn(round, guard) : askIn(round, guard);
+  return index === guards.length - 1
+    ? verdict
+    : then(verdict, (passed) => passed && passesFrom(index + 1, guards, round));
+}
+
+const passesOnceListed = (listed: Promise<Listed[]>, round: Round): Promise<boolean> =>
+  listed.then((guards) => passesFrom(0, guards, round));
+
 /** Asks those of a route's guards that are in `linkGuards`, in the order in which they would run. */
 export function passesLinkGuards(
   route: Route,
   params: Record<string, string>,
   exchange: Exchange,
 ): MaybePromise<boolean> {
-  let derived: DerivedRequest | undefined;
-  function from(guards: Listed[], index = 0): MaybePromise<boolean> {
-    if (index === guards.length) return true;
-    const { guard, once } = guards[index];
-    const askNow = (): MaybePromise<boolean> =>
-      askGuard(route, guard, (derived ??= derive(exchange, route, params)), exchange);
-    const verdict = once ? exchange.once(guard, route, askNow) : askNow();
-    return index === guards.length - 1 ? verdict : then(verdict, (passed) => passed && from(guards, index + 1));
-  }
-  return then(
-    exchange.once(route, 'listed', () => listedGuardsOf(route, exchange)),
-    from,
-  );
+  const listed = exchange.once(listedGuardsOf, route, listedGuardsOf);
+  const round: Round = { route, params, exchange, derived: undefined };
+  return isThenable(listed) ? passesOnceListed(listed, round) : passesFrom(0, listed, round);
 }
 
 /** For the loads of one response: a guard that is listed with `once` is asked for the first, and its answer kept. */

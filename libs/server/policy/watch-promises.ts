@@ -17,24 +17,32 @@ const namesIn = memoized((document: DocumentPlan): Set<string> => {
 /** Unlike a descriptor, this allocates nothing. */
 const getterOf = Reflect.get(Object.prototype, '__lookupGetter__') as (this: object, name: string) => unknown;
 
+/** Adds those of an object's members that may lead to a promise. */
+function addMembers(value: object, names: Set<string>, found: unknown[]): void {
+  for (const name in value) {
+    if (!Object.hasOwn(value, name) || getterOf.call(value, name)) continue;
+    const member = (value as Record<string, unknown>)[name];
+    if (!isObject(member) || member instanceof Date) continue;
+    // An instance's other members may lead to an ORM's whole state.
+    if (names.has(name) || !classOf(value) || types.isPromise(member)) found.push(member);
+  }
+}
+
 function watch(start: unknown, names: Set<string>, seen: Set<object>): void {
   const found = [start];
   while (found.length > 0) {
     const value = found.pop();
-    if (typeof value !== 'object' || value === null || seen.has(value) || ArrayBuffer.isView(value)) continue;
-    seen.add(value);
-    if (types.isPromise(value)) value.then((settled) => watch(settled, names, seen)).catch(() => undefined);
-    else if (Array.isArray(value) || types.isSet(value) || types.isMap(value))
+    if (typeof value !== 'object' || value === null || seen.has(value)) continue;
+    const { length } = found;
+    if (Object.getPrototypeOf(value) === Object.prototype) addMembers(value, names, found);
+    else if (types.isPromise(value)) {
+      seen.add(value);
+      value.then((settled) => watch(settled, names, seen)).catch(() => undefined);
+    } else if (Array.isArray(value) || types.isSet(value) || types.isMap(value))
       value.forEach((item: unknown) => found.push(item));
-    else {
-      // An instance's other members may lead to an ORM's whole state.
-      const isPlain = !classOf(value);
-      for (const name of Object.keys(value)) {
-        const member = getterOf.call(value, name) ? undefined : (value as Record<string, unknown>)[name];
-        if (isObject(member) && !types.isDate(member) && (isPlain || names.has(name) || types.isPromise(member)))
-          found.push(member);
-      }
-    }
+    else if (!ArrayBuffer.isView(value)) addMembers(value, names, found);
+    // Most rows lead nowhere, and so cannot be part of a cycle.
+    if (found.length > length) seen.add(value);
   }
 }
 

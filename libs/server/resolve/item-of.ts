@@ -23,6 +23,7 @@ function newItem(document: DocumentPlan, resource: object, position: Position, p
     resource,
     self: document.self && pass.locate(document.self.address, resource),
     visible: undefined,
+    onVisible: undefined,
     links: NO_LINKS,
     hasReasons: false,
     askedAt: undefined,

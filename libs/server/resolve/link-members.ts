@@ -2,7 +2,7 @@ import { MEDIA_TYPES, memoized, type JsonSchema, type UiHint } from '../../wire/
 import type { Site } from '../exchange/site.js';
 import type { Hint, LinkPlan, Route } from '../model/model.js';
 import { fillPath } from '../model/routes/path.js';
-import type { Offer } from '../policy/offer.js';
+import type { Offer } from '../policy/inquiry.js';
 import { payloadToSend } from './payload.js';
 import type { Item, Members } from './resolved.js';
 

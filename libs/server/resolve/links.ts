@@ -3,7 +3,16 @@ import { isThenable, memoized } from '../../wire/index.js';
 import type { Place } from '../exchange/place.js';
 import { sameHead } from '../model/documents/address.js';
 import type { DocumentPlan, LinkPlan } from '../model/model.js';
-import { gateOf, PLAIN_OFFER, termsFor, Withholding, type Decision, type Gate, type Offer } from '../policy/offer.js';
+import {
+  Inquiry,
+  PLAIN_OFFER,
+  UNDECIDED,
+  Withholding,
+  type Decision,
+  type Gate,
+  type Offer,
+} from '../policy/inquiry.js';
+import { gateOf, termsFor } from '../policy/offer.js';
 import { watchPromises } from '../policy/watch-promises.js';
 import { offeredMembers } from './link-members.js';
 import type { Pass } from './pass.js';
@@ -39,8 +48,6 @@ export const isPresent = <T>(value: T | null | undefined): value is T => value !
 export const itemsOf = (value: unknown): unknown[] =>
   (Array.isArray(value) || value instanceof Set ? [...(value as Iterable<unknown>)] : [value]).filter(isPresent);
 
-const IN_TURN = Symbol('in turn');
-
 /** Where an answer goes. */
 type Slots = Linked['links'];
 
@@ -65,23 +72,20 @@ function linkOf(offer: Decision, place: Place, plan: LinkPlan, owner: Linked, pa
 // link of each item.
 
 function askGate(slots: Slots, index: number, place: Place, prepared: Prepared, owner: Linked, pass: Pass): void {
-  const offer = pass.work.isFull ? IN_TURN : prepared.gate!(owner, place, pass.exchange);
-  if (offer === IN_TURN || isThenable(offer)) awaitGate(offer, slots, index, place, prepared, owner, pass);
-  else slots[index] = linkOf(offer, place, prepared.plan, owner, pass);
+  if (pass.work.isFull) return askGateInTurn(slots, index, place, prepared, owner, pass);
+  const inquiry = new Inquiry(prepared.gate!, owner, place, pass.exchange);
+  const outcome = inquiry.run();
+  if (outcome === UNDECIDED) inquiry.tell(pass.work.hold(), filling(slots, index, place, prepared.plan, owner, pass));
+  else slots[index] = linkOf(outcome, place, prepared.plan, owner, pass);
 }
 
-function awaitGate(
-  offer: Promise<Decision> | typeof IN_TURN,
-  slots: Slots,
-  index: number,
-  place: Place,
-  prepared: Prepared,
-  owner: Linked,
-  pass: Pass,
-): void {
-  if (offer === IN_TURN) pass.work.add(() => askGate(slots, index, place, prepared, owner, pass));
-  else pass.work.wait(offer, (settled) => (slots[index] = linkOf(settled, place, prepared.plan, owner, pass)));
-}
+const askGateInTurn: typeof askGate = (slots, index, place, prepared, owner, pass) =>
+  pass.work.add(() => askGate(slots, index, place, prepared, owner, pass));
+
+const filling =
+  (slots: Slots, index: number, place: Place, plan: LinkPlan, owner: Linked, pass: Pass) =>
+  (decision: Decision): void =>
+    void (slots[index] = linkOf(decision, place, plan, owner, pass));
 
 function linkToKey(key: unknown, slots: Slots, index: number, prepared: Prepared, owner: Linked, pass: Pass): void {
   const place = pass.locate(prepared.plan.address, owner.resource, key);
@@ -138,7 +142,7 @@ export function resolveLinks(plans: Plans, owner: Linked, pass: Pass, isDeleted 
 /** Self's `allow` is under way for one action, and the others would only wait for it. */
 function resolveLinksLater(first: number, all: Prepared[], owner: Linked, pass: Pass, isDeleted: boolean): void {
   const goOn = (): void => pass.work.add(() => resolveLinksFrom(first, all, owner, pass, isDeleted));
-  if (isThenable(owner.visible)) owner.visible.then(goOn, () => undefined);
+  if (typeof owner.visible === 'object') owner.onVisible = goOn;
   else goOn();
 }
 

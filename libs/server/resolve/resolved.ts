@@ -3,8 +3,7 @@ import type { Wanted } from '../exchange/exchange.js';
 import type { Place } from '../exchange/place.js';
 import type { State } from '../exchange/tags.js';
 import type { DocumentPlan, LinkPlan, NamedSchema } from '../model/model.js';
-import type { Subject } from '../policy/conditions.js';
-import { Withholding, type Offer } from '../policy/offer.js';
+import { Withholding, type Offer, type Subject } from '../policy/inquiry.js';
 import type { Span } from './properties/output.js';
 
 /** What will be sent to one caller, with every decision made. A format only spells it. */
@@ -127,6 +126,7 @@ export function listingOf(
     resource: undefined,
     self: undefined,
     visible: undefined,
+    onVisible: undefined,
     links: [],
     hasReasons: false,
     askedAt: undefined,

@@ -4,12 +4,13 @@ import type { Exchange } from '../exchange/exchange.js';
 import { loadsOf } from '../exchange/loads.js';
 import type { Limited, WaitingRoom } from '../exchange/waiting-room.js';
 import { connectionOf, hasLeft } from '../nest/read/http.js';
+import type { Listener } from '../policy/inquiry.js';
 
 /**
  * Runs tasks in the order in which they were added, synchronously for as long as they are, with a bound on how many
  * promises are awaited at once. No further task starts after a failure, or once the client has left.
  */
-export class Work implements Limited {
+export class Work implements Limited, Listener {
   waiting = 0;
   readonly bound: number;
   private readonly tasks: (() => void)[] = [];
@@ -48,12 +49,23 @@ export class Work implements Limited {
   /** Uses a value: now if it is at hand, else when it comes. */
   wait<T>(value: T | PromiseLike<T>, use: (value: T) => void): void {
     if (!isThenable(value)) return use(value);
+    this.waitFor(value, use);
+  }
+
+  /** Takes a place for something that ends by calling `resume` or `abort`. */
+  hold(): Listener {
     this.waiting++;
     (this.room ?? this.joinRoom()).markStart(true);
-    Promise.resolve(value).then(
-      (settled) => this.resume(use, settled),
-      (this.onError ??= (error): void => this.resume((cause) => this.fail(cause), error)),
-    );
+    return this;
+  }
+
+  resume<T>(use: (value: T) => void, value: T): void {
+    this.waiting--;
+    this.proceed(use, value);
+  }
+
+  abort(error: unknown): void {
+    this.resume((cause) => this.fail(cause), error);
   }
 
   /** Runs `first` and all that it adds. Gives false where it stopped short, since the client has left. */
@@ -82,9 +94,9 @@ export class Work implements Limited {
     return this.room;
   }
 
-  private resume<T>(use: (value: T) => void, value: T): void {
-    this.waiting--;
-    this.proceed(use, value);
+  private waitFor<T>(value: PromiseLike<T>, use: (value: T) => void): void {
+    this.hold();
+    Promise.resolve(value).then((settled) => this.resume(use, settled), (this.onError ??= this.abort.bind(this)));
   }
 
   private proceed<T>(use: ((value: T) => void) | undefined, value: T): void {
