@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import semver from 'semver';
 
@@ -21,7 +21,9 @@ function run(cwd, command, ...args) {
 function application(name, toInstall, scripts = ['test']) {
   const folder = mkdtempSync(join(scratch, `${name}-`));
   cpSync(join('test/packaged', name), folder, { recursive: true });
-  if (name === 'nest12-esm') cpSync('test/manual', join(folder, 'manual'), { recursive: true });
+  // The examples of permissions need Passport and TypeORM, and the tutorial has to run without them.
+  const filter = (path) => basename(path) !== 'permissions';
+  if (name === 'nest12-esm') cpSync('test/manual', join(folder, 'manual'), { recursive: true, filter });
   run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...toInstall);
   for (const script of scripts) run(folder, 'npm', 'run', script);
 }
