@@ -202,6 +202,60 @@ describe.each(platforms)('embedding on request on %s', (platform) => {
     expect([items.filter(({ _embedded }: any) => _embedded.writer).length, asked]).toEqual([15, times]);
   });
 
+  describe('what a guard writes on the request', () => {
+    const guardThat = (write: (request: any) => unknown) =>
+      class {
+        async canActivate(context: ExecutionContext) {
+          write(context.switchToHttp().getRequest());
+          return true;
+        }
+      };
+
+    async function ranksBehind(guards: any[], rankIn: (request: any) => string, hal: Setup['hal'] = {}) {
+      @Hal(Sailor)
+      @Controller('sailors')
+      class Sailors {
+        @Get(':id') @UseGuards(...guards) findOne(@Param('id') id: string, @Req() request: object) {
+          return { id: Number(id), rank: rankIn(request) };
+        }
+      }
+      SerializeOptions({ groups: ['crew'] })(Sailors);
+      @Hal(Entry)
+      @Controller('entries')
+      class Entries {
+        @Get() findAll() {
+          return [1, 2, 3].map((id) => ({ id, writerId: id }));
+        }
+        @Get(':id') findOne() {}
+      }
+      const api = await start(platform, { controllers: [Sailors, Entries], hal });
+      const items = (await api.get('/entries?embed=writer')).json._embedded.item;
+      return items.map(({ _embedded }: any) => _embedded.writer.rank);
+    }
+
+    it('reaches every key from a guard that is asked once, and only its own from another', async () => {
+      const Berth = guardThat((request) => (request.berth = request.params.id));
+      const Ship = guardThat((request) => (request.ship = 'Tern'));
+      const hal = { linkGuards: [{ guard: Ship, once: true }] };
+      expect(await ranksBehind([Berth, Ship], ({ ship, berth }) => `${ship} ${berth}`, hal)).toEqual([
+        'Tern 1',
+        'Tern 2',
+        'Tern 3',
+      ]);
+    });
+
+    it('reaches every key in the headers too', async () => {
+      const Ship = guardThat((request) => (request.headers['x-ship'] = 'Tern'));
+      const hal = { linkGuards: [{ guard: Ship, once: true }] };
+      expect(await ranksBehind([Ship], ({ headers }) => headers['x-ship'], hal)).toEqual(['Tern', 'Tern', 'Tern']);
+    });
+
+    it("stays out of the other keys' headers", async () => {
+      const Berth = guardThat((request) => (request.headers['x-berth'] = request.params.id));
+      expect(await ranksBehind([Berth], ({ headers }) => headers['x-berth'])).toEqual(['1', '2', '3']);
+    });
+  });
+
   it('refuses more loads than limits.embeds', async () => {
     const api = await watches(platform, { hal: { limits: { embeds: 5 } } });
     expect((await api.get('/watches?size=5&embed=officer')).status).toBe(200);

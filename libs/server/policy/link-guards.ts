@@ -2,7 +2,7 @@ import { HttpException, Logger, type CanActivate } from '@nestjs/common';
 import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Route } from '../model/model.js';
-import type { DerivedRequest } from '../nest/invoke/derived-request.js';
+import type { DerivedRequest, Writes } from '../nest/invoke/derived-request.js';
 import { guardNameOf } from '../nest/read/guard-names.js';
 import { derive } from './derive.js';
 
@@ -62,17 +62,33 @@ interface Round {
   derived: DerivedRequest | undefined;
 }
 
-function askIn(round: Round, guard: CanActivate): MaybePromise<boolean> {
-  const { route, params, exchange } = round;
-  return askGuard(route, guard, (round.derived ??= derive(exchange, route, params)), exchange);
+const derivedIn = (round: Round): DerivedRequest =>
+  (round.derived ??= derive(round.exchange, round.route, round.params));
+
+/** Asks a guard that is listed with `once`. Gives what it wrote, such as a tenant, or false where it refused. */
+function askOnce(
+  route: Route,
+  guard: CanActivate,
+  derivedOf: () => DerivedRequest,
+  exchange: Exchange,
+): MaybePromise<Writes | false> {
+  return exchange.once(guard, route, () => {
+    const derived = derivedOf();
+    const writes = derived.watchWrites();
+    return then(askGuard(route, guard, derived, exchange), (passed) => passed && writes());
+  });
 }
 
-const askOnceIn: typeof askIn = (round, guard) => round.exchange.once(guard, round.route, () => askIn(round, guard));
+const passesOnceIn = (round: Round, guard: CanActivate): MaybePromise<boolean> =>
+  then(
+    askOnce(round.route, guard, () => derivedIn(round), round.exchange),
+    Boolean,
+  );
 
 function passesFrom(index: number, guards: Listed[], round: Round): MaybePromise<boolean> {
   if (index === guards.length) return true;
   const { guard, once } = guards[index];
-  const verdict = once ? askOnceIn(round, guard) : askIn(round, guard);
+  const verdict = once ? passesOnceIn(round, guard) : askGuard(round.route, guard, derivedIn(round), round.exchange);
   return index === guards.length - 1
     ? verdict
     : then(verdict, (passed) => passed && passesFrom(index + 1, guards, round));
@@ -92,15 +108,17 @@ export function passesLinkGuards(
   return isThenable(listed) ? passesOnceListed(listed, round) : passesFrom(0, listed, round);
 }
 
-/** For the loads of one response: a guard that is listed with `once` is asked for the first, and its answer kept. */
+/** For the loads of one response: a guard that is listed with `once` is asked for the first, and what it wrote holds for all. */
 export function askedOnce(guard: CanActivate, route: Route, derived: DerivedRequest, exchange: Exchange): CanActivate {
   if (!route.linkGuards.some((listed) => listed.once && guard instanceof listed.guard)) return guard;
   const canActivate = (): MaybePromise<boolean> =>
     then(
-      exchange.once(guard, route, () => askGuard(route, guard, derived, exchange)),
-      (passed) => {
+      askOnce(route, guard, () => derived, exchange),
+      (writes) => {
+        if (!writes) return false;
+        derived.repeat(writes);
         derived.request.user ??= exchange.foundUser;
-        return passed;
+        return true;
       },
     );
   return { canActivate };

@@ -13,6 +13,21 @@ const PART_OF_A_REFUSAL = /^(www-authenticate$|retry-after)/i;
 
 const noNext = (): void => {};
 
+type Members = Record<string, unknown>;
+
+/** What a guard has written on a request and in its headers. */
+export interface Writes {
+  members: Members;
+  headers: Members;
+}
+
+const changesFrom = (before: Members, after: Members): Members =>
+  Object.fromEntries(
+    Object.keys({ ...before, ...after })
+      .filter((name) => before[name] !== after[name])
+      .map((name) => [name, after[name]]),
+  );
+
 /** What all of one caller's derived requests to a route have in common. A page may need thousands of them. */
 export class RouteApproach {
   readonly request: HttpRequest;
@@ -52,8 +67,9 @@ export class DerivedRequest implements ResponseWatcher {
     const response = inertResponse(this);
     request.url = request.originalUrl = url;
     request.params = params;
+    const headers = (request.headers = { ...approach.request.headers });
     if (approach.raw)
-      request.raw = Object.assign(Object.create(approach.raw) as IncomingMessage, { url, originalUrl: url });
+      request.raw = Object.assign(Object.create(approach.raw) as IncomingMessage, { url, originalUrl: url, headers });
     else request.res = response;
     const { controller, handler } = approach.route;
     const context = new ExecutionContextHost([request, response, noNext], controller as Type, handler);
@@ -78,6 +94,25 @@ export class DerivedRequest implements ResponseWatcher {
       if (response) for (const [name, value] of this.refusalHeaders ?? []) setHeader(response, name, value);
       throw refusal;
     }
+  }
+
+  /** Gives a function that tells what has been written since this call. */
+  watchWrites(): () => Writes {
+    const state = (): Writes => ({ members: { ...this.request }, headers: { ...this.request.headers } });
+    const before = state();
+    return () => {
+      const after = state();
+      return {
+        members: changesFrom(before.members, after.members),
+        headers: changesFrom(before.headers, after.headers),
+      };
+    };
+  }
+
+  /** Repeats what a guard wrote on another derived request. */
+  repeat({ members, headers }: Writes): void {
+    override(this.request, members);
+    Object.assign(this.request.headers, headers);
   }
 
   /** An interceptor may release a connection when the response ends. From now on it hears the real one do so. */
