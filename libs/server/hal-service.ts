@@ -9,7 +9,7 @@ import { begunExchangeOf, paramsOf, type Exchange } from './exchange/exchange.js
 import { locate } from './exchange/place.js';
 import { exchangeFor, renderApart } from './lifecycle/apart.js';
 import { documentsOf } from './model/documents/all-documents.js';
-import type { Api, DocumentPlan, Route, SingleResult } from './model/model.js';
+import type { Api, DocumentPlan, LinkPlan, Route, SingleResult } from './model/model.js';
 import { isOfItem } from './model/routes/roles.js';
 import { isKeyless, nearestServers } from './model/routes/servers.js';
 import type { HttpRequest } from './nest/read/http.js';
@@ -48,12 +48,19 @@ function routeFor(api: Api, controller: Class, handler: string, version: string 
   throw new TypeError(`HalService.enforce: ${controller?.name}.${handler} is no route of a @Hal controller.`);
 }
 
+/** The link to a route, else its resource's self. A bulk request asks for each of its items. */
+const planOf = memoized((api: Api) =>
+  memoized((route: Route): LinkPlan | undefined => {
+    const plans = documentsOf(api.routes)
+      .filter((document) => document.resource === route.resource)
+      .flatMap(({ self, links }) => [self ?? [], links].flat());
+    return plans.find(({ target, keys }) => target === route && !keys) ?? plans.find(({ rel }) => rel === 'self');
+  }),
+);
+
 /** The parameters that a link to the route would have: the resource's, and any others from the request. */
 function paramsOfAttempt(route: Route, resource: object | undefined, exchange: Exchange): Record<string, string> {
-  const plans = documentsOf(exchange.api.routes)
-    .filter((document) => document.resource === route.resource)
-    .flatMap(({ self, links }) => [self ?? [], links].flat());
-  const plan = plans.find(({ target, keys }) => target === route && !keys) ?? plans.find(({ rel }) => rel === 'self');
+  const plan = planOf(exchange.api)(route);
   const values = Object.values((resource && plan && locate(plan.address, resource, exchange)?.params) ?? {});
   const given = paramsOf(exchange.request);
   return Object.fromEntries(

@@ -18,21 +18,17 @@ interface Row {
   $isEmpty?(path: string): boolean;
 }
 
-let report: (message: string) => void = () => undefined;
+let report: (dto: Class, message: string, property: string) => void = () => undefined;
 
-/** This library has no logger of its own. The listener hears of each property once. */
+/** This library has no logger of its own. The listener hears of each value that is held back. */
 export const onConcealed = (listener: typeof report): void => void (report = listener);
 
-const reportedOf = memoized((_dto: Class) => new Set<string>());
-
-const reporter = (dto: Class, property: string, cause: string) => (): undefined => {
-  if (reportedOf(dto).has(property)) return;
-  reportedOf(dto).add(property);
-  report(
+function reporter(dto: Class, property: string, cause: string): () => undefined {
+  const message =
     `${dto.name}.${property}: it is not sent, because ${cause}. ` +
-      'Add @Exclude({ toPlainOnly: true }), so that the schema says so too, or @Expose() to send it.',
-  );
-};
+    'Add @Exclude({ toPlainOnly: true }), so that the schema says so too, or @Expose() to send it.';
+  return () => void report(dto, message, property);
+}
 
 function copyOfData(value: unknown, copies = new Map<object, unknown>()): unknown {
   if (!isObject(value) || (!Array.isArray(value) && classOf(value))) return value;

@@ -73,3 +73,7 @@ export function keyText(value: unknown, field: Field | undefined, exchange: Exch
   const key = field?.related && !isThenable(value) ? relatedKey(value, field, exchange.keys) : scalarOf(value);
   return isObject(key) ? textOfKey(key, field?.member ?? 'A key') : keyText(key, field, exchange);
 }
+
+/** The same of a record's property. */
+export const keyTextIn = (record: object, field: Field, exchange: Exchange): string | undefined =>
+  keyText(field.read(record), field, exchange);

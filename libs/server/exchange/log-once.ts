@@ -12,4 +12,4 @@ export function warnOnce(subject: object, message: string, topic = message): und
   logger.warn(message);
 }
 
-onConcealed((message) => logger.warn(message));
+onConcealed(warnOnce);

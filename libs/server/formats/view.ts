@@ -1,6 +1,6 @@
 import type { Withheld } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
-import { keyText } from '../exchange/keys.js';
+import { keyTextIn } from '../exchange/keys.js';
 import type { Site } from '../exchange/site.js';
 import { allEmbedsOf } from '../model/documents/all-documents.js';
 import type { DocumentPlan, NamedSchema } from '../model/model.js';
@@ -58,7 +58,7 @@ function itemView(item: Item, exchange: Exchange): View {
 }
 
 const idOf = ({ document: { key }, resource }: Item, exchange: Exchange): string | undefined =>
-  key && keyText(key.read(resource), key, exchange);
+  key && keyTextIn(resource, key, exchange);
 
 /** A list or the root, without any items. */
 export function frameOf(listing: Listing, site: Site): View {

@@ -27,9 +27,7 @@ function finishing(source: Observable<unknown>, exchange: RouteExchange): Observ
       complete: () => {
         try {
           // An interceptor may give a promise, which Nest would await.
-          const reply = isThenable(result)
-            ? then(result, (settled) => finish(settled, exchange))
-            : finish(result, exchange);
+          const reply = then(result, (settled) => finish(settled, exchange));
           if (isThenable(reply)) reply.then(emit, fail);
           else emit(reply);
         } catch (error) {

@@ -1,11 +1,10 @@
 import { StreamableFile } from '@nestjs/common';
 import { unwrapped } from '../../schema/index.js';
-import { isThenable, then, type MaybePromise } from '../../wire/index.js';
+import { then, type MaybePromise } from '../../wire/index.js';
 import { authorizeResource } from '../admission/authorize.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import { hrefOf } from '../formats/rels.js';
 import { documentReply, replyToNobody } from '../formats/reply.js';
-import type { ListResult, SingleResult } from '../model/model.js';
 import { hasLocation, usualStatusOf } from '../model/routes/result-types.js';
 import { guardsItsResult } from '../model/routes/roles.js';
 import { isRead, Reply } from '../nest/read/http.js';
@@ -41,14 +40,10 @@ function write(resolved: Resolved | undefined, exchange: RouteExchange): Reply {
   if (!resolved) return replyToNobody();
   if (resolved.kind !== 'resource') return documentReply(resolved, exchange, statusOf(exchange, 200));
   const status = statusOf(exchange, usualStatusOf(exchange.route));
-  const modified = lastModifiedOf(resolved.item);
-  const locations = locationsOf(resolved.item, status, exchange);
-  return documentReply(
-    resolved,
-    exchange,
-    status,
-    modified && locations ? { ...modified, ...locations } : (modified ?? locations),
-  );
+  return documentReply(resolved, exchange, status, {
+    ...lastModifiedOf(resolved.item),
+    ...locationsOf(resolved.item, status, exchange),
+  });
 }
 
 const emptyReply = (status: number): Reply => new Reply(status, { vary: 'Accept' });
@@ -105,16 +100,9 @@ function replyWith(value: unknown, exchange: RouteExchange): MaybePromise<Reply>
   const { result } = route;
   if (!('document' in result)) throw wrongResult(value, 'nothing', exchange);
 
-  if (!guardsItsResult(route)) return resolveAndWrite(result, value, exchange);
+  const resolveAndWrite = (): MaybePromise<Reply> =>
+    then(resolveResult(result, value, exchange), (resolved) => write(resolved, exchange));
+  if (!guardsItsResult(route)) return resolveAndWrite();
   assertResource(result.document, value, exchange);
-  return then(authorizeResource(value, exchange), () => resolveAndWrite(result, value, exchange));
-}
-
-function resolveAndWrite(
-  result: SingleResult | ListResult,
-  value: unknown,
-  exchange: RouteExchange,
-): MaybePromise<Reply> {
-  const resolved = resolveResult(result, value, exchange);
-  return isThenable(resolved) ? resolved.then((settled) => write(settled, exchange)) : write(resolved, exchange);
+  return then(authorizeResource(value, exchange), resolveAndWrite);
 }

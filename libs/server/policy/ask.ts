@@ -5,6 +5,8 @@ import type { Exchange } from '../exchange/exchange.js';
 import type { PolicySource, Route } from '../model/model.js';
 import { isRefused } from './refuse.js';
 
+type Question = 'allow' | 'when';
+
 /** True, or else the reason if `refuse` gave one. */
 export type Verdict = boolean | string;
 
@@ -67,40 +69,36 @@ const isYes = (answer: unknown): boolean => answer === true;
 
 const isRefusal = (thrown: unknown): false => (reasonIn(thrown), false);
 
+/** A policy that lacks the question passes it. */
+export const answerOf = (policy: Policy, question: Question, situation: Situation): MaybePromise<boolean> =>
+  policy[question] ? policy[question](situation) : true;
+
+/** `refused` makes the outcome of what the policy has thrown. */
 function put<T>(
-  policy: Policy,
-  question: 'allow' | 'when',
-  situation: Situation,
-  refused: (thrown: unknown) => T,
-): MaybePromise<boolean | T> {
-  let answer: MaybePromise<boolean>;
-  try {
-    answer = policy[question] ? policy[question](situation) : true;
-  } catch (thrown) {
-    return refused(thrown);
-  }
-  return isThenable(answer) ? Promise.resolve(answer).then(isYes, refused) : isYes(answer);
-}
-
-export function isAllowed(route: Route, exchange: Exchange, matter: Matter): MaybePromise<boolean> {
-  if (!route.policy) return true;
-  return then(policyFor(route.policy, exchange), (policy) =>
-    put(policy, 'allow', situationFor(route, exchange, matter), isRefusal),
-  );
-}
-
-/** Asks one question of a route's policy, if it has one. */
-export function ask(
   route: Route,
-  question: 'allow' | 'when',
+  question: Question,
   exchange: Exchange,
   matter: Matter,
-): MaybePromise<Verdict> {
+  refused: (thrown: unknown) => T,
+): MaybePromise<boolean | T> {
   if (!route.policy) return true;
-  return then(policyFor(route.policy, exchange), (policy) =>
-    put(policy, question, situationFor(route, exchange, matter), reasonIn),
-  );
+  return then(policyFor(route.policy, exchange), (policy): MaybePromise<boolean | T> => {
+    let answer: MaybePromise<boolean>;
+    try {
+      answer = answerOf(policy, question, situationFor(route, exchange, matter));
+    } catch (thrown) {
+      return refused(thrown);
+    }
+    return isThenable(answer) ? Promise.resolve(answer).then(isYes, refused) : isYes(answer);
+  });
 }
+
+export const isAllowed = (route: Route, exchange: Exchange, matter: Matter): MaybePromise<boolean> =>
+  put(route, 'allow', exchange, matter, isRefusal);
+
+/** Asks one question of a route's policy, if it has one. */
+export const ask = (route: Route, question: Question, exchange: Exchange, matter: Matter): MaybePromise<Verdict> =>
+  put(route, question, exchange, matter, reasonIn);
 
 export const notAllowed = (verdict: Verdict): ForbiddenException =>
   new ForbiddenException(verdict || 'You may not do this.');

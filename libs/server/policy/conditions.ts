@@ -5,7 +5,7 @@ import type { Destination } from '../exchange/place.js';
 import type { Route } from '../model/model.js';
 import { hasCheckedParent } from '../model/routes/parents.js';
 import { isAllowed } from './ask.js';
-import { UNDECIDED, type Outcome, type Step, type Subject } from './inquiry.js';
+import { NOT_YET, type Outcome, type Step, type Subject } from './inquiry.js';
 import { passesLinkGuards } from './link-guards.js';
 import { loadParent, undefinedIfRefused } from './load.js';
 
@@ -20,7 +20,7 @@ export const subjectOf = (resource?: object, self?: Destination): Subject => ({
 
 const condition = (ask: Step<boolean>['ask']): Step<boolean> => ({
   ask,
-  judge: (passed) => (passed ? UNDECIDED : undefined),
+  judge: (passed) => (passed ? NOT_YET : undefined),
 });
 
 /** Undefined where a GET of it would be refused, or find nothing. */
@@ -68,7 +68,7 @@ const visibility = (self: Route, isAncestor: boolean): Step<boolean> => ({
     subject.visible = visible;
     subject.onVisible = undefined;
     onVisible?.();
-    return visible ? UNDECIDED : undefined;
+    return visible ? NOT_YET : undefined;
   },
 });
 

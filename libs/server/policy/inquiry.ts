@@ -32,12 +32,12 @@ export interface Subject {
   onVisible: (() => void) | undefined;
 }
 
-export const UNDECIDED = Symbol('undecided');
-export type Outcome = Decision | typeof UNDECIDED;
+export const NOT_YET = Symbol('not yet');
+export type Outcome = Decision | typeof NOT_YET;
 
 export interface Step<T = unknown> {
   ask(inquiry: Inquiry): T | PromiseLike<T>;
-  /** `UNDECIDED` leads to the next step. */
+  /** `NOT_YET` leads to the next step. */
   judge(answer: T, inquiry: Inquiry): Outcome;
   /** Makes an answer of what `ask` has thrown, or throws it again. */
   recover?: (thrown: unknown) => T;
@@ -69,7 +69,7 @@ export class Inquiry {
     readonly exchange: Exchange,
   ) {}
 
-  /** Gives `UNDECIDED` where a step has to wait. Call `tell` at once then. */
+  /** Gives `NOT_YET` where a step has to wait. Call `tell` at once then. */
   run(): Outcome {
     for (const { gate } = this; this.turn < gate.length; this.turn++) {
       const step = gate[this.turn];
@@ -81,7 +81,7 @@ export class Inquiry {
       }
       if (isThenable(answer)) return this.waitFor(answer);
       const outcome = step.judge(answer, this);
-      if (outcome !== UNDECIDED) return outcome;
+      if (outcome !== NOT_YET) return outcome;
     }
     return PLAIN_OFFER;
   }
@@ -97,9 +97,9 @@ export class Inquiry {
     return recover(thrown);
   }
 
-  private waitFor(answer: PromiseLike<unknown>): typeof UNDECIDED {
+  private waitFor(answer: PromiseLike<unknown>): typeof NOT_YET {
     Promise.resolve(answer).then(this.answered.bind(this), this.rejected.bind(this));
-    return UNDECIDED;
+    return NOT_YET;
   }
 
   private answered(answer: unknown): void {
@@ -115,16 +115,16 @@ export class Inquiry {
     try {
       const answer = wasThrown ? this.recover(given) : given;
       outcome = this.gate[this.turn++].judge(answer, this);
-      if (outcome === UNDECIDED) outcome = this.run();
+      if (outcome === NOT_YET) outcome = this.run();
     } catch (error) {
       return this.listener!.abort(error);
     }
-    if (outcome !== UNDECIDED) this.listener!.resume(this.use!, outcome);
+    if (outcome !== NOT_YET) this.listener!.resume(this.use!, outcome);
   }
 }
 
 export function decisionOf(inquiry: Inquiry): MaybePromise<Decision> {
   const outcome = inquiry.run();
-  if (outcome !== UNDECIDED) return outcome;
+  if (outcome !== NOT_YET) return outcome;
   return new Promise((resolve, abort) => inquiry.tell({ resume: (use, value) => use(value), abort }, resolve));
 }

@@ -5,16 +5,17 @@ import type { Exchange } from '../exchange/exchange.js';
 import type { Destination } from '../exchange/place.js';
 import { guardsPassedBy } from '../model/checks/embeds.js';
 import type { Route } from '../model/model.js';
+import { isListed } from '../model/routes/link-guards.js';
 import { skipsMiddlewareOf } from '../model/routes/middleware.js';
 import { hasCheckedParent } from '../model/routes/parents.js';
 import { guardsOf } from '../nest/read/enhancers.js';
-import { policyFor, reasonIn, situationFor, situationOf } from './ask.js';
+import { answerOf, policyFor, reasonIn, situationFor, situationOf } from './ask.js';
 import { conditionsOf, parentIfAllowed } from './conditions.js';
 import {
   decisionOf,
   Inquiry,
+  NOT_YET,
   PLAIN_OFFER,
-  UNDECIDED,
   Withholding,
   type Decision,
   type Gate,
@@ -42,9 +43,7 @@ function mayTellWhy(route: Route, policy: Policy, { api, route: current }: Excha
   if (!known.has(current)) {
     const unasked = current
       ? guardsPassedBy(api, route, current).length > 0 || skipsMiddlewareOf(route, current, api.application)
-      : guardsOf(api.application, route.nest).some(
-          (guard) => !route.linkGuards.some((listed) => guard instanceof listed.guard),
-        );
+      : guardsOf(api.application, route.nest).some((guard) => !isListed(guard, route));
     known.set(current, !unasked);
   }
   return known.get(current)!;
@@ -59,7 +58,7 @@ const parentStep = (route: Route, isFromParent: boolean): Step<object | undefine
   ask: ({ place, exchange }) => (isFromParent ? undefined : parentIfAllowed(route, place.params, exchange)),
   judge(loaded, inquiry): Outcome {
     inquiry.parent = isFromParent ? inquiry.subject.resource : loaded;
-    return isFromParent || loaded ? UNDECIDED : undefined;
+    return isFromParent || loaded ? NOT_YET : undefined;
   },
 });
 
@@ -73,7 +72,7 @@ const unlinkedStep = (route: Route, when: (situation: Situation) => MaybePromise
       (route.role !== 'item' || resource !== undefined) && when(situationOf(exchange, resource, place.params, parent));
     return then(exchange.caller?.identify(), hides);
   },
-  judge: (isHidden) => (isHidden ? undefined : UNDECIDED),
+  judge: (isHidden) => (isHidden ? undefined : NOT_YET),
 });
 
 const policyStep = (route: Route): Step<Policy> => ({
@@ -86,13 +85,13 @@ const policyStep = (route: Route): Step<Policy> => ({
       params: place.params,
       parent,
     });
-    return UNDECIDED;
+    return NOT_YET;
   },
 });
 
 const ALLOW: Step = {
-  ask: ({ policy, situation }) => (policy!.allow ? policy!.allow(situation!) : true),
-  judge: (answer) => (answer === true ? UNDECIDED : undefined),
+  ask: ({ policy, situation }) => answerOf(policy!, 'allow', situation!),
+  judge: (answer) => (answer === true ? NOT_YET : undefined),
   recover: withholdingFor,
 };
 
@@ -102,9 +101,9 @@ function withholdingFor(thrown: unknown): Withholding {
 }
 
 const whenStep = (route: Route): Step => ({
-  ask: ({ policy, situation }) => (policy!.when ? policy!.when(situation!) : true),
+  ask: ({ policy, situation }) => answerOf(policy!, 'when', situation!),
   judge(answer, { policy, exchange }): Outcome {
-    if (answer === true) return UNDECIDED;
+    if (answer === true) return NOT_YET;
     return answer instanceof Withholding && answer.reason && mayTellWhy(route, policy!, exchange) ? answer : undefined;
   },
   recover: withholdingFor,

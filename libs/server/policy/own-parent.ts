@@ -1,7 +1,6 @@
 import { NotFoundException } from '@nestjs/common';
-import type { Field } from '../../schema/index.js';
 import type { Exchange } from '../exchange/exchange.js';
-import { keyText } from '../exchange/keys.js';
+import { keyTextIn } from '../exchange/keys.js';
 import type { Route, SingleResult } from '../model/model.js';
 import type { Matter } from './ask.js';
 
@@ -13,7 +12,6 @@ export function notFound({ resource }: Route): NotFoundException {
 export function requireOwnParent(self: Route, exchange: Exchange, { resource, params, parent }: Matter): void {
   if (!parent) return;
   const { parameters } = (self.resource.parent!.self!.result as SingleResult).document.self!.address;
-  const textIn = (record: object, field: Field): string | undefined => keyText(field.read(record), field, exchange);
   for (const { index, field } of self.resource.parentKeys) {
     if (field.read(resource as object) === undefined)
       throw exchange.mistake(
@@ -22,7 +20,8 @@ export function requireOwnParent(self: Route, exchange: Exchange, { resource, pa
       );
     // A URL may spell a key otherwise than the record does: `007`, or in another case.
     const { source } = parameters[index];
-    const wanted = source.from === 'resource' ? textIn(parent, source.field) : params[self.path.parameters[index].name];
-    if (wanted === undefined || textIn(resource as object, field) !== wanted) throw notFound(self);
+    const wanted =
+      source.from === 'resource' ? keyTextIn(parent, source.field, exchange) : params[self.path.parameters[index].name];
+    if (wanted === undefined || keyTextIn(resource as object, field, exchange) !== wanted) throw notFound(self);
   }
 }

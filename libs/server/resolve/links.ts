@@ -3,15 +3,7 @@ import { isThenable, memoized } from '../../wire/index.js';
 import type { Place } from '../exchange/place.js';
 import { sameHead } from '../model/documents/address.js';
 import type { DocumentPlan, LinkPlan } from '../model/model.js';
-import {
-  Inquiry,
-  PLAIN_OFFER,
-  UNDECIDED,
-  Withholding,
-  type Decision,
-  type Gate,
-  type Offer,
-} from '../policy/inquiry.js';
+import { Inquiry, NOT_YET, PLAIN_OFFER, Withholding, type Decision, type Gate, type Offer } from '../policy/inquiry.js';
 import { gateOf, termsFor } from '../policy/offer.js';
 import { watchPromises } from '../policy/watch-promises.js';
 import { offeredMembers } from './link-members.js';
@@ -75,7 +67,7 @@ function askGate(slots: Slots, index: number, place: Place, prepared: Prepared, 
   if (pass.work.isFull) return askGateInTurn(slots, index, place, prepared, owner, pass);
   const inquiry = new Inquiry(prepared.gate!, owner, place, pass.exchange);
   const outcome = inquiry.run();
-  if (outcome === UNDECIDED) inquiry.tell(pass.work.hold(), filling(slots, index, place, prepared.plan, owner, pass));
+  if (outcome === NOT_YET) inquiry.tell(pass.work.hold(), filling(slots, index, place, prepared.plan, owner, pass));
   else slots[index] = linkOf(outcome, place, prepared.plan, owner, pass);
 }
 

@@ -1,7 +1,7 @@
 import { unwrapped } from '../../schema/index.js';
 import { isThenable, memoized } from '../../wire/index.js';
 import type { Exchange, Wanted } from '../exchange/exchange.js';
-import { keyText } from '../exchange/keys.js';
+import { keyTextIn } from '../exchange/keys.js';
 import type { Place } from '../exchange/place.js';
 import { invalid } from '../exchange/problem.js';
 import { EMBED } from '../model/documents/embeddable.js';
@@ -37,7 +37,7 @@ async function loadAt(
   const { key } = document;
   // A handler that takes `me` or an old slug for a key gives another resource than the link names.
   const isSame =
-    resource && (!key || keyText(key.read(resource), key, exchange) === params[link.address.parameters.at(-1)!.name]);
+    resource && (!key || keyTextIn(resource, key, exchange) === params[link.address.parameters.at(-1)!.name]);
   return isSame ? resource : undefined;
 }
 

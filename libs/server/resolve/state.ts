@@ -1,7 +1,7 @@
 import { scalarOf } from '../../schema/index.js';
 import { isObject, isRecord, memberOf, memoized, then, type MaybePromise } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
-import { keyText } from '../exchange/keys.js';
+import { keyTextIn } from '../exchange/keys.js';
 import { digest, type Relation, type State } from '../exchange/tags.js';
 import type { DocumentPlan, Route } from '../model/model.js';
 import { isCache } from '../nest/read/serializers.js';
@@ -52,7 +52,6 @@ export function stateOf(
   const revision = revisionOf(document, resource);
   if (isPresent(revision)) return digest(`${textOf(document.key?.read(resource))} ${textOf(revision)}`, LENGTH);
   const { shape } = documentOfSelf(document);
-  if (properties && shape === document.shape) return digest(bytesIn(properties), LENGTH);
   return then(properties ?? writtenProperties(document.shape, resource, walk), (own) =>
     shape === document.shape
       ? digest(bytesIn(own), LENGTH)
@@ -68,8 +67,7 @@ export const countsRelations = (document: DocumentPlan, resource: object): boole
 
 /** The keys of what an item embeds, as far as this caller sees them. */
 export function relationsOf({ document, embeds }: Item, exchange: Exchange): Relation[] {
-  const keyOf = ({ document: { key }, resource }: Item): string =>
-    (key && keyText(key.read(resource), key, exchange)) ?? '';
+  const keyOf = ({ document: { key }, resource }: Item): string => (key && keyTextIn(resource, key, exchange)) ?? '';
   return document.embeds.flatMap(({ rel, linked }, index): Relation[] => {
     const items = embeds[index]?.linked;
     const isShown = items && (linked || items.every(({ position }) => position !== 'reference'));

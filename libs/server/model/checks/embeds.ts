@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { CanActivate } from '@nestjs/common';
 import { groupBy } from '../../../wire/index.js';
 import { allMarksOf, guardsOf, isSameGuard } from '../../nest/read/enhancers.js';
-import { guardNameOf, howToList } from '../../nest/read/guard-names.js';
+import { guardNamesOf, howToList } from '../../nest/read/guard-names.js';
 import { documentsOf } from '../documents/all-documents.js';
 import type { Draft } from '../draft.js';
 import type { DocumentPlan, Route } from '../model.js';
@@ -46,18 +46,19 @@ export function warnOfUnguardedEmbeds(draft: Draft, routes: Route[]): void {
       const self = embed.document.self?.target;
       const guards = self ? guardsPassedBy(draft, self, route) : [];
       if (guards.length === 0) continue;
-      const names = [...new Set(guards.map(guardNameOf))].join(', ');
-      const list = guards.length > 1 ? 'Add them to linkGuards' : howToList(guards[0]);
       draft.findings.warn(
         'unguarded-embed',
         where,
-        `${route.name} embeds it without asking ${names}, which may refuse the caller at ${self!.name}.`,
-        `${list}, or ${self!.policy ? "keep self's allow in step" : 'give self an allow that says the same'}.`,
+        `${route.name} embeds it without asking ${guardNamesOf(guards).join(', ')}, which may refuse the caller at ${self!.name}.`,
+        `${howToListAll(guards)}, or ${self!.policy ? "keep self's allow in step" : 'give self an allow that says the same'}.`,
       );
       break;
     }
   }
 }
+
+const howToListAll = (guards: CanActivate[]): string =>
+  guards.length > 1 ? 'Add them to linkGuards' : howToList(guards[0]);
 
 /** An event is asked about as an embedded copy is. */
 export function warnOfUnguardedEvents(draft: Draft, route: Route): void {
@@ -67,7 +68,7 @@ export function warnOfUnguardedEvents(draft: Draft, route: Route): void {
   draft.findings.warn(
     'unguarded-embed',
     route.name,
-    `its events go out without asking ${[...new Set(guards.map(guardNameOf))].join(', ')}, which may refuse the subscriber at ${self!.name}.`,
-    `${guards.length > 1 ? 'Add them to linkGuards' : howToList(guards[0])}, or give self an allow that says the same.`,
+    `its events go out without asking ${guardNamesOf(guards).join(', ')}, which may refuse the subscriber at ${self!.name}.`,
+    `${howToListAll(guards)}, or give self an allow that says the same.`,
   );
 }

@@ -6,15 +6,17 @@ import type { Class } from '../../../schema/index.js';
 import { memoized } from '../../../wire/index.js';
 import type { AppliedMiddleware } from '../../nest/patch/applied-middleware.js';
 import { allMarksOf, guardsOf, isSameGuard, ownGuardsOf } from '../../nest/read/enhancers.js';
-import { guardNameOf, howToList } from '../../nest/read/guard-names.js';
+import { guardNameOf, guardNamesOf, howToList } from '../../nest/read/guard-names.js';
 import { isUnchangedAuthGuard, strategiesOf } from '../../nest/read/passport.js';
 import { isRandomName } from '../../nest/read/random-names.js';
 import type { NestRoute } from '../../nest/read/routes.js';
 import { offerersByTarget, type Offerer } from '../documents/offers.js';
 import type { Findings } from '../findings.js';
 import type { Api, Route } from '../model.js';
+import { isListed } from '../routes/link-guards.js';
 import { appliedAt } from '../routes/middleware.js';
 import { sampleOf } from '../routes/path.js';
+import { hasAllow } from '../routes/policies.js';
 
 /** A link's target, and the routes whose responses have that link. */
 interface Offer {
@@ -26,9 +28,6 @@ interface Offer {
 type GuardsAt = (nest: NestRoute) => CanActivate[];
 
 const isAmong = (guard: CanActivate, types: Class[]): boolean => types.some((type) => guard instanceof type);
-const isListed = (guard: CanActivate, { linkGuards }: Route): boolean =>
-  linkGuards.some((listed) => guard instanceof listed.guard);
-const hasAllow = ({ policy }: Route): boolean => policy?.known.allow !== undefined;
 const placeOf = (route: Route, offerer: Offerer): string => `${route.name} (offered by ${offerer.name})`;
 
 /** The guards of a route that its link should follow, and does not. */
@@ -73,7 +72,7 @@ function warnOfMarks({ route, offerers, findings }: Offer, readers: CanActivate[
   findings.warn(
     'guard-metadata',
     placeOf(route, offerer),
-    `the two differ in their metadata${marks.length > 0 ? ` (${marks.join(', ')})` : ''}. If ${[...new Set(readers.map(guardNameOf))].join(' or ')} refuses callers by that, they are offered the link all the same.`,
+    `the two differ in their metadata${marks.length > 0 ? ` (${marks.join(', ')})` : ''}. If ${guardNamesOf(readers).join(' or ')} refuses callers by that, they are offered the link all the same.`,
     `${readers.length > 1 ? 'Add that guard to linkGuards' : howToList(readers[0])}.`,
   );
 }

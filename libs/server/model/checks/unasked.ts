@@ -1,8 +1,7 @@
 import type { Draft } from '../draft.js';
-import type { PolicySource, Resource } from '../model.js';
+import type { Resource } from '../model.js';
+import { hasAllow } from '../routes/policies.js';
 import { isOfItem } from '../routes/roles.js';
-
-const asksAllow = (policy: PolicySource | undefined): boolean => policy?.known.allow !== undefined;
 
 /** Self's `allow` guards its own controller's routes. One below it may mean to be open, so this only warns. */
 export function warnOfOpenChildren({ findings }: Draft, resource: Resource): void {
@@ -10,9 +9,7 @@ export function warnOfOpenChildren({ findings }: Draft, resource: Resource): voi
   for (const { parent } of ancestors) if (parent) ancestors.add(parent);
   const self = [...ancestors].find((ancestor) => ancestor.self?.policy)?.self;
   if (!self || resource.options.parent !== undefined) return;
-  const open = resource.routes.filter(
-    (route) => !asksAllow(route.policy) && !(isOfItem(route) && asksAllow(resource.self?.policy)),
-  );
+  const open = resource.routes.filter((route) => !hasAllow(route) && !(isOfItem(route) && hasAllow(resource.self)));
   if (open.length === 0) return;
   findings.warn(
     'open-child',

@@ -1,9 +1,13 @@
+import type { CanActivate } from '@nestjs/common';
 import type { Class } from '../../../schema/index.js';
 import { guardsOf, ownGuardsOf } from '../../nest/read/enhancers.js';
 import { guardNameOf, howToList } from '../../nest/read/guard-names.js';
 import type { Draft } from '../draft.js';
 import type { Route } from '../model.js';
 import { membersOf } from './policies.js';
+
+export const isListed = (guard: CanActivate, { linkGuards }: Route): boolean =>
+  linkGuards.some((listed) => guard instanceof listed.guard);
 
 /** `narrow` and `payload` put data into a link, which only `allow` or a listed guard can keep from a caller. */
 function reportShownToRefused({ application, findings }: Draft, route: Route, listed: Class[]): void {

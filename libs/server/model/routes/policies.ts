@@ -9,6 +9,8 @@ const MEMBERS = ['allow', 'when', 'narrow', 'payload'] as const;
 export const membersOf = (policy: Policy | undefined): string[] =>
   MEMBERS.filter((name) => policy?.[name] !== undefined);
 
+export const hasAllow = (route: Route | undefined): boolean => route?.policy?.known.allow !== undefined;
+
 async function injected(
   { application, findings }: Draft,
   route: Route,

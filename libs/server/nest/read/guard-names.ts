@@ -28,6 +28,8 @@ export function guardNameOf(guard: CanActivate): string {
   return type === authGuardClassOf(guard) ? authGuardNameOf(guard) : mixinNameOf(type);
 }
 
+export const guardNamesOf = (guards: CanActivate[]): string[] => [...new Set(guards.map(guardNameOf))];
+
 /** How to get a guard into `linkGuards`, which goes by class. It has no full stop, so that a sentence can go on. */
 export function howToList(guard: CanActivate): string {
   const type = classOf(guard);

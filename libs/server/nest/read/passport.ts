@@ -1,7 +1,7 @@
 // `AuthGuard('jwt')` gives a class with a random name, and keeps "jwt" in a closure. The one place where it shows is
 // the guard's call to Passport, so start-up lets a stand-in guard get as far as that call, and no further.
 import type { CanActivate } from '@nestjs/common';
-import { classOf, type Class } from '../../../schema/index.js';
+import { classOf, lineageOf, type Class } from '../../../schema/index.js';
 import type { Application } from './application.js';
 import { isRandomName } from './random-names.js';
 
@@ -25,13 +25,14 @@ const isAuthGuardClass = ({ name, prototype }: Class): boolean =>
     Object.hasOwn(prototype as object, method),
   );
 
-function lineageOf(guard: object): Class[] {
+function classesOfGuard(guard: object): Class[] {
   const type = classOf(guard);
-  return type ? [type, ...lineageOf(Object.getPrototypeOf(guard) as object)] : [];
+  return type ? lineageOf(type) : [];
 }
 
 /** The class that `AuthGuard()` made, if the guard is of that class or extends it. */
-export const authGuardClassOf = (guard: CanActivate): Class | undefined => lineageOf(guard).findLast(isAuthGuardClass);
+export const authGuardClassOf = (guard: CanActivate): Class | undefined =>
+  classesOfGuard(guard).findLast(isAuthGuardClass);
 
 /** Undefined for another guard, and where no provider shows the way to Passport. */
 export function strategiesOf(guard: CanActivate): Strategies | undefined {
@@ -41,7 +42,7 @@ export function strategiesOf(guard: CanActivate): Strategies | undefined {
 
 /** Passport's guard reads no metadata, unless a subclass makes it. */
 export function isUnchangedAuthGuard(guard: CanActivate): boolean {
-  const lineage = lineageOf(guard);
+  const lineage = classesOfGuard(guard);
   const index = lineage.findLastIndex(isAuthGuardClass);
   return (
     index >= 0 && lineage.slice(0, index).every(({ prototype }) => Reflect.ownKeys(prototype as object).length === 1)
