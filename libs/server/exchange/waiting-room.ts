@@ -18,16 +18,21 @@ export interface Limited {
 }
 
 /** One wait of a task. A task that waits for several things at once has a chain of them, and the first counts. */
-interface Stay {
-  first: Stay | undefined;
+class Stay {
   next: Stay | undefined;
   /** On the first: how many of the chain have not had their answer. */
-  pending: number;
-  awaited: Expected<unknown>;
-  key: unknown;
-  promise: Promise<unknown>;
-  resolve(value: unknown): void;
-  reject(error: unknown): void;
+  pending = 1;
+  resolve: (value: unknown) => void = ignore;
+  reject: (error: unknown) => void = ignore;
+  readonly promise: Promise<unknown> = new Promise(capture.bind(this));
+
+  constructor(
+    readonly first: Stay | undefined,
+    readonly awaited: Expected<unknown>,
+    readonly key: unknown,
+  ) {
+    this.next = first?.next;
+  }
 }
 
 /** Something that several tasks wait for. It gives each the value for its key. */
@@ -90,17 +95,7 @@ export class WaitingRoom {
   /** Gives the value for a key once it is there, and there is a place for the task. */
   park<K>(awaited: Expected<K>, key: K): Promise<unknown> {
     const first = this.starting;
-    const stay = {
-      first,
-      next: first?.next,
-      pending: 1,
-      awaited,
-      key,
-      promise: undefined,
-      resolve: undefined,
-      reject: undefined,
-    } as unknown as Stay;
-    stay.promise = new Promise(capture.bind(stay));
+    const stay = new Stay(first, awaited as Expected<unknown>, key);
     if (first) {
       first.next = stay;
       first.pending++;

@@ -6,6 +6,7 @@ import { checkResponse } from '../formats/check-response.js';
 import { formatOf } from '../formats/registry.js';
 import type { Api, DocumentPlan } from '../model/model.js';
 import { inertResponse, type ResponseWatcher } from '../nest/invoke/inert-response.js';
+import { runWith, StoreCopies } from '../nest/invoke/stores.js';
 import { standInFor, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
 import { resolveApart } from '../resolve/resolve.js';
 
@@ -37,7 +38,11 @@ export async function renderApart(
   exchange: Exchange,
 ): Promise<HalDocument | undefined> {
   forgetLoads(exchange.request);
-  const resolved = await resolveApart(document, await value, exchange);
+  const resource = await value;
+  // Documents for several callers may be rendered at once.
+  const resolved = await runWith(StoreCopies.of(exchange.api.application), () =>
+    resolveApart(document, resource, exchange),
+  );
   if (!resolved) return undefined;
   exchange.mediaType = MEDIA_TYPES.hal;
   const { body, schema } = formatOf(MEDIA_TYPES.hal).write(resolved, exchange);

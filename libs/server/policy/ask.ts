@@ -31,13 +31,22 @@ export interface Matter {
   parent: object | undefined;
 }
 
+class Asked {
+  constructor(
+    readonly resource: unknown,
+    readonly params: Record<string, string>,
+    readonly user: unknown,
+    readonly request: object,
+  ) {}
+}
+
 export function situationOf(
   exchange: Exchange,
   resource: unknown,
   params: Record<string, string>,
   parent: object | undefined,
 ): Situation {
-  const situation: Situation = { resource, params, user: exchange.user, request: exchange.request };
+  const situation: Situation = new Asked(resource, params, exchange.user, exchange.request);
   if (parent) situation.parent = parent;
   return situation;
 }
@@ -103,10 +112,12 @@ export const ask = (route: Route, question: Question, exchange: Exchange, matter
 export const notAllowed = (verdict: Verdict): ForbiddenException =>
   new ForbiddenException(verdict || 'You may not do this.');
 
-export async function requireAllow(route: Route, exchange: Exchange, matter: Matter): Promise<void> {
-  const verdict = await ask(route, 'allow', exchange, matter);
+function requireYes(verdict: Verdict): void {
   if (verdict !== true) throw notAllowed(verdict);
 }
+
+export const requireAllow = (route: Route, exchange: Exchange, matter: Matter): MaybePromise<void> =>
+  then(ask(route, 'allow', exchange, matter), requireYes);
 
 export async function requireWhen(route: Route, exchange: Exchange, matter: Matter): Promise<void> {
   const verdict = await ask(route, 'when', exchange, matter);

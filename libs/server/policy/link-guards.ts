@@ -2,7 +2,8 @@ import { HttpException, Logger, type CanActivate } from '@nestjs/common';
 import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Route } from '../model/model.js';
-import type { DerivedRequest, Writes } from '../nest/invoke/derived-request.js';
+import type { DerivedRequest } from '../nest/invoke/derived-request.js';
+import { runWith, StoreCopies } from '../nest/invoke/stores.js';
 import { guardNameOf } from '../nest/read/guard-names.js';
 import { derive } from './derive.js';
 
@@ -55,27 +56,38 @@ function listedGuardsOf(route: Route, exchange: Exchange): MaybePromise<Listed[]
 }
 
 /** The guards of one link, which share a derived request. */
-interface Round {
-  route: Route;
-  params: Record<string, string>;
-  exchange: Exchange;
-  derived: DerivedRequest | undefined;
+class Round {
+  derived: DerivedRequest | undefined = undefined;
+
+  constructor(
+    readonly route: Route,
+    readonly params: Record<string, string>,
+    readonly exchange: Exchange,
+  ) {}
 }
 
 const derivedIn = (round: Round): DerivedRequest =>
   (round.derived ??= derive(round.exchange, round.route, round.params));
 
-/** Asks a guard that is listed with `once`. Gives what it wrote, such as a tenant, or false where it refused. */
+/** Asks a guard that is listed with `once`. Gives a way to repeat what it wrote, such as a tenant, or false where it refused. */
 function askOnce(
   route: Route,
   guard: CanActivate,
   derivedOf: () => DerivedRequest,
   exchange: Exchange,
-): MaybePromise<Writes | false> {
+): MaybePromise<((other: DerivedRequest) => void) | false> {
   return exchange.once(guard, route, () => {
     const derived = derivedOf();
     const writes = derived.watchWrites();
-    return then(askGuard(route, guard, derived, exchange), (passed) => passed && writes());
+    const stores = StoreCopies.of(exchange.api.application);
+    const repeatInStores = stores?.watchWrites();
+    const verdict = runWith(stores, () => askGuard(route, guard, derived, exchange));
+    return then(verdict, (passed) => {
+      if (!passed) return false;
+      repeatInStores?.();
+      const onRequest = writes();
+      return (other: DerivedRequest): void => (other.repeat(onRequest), repeatInStores?.());
+    });
   });
 }
 
@@ -104,7 +116,7 @@ export function passesLinkGuards(
   exchange: Exchange,
 ): MaybePromise<boolean> {
   const listed = exchange.once(listedGuardsOf, route, listedGuardsOf);
-  const round: Round = { route, params, exchange, derived: undefined };
+  const round = new Round(route, params, exchange);
   return isThenable(listed) ? passesOnceListed(listed, round) : passesFrom(0, listed, round);
 }
 
@@ -114,9 +126,9 @@ export function askedOnce(guard: CanActivate, route: Route, derived: DerivedRequ
   const canActivate = (): MaybePromise<boolean> =>
     then(
       askOnce(route, guard, () => derived, exchange),
-      (writes) => {
-        if (!writes) return false;
-        derived.repeat(writes);
+      (repeatOn) => {
+        if (!repeatOn) return false;
+        repeatOn(derived);
         derived.request.user ??= exchange.foundUser;
         return true;
       },

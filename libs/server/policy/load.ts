@@ -1,12 +1,14 @@
 import { HttpException } from '@nestjs/common';
 import { refresh, unwrapped } from '../../schema/index.js';
-import type { MaybePromise } from '../../wire/index.js';
+import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Route, SingleResult } from '../model/model.js';
 import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
 import { hasCheckedParent } from '../model/routes/parents.js';
+import type { Callable } from '../nest/invoke/callable.js';
 import type { DerivedRequest } from '../nest/invoke/derived-request.js';
 import { interceptorsFor, throughInterceptors } from '../nest/invoke/intercepted.js';
+import { runWith, StoreCopies } from '../nest/invoke/stores.js';
 import { isCache } from '../nest/read/serializers.js';
 import { requireAllow, type Matter } from './ask.js';
 import { isPartOf } from './copies.js';
@@ -32,26 +34,26 @@ export interface Loading {
   isAncestor?: boolean;
 }
 
-/** Runs self's guards for this caller, and gives a way to call its handler. */
-async function approach(
+/** Runs self's guards for this caller. Their refusal is thrown. */
+function passGuards(
   self: Route,
-  params: Record<string, string>,
+  { guards: all }: Callable,
+  derived: DerivedRequest,
   exchange: Exchange,
   { isGuarded, isQuiet }: Loading,
-): Promise<[DerivedRequest, () => Promise<unknown>]> {
-  const callable = await self.callable(exchange.request);
-  const derived = derive(exchange, self, params);
-  const guards = isGuarded ? [] : unskipped(callable.guards, exchange);
-  if (isQuiet)
-    await derived.mustPass(
-      guards.map((guard) => askedOnce(guard, self, derived, exchange)),
-      undefined,
-    );
-  else await derived.mustPass(guards, exchange.response);
-  exchange.learnFrom(derived.request);
+): Promise<void> {
+  const guards = isGuarded ? [] : unskipped(all, exchange);
+  if (!isQuiet) return derived.mustPass(guards, exchange.response);
+  return derived.mustPass(
+    guards.map((guard) => askedOnce(guard, self, derived, exchange)),
+    undefined,
+  );
+}
+
+function afterGuards({ request }: DerivedRequest, exchange: Exchange): void {
+  exchange.learnFrom(request);
   // The query was meant for another handler.
-  derived.request.query = {};
-  return [derived, () => callable.call(derived.context)];
+  request.query = {};
 }
 
 /** The resource that a route's path lies below, loaded once for a request. Throws what its GET would answer. */
@@ -63,11 +65,15 @@ export function loadParent(
 ): MaybePromise<object> {
   const self = route.resource.parent!.self!;
   const own = paramsFor(self, route, params);
-  return exchange.once(self.resource, JSON.stringify(own), async () => {
-    const parent = await load(self, own, exchange, { isQuiet, isAncestor: true });
+  const loaded = exchange.once(self.resource, JSON.stringify(own), async () => {
+    // Several parents may load at once, and each may serve several children.
+    const stores = isQuiet ? StoreCopies.of(exchange.api.application) : undefined;
+    const repeatInStores = stores?.watchWrites();
+    const parent = await runWith(stores, () => load(self, own, exchange, { isQuiet, isAncestor: true }));
     if (!parent) throw notFound(route);
-    return parent;
+    return { parent, repeatInStores };
   });
+  return then(loaded, ({ parent, repeatInStores }) => (repeatInStores?.(), parent));
 }
 
 /** The same, where the controller has asked for it. */
@@ -81,9 +87,9 @@ export function parentOf(
 }
 
 /** Self's checks on what its handler gave: that it lies below this parent, and `allow`. */
-export async function requireSelf(self: Route, exchange: Exchange, matter: Matter): Promise<void> {
+export function requireSelf(self: Route, exchange: Exchange, matter: Matter): MaybePromise<void> {
   requireOwnParent(self, exchange, matter);
-  await requireAllow(self, exchange, matter);
+  return requireAllow(self, exchange, matter);
 }
 
 /** Calls self's handler as a GET by this caller would: with its guards, parent, pipes and `allow`, whose refusal is thrown. */
@@ -93,9 +99,13 @@ export async function load(
   exchange: Exchange,
   loading: Loading = {},
 ): Promise<object | undefined> {
-  const [, call] = await approach(self, params, exchange, loading);
-  const parent = await parentOf(self, params, exchange, loading);
-  const resource = resourceIn(await call(), self, exchange);
+  const given = self.callable(exchange.request);
+  const callable = isThenable(given) ? await given : given;
+  const derived = derive(exchange, self, params);
+  await passGuards(self, callable, derived, exchange, loading);
+  afterGuards(derived, exchange);
+  const parent = self.resource.parent && (await parentOf(self, params, exchange, loading));
+  const resource = resourceIn(await callable.call(derived.context), self, exchange);
   watchPromises(resource, (self.result as SingleResult).document);
   if (resource) await requireSelf(self, exchange, { resource, params, parent });
   return resource;
@@ -119,7 +129,10 @@ export async function loadAsSent(
 ): Promise<object | undefined> {
   const { api, request, response } = exchange;
   const { document } = self.result as SingleResult;
-  const [derived, call] = await approach(self, params, exchange, { isQuiet: true });
+  const callable = await self.callable(request);
+  const derived = derive(exchange, self, params);
+  await passGuards(self, callable, derived, exchange, { isQuiet: true });
+  afterGuards(derived, exchange);
   derived.listenTo(response);
   let loaded: object | undefined;
   let parent: object | undefined;
@@ -128,7 +141,7 @@ export async function loadAsSent(
   );
   const given = await throughInterceptors(interceptors, self.nest, derived.context.getArgs(), async () => {
     parent = await parentOf(self, params, exchange, { isQuiet: true });
-    const result = await call();
+    const result = await callable.call(derived.context);
     loaded = resourceIn(result, self, exchange);
     if (!loaded) return result;
     watchPromises(loaded, document);

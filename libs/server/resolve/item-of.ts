@@ -18,30 +18,38 @@ export interface Embedder {
   isLazy: boolean;
 }
 
+/** A class, as is all that a page holds by the thousand: see "Long-lived objects" in docs/architecture.md. */
+class NewItem implements Item {
+  visible: Item['visible'] = undefined;
+  onVisible: Item['onVisible'] = undefined;
+  links = NO_LINKS;
+  hasReasons = false;
+  askedAt: Item['askedAt'] = undefined;
+  earlier: Item['earlier'] = undefined;
+  fuller: Item['fuller'] = undefined;
+  isShown: Item['isShown'] = undefined;
+  properties: Item['properties'] = undefined;
+  state: Item['state'] = undefined;
+  extraRels: Item['extraRels'] = undefined;
+  awaitedExtraRels = false;
+  embeds = NO_EMBEDS;
+
+  constructor(
+    readonly document: DocumentPlan,
+    readonly resource: object,
+    readonly position: Position,
+    readonly self: Item['self'],
+    readonly isResult: boolean,
+    readonly holder: Item | undefined,
+    readonly isLazy: boolean,
+    readonly wanted: Wanted | undefined,
+  ) {}
+}
+
 function newItem(document: DocumentPlan, resource: object, position: Position, pass: Pass, by?: Embedder): Item {
-  const item: Item = {
-    resource,
-    self: document.self && pass.locate(document.self.address, resource),
-    visible: undefined,
-    onVisible: undefined,
-    links: NO_LINKS,
-    hasReasons: false,
-    askedAt: undefined,
-    earlier: undefined,
-    fuller: undefined,
-    isShown: undefined,
-    document,
-    position,
-    isResult: by === undefined,
-    holder: by?.holder,
-    isLazy: by?.isLazy ?? false,
-    wanted: by ? by.wanted : pass.exchange.embed,
-    properties: undefined,
-    state: undefined,
-    extraRels: undefined,
-    awaitedExtraRels: false,
-    embeds: NO_EMBEDS,
-  };
+  const self = document.self && pass.locate(document.self.address, resource);
+  const wanted = by ? by.wanted : pass.exchange.embed;
+  const item = new NewItem(document, resource, position, self, !by, by?.holder, by?.isLazy ?? false, wanted);
   pass.memory.recall(item, pass.items.push(item) - 1);
   return item;
 }

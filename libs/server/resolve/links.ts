@@ -8,7 +8,7 @@ import { gateOf, termsFor } from '../policy/offer.js';
 import { watchPromises } from '../policy/watch-promises.js';
 import { offeredMembers } from './link-members.js';
 import type { Pass } from './pass.js';
-import { LinkWithTerms, type Item, type LinkAnswer, type Linked, type ResolvedLink } from './resolved.js';
+import { emptySlots, LinkWithTerms, type Item, type LinkAnswer, type Linked, type ResolvedLink } from './resolved.js';
 
 /** A link plan, with what would otherwise be worked out for each item. */
 interface Prepared {
@@ -127,7 +127,7 @@ function offerAt(place: Place, index: number, prepared: Prepared, owner: Linked,
 /** Fills `owner.links`. What is deleted keeps only its relations. */
 export function resolveLinks(plans: Plans, owner: Linked, pass: Pass, isDeleted = false): void {
   const all = preparedOf(plans);
-  owner.links = new Array<undefined>(all.length);
+  owner.links = emptySlots(all.length);
   resolveLinksFrom(0, all, owner, pass, isDeleted);
 }
 

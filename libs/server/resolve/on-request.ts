@@ -6,12 +6,13 @@ import type { Place } from '../exchange/place.js';
 import { invalid } from '../exchange/problem.js';
 import { EMBED } from '../model/documents/embeddable.js';
 import type { Embeddable } from '../model/model.js';
+import { runWith, StoreCopies } from '../nest/invoke/stores.js';
 import { load, undefinedIfRefused } from '../policy/load.js';
 import type { DescendInto } from './embeds.js';
 import { itemOf } from './item-of.js';
 import { isPresent, itemsOf } from './links.js';
 import type { Pass } from './pass.js';
-import type { Embedding, Item } from './resolved.js';
+import { emptySlots, type Embedding, type Item } from './resolved.js';
 
 // Embedding on request. Each resource is loaded through its own self, once for a response, and resolved once for each
 // place in what the client has asked for.
@@ -27,30 +28,39 @@ function count({ head }: Place, exchange: Exchange): void {
   throw invalid(exchange, 'query', [{ parameter: EMBED, rule: 'maxItems', detail }]);
 }
 
+/** A resource, and the stores as its own guards have left them. */
+interface Loaded {
+  resource: object;
+  stores: StoreCopies | undefined;
+}
+
 async function loadAt(
   { params }: Place,
   { link, document }: Embeddable,
   exchange: Exchange,
-): Promise<object | undefined> {
+): Promise<Loaded | undefined> {
   if (exchange.caller) await exchange.caller.identify();
-  const resource = await load(link.target, params, exchange, { isQuiet: true }).catch(undefinedIfRefused);
+  const stores = StoreCopies.of(exchange.api.application);
+  const loading = runWith(stores, () => load(link.target, params, exchange, { isQuiet: true }));
+  const resource = await loading.catch(undefinedIfRefused);
   const { key } = document;
   // A handler that takes `me` or an old slug for a key gives another resource than the link names.
   const isSame =
     resource && (!key || keyTextIn(resource, key, exchange) === params[link.address.parameters.at(-1)!.name]);
-  return isSame ? resource : undefined;
+  return isSame ? { resource, stores } : undefined;
 }
 
 function startLoading(place: Place, plan: Embeddable, wanted: Wanted, pass: Pass, descend: DescendInto): Embedding {
   const { exchange, work } = pass;
   const embedding: Embedding = { linked: [], embedded: undefined };
-  function use(resource: object | undefined): void {
+  function use(loaded: Loaded | undefined): void {
     const by = { holder: undefined, field: plan.field, isLazy: false, wanted };
-    const item = resource && itemOf(plan.document, resource, 'embedded', pass, by);
+    const item = loaded && itemOf(plan.document, loaded.resource, 'embedded', pass, by);
     if (!item) return;
     item.isShown = item.visible = true;
     embedding.linked = embedding.embedded = [item];
-    descend(item, pass);
+    if (loaded.stores) work.keepContexts();
+    runWith(loaded.stores, () => descend(item, pass));
   }
   count(place, exchange);
   work.add(() =>
@@ -106,7 +116,7 @@ const embedKeysLater: typeof embedKeys = (given, holder, index, pass, descend) =
 
 export function embedWanted(holder: Item, pass: Pass, descend: DescendInto): void {
   const { embeds, embeddables } = holder.document;
-  if (embeds.length === 0) holder.embeds = new Array<undefined>(embeddables.length);
+  if (embeds.length === 0) holder.embeds = emptySlots(embeddables.length);
   for (let index = 0; index < embeddables.length; index++) {
     const { rel, field } = embeddables[index];
     if (holder.wanted!.has(rel)) embedKeys(pass.read(field, holder.resource), holder, index, pass, descend);

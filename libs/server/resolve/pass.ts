@@ -44,7 +44,7 @@ export class Pass {
     try {
       const isComplete = this.work.run(() => (resolved = start()));
       if (isComplete === true) return this.finish(resolved);
-      this.watchResult();
+      if (this.mayHaveUnheardPromises) this.watchResult();
       return then(isComplete, (complete) => (complete ? this.finish(resolved) : undefined));
     } catch (error) {
       this.watchResult();
@@ -85,6 +85,13 @@ export class Pass {
     } catch (error) {
       return this.unreadable(error);
     }
+  }
+
+  /** Items whose properties are written have had all their values read, unless some are embedded or promised. */
+  private get mayHaveUnheardPromises(): boolean {
+    return (
+      !this.memory.promised.isEmpty || this.items.some((item) => !item.properties || item.document.embeds.length > 0)
+    );
   }
 
   private finish<T extends Resolved>(resolved: T | undefined): T | undefined {

@@ -114,6 +114,12 @@ export interface Rel {
   ids?: string[];
 }
 
+const EMPTY_SLOTS: undefined[][] = [];
+
+/** A copy and no literal: see "Long-lived objects" in docs/architecture.md. */
+export const emptySlots = (count: number): undefined[] =>
+  (EMPTY_SLOTS[count] ??= Array.from({ length: count })).slice();
+
 export const singleRel = (rel: string, link: Link, plan?: LinkPlan): Rel => ({ rel, many: false, links: [link], plan });
 
 export function listingOf(

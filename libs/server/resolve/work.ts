@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import { HttpException } from '@nestjs/common';
 import { isThenable, type MaybePromise } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
@@ -5,6 +6,11 @@ import { loadsOf } from '../exchange/loads.js';
 import type { Limited, WaitingRoom } from '../exchange/waiting-room.js';
 import { connectionOf, hasLeft } from '../nest/read/http.js';
 import type { Listener } from '../policy/inquiry.js';
+
+function inThisContext(task: () => void): () => void {
+  const scope = new AsyncResource('halyard.task');
+  return () => scope.runInAsyncScope(task);
+}
 
 /**
  * Runs tasks in the order in which they were added, synchronously for as long as they are, with a bound on how many
@@ -16,6 +22,7 @@ export class Work implements Limited, Listener {
   private readonly tasks: (() => void)[] = [];
   private started = 0;
   private hasEnded = false;
+  private keepsContexts = false;
   /** Joined when the first task has to wait. */
   private room: WaitingRoom | undefined = undefined;
   private connection: { destroyed: boolean } | undefined = undefined;
@@ -37,7 +44,15 @@ export class Work implements Limited, Listener {
   }
 
   add(task: () => void): void {
-    this.tasks.push(task);
+    this.tasks.push(this.keepsContexts ? inThisContext(task) : task);
+  }
+
+  /** From now on each task runs in the asynchronous context that added it, and not in that of the one before. */
+  keepContexts(): void {
+    if (this.keepsContexts) return;
+    this.keepsContexts = true;
+    for (let index = this.started; index < this.tasks.length; index++)
+      this.tasks[index] = inThisContext(this.tasks[index]);
   }
 
   /** Asks now if there is room, else in its turn. */

@@ -1,6 +1,7 @@
+import { isObservable } from 'rxjs';
 import type { CanActivate, ExecutionContext } from '@nestjs/common';
 import type { ContextId } from '@nestjs/core';
-import { then, type MaybePromise } from '../../../wire/index.js';
+import { isThenable, then, type MaybePromise } from '../../../wire/index.js';
 import type { Application } from '../read/application.js';
 import type { Argument } from '../read/arguments.js';
 import { guardsOf, pipesOf } from '../read/enhancers.js';
@@ -31,13 +32,16 @@ export function callableOf(
       guards: guardsOf(application, route, contextId),
       async call(context): Promise<unknown> {
         const values: unknown[] = [];
-        for (const { parameter, pipes } of piped) {
+        // Indexed, since an iterator that lives across an await is made in full.
+        for (let index = 0; index < piped.length; index++) {
+          const { parameter, pipes } = piped[index];
           let value = parameter.extract(context);
-          if (parameter.pipes) value = await value;
-          for (const pipe of pipes) value = await pipe.transform(value, parameter.metadata);
+          if (parameter.pipes && isThenable(value)) value = await value;
+          for (let at = 0; at < pipes.length; at++) value = await pipes[at].transform(value, parameter.metadata);
           values[parameter.index] = value;
         }
-        return valueOf((instance as Record<string, Handler>)[route.handlerName](...values));
+        const result: unknown = await (instance as Record<string, Handler>)[route.handlerName](...values);
+        return isObservable(result) ? valueOf(result) : result;
       },
     };
   }

@@ -11,6 +11,8 @@ import { inertResponse, type ResponseWatcher } from './inert-response.js';
 const ABOUT_THE_BODY = /^(content-|if-|transfer-encoding$)/;
 const PART_OF_A_REFUSAL = /^(www-authenticate$|retry-after)/i;
 
+/** No literal: see "Long-lived objects" in docs/architecture.md. */
+const listOf = (...items: unknown[]): unknown[] => items;
 const noNext = (): void => {};
 
 type Members = Record<string, unknown>;
@@ -72,7 +74,7 @@ export class DerivedRequest implements ResponseWatcher {
       request.raw = Object.assign(Object.create(approach.raw) as IncomingMessage, { url, originalUrl: url, headers });
     else request.res = response;
     const { controller, handler } = approach.route;
-    const context = new ExecutionContextHost([request, response, noNext], controller as Type, handler);
+    const context = new ExecutionContextHost(listOf(request, response, noNext), controller as Type, handler);
     context.setType('http');
     this.context = context;
   }

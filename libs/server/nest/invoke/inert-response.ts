@@ -21,7 +21,14 @@ const AT_FIRST: Record<PropertyKey, unknown> = {
 };
 const WATCHER = Symbol('watcher');
 
-type Written = Record<PropertyKey, unknown> & { [WATCHER]: ResponseWatcher };
+class Written {
+  [member: PropertyKey]: unknown;
+  readonly [WATCHER]: ResponseWatcher;
+
+  constructor(watcher: ResponseWatcher) {
+    this[WATCHER] = watcher;
+  }
+}
 
 const INERT: ProxyHandler<Written> = {
   get(written, name, response: object): unknown {
@@ -40,4 +47,4 @@ const INERT: ProxyHandler<Written> = {
 };
 
 /** Stands in for a response of either adapter, so that a guard can neither set the real one's headers nor redirect it. */
-export const inertResponse = (watcher: ResponseWatcher): object => new Proxy({ [WATCHER]: watcher }, INERT);
+export const inertResponse = (watcher: ResponseWatcher): object => new Proxy(new Written(watcher), INERT);

@@ -23,17 +23,15 @@ export function fragment(text: string): Fragment {
 }
 
 /** Written bytes, as part of a slab: a buffer for each item of a page would cost more than writing them does. */
-export interface Span {
-  slab: DataView;
-  start: number;
-  length: number;
+export class Span {
+  constructor(
+    readonly slab: DataView,
+    readonly start: number,
+    readonly length: number,
+  ) {}
 }
 
-export const spanOf = (bytes: Buffer): Span => ({
-  slab: new DataView(bytes.buffer),
-  start: bytes.byteOffset,
-  length: bytes.length,
-});
+export const spanOf = (bytes: Buffer): Span => new Span(new DataView(bytes.buffer), bytes.byteOffset, bytes.length);
 
 export const bytesIn = ({ slab, start, length }: Span): Buffer => Buffer.from(slab.buffer, start, length);
 
@@ -88,7 +86,7 @@ class Output {
         this.slab = new DataView(Buffer.allocUnsafeSlow(this.slabSize).buffer);
         this.slabUsed = 0;
       }
-      const span = { slab: this.slab, start: this.slabUsed, length };
+      const span = new Span(this.slab, this.slabUsed, length);
       copyBytes(this.view, outer + 1, span.slab, span.start, length);
       this.slabUsed += length;
       return span;

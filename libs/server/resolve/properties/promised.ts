@@ -8,6 +8,10 @@ export class Promised {
   /** Rises with each value that cannot be written yet. */
   count = 0;
 
+  get isEmpty(): boolean {
+    return this.count === 0 && !this.bySource?.size;
+  }
+
   get sources(): Iterable<object> {
     return this.bySource?.keys() ?? [];
   }
