@@ -17,10 +17,15 @@ export interface Call {
 export type Server = Awaited<ReturnType<typeof launch>>;
 
 /** With a database, the server is the issue tracker. */
-export async function launch(platform: string, variant: Variant, furtherResources = 0, databaseUrl = '') {
+export async function launch(
+  platform: string,
+  variant: Variant,
+  furtherResources = 0,
+  tracker?: { url: string; hasLocks: boolean },
+) {
   const child = fork(new URL('server.js', import.meta.url), [platform, variant, `${furtherResources}`], {
     execArgv: ['--expose-gc', '--no-memory-reducer'],
-    env: { ...process.env, BENCH_TRACKER_URL: databaseUrl },
+    env: { ...process.env, BENCH_TRACKER_URL: tracker?.url, BENCH_TRACKER_LOCKS: `${tracker?.hasLocks}` },
   });
   child.on('exit', (code) => {
     if (code) throw new Error(`The ${variant} server stopped.`);

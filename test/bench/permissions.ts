@@ -4,8 +4,9 @@ import { interleaved, launch, printTable, spread, type Call } from './harness.js
 import { trackerSql } from './tracker/seed.js';
 
 const DATA = [
-  { name: '50 people, 20 projects', people: 50, projects: 20 },
-  { name: 'a person and a project for each issue', people: 2000, projects: 2000 },
+  { name: 'roles and two relations', people: 50, projects: 20, hasLocks: false },
+  { name: 'and a guard that asks about each issue', people: 50, projects: 20, hasLocks: true },
+  { name: 'and a person and a project for each issue', people: 2000, projects: 2000, hasLocks: true },
 ];
 
 const PAGES = [
@@ -35,8 +36,11 @@ async function inNewDatabase<T>(serverUrl: string, work: (url: string) => Promis
 }
 
 /** For each page, the cost and the bytes of plain Nest and of Halyard. */
-async function round(platform: string, url: string): Promise<{ costs: number[]; bytes: number[] }[]> {
-  const servers = await Promise.all([launch(platform, 'plain', 0, url), launch(platform, 'halyard', 0, url)]);
+async function round(
+  platform: string,
+  tracker: { url: string; hasLocks: boolean },
+): Promise<{ costs: number[]; bytes: number[] }[]> {
+  const servers = await Promise.all([launch(platform, 'plain', 0, tracker), launch(platform, 'halyard', 0, tracker)]);
   try {
     const pages = [];
     for (const { count, perTurn, turns } of PAGES) {
@@ -55,12 +59,12 @@ export async function measurePermissions(platform: string, rounds: number): Prom
   if (!serverUrl)
     return console.log(`\nSkipped, because TEST_DATABASE_URL names no PostgreSQL server: permissions on ${platform}`);
 
-  const rows = [['Related records', 'Issues', 'By hand', 'Halyard, as a ratio', 'Bytes, as a ratio']];
-  for (const { name, people, projects } of DATA) {
+  const rows = [['Page', 'Issues', 'By hand', 'Halyard, as a ratio', 'Bytes, as a ratio']];
+  for (const { name, people, projects, hasLocks } of DATA) {
     await inNewDatabase(serverUrl, async (url) => {
       await run(url, trackerSql(people, projects));
       const results: Awaited<ReturnType<typeof round>>[] = [];
-      while (results.length < rounds) results.push(await round(platform, url));
+      while (results.length < rounds) results.push(await round(platform, { url, hasLocks }));
       PAGES.forEach(({ count }, page) => {
         const costs = results.map((result) => result[page].costs);
         const byHand = costs.map(([plain]) => plain);

@@ -16,9 +16,10 @@ const isHal = usesHalyard(variant);
 
 /** Imported only when it is measured, so that pg is in no other part's heap. */
 async function tracker(url: string): Promise<ModuleMetadata> {
-  if (!isHal) return { imports: [(await import('./tracker/by-hand.js')).trackerByHand(url)] };
+  const hasLocks = process.env.BENCH_TRACKER_LOCKS === 'true';
+  if (!isHal) return { imports: [(await import('./tracker/by-hand.js')).trackerByHand(url, hasLocks)] };
   const { trackerOptions, trackerWithHalyard } = await import('./tracker/with-halyard.js');
-  return { imports: [HalModule.forRoot(trackerOptions), trackerWithHalyard(url)] };
+  return { imports: [HalModule.forRoot(trackerOptions), trackerWithHalyard(url, hasLocks)] };
 }
 
 const invoicing = (): ModuleMetadata => ({

@@ -108,6 +108,12 @@ describeOnPostgres('a page of issues with roles in the database and two embedded
       });
     });
 
+    it('takes five where no guard asks about locks', async () => {
+      const api = await open('express', { hal: trackerOptions, imports: [trackerWithHalyard(url, false)] });
+      for (const count of [10, 1000])
+        expect((await pageFor(api, 1, count)).tables.toSorted()).toEqual(READS.filter((table) => table !== 'locks'));
+    });
+
     it("has the statements and the data of the benchmark's page by hand", async () => {
       const byHand = await pageFor(await open('express', { hal: false, imports: [trackerByHand(url)] }), 1, 100);
       const halyard = await pageFor(await tracker('express'), 1, 100);

@@ -11,6 +11,7 @@ import {
   Req,
   UseGuards,
   type DynamicModule,
+  type Type,
 } from '@nestjs/common';
 import { Action, Hal, Self, type HalModuleOptions } from 'nestjs-halyard';
 import { Close, Edit, Lookups, Maintain, SeeIssue, SeeProject, UnlockedGuard } from './policies.js';
@@ -18,28 +19,32 @@ import { Issue, Person, Project, Wording } from './records.js';
 import { Store } from './store.js';
 import { TokenGuard, type SignedIn } from './token-guard.js';
 
-@Hal(Issue)
-@Controller('issues')
-@UseGuards(TokenGuard)
-class IssuesController {
-  constructor(private readonly store: Store) {}
+function issuesController(hasLocks: boolean): Type {
+  @Hal(Issue)
+  @Controller('issues')
+  @UseGuards(TokenGuard)
+  class IssuesController {
+    constructor(private readonly store: Store) {}
 
-  @Get() findAll(@Req() { user }: SignedIn, @Query('count', ParseIntPipe) count: number): Promise<Issue[]> {
-    return this.store.issuesFor(user.id, count);
+    @Get() findAll(@Req() { user }: SignedIn, @Query('count', ParseIntPipe) count: number): Promise<Issue[]> {
+      return this.store.issuesFor(user.id, count);
+    }
+
+    @Get(':id') @Self({ policy: SeeIssue }) findOne(@Param('id', ParseIntPipe) id: number): Promise<Issue | undefined> {
+      return this.store.issue(id);
+    }
+
+    // Only the links of these are measured.
+    @Patch(':id') @Action({ policy: Edit }) update(@Body() _wording: Wording): void {}
+
+    @Post(':id/close') @Action({ policy: Close }) close(): void {}
+
+    @Delete(':id') @Action({ policy: Maintain }) remove(): void {}
+
+    @Post(':id/comments') @UseGuards(...(hasLocks ? [UnlockedGuard] : [])) comment(@Body() _wording: Wording): void {}
   }
 
-  @Get(':id') @Self({ policy: SeeIssue }) findOne(@Param('id', ParseIntPipe) id: number): Promise<Issue | undefined> {
-    return this.store.issue(id);
-  }
-
-  // Only the links of these are measured.
-  @Patch(':id') @Action({ policy: Edit }) update(@Body() _wording: Wording): void {}
-
-  @Post(':id/close') @Action({ policy: Close }) close(): void {}
-
-  @Delete(':id') @Action({ policy: Maintain }) remove(): void {}
-
-  @Post(':id/comments') @UseGuards(UnlockedGuard) comment(@Body() _wording: Wording): void {}
+  return IssuesController;
 }
 
 @Hal(Person)
@@ -75,9 +80,9 @@ export const trackerOptions: HalModuleOptions = {
   warnings: { '*': 'stop' },
 };
 
-export const trackerWithHalyard = (databaseUrl: string): DynamicModule => ({
+export const trackerWithHalyard = (databaseUrl: string, hasLocks = true): DynamicModule => ({
   module: class Tracker {},
-  controllers: [IssuesController, PeopleController, ProjectsController],
+  controllers: [issuesController(hasLocks), PeopleController, ProjectsController],
   providers: [
     { provide: Store, useFactory: () => new Store(databaseUrl) },
     Lookups,
