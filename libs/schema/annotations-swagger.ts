@@ -12,7 +12,8 @@ export function apiProperties(dto: Class): Map<string, JsonSchema> {
     found.set(property, { ...found.get(property), ...Object.fromEntries(given) });
   };
   for (const owner of lineageOf(dto).reverse()) {
-    if (!Object.hasOwn(owner, '_OPENAPI_METADATA_FACTORY')) continue;
+    // That of nestjs-zod repeats the schema, in a form of its own.
+    if (!Object.hasOwn(owner, '_OPENAPI_METADATA_FACTORY') || Object.hasOwn(owner, 'isZodDto')) continue;
     const written = (owner as Class & { _OPENAPI_METADATA_FACTORY(): Options })._OPENAPI_METADATA_FACTORY();
     for (const [property, options] of Object.entries(written)) add(property, options);
   }

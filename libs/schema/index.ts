@@ -23,6 +23,7 @@ export {
   documentSchema,
   ENVELOPE_PROPERTIES,
   hasExcludedPrefix,
+  holdsDates,
   instanceFieldsOf,
   outputSchema,
   ownShapeOf,
@@ -50,5 +51,25 @@ export {
 export { onlySent, PatchPlace, ResourceMembers, withoutDroppedDefaults, type Doubt } from './patch/index.js';
 export { schemaOf, type SchemaOfOptions } from './schema-of.js';
 export { SchemaWalk } from './schema-walk.js';
+export {
+  acceptsNothing,
+  classInputSchema,
+  declarationOf,
+  hasSchemaTypes,
+  parseEach,
+  fromWire,
+  isStandardSchema,
+  needsMembers,
+  parse,
+  SchemaType,
+  standardInputSchema,
+  standardProblemsOf,
+  standardSchemaOf,
+  stepsOf,
+  type Issue,
+  type Reading,
+  type StandardSchema,
+  type TextReader,
+} from './standard/index.js';
 export { readStated } from './stated.js';
 export { driftFrom, GENERATION, generationOf, readFrozenVersions, type Drift } from './versions/index.js';

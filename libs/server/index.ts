@@ -1,4 +1,4 @@
-export { JSONSchema, schemaOf, type Converters, type SchemaOfOptions } from '../schema/index.js';
+export { JSONSchema, schemaOf, SchemaType, type Converters, type SchemaOfOptions } from '../schema/index.js';
 export type { JsonSchema, Link, Problem, Violation } from '../wire/index.js';
 export type {
   ActionOptions,

@@ -2,6 +2,8 @@ import { apiProperties } from '../annotations-swagger.js';
 import { propertyAnnotations } from '../annotations.js';
 import type { Class } from '../class.js';
 import { metadataOf } from '../rules/validator-metadata.js';
+import { standardInputFields } from '../standard/input.js';
+import { standardSchemaOf } from '../standard/schema-type.js';
 import type { InputField, ValidationOptions } from './input-field.js';
 import { readingOf, type Member, type Reading } from './reading.js';
 import { classesOf, isScalar } from './target.js';
@@ -33,6 +35,7 @@ const fields = new WeakMap<Reading, InputField[]>();
 
 /** The properties that a client may send, and that reach the handler. */
 export function inputFields(dto: Class, validation?: ValidationOptions): InputField[] {
+  if (standardSchemaOf(dto)) return standardInputFields(dto);
   const reading = readingOf(dto, validation);
   const known =
     fields.get(reading) ??

@@ -12,6 +12,7 @@ import {
 } from './declared-type.js';
 import type { View } from './reader.js';
 import type { Content, Conversion, Field, SerializationOptions, Shape, Tag } from './shape.js';
+import { standardContentOf, Unmatched } from './standard-content.js';
 import { concealsAnything } from './visibility.js';
 
 export type ShapeMaker = (dto: Class, options: SerializationOptions, others: Class[], tag?: Tag) => Shape;
@@ -31,13 +32,8 @@ function otherTypesAt({ dto, others, options }: View, property: string, source?:
 }
 
 /** What a property holds, as far as its declarations tell. */
-export function contentOf(
-  view: View,
-  property: string,
-  transformed: boolean,
-  makeShape: ShapeMaker,
-  source?: object,
-): Content {
+export function contentOf(view: View, field: Field, makeShape: ShapeMaker, source?: object): Content {
+  const { property, transformed, standard } = field;
   const { dto, options } = view;
   const reflected = reflectedTypeOf(dto, property);
   const otherTypes = otherTypesAt(view, property, source);
@@ -47,6 +43,8 @@ export function contentOf(
   // Its class is that of the record which may stand for the key.
   if (relatedOf(dto).has(property) && !embeddedOf(dto).has(property)) return content;
   const others = otherTypes.filter(isShaped).filter(concealsAnything);
+  if (standard && !field.embedded)
+    return standardContentOf(standard.place, field, options, (inner) => makeShape(inner, options, others));
   const declared = nestedClassOf(dto, property, source);
   const discriminator = typeDecoratorOf(dto, property)?.options?.discriminator;
 
@@ -66,11 +64,9 @@ export function contentOf(
   return isKindOf(reflected, 'Map') ? { ...content, entries: content } : content;
 }
 
-/** Stands in for the base class of a discriminator that names none. */
-class Unmatched {}
-
 /** Every shape that a value of this content may have. */
-export const shapesIn = ({ shape, variants }: Content): Shape[] => [
+export const shapesIn = ({ shape, variants, union }: Content): Shape[] => [
+  ...(union?.shapes() ?? []),
   ...(shape ? [shape] : []),
   ...(variants?.shapes.values() ?? []),
 ];

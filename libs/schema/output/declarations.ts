@@ -5,6 +5,7 @@ import { knownLineageOf, type Class } from '../class.js';
 import { rulesOf } from '../rules/index.js';
 import { validatorStorage } from '../rules/validator-metadata.js';
 import { transformerMetadata } from '../transformer-metadata.js';
+import { namesIn, outputObjectsOf } from '../standard/classes.js';
 import { apiPropertiesOf } from './api-property.js';
 
 export const allRulesOf = memoized((dto: Class) => rulesOf(dto));
@@ -46,8 +47,10 @@ function decoratedIn(owner: Class): string[][] {
 }
 
 /** Never constructs the class, which may be anything that turns up in a result. */
-export const declaresAnything = memoized((dto: Class): boolean =>
-  knownLineageOf(dto).some((owner) => decoratedIn(owner).some((list) => list.length > 0)),
+export const declaresAnything = memoized(
+  (dto: Class): boolean =>
+    outputObjectsOf(dto).length > 0 ||
+    knownLineageOf(dto).some((owner) => decoratedIn(owner).some((list) => list.length > 0)),
 );
 
 /** Properties with a decorator that counts, in the order of declaration, a parent's first. */
@@ -65,5 +68,5 @@ export const declaredPropertiesOf = memoized((dto: Class): string[] => {
       lists.at(-1)?.forEach((property) => own.add(property));
       return interleave([fields.filter((field) => own.has(field)), ...lists]);
     });
-  return [...new Set(declared)];
+  return [...new Set([...namesIn(outputObjectsOf(dto)), ...declared])];
 });

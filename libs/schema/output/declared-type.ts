@@ -5,6 +5,7 @@ import { descriptorOf, knownLineageOf, type Class } from '../class.js';
 import { designTypeOf, factsOf } from '../facts.js';
 import type { Rule } from '../rules/index.js';
 import { transformerMetadata } from '../transformer-metadata.js';
+import { branchesAt, outputObjectsOf } from '../standard/classes.js';
 import { apiPropertiesOf, apiTypeOf } from './api-property.js';
 import { allRulesOf, declaresAnything } from './declarations.js';
 import { recordsOf } from './visibility.js';
@@ -67,7 +68,12 @@ export const isKindOf = (type: unknown, name: 'Array' | 'Set' | 'Map'): boolean 
 export const isCollection = (type: unknown): boolean =>
   typeof type === 'function' && type !== String && Symbol.iterator in Object(type.prototype) && !isShaped(type);
 
+export const holdsDates = (dto: Class, property: string): boolean =>
+  Reflect.getMetadata('design:type', dto.prototype as object, property) === Date ||
+  branchesAt(outputObjectsOf(dto), property).some(({ native }) => native === 'date');
+
 export function isMany(dto: Class, property: string): boolean {
+  if (branchesAt(outputObjectsOf(dto), property).some(({ kind }) => kind === 'array')) return true;
   const reflected = reflectedTypeOf(dto, property);
   if (reflected === String || reflected === Number || reflected === Boolean) return false;
   if (isKindOf(reflected, 'Array') || isKindOf(reflected, 'Set')) return true;

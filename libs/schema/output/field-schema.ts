@@ -5,6 +5,7 @@ import type { Converters } from '../rules/index.js';
 import { descriptorOf, type Class } from '../class.js';
 import { isWrapper, mayBeConcealed } from '../records/index.js';
 import { SchemaWalk } from '../schema-walk.js';
+import { standardValueSchema } from './standard-value-schema.js';
 import { apiTypeOf } from './api-property.js';
 import { claimsOf, type Claims } from './claims.js';
 import { reachableFrom, shapesIn } from './content.js';
@@ -80,8 +81,22 @@ function arraySchema(claims: Claims, item: JsonSchema, converters?: Converters):
   return scalars && !changesType(item) ? schema : keeping(schema, (keyword) => keyword !== 'uniqueItems');
 }
 
-/** The schema of one property. `objects` is that of its nested classes, where it has any. */
-export function fieldSchema(shape: Owner, field: Field, objects?: JsonSchema, converters?: Converters): FieldSchema {
+/** The schema of a property's nested classes, where it has any: of all, or of one. */
+export type Objects = (only?: Class) => JsonSchema | undefined;
+
+function standardFieldSchema(
+  { dto, options }: Owner,
+  { standard, property, member }: Field,
+  objects: Objects,
+): FieldSchema {
+  const value = annotated(standardValueSchema(standard!.place, member, objects), annotationsOf(dto)(property));
+  const isSometimesHidden = options.type !== undefined && excludesProperty(dto, property, options, true);
+  return { schema: withoutDefaults(fitted(value)), required: standard!.isRequired && !isSometimesHidden };
+}
+
+/** The schema of one property. */
+export function fieldSchema(shape: Owner, field: Field, objects: Objects, converters?: Converters): FieldSchema {
+  if (field.standard && !field.transformed && !field.embedded) return standardFieldSchema(shape, field, objects);
   const { dto, tag, options } = shape;
   const annotation = annotationsOf(dto)(field.property);
   if (tag?.property === field.property && !field.transformed) {
@@ -93,7 +108,7 @@ export function fieldSchema(shape: Owner, field: Field, objects?: JsonSchema, co
 
   const claims = claimsOf(dto, field);
   const container = containerOf(claims, field);
-  const nested = field.transformed ? undefined : objects;
+  const nested = field.transformed ? undefined : objects();
   // A back-reference is left out: null in an array, absent elsewhere.
   const cyclic = nested !== undefined && shapesIn(field.content()).some((inner) => classesInside(inner).has(dto));
   const item = field.dynamic ? {} : (nested ?? itemSchema(claims, field, container === 'one', converters));
@@ -124,14 +139,16 @@ export function fieldSchema(shape: Owner, field: Field, objects?: JsonSchema, co
 }
 
 export function expectationsOf(owner: Owner, field: Field): Expectations {
-  const { schema, required } = fieldSchema(owner, field, field.content().shape && { type: 'object' });
+  const { schema, required } = fieldSchema(owner, field, () =>
+    shapesIn(field.content()).length > 0 ? { type: 'object' } : undefined,
+  );
   const scalarAt = (walk: SchemaWalk): boolean =>
     walk.types.size > 0 && !walk.types.has('object') && (!walk.types.has('array') || scalarAt(walk.items()));
   const accessor = descriptorOf(owner.dto, field.property);
   const isComputed = accessor !== undefined && !accessor.set;
   return {
     isRequired: required,
-    isHeld: claimsOf(owner.dto, field).required && !isComputed && !field.embedded,
+    isHeld: (field.standard?.isRequired ?? claimsOf(owner.dto, field).required) && !isComputed && !field.embedded,
     isScalar: scalarAt(new SchemaWalk(schema)),
   };
 }

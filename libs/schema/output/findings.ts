@@ -1,5 +1,6 @@
 import { ENVELOPE_MEMBERS } from '../../wire/index.js';
 import { isSequelizeModel } from '../records/index.js';
+import { standardProblemsOf } from '../standard/problems.js';
 import { reachableFrom } from './content.js';
 import { declaredPropertiesOf, instanceFieldsOf } from './declarations.js';
 import { holdsUnknownObjects } from './loose-objects.js';
@@ -78,6 +79,9 @@ export function shapeFindings(root: Shape): { problems: string[]; warnings: Shap
       const found = checks.flatMap((check) => check(shape, fields, shape === root));
       return found.map(([member, text]) => ({ where: `${shape.dto.name}.${member}`, text }));
     });
+  const standard = [...reachableFrom(root)].flatMap(({ dto }) => standardProblemsOf(dto, 'output'));
+  if (standard.length > 0)
+    return { problems: standard.map(([where, what, fix]) => `${where}: ${what}\n    ${fix}`), warnings: [] };
   const problems = run([sharedNames, reservedNames, emptyClasses]).map(({ where, text }) => `${where}: ${text}`);
   return {
     problems: [...new Set(problems)],

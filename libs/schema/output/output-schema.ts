@@ -1,10 +1,11 @@
 import { memoized, type JsonSchema } from '../../wire/index.js';
 import { freeName, refTo, union } from '../compose/index.js';
 import type { Converters } from '../rules/index.js';
+import type { Class } from '../class.js';
 import { embeddedOf, relatedOf } from './declared-type.js';
 import { fieldsByName, objectSchema, type Subject } from './object-schema.js';
 import { shapeOf } from './shape-of.js';
-import type { Field, Shape } from './shape.js';
+import type { Content, Field, Shape } from './shape.js';
 
 interface DocumentOptions {
   converters?: Converters;
@@ -38,8 +39,8 @@ function subjectsOf(shapes: Shape[], role: Subject['role']): Subject[] {
 
 function nestedIn(fields: Field[]): Subject[] {
   const shapes = fields.flatMap(({ content, transformed, dynamic }) => {
-    const { shape, variants } = transformed || dynamic ? { shape: undefined, variants: undefined } : content();
-    return variants ? [...variants.shapes.values()] : (shape ?? []);
+    const { shape, variants, union: choice }: Partial<Content> = transformed || dynamic ? {} : content();
+    return choice?.shapes() ?? (variants ? [...variants.shapes.values()] : (shape ?? []));
   });
   return subjectsOf(shapes, 'nested');
 }
@@ -94,8 +95,11 @@ function selfContained(root: Subject, options: DocumentOptions): JsonSchema {
   const placeAny = (subjects: Subject[]): JsonSchema | undefined =>
     subjects.length > 0 ? union(subjects.map(place)) : undefined;
 
+  const objectsIn = (fields: Field[], only?: Class): JsonSchema | undefined =>
+    placeAny(nestedIn(fields).filter(({ shapes }) => !only || shapes[0].dto === only));
+
   const describe = (subject: Subject): JsonSchema => {
-    const schema = objectSchema(subject, (fields) => placeAny(nestedIn(fields)), options.converters);
+    const schema = objectSchema(subject, objectsIn, options.converters);
     if (subject.role !== 'document') return schema;
     const rels = [...embeddedIn(subject, options)].map(([rel, [many, subjects]]): [string, JsonSchema] => {
       const document = placeAny(subjects) ?? { type: 'object' };

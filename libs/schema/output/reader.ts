@@ -3,6 +3,7 @@ import { TransformationType, type TransformMetadata } from 'class-transformer';
 import { then } from '../../wire/index.js';
 import { descendsFrom, descriptorOf, type Class } from '../class.js';
 import { designTypeOf } from '../facts.js';
+import type { Branch } from '../standard/branch.js';
 import type { Field, SerializationOptions } from './shape.js';
 import {
   excludesProperty,
@@ -25,6 +26,8 @@ export interface View {
   converted: boolean;
   /** The source's own class. */
   owner?: Class;
+  /** The class's Standard Schema, or one branch of it. */
+  object?: Branch;
 }
 
 export type Reader = Pick<Field, 'read' | 'stored' | 'transformed'>;

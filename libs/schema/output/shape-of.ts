@@ -1,14 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
-import { memoized, once } from '../../wire/index.js';
+import { groupBy, memoized, once } from '../../wire/index.js';
 import { descendsFrom, descriptorOf, perClass, type Class } from '../class.js';
 import { factsOf, propertiesWithFacts } from '../facts.js';
+import type { Branch } from '../standard/branch.js';
+import { namesIn, outputObjectsOf, outputRootOf } from '../standard/classes.js';
+import { branchesFor, mayBeAbsent } from '../standard/matching.js';
 import { apiPropertiesOf } from './api-property.js';
 import { contentOf, reachableFrom, type ShapeMaker } from './content.js';
 import { declaredPropertiesOf } from './declarations.js';
 import { embeddedOf, hasDynamicType, isMany, relatedOf } from './declared-type.js';
 import { expectationsOf } from './field-schema.js';
 import { readerOf, type Reader, type View } from './reader.js';
-import type { Content, Field, SerializationOptions, Shape, Tag } from './shape.js';
+import type { Content, Expectations, Field, SerializationOptions, Shape, Tag } from './shape.js';
 import {
   excludesProperty,
   exposureOf,
@@ -23,6 +26,8 @@ interface Setting {
   options: SerializationOptions;
   others: Class[];
   tag?: Tag;
+  /** Which object of a Standard Schema that is a union. */
+  branch?: number;
 }
 
 const shapesOf = memoized((_dto: Class): [Setting, Shape][] => []);
@@ -40,8 +45,12 @@ export function isUnexposedComputation(dto: Class, property: string): boolean {
   return !propertiesWithFacts(dto).has(property);
 }
 
-function isShown(dto: Class, property: string, options: SerializationOptions): boolean {
+function isShown(dto: Class, property: string, options: SerializationOptions, object?: Branch): boolean {
   if (hasExcludedPrefix(property, options) || excludesProperty(dto, property, options)) return false;
+  const place = object?.members().get(property);
+  if (place) return place.branches().length > 0 && !place.notes().writeOnly && !isWriteOnly(dto, property);
+  // Another branch declares it.
+  if (namesIn(outputObjectsOf(dto)).includes(property)) return false;
   if (needsExposure(dto, options) && !isExposed(dto, property)) return false;
   if (options.ignoreDecorators && !options.excludeExtraneousValues) {
     // Then class-transformer takes a source's own keys, or none.
@@ -51,10 +60,11 @@ function isShown(dto: Class, property: string, options: SerializationOptions): b
 }
 
 function fieldOf(view: View, property: string, { read, stored, transformed }: Reader): Field {
-  const { dto, options, others } = view;
-  const dynamic = hasDynamicType(dto, property) || others.some((other) => hasDynamicType(other, property));
+  const { dto, options, others, object } = view;
+  const place = object?.members().get(property);
+  const dynamic = !place && [dto, ...others].some((owner) => hasDynamicType(owner, property));
   const content = (source?: object): Content => ({
-    ...contentOf(view, property, transformed, innerShape, source),
+    ...contentOf(view, field, innerShape, source),
     field,
   });
   const field: Field = {
@@ -70,6 +80,7 @@ function fieldOf(view: View, property: string, { read, stored, transformed }: Re
     stored,
     content: dynamic ? content : once(content),
     dynamic,
+    standard: place && { place, isRequired: object!.required.includes(property) && !mayBeAbsent(place) },
   };
   return field;
 }
@@ -89,15 +100,43 @@ function readerThrough(fieldsFor: Shape['fieldsFor'], property: string, transfor
   return { read, stored: false, transformed };
 }
 
-function makeShape(dto: Class, { options, others, tag }: Setting): Shape {
+/** Each object goes out as the branch that it is in. */
+function unionShape(dto: Class, setting: Setting, objects: Branch[]): Shape {
+  const branches = objects.map((_object, branch) => cachedShape(dto, { ...setting, branch }));
+  function fieldsFor(source: object): Field[] {
+    const object = branchesFor(outputRootOf(dto)!, source).next().value;
+    const shape = branches[objects.indexOf(object!)] as Shape | undefined;
+    if (shape) return shape.fieldsFor(source);
+    throw new Error(`${dto.name}: a value is in no branch of its schema, so none of it may be sent. Add its branch.`);
+  }
+  const byProperty = groupBy(
+    branches.flatMap(({ fields }) => fields),
+    ({ property }) => property,
+  );
+  const fields = [...byProperty].map(([property, [first, ...others]]): Field => {
+    const expected = (): Expectations =>
+      others.length + 1 === branches.length && others.every((other) => other.expected().isHeld)
+        ? first.expected()
+        : { ...first.expected(), isRequired: false, isHeld: false };
+    return { ...first, ...readerThrough(fieldsFor, property, first.transformed), expected };
+  });
+  const hidden = branches[0].hidden.filter((property) => !byProperty.has(property));
+  return { ...branches[0], fields, fieldsFor, hidden, branches };
+}
+
+function makeShape(dto: Class, setting: Setting): Shape {
+  const { options, others, tag, branch } = setting;
+  const objects = outputObjectsOf(dto);
+  if (objects.length > 1 && branch === undefined) return unionShape(dto, setting, objects);
+  const object = objects.at(branch ?? 0);
   const declared = [...new Set([...declaredPropertiesOf(dto), ...(tag ? [tag.property] : [])])];
-  const shown = declared.filter((property) => isShown(dto, property, options));
+  const shown = declared.filter((property) => isShown(dto, property, options, object));
   const expected = others.find((other) => other === options.type) ?? dto;
 
   const fieldsFor = perClass((owner) => {
     const converted = options.type !== undefined && !(owner && descendsFrom(owner, expected));
     const foreign = owner && owner !== dto && !others.includes(owner) ? [owner] : [];
-    const view = { dto, options, others: [...others, ...foreign], converted, owner };
+    const view = { dto, options, others: [...others, ...foreign], converted, owner, object };
     return shown.flatMap((property) => {
       const reader = readerOf(view, property);
       const tagged = reader && property === tag?.property && !reader.transformed;
@@ -107,7 +146,7 @@ function makeShape(dto: Class, { options, others, tag }: Setting): Shape {
     });
   });
 
-  const view = { dto, options, others, converted: false };
+  const view = { dto, options, others, converted: false, object };
   const fields: Field[] = [];
   for (const property of shown) {
     const reader = readerOf(view, property);

@@ -1,5 +1,6 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import type { Class } from '../class.js';
+import type { Place } from '../standard/place.js';
 
 /** `ClassSerializerInterceptor`'s constructor options, overlaid with `@SerializeOptions`. */
 export type SerializationOptions = ClassTransformOptions & { type?: Class };
@@ -17,6 +18,12 @@ export interface Content {
   conversion?: Conversion;
   /** It is declared as a Map, so a plain object counts as one too. This is what the values hold. */
   entries?: Content;
+  /** What an object or a list holds depends on the branch that it is in. `choose` gives nothing where it is in none. */
+  union?: { choose(value: object): Content | undefined; shapes(): Shape[] };
+  /** Each item or entry has a content of its own. One that has none is left out. */
+  at?: (step: number | string) => Content | undefined;
+  /** In place of what the field expects. */
+  isScalar?: boolean;
   /** The property whose value or items these are. */
   field?: Field;
 }
@@ -46,6 +53,8 @@ export interface Field {
   content: (source?: object) => Content;
   /** Its `@Type` takes an argument. */
   dynamic: boolean;
+  /** Where a Standard Schema declares it. */
+  standard?: { place: Place; isRequired: boolean };
 }
 
 export interface Expectations {
@@ -72,6 +81,8 @@ export interface Shape {
   /** It, or a class inside it, has a rename, a transform, a group or a version: serialising twice would be wrong. */
   rewrites: boolean;
   tag?: Tag;
+  /** For a Standard Schema that is a union: the shapes of which each object has one. */
+  branches?: Shape[];
   /** The fields for objects of this source's own class, which may hide or mask more than the declared one. */
   fieldsFor: (source: object) => Field[];
 }

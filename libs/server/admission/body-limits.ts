@@ -38,7 +38,7 @@ export function holdToLimits(exchange: RouteExchange): boolean {
   const { objects, width } = api.settings.limits;
   const isSmall = values <= Math.min(objects, width);
   for (const input of inputsOf(route, 'body')) {
-    if (!input.dto || (isSmall && !input.list)) continue;
+    if (!input.dto || input.standardSchema || (isSmall && !input.list)) continue;
     const count = new BodyCount(exchange, input.key === undefined ? [] : [input.key]);
     count.add(asRead(valueFor(input, 'body', request), input, objects), ClassWalk.of(input.dto, input.validations[0]));
     values = Math.max(values, count.values);

@@ -49,6 +49,7 @@ async function trySample(input: Input, exchange: RouteExchange): Promise<void> {
 export async function refuseBySample(exchange: RouteExchange): Promise<void> {
   for (const input of inputsOf(exchange.route, 'body')) {
     // `ParseArrayPipe` is explained by the very items that it refused, which a copy is not.
-    if (input.dto && !input.open && (input.fallback || !input.list)) await trySample(input, exchange);
+    if (input.dto && !input.standardSchema && !input.open && (input.fallback || !input.list))
+      await trySample(input, exchange);
   }
 }

@@ -1,6 +1,6 @@
 import { ValidationPipe, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
 import type { ValidationError } from 'class-validator';
-import { faultsOf, type Fault } from '../../schema/index.js';
+import { faultsOf, fromWire, type Fault } from '../../schema/index.js';
 import { isRecord, memoized, type Violation } from '../../wire/index.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import { errorsWanted } from '../exchange/problem.js';
@@ -10,7 +10,7 @@ import type { Input, Part } from '../model/inputs/types.js';
 import { asWanted, stopEarly } from '../nest/patch/stop-early.js';
 import { override, type HttpRequest } from '../nest/read/http.js';
 import { asHandled } from './only-sent.js';
-import { below, faultsOfIssues, inputsOf, valueFor, violationsAt } from './violations.js';
+import { below, faultsOfIssues, inputsOf, parsedInput, readingOf, valueFor, violationsAt } from './violations.js';
 
 // A pipe never sees the request, so it could not leave a plain client alone. Halyard validates before the pipes,
 // and a last pipe hands the handler the result.
@@ -50,7 +50,7 @@ async function validateObject(value: unknown, input: Input, part: Part, wanted: 
 
 export async function validateInput(value: unknown, input: Input, part: Part, wanted: number): Promise<Outcome> {
   if (input.standardSchema) {
-    const { value: parsed, issues = [] } = await input.standardSchema['~standard'].validate(value);
+    const { value: parsed, issues = [] } = await parsedInput(value, input, part);
     return { value: parsed, faults: faultsOfIssues(issues, wanted) };
   }
   if (!input.list) return validateObject(value ?? {}, input, part, wanted);
@@ -77,6 +77,19 @@ function handOver(value: unknown, { key, argument }: Input, part: Part, request:
     );
 }
 
+/** What a pipe of the application's is to parse. */
+export const asConvertedFor = (input: Input, part: Part, sent: unknown): unknown =>
+  input.needsConversion ? fromWire(input.standardSchema!, sent, readingOf(input, part)) : sent;
+
+function convertForPipe(input: Input, part: Part, request: HttpRequest): void {
+  const sent = valueFor(input, part, request);
+  const value = asConvertedFor(input, part, sent);
+  if (value !== sent)
+    override(request, {
+      [part]: input.key === undefined ? value : { ...(request[part] as object), [input.key]: value },
+    });
+}
+
 /** Validates what no pipe of the application's does. `accept` then makes the results the handler's arguments. */
 export async function validateUnpiped(
   exchange: RouteExchange,
@@ -88,14 +101,14 @@ export async function validateUnpiped(
   const results: [unknown, Input][] = [];
   for (const input of inputsOf(route, part).filter(({ fallback }) => fallback)) {
     const sent = valueFor(input, part, request);
-    // A Standard Schema coerces for itself.
     const given = part === 'query' && !input.standardSchema ? convertInput(sent, input) : sent;
     const { value, faults } = await validateInput(given, input, part, wanted);
     violations.push(violationsAt(part, input.key, faults, wanted));
     results.push([part === 'body' ? asHandled(value, input, exchange) : value, input]);
   }
-  return {
-    violations: violations.flat(),
-    accept: () => results.forEach(([value, input]) => handOver(value, input, part, request)),
-  };
+  function accept(): void {
+    for (const input of inputsOf(route, part)) if (input.needsConversion) convertForPipe(input, part, request);
+    for (const [value, input] of results) handOver(value, input, part, request);
+  }
+  return { violations: violations.flat(), accept };
 }

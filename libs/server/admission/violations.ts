@@ -1,7 +1,7 @@
-import type { Fault } from '../../schema/index.js';
+import { parse, parseEach, stepsOf, type Fault, type Issue, type Reading } from '../../schema/index.js';
 import { isRecord, pointerTo, type Violation } from '../../wire/index.js';
 import { firstOf } from '../exchange/problem.js';
-import type { Issue } from '../model/inputs/standard-schema.js';
+import { TEXT_READER } from '../model/inputs/convert.js';
 import type { Input, Part } from '../model/inputs/types.js';
 import type { Route } from '../model/model.js';
 import type { HttpRequest } from '../nest/read/http.js';
@@ -12,6 +12,19 @@ export const inputsOf = (route: Route, part: Part): Input[] => route[part]?.inpu
 export function valueFor({ key }: Input, part: Part, request: HttpRequest): unknown {
   const whole = request[part];
   return key === undefined ? whole : isRecord(whole) && Object.hasOwn(whole, key) ? whole[key] : undefined;
+}
+
+/** How an argument that has a Standard Schema is converted. `@Body({ schema })` keeps what its library lets through. */
+export const readingOf = ({ dto }: Input, part: Part): Reading => ({
+  text: part === 'query' ? TEXT_READER : undefined,
+  prunes: dto !== undefined,
+});
+
+export function parsedInput(value: unknown, input: Input, part: Part): ReturnType<typeof parse> {
+  const { standardSchema, dto, list } = input;
+  return list
+    ? parseEach(standardSchema!, value, readingOf(input, part))
+    : parse(standardSchema!, value ?? (dto ? {} : value), readingOf(input, part));
 }
 
 export const below = (step: string | number, faults: Fault[]): Fault[] =>
@@ -36,8 +49,9 @@ export function violationsAt(part: Part, key: string | undefined, faults: Fault[
 }
 
 export function faultsOfIssues(issues: readonly Issue[], wanted: number): Fault[] {
-  return issues.slice(0, wanted).flatMap(({ path = [], message, code, keys }) => {
-    const steps = path.map((step) => String(typeof step === 'object' ? step.key : step));
+  return issues.slice(0, wanted).flatMap((issue) => {
+    const { message, code, keys } = issue;
+    const steps = stepsOf(issue);
     return (keys?.slice(0, wanted).map((key) => [...steps, key]) ?? [steps]).map((at) => ({
       path: at,
       rule: code ?? 'schema',

@@ -26,6 +26,7 @@ import type { Draft } from './draft.js';
 import type { Findings } from './findings.js';
 import { bodyOf } from './inputs/body.js';
 import { queryOf } from './inputs/query.js';
+import { parseSchemaTypes } from './inputs/schema-pipe.js';
 import type { Api, FormatFacts, Root, Route, TableEntry } from './model.js';
 import { eventsOf } from './routes/events.js';
 import { allowForOtherSerializers, planInterception, serializationFor } from './routes/interception.js';
@@ -155,6 +156,7 @@ export async function buildApi(
   const providers = controllersOf(application);
   const ours = providers.find(({ metatype }) => metatype === endpointsController)!;
   const scanned = providers.map((provider) => (provider === ours ? [] : routesOf(application, provider)));
+  for (const route of scanned.flat()) parseSchemaTypes(draft, route);
   draft.resources = resourcesOf(draft, scanned.flat());
   assignParents(draft.resources);
   const routes = draft.resources.flatMap((resource) => resource.routes.filter((route) => route.resource === resource));

@@ -1,4 +1,12 @@
-import { factsOf, inputFields, shapesIn, type Class, type Field, type Shape } from '../../../schema/index.js';
+import {
+  factsOf,
+  holdsDates,
+  inputFields,
+  shapesIn,
+  type Class,
+  type Field,
+  type Shape,
+} from '../../../schema/index.js';
 import { declaredOnClass } from '../../api/declarations.js';
 import { allEmbedsOf, documentsOf } from '../../model/documents/all-documents.js';
 import type { Findings } from '../../model/findings.js';
@@ -30,8 +38,7 @@ function propertyTerms(shape: Shape, ancestors: Shape[] = []): Terms {
   const terms = factsOf(shape.dto, 'term');
   const entries = shape.fields.map((field) => {
     const nested = field.embedded ? {} : nestedTerms(field, [...ancestors, shape]);
-    const isDate =
-      !field.transformed && Reflect.getMetadata('design:type', shape.dto.prototype as object, field.property) === Date;
+    const isDate = !field.transformed && holdsDates(shape.dto, field.property);
     const definition = {
       '@id': terms.get(field.property) ?? ownIri(field.name),
       ...(isDate && { '@type': DATE_TIME }),

@@ -3,6 +3,7 @@ import {
   factsOf,
   shapeFindings,
   shapeOf,
+  standardProblemsOf,
   type Class,
   type SerializationOptions,
   type Shape,
@@ -133,7 +134,7 @@ export class DocumentPlanner {
     const { dto } = shape;
     findings.add(shapeFindings(shape));
     reportWrongPropertyOptions(dto, findings);
-    if (shape.fields.length === 0) {
+    if (shape.fields.length === 0 && standardProblemsOf(dto, 'output').length === 0) {
       findings.problem(
         dto.name,
         'it declares no property that goes out.',

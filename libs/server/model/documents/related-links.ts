@@ -1,5 +1,6 @@
-import type { Class, Facts, Field, Shape } from '../../../schema/index.js';
+import { isStandardSchema, type Class, type Facts, type Field, type Shape } from '../../../schema/index.js';
 import { isDto } from '../../nest/read/responses.js';
+import { BARE_SCHEMA, wrapIt } from '../checks/schema-types.js';
 import type { Draft } from '../draft.js';
 import { IMPORT_CYCLE_FIX } from '../findings.js';
 import type { LinkPlan, Resource, Source } from '../model.js';
@@ -17,6 +18,8 @@ export function targetResourceOf(
   where: string,
 ): Resource | undefined {
   const [dto] = [target()].flat();
+  if (isStandardSchema(dto))
+    return void draft.findings.problem(where, `${decorator} ${BARE_SCHEMA}`, wrapIt('() => Dto'));
   if (!isDto(dto)) {
     draft.findings.problem(
       where,

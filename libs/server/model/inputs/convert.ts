@@ -1,4 +1,4 @@
-import { inputFields, SchemaWalk, type Class } from '../../../schema/index.js';
+import { inputFields, SchemaWalk, type Class, type TextReader } from '../../../schema/index.js';
 import { groupBy, isRecord } from '../../../wire/index.js';
 import type { Body } from '../model.js';
 import type { Input } from './types.js';
@@ -70,6 +70,8 @@ function listOf(value: unknown): unknown[] {
   const names = isRecord(value) ? Object.keys(value) : [];
   return names.length > 0 && names.every((name) => /^\d+$/.test(name)) ? Object.values(value as object) : [value];
 }
+
+export const TEXT_READER: TextReader = { scalar: fromText, list: listOf };
 
 /** XML either repeats an element, or wraps the items in one: `<lines><line/><line/></lines>`. */
 function listOfXml(value: unknown, items: Place): unknown[] {

@@ -1,22 +1,30 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
+  acceptsNothing,
+  classInputSchema,
   composed,
+  declarationOf,
   hasRules,
   inputSchema,
   inputWarnings,
+  isStandardSchema,
+  needsMembers,
   openSchema,
+  standardInputSchema,
+  standardSchemaOf,
   type Class,
+  type StandardSchema,
   type ValidationOptions,
 } from '../../../schema/index.js';
 import { memoized, once, type JsonSchema } from '../../../wire/index.js';
 import type { Argument } from '../../nest/read/arguments.js';
-import type { PipeRole } from '../../nest/read/pipes.js';
+import { parsedClassOf, type PipeRole } from '../../nest/read/pipes.js';
 import { isDto } from '../../nest/read/responses.js';
+import { reportStandardProblems } from '../checks/schema-types.js';
 import type { Draft } from '../draft.js';
 import type { Warning } from '../findings.js';
 import type { Route } from '../model.js';
 import { scalarInput } from './scalar.js';
-import { acceptsNothing, isStandardSchema, jsonSchemaOf, type StandardSchema } from './standard-schema.js';
 import type { Input, Part } from './types.js';
 
 type Description = Omit<Input, 'argument' | 'key' | 'pipes' | 'hasUnknownPipe'>;
@@ -59,11 +67,33 @@ function unchecked(subject: Subject, schema: JsonSchema): Description {
 function describeStandard(subject: Subject, standardSchema: StandardSchema): Description {
   const piped = subject.roles.some(({ kind }) => kind === 'standard-schema');
   if (!piped && (subject.unknownPipe || !subject.draft.settings.validation)) return unchecked(subject, {});
-  const schema = jsonSchemaOf(standardSchema);
+  const schema = standardInputSchema(standardSchema);
   const described = schema
     ? { schema, required: !acceptsNothing(standardSchema), validations: [] }
     : open(subject, {}, 'its Standard Schema gives no JSON Schema', 'State one with @Action({ body }).');
-  return { ...described, standardSchema, fallback: !piped };
+  return { ...described, standardSchema, fallback: !piped, needsConversion: piped };
+}
+
+/** `parser` is who parses it: the pipe for `SchemaType`, one of the application's, or Halyard before the pipes. */
+function describeStandardClass(
+  subject: Subject,
+  dto: Class,
+  list: boolean,
+  parser: 'our pipe' | 'their pipe' | 'admission',
+): Description {
+  const standardSchema = standardSchemaOf(dto)!;
+  const own = classInputSchema(dto);
+  const described = standardInputSchema(standardSchema)
+    ? { schema: list ? listSchema(own) : own, required: list || needsMembers(dto), validations: [] }
+    : open(subject, {}, `the schema of ${dto.name} gives no JSON Schema`, 'State one with @Action({ body }).');
+  return {
+    ...described,
+    dto,
+    list,
+    standardSchema,
+    fallback: parser === 'admission',
+    needsConversion: parser === 'their pipe',
+  };
 }
 
 type Read = { validations: ValidationOptions[]; schema: () => JsonSchema; warnings: Warning[] };
@@ -90,6 +120,12 @@ function describeClass(
   isStated: boolean,
 ): Description {
   const { draft, part, unknownPipe } = subject;
+  if (standardSchemaOf(dto)) {
+    // nestjs-zod's pipe is among the unknown ones.
+    const isTheirs = !isStated && !declarationOf(dto) && unknownPipe !== undefined;
+    if (isTheirs || declarationOf(dto) || draft.settings.validation)
+      return describeStandardClass(subject, dto, list, isTheirs ? 'their pipe' : 'admission');
+  }
   const wrap = list ? listSchema : (schema: JsonSchema): JsonSchema => schema;
   if (!hasRules(dto))
     return {
@@ -121,9 +157,19 @@ function describeClass(
 /** `stated` is the class that `@Action({ body })` names. */
 export function describeInput(subject: Subject, stated: Class | [Class] | undefined): Description {
   const { argument, roles, part, draft, route } = subject;
+  const parsed = argument?.pipes?.map(parsedClassOf).find(Boolean);
+  if (parsed) return describeStandardClass(subject, parsed, false, 'our pipe');
+  if (stated) reportStandardProblems([stated].flat()[0], draft.findings);
   if (isStandardSchema(argument?.standardSchema)) return describeStandard(subject, argument.standardSchema);
 
   const array = roles.find((role) => role.kind === 'array');
+  if (array && isDto(array.items) && standardSchemaOf(array.items)) {
+    draft.findings.problem(
+      route.name,
+      `ParseArrayPipe knows no rules of ${array.items.name}, so nothing would validate its items.`,
+      `Remove the pipe, and write @Action({ body: [${array.items.name}] }).`,
+    );
+  }
   if (array && isDto(array.items))
     return { ...describeClass(subject, array.items, true, [array.options], false), required: !array.optional };
 

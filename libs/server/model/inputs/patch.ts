@@ -20,8 +20,8 @@ export const patchRootOf = (draft: Draft, route: Route): PatchPlace =>
   new PatchPlace({ classes: [], options: undefined, resource: changedBy(draft, route), isBulk: route.role !== 'item' });
 
 /** Where in the body an argument's value is. */
-export function placeOf({ key, dto, validations }: Input, root: PatchPlace): PatchPlace {
-  const own = { classes: dto ? [dto] : [], options: validations[0] };
+export function placeOf({ key, dto, standardSchema, validations }: Input, root: PatchPlace): PatchPlace {
+  const own = { classes: dto && !standardSchema ? [dto] : [], options: validations[0] };
   return key === undefined ? root.with({ ...own, isBulk: true }) : root.inside(root.member(key)).with(own);
 }
 

@@ -7,8 +7,9 @@ import { combinedSchema, inputOf } from './input.js';
 import type { Input } from './types.js';
 import { hintsOf } from './ui.js';
 
-/** No pipe of the application's takes the route's query, so Halyard converts and validates it. */
-export const convertsQuery = ({ query }: Route): boolean => query?.inputs.some(({ fallback }) => fallback) ?? false;
+/** Halyard converts the route's query before the pipes, and validates what none of them takes. */
+export const convertsQuery = ({ query }: Route): boolean =>
+  query?.inputs.some(({ fallback, needsConversion }) => fallback || needsConversion) ?? false;
 
 const CONDITIONS = ['if', 'not'];
 

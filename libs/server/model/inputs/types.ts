@@ -1,8 +1,7 @@
 import type { PipeTransform } from '@nestjs/common';
-import type { Class, ValidationOptions } from '../../../schema/index.js';
+import type { Class, StandardSchema, ValidationOptions } from '../../../schema/index.js';
 import type { JsonSchema } from '../../../wire/index.js';
 import type { Argument } from '../../nest/read/arguments.js';
-import type { StandardSchema } from './standard-schema.js';
 
 export type Part = 'body' | 'query';
 
@@ -22,7 +21,10 @@ export interface Input {
   list?: boolean;
   /** The options of each pipe that validates `dto`, or Halyard's own. */
   validations: ValidationOptions[];
+  /** What parses it, or each of its items. `dto` then gives only the name and the decorators. */
   standardSchema?: StandardSchema;
+  /** A pipe parses it as it finds it, so Halyard converts dates, BigInts and text before the pipes. */
+  needsConversion?: boolean;
   /** No pipe validates it, so Halyard does. */
   fallback?: boolean;
   /** Nothing that Halyard knows of checks it. */

@@ -1,8 +1,9 @@
-import { factsOf, type Class } from '../../../schema/index.js';
+import { factsOf, isStandardSchema, type Class } from '../../../schema/index.js';
 import { isRecord } from '../../../wire/index.js';
 import { declaredOnClass, declaredOnHandler, type HandlerDeclarations } from '../../api/declarations.js';
 import type { ActionOptions, Deprecation, FileOptions, HalOptions } from '../../api/decorator-options.js';
 import { isDto } from '../../nest/read/responses.js';
+import { BARE_SCHEMA, wrapIt } from '../checks/schema-types.js';
 import {
   A_BOOLEAN,
   A_CLASS,
@@ -103,6 +104,7 @@ export function checkedHal(
   const { dto, given, options } = declaredOnClass(controller, 'hal')!;
   const sound = checked(`${controller.name} @Hal`, options, HAL, findings);
   const needsClass = given || dto !== undefined || Boolean(sound.key ?? sound.canonical ?? sound.describedby);
+  if (isStandardSchema(dto)) return void findings.problem(controller.name, `@Hal ${BARE_SCHEMA}`, wrapIt('@Hal(Dto)'));
   if (isDto(dto) || !needsClass) return { dto, options: sound };
   findings.problem(
     controller.name,
@@ -139,12 +141,22 @@ function checkedAction(where: string, given: ActionOptions, findings: Findings):
   return { ...action, deprecated: undefined };
 }
 
+const isBareSchema = (value: unknown): boolean => isStandardSchema([value].flat()[0]);
+
+/** A zod schema is an object, and would pass for a JSON Schema. */
+function withoutBareSchema<T extends object>(where: string, options: T, name: keyof T & string, findings: Findings): T {
+  if (!isBareSchema(options?.[name])) return options;
+  findings.problem(where, `${name} ${BARE_SCHEMA}`, wrapIt(`{ ${name}: Dto }`));
+  return { ...options, [name]: undefined };
+}
+
 export function checkedDeclarations(controller: Class, handlerName: string, findings: Findings): HandlerDeclarations {
   const where = `${controller.name}.${handlerName}`;
   const { self, collection, action, returns, unlinked } = declaredOnHandler(controller, handlerName);
   for (const options of [self, collection, action, unlinked]) reportLost(where, options, findings);
   const returnsIsSound = !returns || returns.type === 'raw' || returns.type === 'nothing' || isDtoOrList(returns.type);
-  if (!returnsIsSound)
+  if (isBareSchema(returns?.type)) findings.problem(where, `@Returns ${BARE_SCHEMA}`, wrapIt('@Returns(Dto)'));
+  else if (!returnsIsSound)
     findings.problem(
       where,
       "@Returns takes a DTO class, [a class], 'nothing' or 'raw'.",
@@ -153,8 +165,13 @@ export function checkedDeclarations(controller: Class, handlerName: string, find
   return {
     self: self === undefined ? self : checked(`${where} @Self`, self, SELF, findings),
     collection:
-      collection === undefined ? collection : checked(`${where} @Collection`, collection, COLLECTION, findings),
-    action: action === undefined ? action : checkedAction(where, action, findings),
+      collection === undefined
+        ? collection
+        : checked(`${where} @Collection`, withoutBareSchema(where, collection, 'meta', findings), COLLECTION, findings),
+    action:
+      action === undefined
+        ? action
+        : checkedAction(where, withoutBareSchema(where, action, 'body', findings), findings),
     returns: returns && {
       type: returnsIsSound ? returns.type : 'raw',
       options: checked(`${where} @Returns`, returns.options, RETURNS, findings),

@@ -31,8 +31,22 @@ export function addLastResortFilter({ config }: Application, filter: ExceptionFi
   config.getGlobalFilters().unshift(filter);
 }
 
+const declarationAt = (route: NestRoute, { index }: Argument): { pipes?: unknown[] } =>
+  Object.values(declaredArguments(route)).find((declared) => declared.index === index)!;
+
+/** It runs after the route's pipes, and before the argument's own. */
+export function addFirstPipe(route: NestRoute, argument: Argument, pipe: PipeTransform): void {
+  const declared = declarationAt(route, argument);
+  declared.pipes = [pipe, ...(declared.pipes ?? [])];
+}
+
+/** Pipes are then told that the argument is an `Object`, which those that go by a class leave alone. */
+export function hideType({ controller, handlerName }: NestRoute, { index }: Argument): void {
+  (Reflect.getMetadata('design:paramtypes', controller.prototype as object, handlerName) as unknown[])[index] = Object;
+}
+
 /** The argument may belong to other applications too, so the pipe must hold no state. */
 export function addLastPipe(route: NestRoute, argument: Argument, pipe: PipeTransform): void {
-  const declared = Object.values(declaredArguments(route)).find(({ index }) => index === argument.index)!;
+  const declared = declarationAt(route, argument);
   if (!declared.pipes?.includes(pipe)) declared.pipes = [...(declared.pipes ?? []), pipe];
 }

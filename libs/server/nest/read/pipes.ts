@@ -7,6 +7,7 @@ import { memoized, type JsonSchema } from '../../../wire/index.js';
 export type PipeRole =
   | { kind: 'validation'; options: ValidationOptions; expectedType: Class | undefined }
   | { kind: 'standard-schema' }
+  | { kind: 'schema-type'; dto: Class }
   | { kind: 'scalar'; schema: JsonSchema; optional: boolean }
   | { kind: 'default'; value: unknown }
   | { kind: 'array'; items: Class | undefined; options: ValidationOptions; optional: boolean }
@@ -86,8 +87,15 @@ function pipeNameOf({ constructor }: PipeTransform): string {
   return Object.hasOwn(ROLES, name) && exported[name] !== constructor ? `your own ${name} (not Nest's)` : name;
 }
 
+/** On Halyard's pipe for a class from `SchemaType`: that class. */
+export const PARSES = Symbol.for('halyard.parses');
+
+export const parsedClassOf = (pipe: unknown): Class | undefined => (pipe as { [PARSES]?: Class })[PARSES];
+
 /** A subclass counts as its parent only while it leaves `transform` alone. A request-scoped one has no options yet. */
 export const roleOf = memoized((pipe: PipeTransform): PipeRole => {
+  const dto = parsedClassOf(pipe);
+  if (dto) return { kind: 'schema-type', dto };
   const isMade = Object.values(pipe).length > 0;
   const role = isMade ? ROLES_BY_TRANSFORM.get(transformOf(Object.getPrototypeOf(pipe))) : undefined;
   return role?.(pipe as unknown as Internals) ?? { kind: 'unknown', name: pipeNameOf(pipe) };

@@ -37,7 +37,7 @@ class Slot {
     this.writeMembers = nestedWritersOf(this.output)(shape)(shape.fieldsFor(value));
     this.dto = shape.dto;
     // Each object's own data tells its subclass, and whether it is loaded.
-    if (!content.variants && !mayBeUnloaded(value)) this.prototype = Object.getPrototypeOf(value);
+    if (!content.variants && !shape.branches && !mayBeUnloaded(value)) this.prototype = Object.getPrototypeOf(value);
     return true;
   }
 

@@ -35,6 +35,10 @@ export function plainValue(value: unknown, content: Content, trail: Trail): unkn
   if (content.shape && isReference(value)) warnOfReference(content);
   if (typeof value !== 'object') return plainLeaf(value, content);
   if (isWrapper(value)) return plainValue(loadedIn(value, content), content, trail);
+  if (content.union) {
+    const chosen = content.union.choose(value);
+    return chosen ? plainValue(value, chosen, trail) : unmatched(value, content);
+  }
   const shape = shapeFor(content, value);
   // A property's own list or Map always goes out. Its items are where a cycle ends.
   const isOwnList = trail.dto && (isList(value, content) || types.isMap(value));
@@ -52,7 +56,7 @@ export function plainValue(value: unknown, content: Content, trail: Trail): unkn
   if (isList(value, content)) return plainItems([...value], content, inner);
   if (types.isMap(value) || (content.entries && !classOf(value))) {
     const entries = types.isMap(value) ? [...value] : Object.entries(value);
-    return plainEntries(entries, content.entries ?? content, inner);
+    return plainEntries(entries, content, inner);
   }
   if (content.conversion || types.isDate(value)) return plainLeaf(value, content);
   return plainUntyped(value, content, inner);
@@ -99,17 +103,24 @@ const plainFields = (fields: Field[], source: object, trail: Trail): MaybePromis
     }),
   );
 
-const plainEntries = (entries: [unknown, unknown][], content: Content, trail: Trail): MaybePromise<Members> =>
-  plainMembers(
-    entries.map(([key]) => String(convert(key, 'string'))),
-    mapAll(entries, ([, value]) => plainValue(value, content, trail)),
+function plainEntries(entries: [unknown, unknown][], holder: Content, trail: Trail): MaybePromise<Members> {
+  const named = entries.map(([key, value]) => [String(convert(key, 'string')), value] as const);
+  return plainMembers(
+    named.map(([name]) => name),
+    mapAll(named, ([name, value]) => {
+      const content = holder.at ? holder.at(name) : (holder.entries ?? holder);
+      return content && plainValue(value, content, trail);
+    }),
   );
+}
 
-const plainItems = (items: unknown[], content: Content, trail: Trail): MaybePromise<unknown[]> =>
-  then(
-    mapAll(items, (item) => plainValue(item, content, trail)),
-    (values) => values.map((value) => value ?? null),
-  );
+function plainItems(items: unknown[], holder: Content, trail: Trail): MaybePromise<unknown[]> {
+  const { at } = holder;
+  const values = at
+    ? mapAll([...items.keys()].filter(at), (index) => plainValue(items[index], at(index)!, trail))
+    : mapAll(items, (item) => plainValue(item, holder, trail));
+  return then(values, (settled) => settled.map((value) => value ?? null));
+}
 
 // fromEntries defines its keys, so `__proto__` is a member like any other.
 const plainMembers = (names: string[], values: MaybePromise<unknown[]>): MaybePromise<Members> =>
@@ -118,6 +129,15 @@ const plainMembers = (names: string[], values: MaybePromise<unknown[]>): MaybePr
       names.map((name, index) => [name, settled[index]] as const).filter(([, value]) => value !== undefined),
     ),
   );
+
+/** No branch says which of its members may be sent. */
+function unmatched(value: object, { field }: Content): object {
+  warnOnce(
+    field!,
+    `${field!.member}: it holds a value that is in no branch of its schema, which went out empty. Add its branch, or mend the data.`,
+  );
+  return Array.isArray(value) ? [] : {};
+}
 
 /** Its fields could be anything: an entity's password column, a connection's credentials. */
 function withheld(owner: Class): Members {

@@ -30,14 +30,20 @@ export function loadedIn(wrapper: object, { field }: Content): unknown {
 }
 
 /** The scalar that an object stands for, where one is declared. Elsewhere the object itself. */
-export function scalarIn(value: object, { field, conversion }: Content, walk: Walk): unknown {
+export function scalarIn(value: object, { field, conversion, isScalar }: Content, walk: Walk): unknown {
   if (!field || types.isDate(value)) return value;
   if (field.related) return relatedKey(value, field, walk.surroundings.keys);
-  if (types.isBoxedPrimitive(value) || (conversion === undefined && !field.expected().isScalar)) return value;
+  if (types.isBoxedPrimitive(value) || (conversion === undefined && !(isScalar ?? field.expected().isScalar)))
+    return value;
   const scalar = scalarOf(value);
   // `@Type(() => String)` and its kin convert the object itself, as they do a Decimal or a Buffer.
   if (conversion && (scalar !== value || hasOwnText(value) || Buffer.isBuffer(value))) return value;
   if (scalar !== value) return scalar;
+  if (field.standard)
+    throw new Error(
+      `${field.member}: it holds ${kindOf(value)}, of which its schema declares no members. ` +
+        'Describe them, after a transform with .pipe(z.object({ … })), or send them all with z.unknown().',
+    );
   const fix =
     isBson(value) || ArrayBuffer.isView(value)
       ? 'Convert it with @Type(() => String) or a @Transform.'

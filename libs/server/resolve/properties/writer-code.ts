@@ -44,7 +44,7 @@ function memberCode({ property, stored, dynamic, content }: Field, n: number): s
     } else if (value !== undefined) {
       trail ??= { value: source, dto, outer, walk };
       const waited = promised.count;
-      if (${!dynamic} && Array.isArray(value)) {
+      if (${!dynamic && !content().union} && Array.isArray(value)) {
         output.next(key${n});
         writeItems${n}(value, trail);
       } else if (${!dynamic && content().shape !== undefined} && fits${n}(value, trail)) {

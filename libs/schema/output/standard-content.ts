@@ -1,0 +1,93 @@
+import { types } from 'node:util';
+import { memoized, once } from '../../wire/index.js';
+import { classOf, type Class } from '../class.js';
+import type { Branch } from '../standard/branch.js';
+import { classOfObject } from '../standard/classes.js';
+import { branchesFor, discriminatorOf, takesName } from '../standard/matching.js';
+import type { Place } from '../standard/place.js';
+import type { Content, Field, SerializationOptions, Shape } from './shape.js';
+
+/** Stands in for an object that has nothing to send, such as one that matches no subclass. */
+export class Unmatched {}
+
+export const hasMembers = (branch: Branch): boolean => branch.kind === 'object' && branch.members().size > 0;
+const isClosedObject = (branch: Branch): boolean => hasMembers(branch) && branch.further.length === 0;
+const isLeaf = ({ kind }: Branch): boolean => kind === 'scalar' || kind === 'opaque';
+
+/** The places in a list or a record. */
+export function placesIn(branch: Branch): Place[] {
+  if (branch.kind === 'object') return branch.further;
+  const count = branch.kind === 'array' ? branch.tupleLength + 1 : 0;
+  return Array.from({ length: count }, (_, index) => branch.item(index) ?? []).flat();
+}
+
+/** What a property that a Standard Schema declares may hold. */
+export function standardContentOf(
+  root: Place,
+  field: Field,
+  options: SerializationOptions,
+  shapeOf: (dto: Class) => Shape,
+): Content {
+  const base: Content = { options, field };
+  const scalar: Content = { ...base, isScalar: !field.transformed };
+  const free: Content = { ...base, isScalar: false };
+  const empty = once((): Content => ({ ...base, shape: shapeOf(Unmatched) }));
+  const shapeOfObject = (object: Branch): Shape => shapeOf(classOfObject(object, field.member));
+
+  /** What a class could declare too, and the tuned writer takes. A list has the content of its items. */
+  function uniform(place: Place, above: Place[] = []): Content | undefined {
+    const branches = place.branches().filter(({ type }) => type !== 'null');
+    if (branches.every(isLeaf)) return scalar;
+    const [first, second] = branches;
+    if (first.kind === 'any') return free;
+    if (!second && first.kind === 'array' && first.tupleLength === 0 && !above.includes(place))
+      return uniform(first.item(0) ?? place, [...above, place]);
+    if (!branches.every(isClosedObject)) return undefined;
+    if (!second) return { ...base, shape: shapeOfObject(first) };
+    const discriminator = discriminatorOf(place);
+    if (!discriminator) return undefined;
+    const shapes = new Map([...discriminator.byTag].map(([tag, object]) => [tag, shapeOfObject(object)]));
+    return { ...empty(), variants: { property: discriminator.property, shapes } };
+  }
+
+  const sent = (place: Place | undefined): Content | undefined =>
+    place && !place.notes().writeOnly ? contentAt(place) : undefined;
+
+  const formsOf = memoized((branch: Branch) => ({
+    list: { ...free, at: (index) => sent(branch.item(index as number)) } satisfies Content,
+    record: {
+      ...free,
+      entries: free,
+      at: (name) => (takesName(branch, name as string) ? sent(branch.member(name as string)) : undefined),
+    } satisfies Content,
+    declared: hasMembers(branch) ? { ...base, shape: shapeOfObject(branch) } : undefined,
+    isOpen: branch.further.length > 0,
+  }));
+
+  function choose(place: Place, value: object): Content | undefined {
+    const branch = branchesFor(place, value).next().value;
+    if (!branch) return undefined;
+    if (branch.kind === 'any') return free;
+    if (isLeaf(branch)) return scalar;
+    const { list, record, declared, isOpen } = formsOf(branch);
+    if (branch.kind === 'array') return list;
+    // An instance's further members may be an ORM's whole state.
+    if (isOpen && (!classOf(value) || types.isMap(value))) return record;
+    return types.isMap(value) ? undefined : (declared ?? (isOpen ? undefined : empty()));
+  }
+
+  function shapesAt(start: Place): Shape[] {
+    const places = new Set([start]);
+    for (const place of places) for (const inner of place.branches().flatMap(placesIn)) places.add(inner);
+    return [...places].flatMap((place) => place.branches().filter(hasMembers).map(shapeOfObject));
+  }
+
+  const contentAt = memoized(
+    (place: Place): Content =>
+      uniform(place) ?? {
+        ...base,
+        union: { choose: (value) => choose(place, value), shapes: once(() => shapesAt(place)) },
+      },
+  );
+  return contentAt(root);
+}

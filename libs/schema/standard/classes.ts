@@ -1,0 +1,54 @@
+import { memoized } from '../../wire/index.js';
+import type { Class } from '../class.js';
+import type { Branch } from './branch.js';
+import { convertedOf } from './converted.js';
+import { Tree, type Place } from './place.js';
+import { standardSchemaOf } from './schema-type.js';
+import type { Side } from './standard-schema.js';
+
+// What a schema says of a class. Each object inside it gets a class too, so that it goes out as any nested one does.
+
+const rootsOf = (side: Side): ((dto: Class) => Place | undefined) => {
+  const rootOf = memoized((dto: Class): Place | false => {
+    const schema = standardSchemaOf(dto);
+    const converted = schema && convertedOf(schema, side);
+    return converted && !(converted instanceof Error) ? new Tree(converted).root : false;
+  });
+  return (dto) => rootOf(dto) || undefined;
+};
+
+export const inputRootOf = rootsOf('input');
+export const outputRootOf = rootsOf('output');
+
+export const objectsAt = (place: Place | undefined): Branch[] =>
+  place?.branches().filter(({ kind }) => kind === 'object') ?? [];
+
+const innerClasses = new WeakMap<Branch, Class>();
+const innerObjects = new WeakMap<Class, Branch>();
+
+/** The forms in which a class goes out: several for a union, and none where no schema describes it. */
+export const outputObjectsOf = memoized((dto: Class): Branch[] => {
+  const inner = innerObjects.get(dto);
+  const objects = inner ? [inner] : objectsAt(outputRootOf(dto));
+  // A schema that holds itself holds this very class, with its decorators.
+  if (objects.length === 1) innerClasses.set(objects[0], dto);
+  return objects;
+});
+
+/** The class of an object inside a schema. The first place that asks names it. */
+export function classOfObject(object: Branch, name: string): Class {
+  if (!innerClasses.has(object)) {
+    const inner = Object.defineProperty(class {}, 'name', { value: name });
+    innerClasses.set(object, inner);
+    innerObjects.set(inner, object);
+  }
+  return innerClasses.get(object)!;
+}
+
+export const namesIn = (objects: Branch[]): string[] => [
+  ...new Set(objects.flatMap((object) => [...object.members().keys()])),
+];
+
+/** The forms of one property, in any of a class's own forms. */
+export const branchesAt = (objects: Branch[], property: string): Branch[] =>
+  objects.flatMap((object) => object.members().get(property)?.branches() ?? []);

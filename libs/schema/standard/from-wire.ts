@@ -1,0 +1,147 @@
+import { format } from '@cfworker/json-schema';
+import { isRecord, memoized, then, type MaybePromise } from '../../wire/index.js';
+import type { Branch } from './branch.js';
+import { convertedOf, dropsUndeclared } from './converted.js';
+import { branchesFor, fitsScalar } from './matching.js';
+import { Tree, type Place } from './place.js';
+import { stepsOf, type Parsed, type StandardSchema } from './standard-schema.js';
+
+/** How to read a value in which everything is text, as in a query. */
+export interface TextReader {
+  /** Gives the text itself where it is none of these types, and undefined where it stands for nothing. */
+  scalar(text: string, types: Set<string>): unknown;
+  list(value: unknown): unknown[];
+}
+
+export interface Reading {
+  text?: TextReader;
+  /** Drop undeclared members where the library would let them through. */
+  prunes?: boolean;
+}
+
+interface Conversion extends Reading {
+  /** What is wrong with each value that could not be converted, by its path. */
+  complaints: Map<string, string>;
+}
+
+const COMPLAINTS = {
+  date: 'must be a date and time, such as 2030-01-31T12:00:00Z',
+  bigint: 'must be a whole number in a string, such as "12"',
+};
+
+function dateOf(text: string): Date | undefined {
+  if (!format['date-time'](text)) return undefined;
+  // `Date` knows no leap second, and no offset without minutes.
+  const usual = text.replace(/([+-]\d\d):?(\d\d)?$/, (_, hours: string, minutes = '00') => `${hours}:${minutes}`);
+  const date = new Date(
+    `${usual.slice(0, 10)}T${usual
+      .slice(11)
+      .toUpperCase()
+      .replace(/^(.{6})60/, '$159')}`,
+  );
+  return Number.isNaN(date.getTime()) ? undefined : date;
+}
+
+function fromString(text: string, branches: Branch[], { text: reader }: Conversion): unknown {
+  if (branches.some((branch) => !branch.native && fitsScalar(branch, text))) return text;
+  const natives = new Set(branches.map(({ native }) => native));
+  if (natives.has('bigint') && /^-?\d+$/.test(text)) return BigInt(text);
+  const date = natives.has('date') ? dateOf(text) : undefined;
+  if (date || !reader) return date ?? text;
+  // An enum of several types names none.
+  const types = branches.flatMap(
+    ({ type, native, parts }) =>
+      native ?? type ?? parts.flatMap((part) => part.enum ?? [part.const]).map((one) => typeof one),
+  );
+  const others = types.filter((type) => type !== 'string' && type !== 'null');
+  return others.length > 0 ? reader.scalar(text, new Set(others)) : text;
+}
+
+const isBranchOf = (kind: Branch['kind']) => (branch: Branch) => branch.kind === kind;
+
+/** A value may be in several branches, of which only parsing can tell the one. Where it is in none, all count. */
+function likelyBranches(places: Place[], value: object, kind: Branch['kind']): Branch[] {
+  const matching = places.flatMap((place) => [...branchesFor(place, value)]);
+  return matching.length > 0 ? matching : places.flatMap((place) => place.branches()).filter(isBranchOf(kind));
+}
+
+const takesAsSent = ({ kind, parts }: Branch): boolean => kind === 'any' || parts.some(({ $rewritten }) => $rewritten);
+
+function converted(given: unknown, places: Place[], path: string[], conversion: Conversion): unknown {
+  const all = places.flatMap((place) => place.branches());
+  if (all.length === 0 || all.every(takesAsSent)) return given;
+  const { text, prunes, complaints } = conversion;
+  const isList = text && given !== undefined && all.every(({ kind, type }) => kind === 'array' || type === 'null');
+  const value = isList ? text.list(given) : given;
+
+  if (Array.isArray(value)) {
+    const branches = likelyBranches(places, value, 'array');
+    if (branches.some(takesAsSent)) return value;
+    return value.map((item: unknown, index) => {
+      const inner = branches.flatMap((branch) => branch.item(index) ?? []);
+      return converted(item, inner, [...path, `${index}`], conversion) ?? item;
+    });
+  }
+  if (isRecord(value)) {
+    const branches = likelyBranches(places, value, 'object');
+    if (branches.length === 0 || branches.some(takesAsSent)) return value;
+    // A member that the library refuses stays, so that it does.
+    const isStrict = branches.every(({ parts }) => parts.some((part) => part.additionalProperties === false));
+    const members = Object.entries(value).flatMap(([name, member]) => {
+      const inner = branches.flatMap((branch) => branch.member(name) ?? []);
+      const made =
+        inner.length === 0 && prunes && !isStrict ? undefined : converted(member, inner, [...path, name], conversion);
+      return made === undefined ? [] : [[name, made] as const];
+    });
+    return Object.fromEntries(members);
+  }
+  const scalar = typeof value === 'string' ? fromString(value, all, conversion) : value;
+  const [native, ...others] = all.filter(({ type }) => type !== 'null').map((branch) => branch.native);
+  if (native && others.length === 0 && scalar === value) complaints.set(path.join('/'), COMPLAINTS[native]);
+  return scalar;
+}
+
+const inputOf = memoized((schema: StandardSchema): { root: Place; hasNatives: boolean } | false => {
+  const input = convertedOf(schema, 'input');
+  if (input instanceof Error) return false;
+  return { root: new Tree(input).root, hasNatives: JSON.stringify(input.schema).includes('"$native"') };
+});
+
+/** What was sent, with the dates, BigInts and other types that the schema asks for. What was sent stays as it is. */
+export function fromWire(
+  schema: StandardSchema,
+  value: unknown,
+  { text, prunes }: Reading,
+  complaints = new Map<string, string>(),
+): unknown {
+  const input = inputOf(schema);
+  const conversion = { text, prunes: prunes && !dropsUndeclared(schema), complaints };
+  return input && (input.hasNatives || text || conversion.prunes)
+    ? converted(value, [input.root], [], conversion)
+    : value;
+}
+
+/** Converts and parses. A library would say that it expected a `Date`, which no client can send. */
+export function parse(schema: StandardSchema, value: unknown, reading: Reading): MaybePromise<Parsed> {
+  const complaints = new Map<string, string>();
+  return then(schema['~standard'].validate(fromWire(schema, value, reading, complaints)), (parsed) => {
+    if (!parsed.issues) return parsed;
+    // ArkType's list is of a class of its own, and its issues have getters.
+    const issues = Array.from(parsed.issues, (issue) => {
+      const path = stepsOf(issue);
+      return { path, code: issue.code, keys: issue.keys, message: complaints.get(path.join('/')) ?? issue.message };
+    });
+    return { issues };
+  });
+}
+
+/** The same for a list of such values. */
+export async function parseEach(schema: StandardSchema, items: unknown, reading: Reading): Promise<Parsed> {
+  if (!Array.isArray(items)) return { issues: [{ code: 'isArray', message: 'must be an array' }] };
+  const results: Parsed[] = [];
+  for (const item of items) results.push(await parse(schema, item, reading));
+  const issues = results.flatMap(({ issues: own = [] }, index) =>
+    own.map((issue) => ({ ...issue, path: [index, ...stepsOf(issue)] })),
+  );
+  return issues.length > 0 ? { issues } : { value: results.map(({ value }) => value) };
+}

@@ -1,0 +1,5 @@
+export { fromWire, parse, parseEach, type Reading, type TextReader } from './from-wire.js';
+export { classInputSchema, needsMembers, standardInputSchema } from './input.js';
+export { standardProblemsOf } from './problems.js';
+export { declarationOf, hasSchemaTypes, SchemaType, standardSchemaOf } from './schema-type.js';
+export { acceptsNothing, isStandardSchema, stepsOf, type Issue, type StandardSchema } from './standard-schema.js';

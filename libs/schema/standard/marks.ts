@@ -1,0 +1,28 @@
+import type { JsonSchema } from '../../wire/index.js';
+
+export type Tidying = 'trim' | 'toLowerCase' | 'toUpperCase' | 'normalize';
+
+/** A library's JSON Schema, with what JSON Schema cannot say. No mark is published. */
+export interface Marked extends JsonSchema {
+  /** In memory the value is not the string that stands for it. */
+  $native?: 'date' | 'bigint';
+  /** The library turns other values into this type by itself. */
+  $coerces?: true;
+  /** The application's own function reads the value first, and so anything may pass. */
+  $rewritten?: true;
+  /** What is done to text before its rules are checked. */
+  $tidied?: Tidying[];
+  /** Only a function knows what it is, so an object here has no members that may be sent. */
+  $opaque?: true;
+}
+
+export const DATE: Marked = { type: 'string', format: 'date-time', $native: 'date' };
+export const BIGINT: Marked = { type: 'string', pattern: '^-?[0-9]+$', $native: 'bigint' };
+export const OPAQUE: Marked = { $opaque: true };
+
+const TEXT_RULES = ['minLength', 'maxLength', 'pattern', 'format', 'allOf'];
+
+/** For text that was changed after its rules were checked. */
+export function dropTextRules(schema: Marked): void {
+  for (const keyword of TEXT_RULES) delete schema[keyword];
+}

@@ -1,0 +1,115 @@
+import { Validator, type Schema } from '@cfworker/json-schema';
+import { types } from 'node:util';
+import { isObject, isThenable, memoized } from '../../wire/index.js';
+import { scalarOf, unwrapped } from '../records/index.js';
+import type { Branch } from './branch.js';
+import type { Place } from './place.js';
+import { publishedScalar } from './published.js';
+
+// Which branch of a union a value is in. Nothing is parsed, so no function of the application's runs.
+
+type Members = Record<string, unknown>;
+
+/** The libraries give a format's pattern too, and a validator may read the format more strictly than they do. */
+const validatorOf = memoized((branch: Branch): Validator => {
+  const { format, ...rules } = publishedScalar(branch);
+  return new Validator(structuredClone(branch.native ? { ...rules, ...(format && { format }) } : rules) as Schema);
+});
+
+const isList = (value: object): value is Iterable<unknown> => Array.isArray(value) || types.isSet(value);
+
+/** Whether a value is at all of a branch's kind. A date, a Decimal or an ObjectId counts as what it goes out as. */
+function isOfKind({ kind }: Branch, value: unknown): boolean {
+  if (kind === 'any' || kind === 'opaque') return true;
+  if (!isObject(value) || !isObject(scalarOf(value))) return kind === 'scalar';
+  return kind === (isList(value) ? 'array' : 'object');
+}
+
+export function fitsScalar(branch: Branch, value: unknown): boolean {
+  if (branch.kind !== 'scalar') return isOfKind(branch, value);
+  if (branch.parts.some(({ $tidied }) => $tidied)) return typeof value === 'string';
+  const json = isObject(value) ? scalarOf(value) : typeof value === 'bigint' ? `${value}` : value;
+  return typeof json !== 'function' && typeof json !== 'symbol' && validatorOf(branch).validate(json).valid;
+}
+
+export const takesName = (branch: Branch, name: string): boolean =>
+  branch.members().has(name) || fitsPlace(branch.names(), name, []);
+
+function fitsObject(branch: Branch, value: object, above: object[]): boolean {
+  const declared = branch.members();
+  const read = (name: string): unknown => (types.isMap(value) ? value.get(name) : (value as Members)[name]);
+  if (branch.required.some((name) => read(name) === undefined && !mayBeAbsent(declared.get(name)))) return false;
+  const own = types.isMap(value) ? [...value.keys()].map(String) : Object.keys(value);
+  const members = [...new Set([...declared.keys(), ...own])].flatMap((name) => {
+    const place = branch.member(name);
+    return place ? [{ name, place, member: read(name) }] : [];
+  });
+  // Scalars first, which tell most branches apart at once.
+  members.sort((one, other) => Number(isObject(one.member)) - Number(isObject(other.member)));
+  return members.every(
+    ({ name, place, member }) => member === undefined || (takesName(branch, name) && fitsPlace(place, member, above)),
+  );
+}
+
+function fitsArray(branch: Branch, items: unknown[], above: object[]): boolean {
+  const { length } = items;
+  if (branch.parts.some(({ minItems = 0, maxItems = Infinity }) => length < minItems || length > maxItems))
+    return false;
+  return items.every((item, index) => {
+    const place = branch.item(index);
+    return place !== undefined && fitsPlace(place, item ?? null, above);
+  });
+}
+
+function fits(branch: Branch, value: unknown, above: object[]): boolean {
+  if (branch.parts.some(({ $rewritten }) => $rewritten)) return true;
+  if (!isOfKind(branch, value)) return false;
+  if (branch.kind === 'object') return fitsObject(branch, value as object, [...above, value as object]);
+  if (branch.kind !== 'array') return fitsScalar(branch, value);
+  return fitsArray(branch, [...(value as Iterable<unknown>)], [...above, value as object]);
+}
+
+function fitsPlace(place: Place, given: unknown, above: object[]): boolean {
+  const value = unwrapped(given);
+  // Neither what is still to come nor a way back says anything.
+  if (value === undefined || isThenable(value) || above.includes(value as object)) return true;
+  return place.branches().some((branch) => fits(branch, value, above));
+}
+
+/** What may be anything may be `undefined`, and what is write-only is not sent. */
+export const mayBeAbsent = (place: Place | undefined): boolean =>
+  place !== undefined &&
+  (place.notes().writeOnly === true || place.branches().some(({ kind }) => kind === 'any' || kind === 'opaque'));
+
+/** The values that a member can have, if they are listed. */
+function tagsOf(branch: Branch, property: string): unknown[] | undefined {
+  const branches = branch.required.includes(property) ? branch.members().get(property)?.branches() : undefined;
+  const lists = branches?.map(({ parts, type }) => {
+    const part = parts.find((one) => one.enum ?? 'const' in one);
+    return type === 'null' ? [null] : part && (part.enum ?? [part.const]);
+  });
+  return lists?.every((list) => list !== undefined) ? lists.flat() : undefined;
+}
+
+/** A property whose value alone tells a place's objects apart. */
+export const discriminatorOf = memoized((place: Place): { property: string; byTag: Map<unknown, Branch> } | false => {
+  const objects = place.branches().filter(({ kind }) => kind !== 'scalar' && kind !== 'array');
+  for (const property of objects.length > 1 ? objects[0].members().keys() : []) {
+    const tagged = objects.map((branch) => tagsOf(branch, property)?.map((tag) => [tag, branch] as const));
+    if (!tagged.every((entries) => entries !== undefined)) continue;
+    const byTag = new Map(tagged.flat());
+    if (byTag.size === tagged.flat().length) return { property, byTag };
+  }
+  return false;
+});
+
+/** The branches that an object or a list may be in. Where only one is of its kind, it is not looked into. */
+export function* branchesFor(place: Place, value: object): Generator<Branch, undefined> {
+  const candidates = place.branches().filter((branch) => isOfKind(branch, value));
+  const discriminator = candidates[0]?.kind === 'object' && discriminatorOf(place);
+  if (discriminator) {
+    const tagged = discriminator.byTag.get((value as Members)[discriminator.property]);
+    if (tagged) yield tagged;
+  } else if (candidates.length === 1 || candidates.every(({ kind }) => kind === 'scalar')) yield* candidates;
+  else for (const branch of candidates) if (fits(branch, value, [])) yield branch;
+}
