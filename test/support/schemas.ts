@@ -11,10 +11,14 @@ export async function resolve(api: Pick<Api, 'get'>, schema: any): Promise<any> 
   return json;
 }
 
-/** Ajv's errors for a value; none where it passes. Throws for a schema that does not compile strictly. */
+/** Throws for a schema that does not compile strictly. */
+export const validatorFor = (schema: object): ((value: unknown) => boolean) & { errors?: any[] } =>
+  (formats as any)(new Ajv2020({ strict: true, allErrors: true })).compile(schema);
+
+/** Ajv's errors for a value; none where it passes. */
 export function errorsOf(schema: object, value: unknown) {
-  const validate = (formats as any)(new Ajv2020({ strict: true, allErrors: true })).compile(schema);
-  return validate(value) ? [] : validate.errors;
+  const validate = validatorFor(schema);
+  return validate(value) ? [] : validate.errors!;
 }
 
 export const accepts = (schema: object, value: unknown): boolean => errorsOf(schema, value).length === 0;

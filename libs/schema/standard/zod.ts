@@ -19,6 +19,8 @@ interface Node {
 }
 
 const OPAQUE_TYPES = ['transform', 'custom', 'map', 'set', 'function', 'symbol'];
+/** `z.email({ pattern })` may let these pass. */
+const BEYOND_EMAIL_FORMAT = ['\u00fc@example.com', 'a@host'];
 const TIDYINGS: Tidying[] = ['trim', 'toLowerCase', 'toUpperCase', 'normalize'];
 /** Each tidying makes something else of it. */
 const UNTIDY = ' aB e\u0301 \u00e9 \u00df<-_1 ';
@@ -50,7 +52,7 @@ function markOverwrites(node: Node, schema: Marked, side: Side): void {
 }
 
 function mark(node: Node, schema: Marked, side: Side): void {
-  const { type, coerce, discriminator, in: first } = node._zod.def;
+  const { type, coerce, discriminator, pattern, in: first } = node._zod.def;
   if (type === 'date') Object.assign(schema, DATE);
   if (type === 'bigint') Object.assign(schema, BIGINT);
   if (type === 'undefined' || type === 'void') Object.assign(schema, NEVER);
@@ -58,6 +60,8 @@ function mark(node: Node, schema: Marked, side: Side): void {
   if (type === 'readonly') delete schema.readOnly;
   // Two loosened branches may both accept a value.
   if (type === 'union' && schema.oneOf && !discriminator) [schema.anyOf, schema.oneOf] = [schema.oneOf, undefined];
+  if (schema.format === 'email' && BEYOND_EMAIL_FORMAT.some((address) => pattern && address.search(pattern) >= 0))
+    delete schema.format;
   markOverwrites(node, schema, side);
   if (side === 'output') {
     if (OPAQUE_TYPES.includes(type!)) Object.assign(schema, OPAQUE);
