@@ -297,7 +297,7 @@ describe('what cannot be expressed', () => {
         type: 'string',
         minLength: 1,
         pattern: '\\S',
-        anyOf: [{ format: 'email' }, { pattern: '^\\s|\\s$|\\p{Changes_When_Lowercased}' }],
+        anyOf: [{ format: 'email' }, { pattern: '^\\s|\\s$|[^\\x00-\\x7f]' }],
         description: expect.stringMatching(/@Transform.*@IsEmail/),
       },
       tags: { anyOf: [{ type: 'array' }, {}], description: expect.stringContaining('@Transform') },

@@ -2,16 +2,19 @@ import type { JsonSchema } from '../../wire/index.js';
 import { annotated, type Annotation } from '../annotations.js';
 import { acceptsNull, among, fitted, isNever, isOpen, keeping, meet, orNull, union } from '../compose/index.js';
 import { labelOf, rulesSchema } from '../rules/index.js';
+import { beforeTidying } from './before-tidying.js';
 import { defaultOf } from './defaults.js';
 import type { PropertyStage } from './journey.js';
 import { isScalar } from './target.js';
-import { beforeTidying, changeOf } from './tidying.js';
+import { changeOf } from './tidying.js';
 import { valueSchema, type Surroundings } from './value-schema.js';
 import { goesUnchecked, mayPassSent } from './verdict.js';
 
 interface Loosened {
   schema: JsonSchema;
   note?: string;
+  /** Any value passes it. */
+  open?: boolean;
 }
 
 /** Accepts anything, and still shows a form or a reader what is expected. */
@@ -29,13 +32,11 @@ function loosened(schema: JsonSchema, steps: PropertyStage[], tightened: boolean
     ...(rules?.nested ? ['@ValidateNested'] : []),
   ]);
   const checked = labels.length ? ` Rules: ${[...new Set(labels)].join(', ')}.` : '';
-  const needsText = schema.type === 'string' && !steps.every((step) => mayPassSent(step, 1));
+  const needsText =
+    schema.type === 'string' && ![1, true, {}].some((other) => steps.every((step) => mayPassSent(step, other)));
   if (!conditional && !dynamic && !changes.includes('unknown') && needsText) {
     return {
-      schema: beforeTidying(
-        schema,
-        steps.map(({ member }) => member),
-      ),
+      schema: beforeTidying(schema, steps),
       note: `Checked after trimming or a change of case (@Transform).${checked}`,
     };
   }
@@ -47,6 +48,7 @@ function loosened(schema: JsonSchema, steps: PropertyStage[], tightened: boolean
   ];
   return {
     schema: tightened ? {} : hinting(schema),
+    open: true,
     note: `Checked ${causes.filter(Boolean).join(', and ')}.${checked}`,
   };
 }
@@ -55,8 +57,10 @@ function loosened(schema: JsonSchema, steps: PropertyStage[], tightened: boolean
 function exemptions(steps: PropertyStage[]): JsonSchema[] {
   const staysAsSent = ({ target }: PropertyStage, value: object): boolean =>
     !isScalar(target.type) || target.type === value.constructor;
+  // As in `value ? value.trim() : undefined`.
+  const mayDrop = ({ member }: PropertyStage, value: unknown): boolean => value !== '' && changeOf(member) === 'tidied';
   return ['', 0, false]
-    .filter((value) => steps.some((step) => goesUnchecked(step, value)))
+    .filter((value) => steps.some((step) => goesUnchecked(step, value) || mayDrop(step, value)))
     .filter((value) => steps.every((step) => staysAsSent(step, Object(value) as object) && mayPassSent(step, value)))
     .map((value) => among([value]));
 }
@@ -69,7 +73,8 @@ export function propertySchema(
 ): JsonSchema {
   const unsaid = new Set<string>();
   const loose = loosened(valueSchema(steps, { ...around, unsaid }), steps, !isOpen(annotation.assertions));
-  const exempt = exemptions(steps).filter((value) => !isOpen(loose.schema) && !isCovered(value, loose.schema));
+  const exempt =
+    loose.open || isOpen(loose.schema) ? [] : exemptions(steps).filter((value) => !isCovered(value, loose.schema));
   let schema = fitted(exempt.length ? union([loose.schema, ...exempt]) : loose.schema);
 
   const takesNull = steps.every((step) => mayPassSent(step, null));

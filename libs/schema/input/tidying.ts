@@ -1,33 +1,49 @@
-import type { JsonSchema } from '../../wire/index.js';
-import { assertionsIn, isOpen, keeping } from '../compose/index.js';
-import { sourceOf } from '../rules/index.js';
+import { memoized } from '../../wire/index.js';
+import {
+  BLANK,
+  EMPTY,
+  holding,
+  isTrimming,
+  NUMBER,
+  OBJECT,
+  outcomesOf,
+  Text,
+  THROWS,
+  VISIBLE,
+  type TextMethod,
+} from '../source/index.js';
 import type { Member } from './reading.js';
-import { transformed } from './transformer.js';
 
-/** String methods, and a pattern that finds every text that each may change. */
-const METHODS = new Map([
-  ['trim', '^\\s|\\s$'],
-  ['trimStart', '^\\s'],
-  ['trimEnd', '\\s$'],
-  ['toLowerCase', '\\p{Changes_When_Lowercased}'],
-  ['toUpperCase', '\\p{Changes_When_Uppercased}'],
-  ['normalize', '[^\\x00-\\x7f]'],
-]);
-const CALL = new RegExp(`\\.(${[...METHODS.keys()].join('|')})\\(\\)`, 'g');
-const HARMLESS = /^(?:value|typeof|String|if|else|return|var|null|undefined|void|0|_[a-z]|[(){}?.:;=!&|])$/;
-
-/** The methods that a transform calls, if its text shows that it does nothing else. */
-function methodsIn(transform: unknown): string[] | undefined {
-  const source = sourceOf(transform);
-  const parameters: string[] = source?.parameters.match(/[\w$]+/g) ?? [];
-  if (!source || parameters.length !== 1) return undefined;
-  const methods = [...source.body.matchAll(CALL)].map(([, method]) => method);
-  const rest = source.body.replace(CALL, '').replace(/typeof [\w$.]+ ?[!=]==? ?(['"])string\1/g, '');
-  const tokens = rest.match(/[\w$]+|\S/g) ?? [];
-  return methods.length && tokens.every((token) => HARMLESS.test(token) || token === parameters[0])
-    ? methods
-    : undefined;
+/** What a `@Transform` does that only trims or changes case. */
+export interface Tidying {
+  /** In the order of their calls. */
+  methods: TextMethod[];
+  /** As in `value.trim() || undefined`. */
+  dropsEmpty: boolean;
 }
+
+const NOT_TEXT = [undefined, null, 0, false, true, NUMBER, OBJECT];
+
+const isDropped = (outcome: unknown): boolean => outcome === undefined || outcome === null;
+const isNothing = (outcome: unknown): boolean =>
+  isDropped(outcome) || outcome === '' || (outcome instanceof Text && outcome.kind === 'empty');
+
+function read(transform: object): Tidying | null {
+  const calls = [VISIBLE, BLANK, EMPTY, ...NOT_TEXT].map((value) => [holding('value', value)]);
+  const [visible, blank, empty, ...others] = outcomesOf(transform, calls) ?? [];
+  if (!(visible instanceof Text) || visible.calls.length === 0) return null;
+  const methods = visible.calls;
+  const treatsBlankAlike = methods.some(isTrimming)
+    ? isNothing(blank)
+    : blank instanceof Text && blank.calls.every((method) => methods.includes(method));
+  const makesNoText = others.every(
+    (outcome, index) => outcome === NOT_TEXT[index] || outcome === THROWS || isNothing(outcome),
+  );
+  return treatsBlankAlike && isNothing(empty) && makesNoText ? { methods, dropsEmpty: isDropped(empty) } : null;
+}
+
+/** Null unless the transform's text shows that it does nothing else. */
+export const tidyingOf = memoized(read);
 
 /**
  * What stands between the value that was sent and the rules. A `@Transform` may do anything, unless it only trims or
@@ -36,23 +52,5 @@ function methodsIn(transform: unknown): string[] | undefined {
 export function changeOf({ transforms, computed }: Member): 'none' | 'tidied' | 'unknown' {
   if (computed) return 'unknown';
   if (!transforms.length) return 'none';
-  return transforms.every(({ transformFn }) => methodsIn(transformFn)) ? 'tidied' : 'unknown';
-}
-
-/** The schema of text before it is tidied: text that is tidy already has to pass the rules as it stands. */
-export function beforeTidying(schema: JsonSchema, members: Member[]): JsonSchema {
-  const transforms = members.flatMap((member) => member.transforms);
-  const methods = new Set(transforms.flatMap(({ transformFn }) => methodsIn(transformFn) ?? []));
-  const changed = [...methods].map((method) => METHODS.get(method));
-  // As in `value.trim() || undefined`.
-  const dropsEmpty = transformed(transforms, '') !== '';
-  if (dropsEmpty) changed.push('^$');
-
-  const always: JsonSchema = { type: 'string' };
-  if (schema.minLength && !dropsEmpty) {
-    always.minLength = methods.has('normalize') ? 1 : schema.minLength;
-    if (transformed(transforms, ' ') === '') always.pattern = '\\S';
-  }
-  const rules = keeping(assertionsIn(schema), (keyword) => schema[keyword] !== always[keyword]);
-  return isOpen(rules) ? always : { ...always, anyOf: [rules, { pattern: changed.join('|') }] };
+  return transforms.every(({ transformFn }) => tidyingOf(transformFn)) ? 'tidied' : 'unknown';
 }

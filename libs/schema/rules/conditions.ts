@@ -1,48 +1,24 @@
+import { once } from '../../wire/index.js';
+import { BLANK, EMPTY, holding, isTruthy, NUMBER, OBJECT, outcomesOf, THROWS, VISIBLE } from '../source/index.js';
 import { specimenOf } from './built-in.js';
-import { sourceOf } from './source-text.js';
 import type { ValidationMetadata } from './validator-metadata.js';
 
-const MISSING = [undefined, null];
-const FALSY = [...MISSING, '', 0, false];
+const FALSY = [undefined, null, '', 0, false];
+const STAND_INS = [...FALSY.map((value) => (value === '' ? EMPTY : value)), BLANK, VISIBLE, NUMBER, OBJECT, true];
 
-/** Tests of the property's own value, written `@`, and the values for which each is false. */
-const TESTS = new Map<string, unknown[]>([
-  ['@!==undefined', [undefined]],
-  ['@!==void0', [undefined]],
-  ["typeof@!=='undefined'", [undefined]],
-  ['@!==null', [null]],
-  ['@!=null', MISSING],
-  ['@!=undefined', MISSING],
-  ["@!==''", ['']],
-  ['@', FALSY],
-  ['!!@', FALSY],
-]);
+// It is built along with the application, so its text is the same wherever it stands.
+const optionalText = once(() => String(specimenOf('IsOptional')?.constraints[0]));
 
-let optionalSource: string | undefined;
+export const isOptional = ({ constraints }: ValidationMetadata): boolean => String(constraints[0]) === optionalText();
 
 /**
  * The values for which a condition turns the property's rules off, or undefined if that cannot be known. Running a
  * condition would prove nothing, since it may read anything: only those whose text says it all are understood.
  */
-export function skippedBy({ constraints, propertyName }: ValidationMetadata): unknown[] | undefined {
-  const condition: unknown = constraints[0];
-  optionalSource ??= String(specimenOf('IsOptional')?.constraints[0]);
-  if (String(condition) === optionalSource) return MISSING;
-  const source = sourceOf(condition);
-  if (!source || /(['"]) +\1/.test(source.body)) return undefined;
-  const [object, value] = source.parameters.split(/ ?, ?/);
-  const isOwnValue = (path: string): boolean => path === value || path === `${object}.${propertyName}`;
-  const tests = source.body
-    .replace(/[\w$]+(?:\.[\w$]+)*/g, (path) => (isOwnValue(path) ? '@' : path))
-    .replaceAll('"', "'")
-    .split('&&')
-    .map((test) =>
-      TESTS.get(
-        test
-          .trim()
-          .replace(/^\((.*)\)$|^Boolean\((@)\)$/, '$1$2')
-          .replaceAll(' ', ''),
-      ),
-    );
-  return tests.every((values) => values !== undefined) ? tests.flat() : undefined;
+export function skippedBy(metadata: ValidationMetadata): unknown[] | undefined {
+  if (isOptional(metadata)) return [undefined, null];
+  const calls = STAND_INS.map((value) => [holding(metadata.propertyName, value), value]);
+  const outcomes = outcomesOf(metadata.constraints[0], calls);
+  if (!outcomes || outcomes.includes(THROWS) || !outcomes.slice(FALSY.length).every(isTruthy)) return undefined;
+  return FALSY.filter((_, index) => !isTruthy(outcomes[index]));
 }

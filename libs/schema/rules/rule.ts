@@ -1,7 +1,7 @@
 import type { ValidatorOptions } from 'class-validator';
 import type { Class } from '../class.js';
 import { argumentsFor, builtInOf, inlineValidatorOf, type BuiltIn } from './built-in.js';
-import { skippedBy } from './conditions.js';
+import { isOptional, skippedBy } from './conditions.js';
 import { constraintOf, metadataOf, type ValidationMetadata } from './validator-metadata.js';
 
 /** One decorator that checks a value. */
@@ -25,6 +25,8 @@ export interface PropertyRules {
   skipped: unknown[];
   /** It has a `@ValidateIf` that is not understood. */
   conditional: boolean;
+  /** For each `@ValidateIf`, whether it is understood. */
+  understood: boolean[];
 }
 
 function ruleOf(metadata: ValidationMetadata): Rule {
@@ -42,7 +44,12 @@ function ruleOf(metadata: ValidationMetadata): Rule {
 export function rulesOf(dto: Class, options: ValidatorOptions = {}): Map<string, PropertyRules> {
   const properties = new Map<string, PropertyRules>();
   for (const metadata of metadataOf(dto, options)) {
-    const property = properties.get(metadata.propertyName) ?? { rules: [], skipped: [], conditional: false };
+    const property = properties.get(metadata.propertyName) ?? {
+      rules: [],
+      skipped: [],
+      conditional: false,
+      understood: [],
+    };
     properties.set(metadata.propertyName, property);
     if (metadata.type === 'nestedValidation') {
       property.nested = metadata.each ? 'each' : (property.nested ?? 'one');
@@ -50,6 +57,7 @@ export function rulesOf(dto: Class, options: ValidatorOptions = {}): Map<string,
       const skipped = skippedBy(metadata);
       if (skipped) property.skipped.push(...skipped);
       else property.conditional = true;
+      if (!isOptional(metadata)) property.understood.push(skipped !== undefined);
     } else if (metadata.type === 'customValidation' || metadata.type === 'isDefined') {
       // Decorators run from the bottom up.
       property.rules.unshift(ruleOf(metadata));

@@ -1,0 +1,59 @@
+import type { JsonSchema } from '../../wire/index.js';
+import { assertionsIn, isOpen, keeping, sameJson } from '../compose/index.js';
+import { isTrimming, type TextMethod } from '../source/index.js';
+import { beforeCaseChange, isCaseChange } from './before-case-change.js';
+import type { PropertyStage } from './journey.js';
+import { tidyingOf, type Tidying } from './tidying.js';
+import { mayPassSent } from './verdict.js';
+
+/** Beyond ASCII anything may happen: the Kelvin sign becomes `k`, and `ß` becomes `SS`. */
+const BEYOND_ASCII = '[^\\x00-\\x7f]';
+
+/** Patterns that find every text that a method may change, ASCII letters aside. */
+const CHANGED: Record<TextMethod, string[]> = {
+  trim: ['^\\s', '\\s$'],
+  trimStart: ['^\\s'],
+  trimEnd: ['\\s$'],
+  toLowerCase: [BEYOND_ASCII],
+  toUpperCase: [BEYOND_ASCII],
+  normalize: [BEYOND_ASCII],
+};
+
+const tidyingsAt = ({ member }: PropertyStage): Tidying[] =>
+  member.transforms.flatMap(({ transformFn }) => tidyingOf(transformFn) ?? []);
+
+const methodsAt = (step: PropertyStage): TextMethod[] => tidyingsAt(step).flatMap(({ methods }) => methods);
+
+/** What holds of the text that is sent, whether it is tidy or not. */
+function lengthsOf({ minLength, maxLength }: JsonSchema, methods: TextMethod[], takesBlank: boolean): JsonSchema {
+  const lengths: JsonSchema = {};
+  if (minLength && !takesBlank) {
+    lengths.minLength = methods.every(isTrimming) ? minLength : 1;
+    if (methods.some(isTrimming)) lengths.pattern = '\\S';
+  }
+  if (maxLength !== undefined && methods.every(isCaseChange)) lengths.maxLength = maxLength;
+  return lengths;
+}
+
+/** The schema of text before it is tidied. Its first branch has the rules, which text that is tidy has to pass. */
+export function beforeTidying(schema: JsonSchema, steps: PropertyStage[]): JsonSchema {
+  const takes = (text: string): boolean => steps.every((step) => mayPassSent(step, text));
+  const methods = steps.flatMap(methodsAt);
+  const takesEmpty = steps.flatMap(tidyingsAt).some(({ dropsEmpty }) => dropsEmpty) && takes('');
+  const takesBlank = takesEmpty || (methods.some(isTrimming) && takes(' '));
+
+  const always: JsonSchema = { type: 'string', ...lengthsOf(schema, methods, takesBlank) };
+  const rules = keeping(assertionsIn(schema), (keyword) => schema[keyword] !== always[keyword]);
+  if (isOpen(rules)) return always;
+
+  // Under several pipes, the rules of each may see another case.
+  const [change, ...others] = new Set(steps.map((step) => methodsAt(step).findLast(isCaseChange)));
+  const inAnyCase = others.length > 0 ? undefined : change ? beforeCaseChange(rules, change) : rules;
+  const changed = new Set([
+    ...Object.entries(CHANGED).flatMap(([method, found]) => (methods.includes(method as TextMethod) ? found : [])),
+    ...(inAnyCase ? [] : [others.length > 0 ? '[A-Za-z]' : change === 'toLowerCase' ? '[A-Z]' : '[a-z]']),
+    ...(takesEmpty ? ['^$'] : []),
+  ]);
+  const recased = inAnyCase && !sameJson(inAnyCase, rules) ? [inAnyCase] : [];
+  return { ...always, anyOf: [rules, ...recased, { pattern: [...changed].join('|') }] };
+}
