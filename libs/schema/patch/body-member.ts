@@ -1,6 +1,6 @@
 import { memoized } from '../../wire/index.js';
 import { sameJson } from '../compose/index.js';
-import { looksLikeNow } from '../input/defaults.js';
+import { followsClock } from '../input/clock.js';
 import { instantiate, type Member, type Reading } from '../input/reading.js';
 import { wireValue } from '../input/wire-value.js';
 
@@ -59,7 +59,7 @@ export class BodyMember {
       const [given, first, second] = [value, initialValuesOf(dto)[property], instantiate(dto)[property]].map((one) =>
         wireValue(one, { options }),
       );
-      return sameJson(given, first) || !sameJson(first, second) || looksLikeNow(first);
+      return sameJson(given, first) || !sameJson(first, second) || followsClock(dto, property, options);
     };
     return (
       this.isTransformed || this.readings.some((reading) => this.properties.some((name) => matches(reading, name)))
