@@ -50,5 +50,14 @@ export {
 export { onlySent, PatchPlace, ResourceMembers, withoutDroppedDefaults, type Doubt } from './patch/index.js';
 export { schemaOf, type SchemaOfOptions } from './schema-of.js';
 export { SchemaWalk } from './schema-walk.js';
+export { syntaxOf } from './source/index.js';
 export { readStated } from './stated.js';
-export { driftFrom, GENERATION, generationOf, readFrozenVersions, type Drift } from './versions/index.js';
+export {
+  driftFrom,
+  GENERATION,
+  generationOf,
+  inputReadability,
+  outputReadability,
+  readFrozenVersions,
+  type Drift,
+} from './versions/index.js';

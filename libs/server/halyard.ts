@@ -87,7 +87,12 @@ export class Halyard implements ApiHolder, OnModuleInit {
     const api = await buildApi(application, this.options, this.endpoints.controller, FORMATS, findings);
     if (!this.endpoints.decorated) this.decorateLate(api, findings);
     if (findings.problems.size === 0) reportContradictions(api, findings);
-    if (findings.problems.size > 0) findings.throwIfAny(messagesAt('stop', api.settings.warnings, findings.warnings));
+    if (findings.problems.size > 0) {
+      // Minified names collide, and contradict a frozen version, so they may be the cause.
+      const causes = findings.warnings.filter(({ code }) => code === 'minified-names');
+      for (const message of messagesAt('warn', api.settings.warnings, causes)) this.logger.warn(message);
+      findings.throwIfAny(messagesAt('stop', api.settings.warnings, findings.warnings));
+    }
 
     this.model = api;
     attach(api);

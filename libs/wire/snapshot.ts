@@ -19,6 +19,14 @@ export interface RelSnapshot {
   many?: boolean;
 }
 
+/** How many conditions and transforms on the properties of one name could be read from the text of a build. */
+export interface Readability {
+  read: number;
+  unread: number;
+  /** One of them has a say in whether its property is required. */
+  presence: boolean;
+}
+
 /** Everything that one version of an API promises. It holds no origin, so it is the same on every host. */
 export interface Snapshot {
   format: number;
@@ -30,4 +38,6 @@ export interface Snapshot {
   rels: Record<string, Record<string, RelSnapshot>>;
   /** JSON-LD contexts, by name. */
   contexts: Record<string, Record<string, unknown>>;
+  /** By direction, then by a property's name. It promises nothing, and tells another build from other code. */
+  readability?: Record<'input' | 'output', Record<string, Readability>>;
 }

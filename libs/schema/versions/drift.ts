@@ -1,4 +1,5 @@
 import type { Snapshot } from '../../wire/index.js';
+import { acrossBuilds } from './across-builds.js';
 import { contradictions } from './contradictions.js';
 import { generationOf } from './generation.js';
 import { withoutWording } from './wording.js';
@@ -9,9 +10,10 @@ export interface Drift {
    * - `change`: the application has broken its promise.
    * - `downgrade`: it has, or a later generator froze what this one cannot give.
    * - `upgrade`: an earlier generator froze it, so the application may not have changed at all.
+   * - `build`: the rules are the same, but only one of the builds shows what a condition or a transform does.
    * - `wording`: nothing differs that a request or a response depends on.
    */
-  cause: 'change' | 'downgrade' | 'upgrade' | 'wording';
+  cause: 'change' | 'downgrade' | 'upgrade' | 'build' | 'wording';
   /** The differences that have this cause, a line each. */
   lines: string[];
 }
@@ -30,8 +32,11 @@ export function driftFrom(frozen: Snapshot, running: Snapshot): Drift | undefine
   const all = contradictions(frozen, running);
   if (all.length === 0) return undefined;
 
-  const inRules = contradictions(onlyRules(frozen), onlyRules(running));
-  if (inRules.length === 0) return { cause: 'wording', lines: all };
+  const [was, is] = [frozen, running].map(onlyRules);
+  if (contradictions(was, is).length === 0) return { cause: 'wording', lines: all };
+
+  const inRules = contradictions(...acrossBuilds(was, is));
+  if (inRules.length === 0) return { cause: 'build', lines: all };
 
   const [then, now] = [generationOf(frozen), generationOf(running)];
   if (then === now) return { cause: 'change', lines: inRules };

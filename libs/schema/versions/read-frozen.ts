@@ -23,7 +23,7 @@ export function readFrozenVersion(folder: string): Snapshot {
   const [inside] = existsSync(indexFile) ? [] : versionFolders(folder);
   if (inside) throw new Error(`${folder} holds frozen versions. Name one of them, such as ${join(folder, inside)}.`);
 
-  const { format, generation, version, schemas, rels, contexts } = asIndex(readJson(indexFile), indexFile);
+  const { format, generation, version, schemas, rels, contexts, readability } = asIndex(readJson(indexFile), indexFile);
   if (version !== basename(resolve(folder))) {
     throw new Error(`${folder} holds version ${version}. A frozen version's folder must have that version's name.`);
   }
@@ -38,6 +38,7 @@ export function readFrozenVersion(folder: string): Snapshot {
     ),
     rels,
     contexts: Object.fromEntries(contexts.map((name) => [name, read(contextFile(name))])),
+    ...(readability && { readability }),
   };
 }
 

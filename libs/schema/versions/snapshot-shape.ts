@@ -19,6 +19,8 @@ const rel = record(
   { method: text },
   { body: text, query: text, target: text, content_types: listOf(text), many: { type: 'boolean' } },
 );
+const counts = mapOf(record({ read: { type: 'integer' }, unread: { type: 'integer' }, presence: { type: 'boolean' } }));
+const readability = record({ input: counts, output: counts });
 const shared = { version: text, rels: mapOf(mapOf(rel)) };
 const generation = { type: 'integer', minimum: 1 };
 const index = { ...shared, schemas: mapOf(direction), contexts: listOf(text) };
@@ -29,13 +31,13 @@ type Shapes = Record<number, object>;
 const SNAPSHOTS: Shapes = {
   [SNAPSHOT_FORMAT]: record(
     { ...shared, schemas: mapOf(record({ direction, schema: object })), contexts: mapOf(object) },
-    { generation },
+    { generation, readability },
   ),
 };
-const INDEXES: Shapes = { 1: record(index), [FOLDER_FORMAT]: record({ ...index, generation }) };
+const INDEXES: Shapes = { 1: record(index), [FOLDER_FORMAT]: record({ ...index, generation }, { readability }) };
 
 /** A frozen version's `index.json`: the snapshot, with the schemas and contexts left to files of their own. */
-export interface Index extends Pick<Snapshot, 'format' | 'generation' | 'version' | 'rels'> {
+export interface Index extends Pick<Snapshot, 'format' | 'generation' | 'version' | 'rels' | 'readability'> {
   schemas: Record<string, 'input' | 'output'>;
   contexts: string[];
 }

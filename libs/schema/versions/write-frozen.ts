@@ -32,7 +32,7 @@ export function freezeVersion(snapshot: Snapshot, parent: string): Freezing {
 }
 
 function filesOf(snapshot: Snapshot): [string, object][] {
-  const { version, schemas, rels, contexts } = snapshot;
+  const { version, schemas, rels, contexts, readability } = snapshot;
   const names = Object.keys(schemas).sort();
   const index: Index = {
     format: FOLDER_FORMAT,
@@ -42,6 +42,7 @@ function filesOf(snapshot: Snapshot): [string, object][] {
     schemas: Object.fromEntries(names.map((name) => [name, schemas[name].direction])),
     contexts: Object.keys(contexts).sort(),
     rels,
+    readability,
   };
   const files: [string, object][] = [
     [INDEX_FILE, index],

@@ -11,6 +11,7 @@ export const WARNING_CODES = [
   'ignored-subclass',
   'invalid-member-name',
   'lost-default',
+  'minified-names',
   'no-resources',
   'nonstandard-schema',
   'open-child',

@@ -24,6 +24,8 @@ function replyTo(result: unknown, exchange: RouteExchange): MaybePromise<unknown
 
 /** What to send for the result that has come through the interceptors: Halyard's reply, or the result as it is. */
 export function finish(result: unknown, exchange: RouteExchange): MaybePromise<unknown> {
+  if (exchange.route.mustStream && !isStream(result))
+    throw exchange.mistake('it gave no stream, and nothing says what it returns.', 'Declare that with @Returns.');
   if (!exchange.mediaType) return then(authorizeSupplied(result, exchange), () => result);
   const authorized = authorizeLate(exchange);
   if (!authorized) return replyTo(result, exchange);

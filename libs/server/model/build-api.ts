@@ -16,6 +16,7 @@ import { warnOfWhatPlainClientsMiss } from './checks/adoption.js';
 import { reportUnfitEmbeddables } from './checks/embeddables.js';
 import { warnOfUnguardedEmbeds, warnOfUnguardedEvents } from './checks/embeds.js';
 import { reportUnguardedItemPaths } from './checks/item-paths.js';
+import { warnOfMinifiedNames } from './checks/minified-names.js';
 import { warnOfUnlinkedRoutes } from './checks/roles.js';
 import { reportShadowedRoutes, reportUnreachableByHref } from './checks/routing.js';
 import { warnOfOpenChildren } from './checks/unasked.js';
@@ -150,6 +151,7 @@ export async function buildApi(
     findings,
     schemas: new SchemaCatalog(settings.converters, running !== undefined && generationOf(running) === 1),
     resources: [],
+    isFrozen: running !== undefined,
   };
 
   const providers = controllersOf(application);
@@ -185,6 +187,7 @@ export async function buildApi(
   );
   for (const format of formats) format.describe?.(draft, routes, roots);
   const schemas = draft.schemas.seal(findings);
+  warnOfMinifiedNames(draft);
   return {
     settings,
     application,

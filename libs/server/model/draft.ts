@@ -12,4 +12,6 @@ export interface Draft {
   findings: Findings;
   schemas: SchemaCatalog;
   resources: Resource[];
+  /** The running version is a frozen one. */
+  isFrozen: boolean;
 }

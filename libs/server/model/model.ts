@@ -118,6 +118,8 @@ export interface Route {
   body: Body | undefined;
   query: Query | undefined;
   result: Result;
+  /** It is raw only on the presumption that it streams. */
+  mustStream?: boolean;
   /** What `?embed` may name on it: `assignee`, `project.lead`. */
   embeddable: string[];
   /** For `@Returns(Dto, { events: true })`. */

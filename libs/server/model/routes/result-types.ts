@@ -1,5 +1,6 @@
 import type { ResultType } from '../../api/decorator-options.js';
-import { answersByItself, documentedResultOf, returnsOnlyStreams } from '../../nest/read/responses.js';
+import { answersByItself, documentedResultOf } from '../../nest/read/responses.js';
+import { returnsOnlyStreams } from '../../nest/read/streams.js';
 import type { Draft } from '../draft.js';
 import type { NamedSchema, Route } from '../model.js';
 
@@ -31,11 +32,12 @@ export function resultTypeOf(draft: Draft, route: Route): ResultType | undefined
 
   const orMarkIt =
     resource.dto && !(resource.self && resource.collection) ? ' Or mark it @Self() or @Collection().' : '';
-  draft.findings.problem(
-    route.name,
-    `Halyard cannot tell what ${method} ${route.path.text} returns.`,
-    `Declare it: @Returns(Dto), @Returns([Dto]) or @Returns('raw').${orMarkIt}`,
-  );
+  const unknown = `Halyard cannot tell what ${method} ${route.path.text} returns.`;
+  const fix = `Declare it: @Returns(Dto), @Returns([Dto]) or @Returns('raw').${orMarkIt}`;
+  // The build that was frozen may have shown a stream where this one does not. Its rels say if it was anything else.
+  route.mustStream = draft.isFrozen;
+  if (route.mustStream) draft.findings.warn('frozen-drift', route.name, `${unknown} Only a stream goes out.`, fix);
+  else draft.findings.problem(route.name, unknown, fix);
   return 'raw';
 }
 

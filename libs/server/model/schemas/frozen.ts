@@ -43,6 +43,11 @@ const REPORTS: Record<Drift['cause'], Report> = {
     what: 'was frozen with an earlier release of Halyard, and this one gives other schemas:',
     fix: 'The frozen ones are served, and a change of your own to a schema does not stop start-up. Raise the version and freeze again.',
   },
+  build: {
+    stops: false,
+    what: 'was frozen from a build in which Halyard could read more, or less, of a @Transform or a @ValidateIf:',
+    fix: 'The frozen schemas are served. If you changed that function, raise the version and freeze again; otherwise freeze the build that you deploy.',
+  },
   wording: {
     stops: false,
     what: 'is frozen, and its titles, descriptions or examples now differ:',

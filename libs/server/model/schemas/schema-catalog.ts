@@ -41,6 +41,7 @@ export class SchemaCatalog {
   private readonly filtered = new Set<Class>();
   private readonly uses = new Map<Class, Use[]>();
   private readonly namesakes = new Map<string, Use[]>();
+  private readonly controllers = new Set<Class>();
 
   /** `keepsNames`: the version was frozen before a PATCH had a schema of its own, and its rels name the shared one. */
   constructor(
@@ -129,6 +130,7 @@ export class SchemaCatalog {
   ): NamedSchema {
     const dto = sole?.dto;
     if (!dto) {
+      this.controllers.add(route.nest.controller);
       const name = kebabCase(`${handlerNameOf(route.nest)}-${part}`);
       return this.add('input', `the ${part} of ${route.name}`, () => name, schema);
     }
@@ -176,6 +178,11 @@ export class SchemaCatalog {
     uses.push(use);
     namesakes.push(use);
     return use.named;
+  }
+
+  /** The classes and controllers after which schemas are named. */
+  get namingClasses(): Class[] {
+    return [...new Set([...this.documents.keys(), ...this.uses.keys(), ...this.controllers])];
   }
 
   /** Names every schema, and reports two different ones under one name. */

@@ -1,5 +1,6 @@
-import { GENERATION } from '../../../schema/index.js';
+import { GENERATION, inputReadability, outputReadability } from '../../../schema/index.js';
 import { DIALECT, SNAPSHOT_FORMAT, type RelSnapshot, type Snapshot } from '../../../wire/index.js';
+import { documentsOf } from '../documents/all-documents.js';
 import type { Api, DocumentPlan, LinkPlan, Route } from '../model.js';
 import { resultSchemaOf } from '../routes/result-types.js';
 
@@ -46,6 +47,15 @@ function relsOfApi({ roots, routes }: Api): Snapshot['rels'] {
 export const allContextsOf = (api: Api): Snapshot['contexts'] =>
   Object.fromEntries(api.formats.flatMap((format) => Object.entries(format.contextsOf?.(api) ?? {})));
 
+function readabilityOf({ routes }: Api): Pick<Snapshot, 'readability'> {
+  const input = inputReadability(routes.flatMap(({ body, query }) => [body?.inputs ?? [], query?.inputs ?? []].flat()));
+  const output = outputReadability([
+    ...documentsOf(routes).map(({ shape }) => shape),
+    ...routes.flatMap(({ result }) => (result.kind === 'list' ? (result.meta ?? []) : [])),
+  ]);
+  return Object.keys({ ...input, ...output }).length > 0 ? { readability: { input, output } } : {};
+}
+
 export function snapshotOf(api: Api): Snapshot {
   const schemas = [...api.schemas].map(
     ([name, { direction, schema }]) => [name, { direction, schema: { $schema: DIALECT, ...schema } }] as const,
@@ -57,5 +67,6 @@ export function snapshotOf(api: Api): Snapshot {
     schemas: Object.fromEntries(schemas),
     rels: relsOfApi(api),
     contexts: allContextsOf(api),
+    ...readabilityOf(api),
   };
 }

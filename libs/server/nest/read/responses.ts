@@ -28,13 +28,6 @@ export function answersByItself({ controller, handlerName, handler }: NestRoute,
   );
 }
 
-/** TypeScript records no more than `Promise` for an asynchronous handler, so this reads what its `return`s say. */
-export function returnsOnlyStreams({ handler }: NestRoute): boolean {
-  const [head, ...returned] = handler.toString().split(/\breturn\b/);
-  const isFile = (text: string): boolean => /^\s*new [\w.$]*StreamableFile\(/.test(text);
-  return /^async\s*\*/.test(head) || (returned.length > 0 && returned.every(isFile));
-}
-
 /** TypeScript records `void` also where no type is written, and `Promise` for `Promise<void>`, so this reads the code. */
 export function returnsNoValue({ handler }: NestRoute): boolean {
   const code = handler.toString();
