@@ -71,5 +71,14 @@ export {
   type StandardSchema,
   type TextReader,
 } from './standard/index.js';
+export { syntaxOf } from './source/index.js';
 export { readStated } from './stated.js';
-export { driftFrom, GENERATION, generationOf, readFrozenVersions, type Drift } from './versions/index.js';
+export {
+  driftFrom,
+  GENERATION,
+  generationOf,
+  inputReadability,
+  outputReadability,
+  readFrozenVersions,
+  type Drift,
+} from './versions/index.js';
