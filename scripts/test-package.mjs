@@ -21,8 +21,8 @@ function run(cwd, command, ...args) {
 function application(name, toInstall, scripts = ['test']) {
   const folder = mkdtempSync(join(scratch, `${name}-`));
   cpSync(join('test/packaged', name), folder, { recursive: true });
-  // The examples of permissions need Passport and TypeORM, and the tutorial has to run without them.
-  const filter = (path) => basename(path) !== 'permissions';
+  // Some examples need Passport, zod or an ORM, and the tutorial has to run without them.
+  const filter = (path) => !['permissions', 'zod'].includes(basename(path));
   if (name === 'nest12-esm') cpSync('test/manual', join(folder, 'manual'), { recursive: true, filter });
   run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...toInstall);
   for (const script of scripts) run(folder, 'npm', 'run', script);

@@ -56,7 +56,7 @@ export {
   classInputSchema,
   declarationOf,
   hasSchemaTypes,
-  parseEach,
+  parseAs,
   fromWire,
   isStandardSchema,
   needsMembers,
@@ -67,7 +67,6 @@ export {
   standardSchemaOf,
   stepsOf,
   type Issue,
-  type Reading,
   type StandardSchema,
   type TextReader,
 } from './standard/index.js';

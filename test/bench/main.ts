@@ -1,5 +1,5 @@
 // npm run bench -- [cpu] [permissions] [scale] [heap] [refusals]
-//   [--rounds N] [--platform NAME] [--only VARIANT|SHAPE] [--typical]
+//   [--rounds N] [--platform NAME] [--only VARIANTS|SHAPE] [--typical]
 import 'reflect-metadata';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -22,7 +22,8 @@ const rounds = Number(values.rounds);
 if (values.typical) process.env.BENCH_TYPICAL = '1';
 
 const PARTS: Record<string, (platform: string) => Promise<void>> = {
-  cpu: (platform) => measureCpu(platform, rounds, values.only ? ['plain', values.only as Variant] : undefined),
+  cpu: (platform) =>
+    measureCpu(platform, rounds, values.only ? ['plain', ...(values.only.split(',') as Variant[])] : undefined),
   permissions: (platform) => measurePermissions(platform, rounds),
   scale: (platform) => measureScale(platform, rounds),
   heap: measureHeap,

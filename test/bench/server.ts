@@ -22,12 +22,12 @@ async function tracker(url: string): Promise<ModuleMetadata> {
   return { imports: [HalModule.forRoot(trackerOptions), trackerWithHalyard(url, hasLocks)] };
 }
 
-const invoicing = (): ModuleMetadata => ({
+const invoicing = async (): Promise<ModuleMetadata> => ({
   imports: isHal ? [HalModule.forRoot()] : [],
-  controllers: [...controllersFor(variant), ...ballast(Number(resources), isHal)],
+  controllers: [...(await controllersFor(variant)), ...ballast(Number(resources), isHal)],
 });
 
-@Module(process.env.BENCH_TRACKER_URL ? await tracker(process.env.BENCH_TRACKER_URL) : invoicing())
+@Module(process.env.BENCH_TRACKER_URL ? await tracker(process.env.BENCH_TRACKER_URL) : await invoicing())
 class App {}
 
 const app = await NestFactory.create(App, platform === 'fastify' ? new FastifyAdapter() : new ExpressAdapter(), {

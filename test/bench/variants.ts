@@ -11,11 +11,12 @@ export const VARIANTS = {
   serializer: 'ClassSerializerInterceptor, no links',
   halson: 'halson with instanceToPlain',
   halyard: 'Halyard',
+  zod: 'Halyard, with zod schemas for classes',
   both: 'Halyard beside a global ClassSerializerInterceptor',
 };
 export type Variant = keyof typeof VARIANTS;
 
-export const usesHalyard = (variant: Variant) => variant === 'halyard' || variant === 'both';
+export const usesHalyard = (variant: Variant) => ['halyard', 'zod', 'both'].includes(variant);
 
 const maySend = ({ state }: Invoice) => state === 'draft';
 const mayVoid = ({ state }: Invoice) => state !== 'settled';
@@ -32,7 +33,11 @@ function halsonDocument(invoice: Invoice, base: string, sendable: boolean) {
 }
 
 /** The same routes for each variant. `/awaited` decides one action of each item by a promise. */
-function invoicesController(variant: Variant, path: 'invoices' | 'awaited'): Type {
+function invoicesController(
+  variant: Variant,
+  path: 'invoices' | 'awaited',
+  dtos: Record<'Invoice' | 'InvoiceEdit', Type>,
+): Type {
   const isHal = usesHalyard(variant);
   const nothing = () => undefined;
   const decide = path === 'awaited' ? async (invoice: Invoice) => maySend(invoice) : maySend;
@@ -46,7 +51,7 @@ function invoicesController(variant: Variant, path: 'invoices' | 'awaited'): Typ
         items.map((item, index) => halsonDocument(item, `/${path}`, sendable[index])),
       );
 
-  @(isHal ? Hal(Invoice) : nothing)
+  @(isHal ? Hal(dtos.Invoice) : nothing)
   @Controller(path)
   class InvoicesController {
     @Get() findAll(@Query('count') count: string) {
@@ -69,14 +74,21 @@ function invoicesController(variant: Variant, path: 'invoices' | 'awaited'): Typ
 
     @Delete(':id') @(isHal ? Action<Invoice>({ when: ({ resource }) => mayVoid(resource) }) : nothing) remove() {}
   }
+  Reflect.defineMetadata('design:paramtypes', [String, dtos.InvoiceEdit], InvoicesController.prototype, 'update');
   return InvoicesController;
 }
 
-export function controllersFor(variant: Variant): Type[] {
+export async function controllersFor(variant: Variant): Promise<Type[]> {
+  // So that zod is in no other variant's heap.
+  const dtos = variant === 'zod' ? await import('./zod-invoices.js') : { Invoice, InvoiceEdit };
   @(usesHalyard(variant) ? Hal(Account) : () => undefined)
   @Controller('accounts')
   class AccountsController {
     @Get(':id') findOne() {}
   }
-  return [invoicesController(variant, 'invoices'), invoicesController(variant, 'awaited'), AccountsController];
+  return [
+    invoicesController(variant, 'invoices', dtos),
+    invoicesController(variant, 'awaited', dtos),
+    AccountsController,
+  ];
 }

@@ -8,6 +8,7 @@ import { AppModule as Passport } from '../manual/permissions/passport.js';
 import { AppModule as Roles } from '../manual/permissions/roles.js';
 import { AppModule as Tenants } from '../manual/permissions/tenants.js';
 import { AppModule as Songs } from '../manual/songs.js';
+import { AppModule as Tasks } from '../manual/zod/tasks.js';
 import { compactJson, excerpt, PAGES, refreshed } from '../support/manual.js';
 import { start, type Answer, type Api } from '../support/start.js';
 
@@ -47,6 +48,20 @@ it('runs the tutorial', async () => {
 it('runs the example of paging', async () => {
   const api = await start('express', { hal: false, imports: [Songs] });
   expect(keep('page', api, await api.get('/songs?genre=jazz&size=1&page=2'))).toBe(200);
+});
+
+it('runs the example of zod and Drizzle', async () => {
+  const api = await start('express', { hal: false, imports: [Tasks] });
+  expect(keep('zod-task', api, await api.get('/tasks/1'))).toBe(200);
+  expect(keep('zod-refused', api, await api.call('POST', '/tasks', { title: '', dueAt: 'Friday' }))).toBe(400);
+
+  await api.call('POST', '/tasks', { title: 'Tar the hull', dueAt: '2030-05-01T08:00:00Z', state: 'done' });
+  await api.call('PATCH', '/tasks/2', { title: 'Paint the hull' });
+  await api.call('POST', '/tasks/1/finish');
+  const listed = async (query: string) => (await api.get(`/tasks${query}`)).json._embedded.item;
+  expect(await listed('')).toMatchObject([{ title: 'Paint the hull', dueAt: '2030-05-01T08:00:00.000Z' }]);
+  expect(await listed('?state=done')).toMatchObject([{ id: 1 }]);
+  expect(api.logs.warn).toEqual([]);
 });
 
 it('runs the examples of permissions', async () => {

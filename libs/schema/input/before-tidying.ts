@@ -35,19 +35,27 @@ function lengthsOf({ minLength, maxLength }: JsonSchema, methods: TextMethod[], 
   return lengths;
 }
 
-/** The schema of text before it is tidied. Its first branch has the rules, which text that is tidy has to pass. */
+/** `beforeMethods` for a class's transforms. */
 export function beforeTidying(schema: JsonSchema, steps: PropertyStage[]): JsonSchema {
   const takes = (text: string): boolean => steps.every((step) => mayPassSent(step, text));
-  const methods = steps.flatMap(methodsAt);
   const takesEmpty = steps.flatMap(tidyingsAt).some(({ dropsEmpty }) => dropsEmpty) && takes('');
-  const takesBlank = takesEmpty || (methods.some(isTrimming) && takes(' '));
+  const takesBlank = takesEmpty || (steps.flatMap(methodsAt).some(isTrimming) && takes(' '));
+  return beforeMethods(schema, steps.map(methodsAt), { takesEmpty, takesBlank });
+}
 
+/** The schema of text before it is tidied. Its first branch has the rules, which text that is tidy has to pass. */
+export function beforeMethods(
+  schema: JsonSchema,
+  byPipe: TextMethod[][],
+  { takesEmpty = false, takesBlank = false } = {},
+): JsonSchema {
+  const methods = byPipe.flat();
   const always: JsonSchema = { type: 'string', ...lengthsOf(schema, methods, takesBlank) };
   const rules = keeping(assertionsIn(schema), (keyword) => schema[keyword] !== always[keyword]);
   if (isOpen(rules)) return always;
 
   // Under several pipes, the rules of each may see another case.
-  const [change, ...others] = new Set(steps.map((step) => methodsAt(step).findLast(isCaseChange)));
+  const [change, ...others] = new Set(byPipe.map((own) => own.findLast(isCaseChange)));
   const inAnyCase = others.length > 0 ? undefined : change ? beforeCaseChange(rules, change) : rules;
   const changed = new Set([
     ...Object.entries(CHANGED).flatMap(([method, found]) => (methods.includes(method as TextMethod) ? found : [])),

@@ -10,8 +10,8 @@ import { wireValue } from './wire-value.js';
 /** They differ in every field. Both are past, since a generator of ordered ids would hold on to a future time. */
 const MOMENTS = [Date.UTC(2021, 1, 6, 4, 5, 6, 7), Date.UTC(2024, 8, 25, 17, 38, 49, 870)];
 
-/** Nothing else runs meanwhile, so only the constructor sees the stopped clock. */
-function instanceAt(moment: number, dto: Class): Record<string, unknown> {
+/** Nothing else runs meanwhile, so only `make` sees the stopped clock. */
+function madeAt<T>(moment: number, make: () => T): T {
   const real = Date;
   const stopped = new Proxy(real, {
     apply: () => new real(moment).toString(),
@@ -21,16 +21,19 @@ function instanceAt(moment: number, dto: Class): Record<string, unknown> {
   });
   Reflect.set(globalThis, 'Date', stopped);
   try {
-    return instantiate(dto);
+    return make();
   } finally {
     Reflect.set(globalThis, 'Date', real);
   }
 }
 
-const instancesOf = memoized((dto: Class) => [instantiate(dto), ...MOMENTS.map((moment) => instanceAt(moment, dto))]);
+/** What `make` gives at other times. */
+export const madeEarlier = <T>(make: () => T): T[] => MOMENTS.map((moment) => madeAt(moment, make));
+
+const instancesOf = memoized((dto: Class) => [instantiate(dto), ...madeEarlier(() => instantiate(dto))]);
 
 /** A constant may have been read from the clock as its module loaded, where no instance shows it. */
-function mayBeFromLoading(value: unknown): boolean {
+export function mayBeFromLoading(value: unknown): boolean {
   if (typeof value === 'object' && value) return Object.values(value).some(mayBeFromLoading);
   if (typeof value === 'string') return /^\d{4}-\d\d-\d\d/.test(value);
   const [start, now] = [performance.timeOrigin - 1000, performance.timeOrigin + performance.now() + 1000];

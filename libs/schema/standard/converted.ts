@@ -1,4 +1,6 @@
 import { isRecord, memoized, once, type JsonSchema } from '../../wire/index.js';
+import { sameJson } from '../compose/index.js';
+import { madeEarlier, mayBeFromLoading } from '../input/clock.js';
 import { arkTypeOptions } from './arktype.js';
 import type { Marked } from './marks.js';
 import type { Side, StandardSchema } from './standard-schema.js';
@@ -32,7 +34,7 @@ function dropUnstableDefaults(first: unknown, second: unknown): void {
     if (key === 'properties' && isRecord(value))
       for (const name in value) dropUnstableDefaults(value[name], (other as JsonSchema | undefined)?.[name]);
     else if (key !== 'default') dropUnstableDefaults(value, other);
-    else if (JSON.stringify(value) !== JSON.stringify(other)) delete (first as JsonSchema).default;
+    else if (!sameJson(value, other) || mayBeFromLoading(value)) delete (first as JsonSchema).default;
   }
 }
 
@@ -46,7 +48,8 @@ function convert(standard: StandardSchema, side: Side): Converted | Error {
   try {
     const first = text();
     const schema = JSON.parse(first) as Marked;
-    if (side === 'input' && first.includes('"default"')) dropUnstableDefaults(schema, JSON.parse(text()));
+    const others = side === 'input' && first.includes('"default"') ? madeEarlier(text) : [];
+    for (const other of others) dropUnstableDefaults(schema, JSON.parse(other));
     return { schema, regExps };
   } catch (error) {
     // The specification lets a library throw on a schema that it cannot convert.

@@ -1,9 +1,11 @@
 import { format } from '@cfworker/json-schema';
 import { isRecord, memoized, then, type MaybePromise } from '../../wire/index.js';
+import type { Class } from '../class.js';
 import type { Branch } from './branch.js';
 import { convertedOf, dropsUndeclared } from './converted.js';
 import { branchesFor, fitsScalar } from './matching.js';
 import { Tree, type Place } from './place.js';
+import { standardSchemaOf } from './schema-type.js';
 import { stepsOf, type Parsed, type StandardSchema } from './standard-schema.js';
 
 /** How to read a value in which everything is text, as in a query. */
@@ -13,7 +15,7 @@ export interface TextReader {
   list(value: unknown): unknown[];
 }
 
-export interface Reading {
+interface Reading {
   text?: TextReader;
   /** Drop undeclared members where the library would let them through. */
   prunes?: boolean;
@@ -135,13 +137,16 @@ export function parse(schema: StandardSchema, value: unknown, reading: Reading):
   });
 }
 
-/** The same for a list of such values. */
-export async function parseEach(schema: StandardSchema, items: unknown, reading: Reading): Promise<Parsed> {
-  if (!Array.isArray(items)) return { issues: [{ code: 'isArray', message: 'must be an array' }] };
+/** The same for a class, or a list of it. As with any DTO, a missing value is an empty object. */
+export async function parseAs(type: Class | [Class], value: unknown, text?: TextReader): Promise<Parsed> {
+  const parseOne = (one: unknown): MaybePromise<Parsed> =>
+    parse(standardSchemaOf([type].flat()[0])!, one, { text, prunes: true });
+  if (!Array.isArray(type)) return parseOne(value ?? {});
+  if (!Array.isArray(value)) return { issues: [{ code: 'isArray', message: 'must be an array' }] };
   const results: Parsed[] = [];
-  for (const item of items) results.push(await parse(schema, item, reading));
+  for (const item of value) results.push(await parseOne(item));
   const issues = results.flatMap(({ issues: own = [] }, index) =>
     own.map((issue) => ({ ...issue, path: [index, ...stepsOf(issue)] })),
   );
-  return issues.length > 0 ? { issues } : { value: results.map(({ value }) => value) };
+  return issues.length > 0 ? { issues } : { value: results.map((result) => result.value) };
 }

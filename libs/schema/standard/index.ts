@@ -1,4 +1,4 @@
-export { fromWire, parse, parseEach, type Reading, type TextReader } from './from-wire.js';
+export { fromWire, parse, parseAs, type TextReader } from './from-wire.js';
 export { classInputSchema, needsMembers, standardInputSchema } from './input.js';
 export { standardProblemsOf } from './problems.js';
 export { declarationOf, hasSchemaTypes, SchemaType, standardSchemaOf } from './schema-type.js';

@@ -1,6 +1,5 @@
 import type { JsonSchema } from '../../wire/index.js';
-
-export type Tidying = 'trim' | 'toLowerCase' | 'toUpperCase' | 'normalize';
+import type { TextMethod } from '../source/index.js';
 
 /** A library's JSON Schema, with what JSON Schema cannot say. No mark is published. */
 export interface Marked extends JsonSchema {
@@ -11,7 +10,7 @@ export interface Marked extends JsonSchema {
   /** The application's own function reads the value first, and so anything may pass. */
   $rewritten?: true;
   /** What is done to text before its rules are checked. */
-  $tidied?: Tidying[];
+  $tidied?: TextMethod[];
   /** Only a function knows what it is, so an object here has no members that may be sent. */
   $opaque?: true;
 }
@@ -20,7 +19,7 @@ export const DATE: Marked = { type: 'string', format: 'date-time', $native: 'dat
 export const BIGINT: Marked = { type: 'string', pattern: '^-?[0-9]+$', $native: 'bigint' };
 export const OPAQUE: Marked = { $opaque: true };
 
-const TEXT_RULES = ['minLength', 'maxLength', 'pattern', 'format', 'allOf'];
+export const TEXT_RULES = ['minLength', 'maxLength', 'pattern', 'format', 'allOf'];
 
 /** For text that was changed after its rules were checked. */
 export function dropTextRules(schema: Marked): void {

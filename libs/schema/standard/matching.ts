@@ -13,7 +13,7 @@ type Members = Record<string, unknown>;
 /** The libraries give a format's pattern too, and a validator may read the format more strictly than they do. */
 const validatorOf = memoized((branch: Branch): Validator => {
   const { format, ...rules } = publishedScalar(branch);
-  return new Validator(structuredClone(branch.native ? { ...rules, ...(format && { format }) } : rules) as Schema);
+  return new Validator(structuredClone(branch.native ? { ...rules, ...(format && { format }) } : rules));
 });
 
 const isList = (value: object): value is Iterable<unknown> => Array.isArray(value) || types.isSet(value);

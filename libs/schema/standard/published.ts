@@ -1,34 +1,30 @@
 import { mapSubschemas, memoized, type JsonSchema } from '../../wire/index.js';
 import { annotationsIn, assertionsIn, keeping, meet, portableSchema } from '../compose/index.js';
+import { beforeMethods } from '../input/before-tidying.js';
 import type { Branch } from './branch.js';
 import type { Converted } from './converted.js';
 import type { Marked } from './marks.js';
 
 const ANY_DATE = 'A date, with or without a time.';
 
-/** Text that each tidying may change. */
-const UNTIDY = { trim: '^\\s|\\s$', toLowerCase: '[A-Z]|[^ -~]', toUpperCase: '[a-z]|[^ -~]', normalize: '[^ -~]' };
-
 const withoutMarks = (schema: Marked): JsonSchema =>
   keeping(schema, (keyword) => !keyword.startsWith('$') || keyword === '$ref' || keyword === '$defs');
 
-function beforeTidying(schema: JsonSchema, tidyings: NonNullable<Marked['$tidied']>): JsonSchema {
-  const untidy = { pattern: [...new Set(tidyings)].map((method) => UNTIDY[method]).join('|') };
-  return { ...annotationsIn(schema), type: 'string', anyOf: [assertionsIn(schema), untidy] };
-}
-
 /** As for a class: what a function reads first may be anything, and a form draws the first branch. */
-function loosened(given: Marked, isRoot: boolean): JsonSchema {
+function loosened(given: Marked, regExps: Converted['regExps'], isRoot = false): JsonSchema {
   const { $native, $coerces, $rewritten, $tidied } = given;
-  let schema = withoutMarks(mapSubschemas(given, (inner) => loosened(inner, false)));
+  let schema = withoutMarks(mapSubschemas(given, (inner) => loosened(inner, regExps)));
   if ($native === 'date' && $coerces) schema = { description: ANY_DATE, ...keeping(schema, (key) => key !== 'format') };
-  if ($tidied && schema.type === 'string') schema = beforeTidying(schema, $tidied);
+  if ($tidied && schema.type === 'string') {
+    const rules = portableSchema(schema, regExps);
+    schema = { ...annotationsIn(rules), ...beforeMethods(rules, [$tidied]) };
+  }
   return $rewritten && !isRoot ? { ...annotationsIn(schema), anyOf: [assertionsIn(schema), {}] } : schema;
 }
 
 /** What a request may hold. */
 export const publishedInput = memoized(({ schema, regExps }: Converted): JsonSchema =>
-  portableSchema(loosened(schema, true), regExps),
+  portableSchema(loosened(schema, regExps, true), regExps),
 );
 
 const SCALAR_RULES = /^(enum|const|format|pattern|m(in|ax)Length|(exclusiveM|m)(in|ax)imum|multipleOf)$/;

@@ -58,9 +58,12 @@ export function SchemaType<S extends Typed>(
   }
   for (const [property, given] of Object.entries(decorators)) {
     // The last is applied first, as when they stand above a property.
-    for (const decorate of [given].flat().reverse() as unknown[]) {
+    for (const decorate of [given].flat().reverse()) {
       // A factory that was not called gives a decorator, where a decorator gives nothing.
-      if (typeof decorate !== 'function' || typeof decorate(SchemaClass.prototype, property) === 'function')
+      if (
+        typeof decorate !== 'function' ||
+        typeof Reflect.apply(decorate, undefined, [SchemaClass.prototype, property]) === 'function'
+      )
         throw new TypeError(
           `SchemaType: ${property} has ${show(decorate)} as a decorator. Write one as in Revision().`,
         );

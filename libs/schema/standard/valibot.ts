@@ -1,55 +1,69 @@
 import { annotationsIn, NEVER } from '../compose/index.js';
-import { BIGINT, DATE, dropTextRules, OPAQUE, type Marked, type Tidying } from './marks.js';
+import type { TextMethod } from '../source/index.js';
+import { BIGINT, DATE, dropTextRules, OPAQUE, TEXT_RULES, type Marked } from './marks.js';
 import type { Side } from './standard-schema.js';
 
 /** A schema, or an action in its pipe. */
 interface Node {
   kind: 'schema' | 'validation' | 'transformation' | 'metadata';
   type: string;
-  pipe?: Node[];
   requirement?: unknown;
-  fallback?: unknown;
 }
 
-const TYPES: Record<string, Marked | undefined> = { date: DATE, bigint: BIGINT, undefined: NEVER, void: NEVER };
+/** The converter goes through a pipe, and hands each action the schema so far. */
+interface SoFar extends Marked {
+  /** A change has followed a rule, so that any later rule is about another value than that one. */
+  $changed?: true;
+}
+
+const TYPES: Record<string, Marked | undefined> = {
+  date: DATE,
+  bigint: BIGINT,
+  undefined: NEVER,
+  void: NEVER,
+  loose_object: { additionalProperties: {} },
+};
 const OPAQUE_TYPES = ['custom', 'instance', 'map', 'set', 'function', 'symbol'];
-const IDLE = ['brand', 'flavor', 'readonly'];
-const TIDYINGS: Record<string, Tidying | undefined> = {
+const IDLE = ['brand', 'flavor', 'readonly', 'sort_items'];
+const KEEPING_THE_TYPE = ['filter_items', 'to_min_value', 'to_max_value'];
+const TIDYINGS: Record<string, TextMethod | undefined> = {
   trim: 'trim',
-  trim_start: 'trim',
-  trim_end: 'trim',
+  trim_start: 'trimStart',
+  trim_end: 'trimEnd',
   to_lower_case: 'toLowerCase',
   to_upper_case: 'toUpperCase',
   normalize: 'normalize',
 };
 
-const stepsOf = (node: Node): Node[] => node.pipe?.flatMap(stepsOf) ?? [node];
 const isChange = ({ kind, type }: Node): boolean => kind === 'transformation' && !IDLE.includes(type);
 
-function markedOutput(steps: Node[], schema: Marked): Marked {
-  const last = steps.slice(steps.findLastIndex(({ kind }) => kind === 'schema'));
-  const changes = last.filter(isChange);
-  // The converter takes a transform to keep its type.
-  if (OPAQUE_TYPES.includes(last[0].type) || changes.some(({ type }) => !TIDYINGS[type]))
-    return { ...annotationsIn(schema), ...OPAQUE };
-  if (last.slice(0, last.findLastIndex(isChange) + 1).some(({ kind }) => kind === 'validation')) dropTextRules(schema);
+function afterOnOutput(action: Node, schema: Marked): Marked {
+  if (!isChange(action) || KEEPING_THE_TYPE.includes(action.type)) return schema;
+  // The converter takes any transform to keep its type.
+  if (!TIDYINGS[action.type]) return { ...annotationsIn(schema), ...OPAQUE };
+  dropTextRules(schema);
   return schema;
 }
 
-function markedInput(node: Node, steps: Node[], schema: Marked): Marked {
-  const $tidied = steps.filter(isChange).flatMap(({ type }) => TIDYINGS[type] ?? []);
-  return { ...schema, ...($tidied.length > 0 && { $tidied }), ...('fallback' in node && { $rewritten: true }) };
+function afterOnInput(action: Node, schema: SoFar): SoFar {
+  if (!isChange(action))
+    return action.kind === 'validation' && schema.$changed ? { ...schema, $rewritten: true } : schema;
+  const method = TIDYINGS[action.type];
+  if (!method || TEXT_RULES.some((keyword) => keyword in schema)) return { ...schema, $changed: true };
+  return { ...schema, $tidied: [...(schema.$tidied ?? []), method] };
 }
 
 export const valibotOptions = (side: Side, regExps: Map<string, RegExp>): object => ({
   errorMode: 'ignore',
-  overrideSchema({ valibotSchema: node, jsonSchema }: { valibotSchema: Node; jsonSchema: Marked }): Marked {
-    const schema = { ...jsonSchema, ...(!node.pipe && TYPES[node.type]) };
-    if (node.type === 'loose_object') schema.additionalProperties = {};
-    const steps = stepsOf(node);
-    return side === 'output' ? markedOutput(steps, schema) : markedInput(node, steps, schema);
-  },
-  overrideAction({ valibotAction: { requirement } }: { valibotAction: Node }): void {
+  overrideSchema: ({ valibotSchema: node, jsonSchema }: { valibotSchema: Node; jsonSchema: Marked }): Marked => ({
+    ...jsonSchema,
+    ...TYPES[node.type],
+    ...(side === 'output' && OPAQUE_TYPES.includes(node.type) && OPAQUE),
+    ...(side === 'input' && 'fallback' in node && { $rewritten: true }),
+  }),
+  overrideAction({ valibotAction: action, jsonSchema }: { valibotAction: Node; jsonSchema: Marked }): Marked {
+    const { requirement } = action;
     if (requirement instanceof RegExp && requirement.flags) regExps.set(requirement.source, requirement);
+    return side === 'output' ? afterOnOutput(action, jsonSchema) : afterOnInput(action, jsonSchema);
   },
 });

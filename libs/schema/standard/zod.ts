@@ -1,5 +1,6 @@
 import { NEVER } from '../compose/index.js';
-import { BIGINT, DATE, dropTextRules, OPAQUE, type Marked, type Tidying } from './marks.js';
+import type { TextMethod } from '../source/index.js';
+import { BIGINT, DATE, dropTextRules, OPAQUE, type Marked } from './marks.js';
 import type { Side } from './standard-schema.js';
 
 /** The part of zod's internals that its JSON Schema leaves out. */
@@ -21,12 +22,12 @@ interface Node {
 const OPAQUE_TYPES = ['transform', 'custom', 'map', 'set', 'function', 'symbol'];
 /** `z.email({ pattern })` may let these pass. */
 const BEYOND_EMAIL_FORMAT = ['\u00fc@example.com', 'a@host'];
-const TIDYINGS: Tidying[] = ['trim', 'toLowerCase', 'toUpperCase', 'normalize'];
+const TIDYINGS: TextMethod[] = ['trim', 'toLowerCase', 'toUpperCase', 'normalize'];
 /** Each tidying makes something else of it. */
 const UNTIDY = ' aB e\u0301 \u00e9 \u00df<-_1 ';
 
 /** zod keeps no name for what `trim()` and its kin add, only a function. */
-function tidyingOf({ _zod: { def } }: Node): Tidying | undefined {
+function tidyingOf({ _zod: { def } }: Node): TextMethod | undefined {
   try {
     const tidy = def.tx?.(UNTIDY);
     return TIDYINGS.find((method) => UNTIDY[method]() === tidy);
@@ -47,8 +48,9 @@ function markOverwrites(node: Node, schema: Marked, side: Side): void {
   }
   const early = steps.filter((_, index) => kinds[index] === 'overwrite' && index < kinds.lastIndexOf('rule'));
   const tidyings = early.map((step) => (def.type === 'string' ? tidyingOf(step) : undefined));
-  if (tidyings.includes(undefined)) schema.$rewritten = true;
-  else if (tidyings.length > 0) schema.$tidied = tidyings as Tidying[];
+  // Rules that stand on both sides of a change cannot be told apart in the schema.
+  if (tidyings.includes(undefined) || (early.length > 0 && kinds[0] === 'rule')) schema.$rewritten = true;
+  else if (tidyings.length > 0) schema.$tidied = tidyings as TextMethod[];
 }
 
 function mark(node: Node, schema: Marked, side: Side): void {

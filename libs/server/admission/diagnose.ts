@@ -1,6 +1,6 @@
 import { HttpException } from '@nestjs/common';
 import type { ValidationError } from 'class-validator';
-import { faultsBehind, faultsOf, standardSchemaOf, type Fault, type Issue } from '../../schema/index.js';
+import { faultsBehind, faultsOf, type Fault, type Issue } from '../../schema/index.js';
 import { isRecord } from '../../wire/index.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import { errorsWanted, explain, invalid, WITHHELD } from '../exchange/problem.js';
@@ -26,7 +26,7 @@ function faultsOfItem(item: unknown, input: Input, wanted: number): Fault[] {
 
 function faultsOfRefusal(refusal: Refusal, input: Input, value: unknown, wanted: number): Fault[] {
   if (typeof refusal.cause === 'string') return [{ path: [], rule: 'type', detail: refusal.cause }];
-  if (!input.list || !Array.isArray(value)) return faultsOfErrors(refusal, input, wanted);
+  if (!input.list || input.standardSchema || !Array.isArray(value)) return faultsOfErrors(refusal, input, wanted);
   return faultsOfItems(value, wanted, (item) => faultsOfItem(item, input, wanted));
 }
 
@@ -42,23 +42,6 @@ function withMessagesIn(exception: HttpException, faults: Fault[]): Fault[] {
   const shown = JSON.stringify(exception.getResponse());
   const isShown = (fault: Fault): boolean => shown.includes(JSON.stringify(complaintIn(fault)).slice(1, -1));
   return faults.map((fault) => (isShown(fault) ? fault : { ...fault, detail: WITHHELD }));
-}
-
-/** The exception of nestjs-zod's pipe holds the issues, and not whether they are the body's or the query's. */
-function explainZodRefusal(exception: HttpException, exchange: RouteExchange): void {
-  const { issues } = (exception as { getZodError?(): { issues?: Issue[] } }).getZodError?.() ?? {};
-  if (!issues || exception.getStatus() >= 500) return;
-  const [only, other] = (['body', 'query'] as const).flatMap((part) =>
-    inputsOf(exchange.route, part).flatMap(({ dto, key, needsConversion }) =>
-      dto && needsConversion ? { part, key } : [],
-    ),
-  );
-  const isOfPath = exchange.route.parameters.some(
-    ({ kind, metatype }) => kind === 'param' && standardSchemaOf(metatype),
-  );
-  if (!only || other || isOfPath) return;
-  const wanted = errorsWanted(exchange);
-  explain(exception, exchange, only.part, violationsAt(only.part, only.key, faultsOfIssues(issues, wanted), wanted));
 }
 
 function explainRefusal(exception: HttpException, exchange: RouteExchange): void {
@@ -101,6 +84,5 @@ function refusalForCrash(error: unknown, exchange: RouteExchange): HttpException
 export function diagnosed(error: unknown, exchange: RouteExchange): unknown {
   if (!(error instanceof HttpException)) return refusalForCrash(error, exchange) ?? error;
   explainRefusal(error, exchange);
-  explainZodRefusal(error, exchange);
   return error;
 }

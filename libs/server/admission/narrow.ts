@@ -84,7 +84,7 @@ export async function narrowingViolations(narrowing: JsonSchema, exchange: Route
   const validate = validatorOf(rulesOf(route, narrowing, exchange));
   const bodyBy = await convertedBody(exchange, route.body!);
   let violations = validate(bodyBy(PARSED), errorsWanted(exchange));
-  const isOfOffer = ({ rule }: Violation): boolean => OFFERING.includes(rule!);
+  const isOfOffer = ({ rule }: Violation): boolean => OFFERING.includes(rule);
   // A client that sends "1" as it was offered is not at fault for the 1 that the schema makes of it.
   if (violations.some(isOfOffer) && route.body!.inputs.some(({ standardSchema }) => standardSchema)) {
     const asSent = validate(bodyBy(SENT), errorsWanted(exchange));

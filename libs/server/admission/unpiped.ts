@@ -10,7 +10,7 @@ import type { Input, Part } from '../model/inputs/types.js';
 import { asWanted, stopEarly } from '../nest/patch/stop-early.js';
 import { override, type HttpRequest } from '../nest/read/http.js';
 import { asHandled } from './only-sent.js';
-import { below, faultsOfIssues, inputsOf, parsedInput, readingOf, valueFor, violationsAt } from './violations.js';
+import { below, faultsOfIssues, inputsOf, parsedInput, readerFor, valueFor, violationsAt } from './violations.js';
 
 // A pipe never sees the request, so it could not leave a plain client alone. Halyard validates before the pipes,
 // and a last pipe hands the handler the result.
@@ -79,7 +79,7 @@ function handOver(value: unknown, { key, argument }: Input, part: Part, request:
 
 /** What a pipe of the application's is to parse. */
 export const asConvertedFor = (input: Input, part: Part, sent: unknown): unknown =>
-  input.needsConversion ? fromWire(input.standardSchema!, sent, readingOf(input, part)) : sent;
+  input.needsConversion ? fromWire(input.standardSchema!, sent, { text: readerFor(part) }) : sent;
 
 function convertForPipe(input: Input, part: Part, request: HttpRequest): void {
   const sent = valueFor(input, part, request);

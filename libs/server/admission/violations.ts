@@ -1,4 +1,4 @@
-import { parse, parseEach, stepsOf, type Fault, type Issue, type Reading } from '../../schema/index.js';
+import { parse, parseAs, stepsOf, type Fault, type Issue, type TextReader } from '../../schema/index.js';
 import { isRecord, pointerTo, type Violation } from '../../wire/index.js';
 import { firstOf } from '../exchange/problem.js';
 import { TEXT_READER } from '../model/inputs/convert.js';
@@ -14,18 +14,15 @@ export function valueFor({ key }: Input, part: Part, request: HttpRequest): unkn
   return key === undefined ? whole : isRecord(whole) && Object.hasOwn(whole, key) ? whole[key] : undefined;
 }
 
-/** How an argument that has a Standard Schema is converted. `@Body({ schema })` keeps what its library lets through. */
-export const readingOf = ({ dto }: Input, part: Part): Reading => ({
-  text: part === 'query' ? TEXT_READER : undefined,
-  prunes: dto !== undefined,
-});
+export const readerFor = (part: Part): TextReader | undefined => (part === 'query' ? TEXT_READER : undefined);
 
-export function parsedInput(value: unknown, input: Input, part: Part): ReturnType<typeof parse> {
-  const { standardSchema, dto, list } = input;
-  return list
-    ? parseEach(standardSchema!, value, readingOf(input, part))
-    : parse(standardSchema!, value ?? (dto ? {} : value), readingOf(input, part));
-}
+/** For an argument that has a Standard Schema. */
+export const parsedInput = (
+  value: unknown,
+  { standardSchema, dto, list }: Input,
+  part: Part,
+): ReturnType<typeof parse> =>
+  dto ? parseAs(list ? [dto] : dto, value, readerFor(part)) : parse(standardSchema!, value, { text: readerFor(part) });
 
 export const below = (step: string | number, faults: Fault[]): Fault[] =>
   faults.map((fault) => ({ ...fault, path: [String(step), ...fault.path] }));

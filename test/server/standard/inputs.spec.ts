@@ -215,7 +215,7 @@ describe('a body', () => {
   }
 
   const zod = z.object({ at: z.date(), big: z.bigint(), box: z.object({ size: z.number() }) });
-  it.each<[string, Type, string?]>([
+  it.each<[string, Type]>([
     ['ArkType', class Note extends SchemaType(type({ at: 'Date', big: 'bigint', box: { size: 'number' } })) {}],
     [
       'Valibot',
@@ -224,14 +224,38 @@ describe('a body', () => {
       ) {},
     ],
     ['nestjs-zod', class Note extends createZodDto(zod) {}],
-    ['nestjs-zod and its pipe', class Note extends createZodDto(zod) {}, "nestjs-zod's pipe"],
-  ])('of %s has its dates and BigInts, and no undeclared member', async (_library, Note, pipes) => {
-    const { got, schema, post, logs } = await taking(Note, pipes);
+  ])('of %s has its dates and BigInts, and no undeclared member', async (_library, Note) => {
+    const { got, schema, post, logs } = await taking(Note);
     const [good, bad] = [2, 'two'].map((size) => ({ at: AT, big: '5', box: { size, admin: true }, admin: true }));
 
     expect([(await post(good)).status, accepts(schema, good), accepts(schema, bad)]).toEqual([204, true, false]);
     expect(got).toEqual([{ at: new Date(AT), big: 5n, box: { size: 2 } }]);
     expect([pointersOf(await post(bad)), logs.warn]).toEqual([['#/box/size'], []]);
+  });
+
+  it('of nestjs-zod keeps its own pipe, and the errors that this gives', async () => {
+    const { got, schema, post } = await taking(class Note extends createZodDto(zod) {}, "nestjs-zod's pipe");
+    await post({ at: AT, big: '5', box: { size: 2 } });
+    expect([got, schema.required]).toEqual([[{ at: new Date(AT), big: 5n, box: { size: 2 } }], ['at', 'big', 'box']]);
+    expect((await post({ at: AT, big: '5' })).json.errors[0].path).toEqual(['box']);
+  });
+
+  it.each<[string, Type]>([
+    ['zod', class Note extends SchemaType(z.object({ to: z.string().trim().toLowerCase().check(z.email()) })) {}],
+    [
+      'Valibot',
+      class Note extends SchemaType(
+        toStandardJsonSchema(v.object({ to: v.pipe(v.string(), v.trim(), v.toLowerCase(), v.email()) })),
+      ) {},
+    ],
+  ])('of %s is published with the rules behind its tidying', async (_library, Note) => {
+    const { schema, post } = await taking(Note);
+    for (const to of [' a@example.com ', 'A@Example.com', 'NOT AN EMAIL'])
+      expect([to, accepts(schema, { to }), (await post({ to })).status]).toEqual([
+        to,
+        to.includes('@'),
+        to.includes('@') ? 204 : 400,
+      ]);
   });
 
   it.each<[string, Type, number, unknown[]]>([

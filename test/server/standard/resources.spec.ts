@@ -270,7 +270,7 @@ describe('what a schema sends', () => {
       ],
       hal: { checkResponses: false },
     });
-    for (const _ of [1, 2]) expect((await api.get('/rows/1')).json.value).toEqual({});
+    for (const id of [1, 2]) expect((await api.get(`/rows/${id}`)).json.value).toEqual({});
     expect(linesWith(api.logs.warn, 'Row.value: it holds a value that is in no branch')).toHaveLength(1);
   });
 

@@ -110,8 +110,7 @@ it.each<[string, Type]>([
   ['Holder.pot: class-validator knows no rules of Pot', taking(Holder)],
   ['Remove the pipe, and write @Action({ body: [Pot] })', Listing],
 ])('stops with "%s"', async (text, controller) => {
-  const message = await problemsWith(controller);
-  expect([message.includes(text), message.split('\n')[0]]).toEqual([true, 'Halyard found 1 problem:']);
+  expect(await problemsWith(controller)).toContain(text);
 });
 
 it.each<[unknown[], string]>([

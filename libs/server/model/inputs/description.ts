@@ -158,7 +158,7 @@ function describeClass(
 export function describeInput(subject: Subject, stated: Class | [Class] | undefined): Description {
   const { argument, roles, part, draft, route } = subject;
   const parsed = argument?.pipes?.map(parsedClassOf).find(Boolean);
-  if (parsed) return describeStandardClass(subject, parsed, false, 'our pipe');
+  if (parsed) return describeStandardClass(subject, [parsed].flat()[0], Array.isArray(parsed), 'our pipe');
   if (stated) reportStandardProblems([stated].flat()[0], draft.findings);
   if (isStandardSchema(argument?.standardSchema)) return describeStandard(subject, argument.standardSchema);
 

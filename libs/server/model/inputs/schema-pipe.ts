@@ -1,7 +1,8 @@
 import { BadRequestException, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
-import { declarationOf, parse, standardSchemaOf, stepsOf, type Class, type Issue } from '../../../schema/index.js';
+import { declarationOf, parseAs, stepsOf, type Class, type Issue } from '../../../schema/index.js';
+import { declaredOnHandler } from '../../api/declarations.js';
 import { addFirstPipe, hideType } from '../../nest/patch/enhancers.js';
-import { argumentsOf } from '../../nest/read/arguments.js';
+import { argumentsOf, type Argument } from '../../nest/read/arguments.js';
 import { parsedClassOf, PARSES } from '../../nest/read/pipes.js';
 import { isDto } from '../../nest/read/responses.js';
 import type { NestRoute } from '../../nest/read/routes.js';
@@ -14,10 +15,10 @@ const MOST_MESSAGES = 1000;
 
 /** Parses an argument whose class comes from `SchemaType`. It belongs to every application that has the handler. */
 export class SchemaPipe implements PipeTransform {
-  readonly [PARSES]: Class;
+  readonly [PARSES]: Class | [Class];
 
-  constructor(dto: Class) {
-    this[PARSES] = dto;
+  constructor(type: Class | [Class]) {
+    this[PARSES] = type;
   }
 
   exceptionFactory(issues: readonly Issue[]): BadRequestException {
@@ -26,11 +27,16 @@ export class SchemaPipe implements PipeTransform {
   }
 
   async transform(value: unknown, { type }: ArgumentMetadata): Promise<unknown> {
-    const schema = standardSchemaOf(this[PARSES])!;
-    const parsed = await parse(schema, value ?? {}, { text: type === 'body' ? undefined : TEXT_READER, prunes: true });
+    const parsed = await parseAs(this[PARSES], value, type === 'body' ? undefined : TEXT_READER);
     if (parsed.issues) throw this.exceptionFactory(parsed.issues);
     return parsed.value;
   }
+}
+
+/** `@Action({ body })` says what reflection cannot tell of the whole body. */
+function typeOf({ kind, key, metatype }: Argument, { controller, handlerName }: NestRoute): unknown {
+  if (isDto(metatype) || kind !== 'body' || key !== undefined) return metatype;
+  return declaredOnHandler(controller, handlerName).action?.body;
 }
 
 /**
@@ -39,15 +45,16 @@ export class SchemaPipe implements PipeTransform {
  */
 export function parseSchemaTypes({ application, findings }: Draft, route: NestRoute): void {
   for (const argument of argumentsOf(application, route)) {
-    const { kind, metatype, pipes } = argument;
+    const { kind, pipes } = argument;
     if (kind !== 'body' && kind !== 'query' && kind !== 'param') continue;
     const parsed = pipes!.map(parsedClassOf).find(Boolean);
-    const dto = parsed ?? metatype;
+    const type = parsed ?? typeOf(argument, route);
+    const [dto] = [type].flat();
     if (!isDto(dto)) continue;
     reportStandardProblems(dto, findings);
     if (!declarationOf(dto)) continue;
     // A ValidationPipe would refuse or empty an object of a class that has no rules.
     hideType(route, argument);
-    if (!parsed) addFirstPipe(route, argument, new SchemaPipe(dto));
+    if (!parsed) addFirstPipe(route, argument, new SchemaPipe(Array.isArray(type) ? [dto] : dto));
   }
 }

@@ -7,7 +7,7 @@ import { memoized, type JsonSchema } from '../../../wire/index.js';
 export type PipeRole =
   | { kind: 'validation'; options: ValidationOptions; expectedType: Class | undefined }
   | { kind: 'standard-schema' }
-  | { kind: 'schema-type'; dto: Class }
+  | { kind: 'schema-type' }
   | { kind: 'scalar'; schema: JsonSchema; optional: boolean }
   | { kind: 'default'; value: unknown }
   | { kind: 'array'; items: Class | undefined; options: ValidationOptions; optional: boolean }
@@ -87,15 +87,15 @@ function pipeNameOf({ constructor }: PipeTransform): string {
   return Object.hasOwn(ROLES, name) && exported[name] !== constructor ? `your own ${name} (not Nest's)` : name;
 }
 
-/** On Halyard's pipe for a class from `SchemaType`: that class. */
+/** On Halyard's pipe for a class from `SchemaType`: that class, or a list of it. */
 export const PARSES = Symbol.for('halyard.parses');
 
-export const parsedClassOf = (pipe: unknown): Class | undefined => (pipe as { [PARSES]?: Class })[PARSES];
+export const parsedClassOf = (pipe: unknown): Class | [Class] | undefined =>
+  (pipe as { [PARSES]?: Class | [Class] })[PARSES];
 
 /** A subclass counts as its parent only while it leaves `transform` alone. A request-scoped one has no options yet. */
 export const roleOf = memoized((pipe: PipeTransform): PipeRole => {
-  const dto = parsedClassOf(pipe);
-  if (dto) return { kind: 'schema-type', dto };
+  if (parsedClassOf(pipe)) return { kind: 'schema-type' };
   const isMade = Object.values(pipe).length > 0;
   const role = isMade ? ROLES_BY_TRANSFORM.get(transformOf(Object.getPrototypeOf(pipe))) : undefined;
   return role?.(pipe as unknown as Internals) ?? { kind: 'unknown', name: pipeNameOf(pipe) };
