@@ -1,6 +1,7 @@
 import { PartialType, PickType } from '@nestjs/mapped-types';
-import { IsIn, IsOptional, IsString } from 'class-validator';
-import { JSONSchema, PageQuery, SchemaName } from 'nestjs-halyard';
+import { IsIn, IsOptional } from 'class-validator';
+import { JSONSchema, PageQuery, SchemaName, SchemaType } from 'nestjs-halyard';
+import { z } from 'zod';
 import { IsText } from '../common/rules.js';
 import { Customer } from './customer.entity.js';
 
@@ -21,8 +22,8 @@ export class CustomerQuery extends PageQuery {
 
 // To clients this is simply a token; in the code that name is the table's.
 @SchemaName('token')
-export class IssuedToken {
-  @IsString()
-  @JSONSchema({ title: 'Token', description: 'Shown this once: the shop keeps only its hash.' })
-  token!: string;
-}
+export class IssuedToken extends SchemaType(
+  z.object({
+    token: z.string().meta({ title: 'Token', description: 'Shown this once: the shop keeps only its hash.' }),
+  }),
+) {}

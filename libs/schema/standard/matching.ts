@@ -1,4 +1,4 @@
-import { Validator, type Schema } from '@cfworker/json-schema';
+import { Validator } from '@cfworker/json-schema';
 import { types } from 'node:util';
 import { isObject, isThenable, memoized } from '../../wire/index.js';
 import { scalarOf, unwrapped } from '../records/index.js';
