@@ -2,9 +2,12 @@ import { isPattern, mapSubschemas, type JsonSchema } from '../../wire/index.js';
 import { inlined } from './inlined.js';
 import { isKeyword, keeping } from './keywords.js';
 import { portablePattern } from './portable-pattern.js';
+import { noted, replacingPattern } from './portable-patterns.js';
 import { orNull } from './union.js';
 
 const TYPES: unknown[] = ['string', 'number', 'integer', 'boolean', 'object', 'array', 'null'];
+
+const DEPENDS_ON_UNICODE = /\\[pPu]\{|[\ud800-\udfff]|\\u[Dd][89A-Fa-f]/;
 
 /** The formats of draft 2020-12 that ajv-formats knows. */
 const FORMATS = new Set([
@@ -32,7 +35,6 @@ function translated(declared: JsonSchema, isOurs: (ref: string) => boolean): Jso
   if (schema.format !== undefined && !FORMATS.has(schema.format)) delete schema.format;
   if (schema.type !== undefined && ![schema.type].flat().every((type) => TYPES.includes(type))) delete schema.type;
   if (!Array.isArray(schema.required)) delete schema.required;
-  if (schema.pattern !== undefined) schema.pattern = declaredPattern(schema.pattern);
   for (const [flag, bound] of [
     ['exclusiveMinimum', 'minimum'],
     ['exclusiveMaximum', 'maximum'],
@@ -40,13 +42,20 @@ function translated(declared: JsonSchema, isOurs: (ref: string) => boolean): Jso
     if (typeof schema[flag] !== 'boolean') continue;
     [schema[flag], schema[bound]] = schema[flag] ? [schema[bound], undefined] : [undefined, schema[bound]];
   }
-  const result = keeping(schema, (keyword) => schema[keyword] !== undefined);
+  const result = withReadablePattern(keeping(schema, (keyword) => schema[keyword] !== undefined));
   return declared.nullable === true ? orNull(result) : result;
 }
 
-function declaredPattern(pattern: string | RegExp): string | undefined {
-  if (typeof pattern !== 'string') return portablePattern(pattern);
-  return isPattern(pattern) ? pattern : portablePattern(new RegExp(pattern));
+/** A stated pattern is the user's own. It is rewritten only if it has flags, or does not mean the same with `u`. */
+function withReadablePattern(schema: JsonSchema): JsonSchema {
+  const stated = schema.pattern as string | RegExp | undefined;
+  if (stated === undefined || (typeof stated === 'string' && isPattern(stated))) return schema;
+  const regExp = new RegExp(stated);
+  const { source, flags, unicode } = regExp;
+  const meansTheSame = !/[imsvy]/.test(flags) && (unicode || !DEPENDS_ON_UNICODE.test(source));
+  if (meansTheSame && isPattern(source)) return { ...schema, pattern: source };
+  const { schema: keywords, loose } = portablePattern(regExp);
+  return noted({ schema: replacingPattern(schema, keywords), loose });
 }
 
 function asJson(value: unknown): unknown {

@@ -1,95 +1,118 @@
 import { parseRegExpLiteral, type AST } from '@eslint-community/regexpp';
-import { characterClassOf, classCharacter, escapeText, otherCases } from './characters.js';
+import type { JsonSchema } from '../../wire/index.js';
+import { charactersOf, classInside, complementOf, includesAll, unionOf } from './characters.js';
+import { heldBy, Inexpressible, isAtom, LINE_BREAKS } from './matched-characters.js';
+import { meet } from './meet.js';
+import { MOST_REPEATS, PatternWriter } from './pattern-writer.js';
 
-const LINE_BREAK = '[\\n\\r\\u2028\\u2029]';
-const SURROGATE = /[\ud800-\udfff]|\\ud[89a-f]/i;
-/** Escapes that are valid with and without the `u` flag, and mean something else. */
-const UNICODE_ONLY = /\\[pPu]\{/;
-
-class Inexpressible extends Error {}
-
-const patterns = new Map<string, string | undefined>();
-
-/** A JSON Schema pattern is read with the `u` flag and no other. Undefined if none matches the same texts. */
-export function portablePattern(regex: RegExp): string | undefined {
-  const key = String(regex);
-  if (!patterns.has(key)) patterns.set(key, translate(regex));
-  return patterns.get(key);
+export interface Portable {
+  schema: JsonSchema;
+  /** It accepts more than what it was made from. */
+  loose: boolean;
 }
 
-function translate(regex: RegExp): string | undefined {
-  const { source, flags } = regex;
-  const unicode = /[uv]/.test(flags);
-  if (!unicode && SURROGATE.test(source)) return undefined;
-  if (!/[imsvy]/.test(flags) && (unicode || !UNICODE_ONLY.test(source)) && isValid(source)) return source;
+const GIVEN_UP: Portable = { schema: {}, loose: true };
+const SURROGATE = /[\ud800-\udfff]|\\ud[89a-f]/i;
+const UNESCAPED_END = /^(?:\\.|\[(?:\\.|[^\\\]])*\]|[^\\[$])*\$/s;
+
+/** Before one of these at the end of a text, `$` matches in Java, and before `\n` in Python. */
+const LAST_BREAKS = unionOf(LINE_BREAKS, charactersOf('\x85'));
+
+const known = new Map<string, Portable>();
+
+/**
+ * Keywords that accept each text that the expression matches, in JavaScript with the `u` flag, Python, Java and Go.
+ * `deciding` is for a place where a match can refuse a value, as under `not`. There only a result that is not loose will do.
+ */
+export function portablePattern(regExp: RegExp, deciding = false): Portable {
+  const key = `${String(regExp)} ${deciding}`;
+  const portable = known.get(key) ?? translated(regExp, deciding);
+  known.set(key, portable);
+  return portable;
+}
+
+function translated(regExp: RegExp, deciding: boolean): Portable {
+  if (!/[uv]/.test(regExp.flags) && SURROGATE.test(regExp.source)) return GIVEN_UP;
   try {
-    const body = choice(parseRegExpLiteral(regex).pattern.alternatives, flags);
-    const pattern = regex.sticky ? `^(?:${body})` : body;
-    return isValid(pattern) ? pattern : undefined;
+    const { alternatives } = parseRegExpLiteral(regExp).pattern;
+    return keywordsFor(alternatives, regExp.sticky, regExp.flags, deciding);
   } catch (error) {
-    if (error instanceof Inexpressible) return undefined;
+    if (error instanceof Inexpressible) return GIVEN_UP;
     throw error;
   }
 }
 
-function isValid(pattern: string): boolean {
-  try {
-    return Boolean(new RegExp(pattern, 'u'));
-  } catch {
-    return false;
+const allOf = (parts: Portable[]): Portable => ({
+  schema: parts.reduce<JsonSchema>((all, { schema }) => meet(all, schema), {}),
+  loose: parts.some(({ loose }) => loose),
+});
+
+const matching = (pattern: string, { losses }: PatternWriter): Portable => ({
+  schema: pattern === '' || pattern === '^' ? {} : { pattern },
+  loose: losses > 0,
+});
+
+const isLookahead = (node: AST.Element): node is AST.LookaheadAssertion =>
+  node.type === 'Assertion' && node.kind === 'lookahead';
+
+const isEdge = (node: AST.Element | undefined, kind: 'start' | 'end', flags: string): boolean =>
+  node?.type === 'Assertion' && node.kind === kind && !flags.includes('m');
+
+/** `atStart` if the match has to begin where the text does. */
+function keywordsFor(alternatives: AST.Alternative[], atStart: boolean, flags: string, deciding: boolean): Portable {
+  const writer = new PatternWriter(flags, deciding);
+  if (alternatives.length > 1) {
+    const choice = writer.choice(alternatives);
+    return matching(atStart ? `^(?:${choice})` : choice, writer);
   }
+  const [{ elements }] = alternatives;
+  if (isEdge(elements[0], 'start', flags)) return fromStart(elements.slice(1), flags, deciding);
+  if (atStart) return fromStart(elements, flags, deciding);
+  // Where these look from is lost, but what they look for has to be somewhere.
+  const sought = elements.filter(isLookahead).filter(({ negate }) => !negate);
+  return allOf([
+    matching(writer.sequence(elements), writer),
+    ...sought.map((node) => keywordsFor(node.alternatives, false, flags, deciding)),
+  ]);
 }
 
-const choice = (alternatives: AST.Alternative[], flags: string): string =>
-  alternatives.map(({ elements }) => elements.map((element) => write(element, flags)).join('')).join('|');
+/** A lookahead at the start of the text says what a pattern of its own does. */
+function fromStart(elements: AST.Element[], flags: string, deciding: boolean): Portable {
+  const firstOther = elements.findIndex((element) => !isLookahead(element));
+  const rest = firstOther < 0 ? [] : elements.slice(firstOther);
+  const lookaheads = elements.slice(0, elements.length - rest.length).filter(isLookahead);
+  const isOneLine = (): boolean =>
+    isEdge(rest.at(-1), 'end', flags) &&
+    rest.every((element) => includesAll(complementOf(LAST_BREAKS), heldBy(element, flags)));
 
-function write(node: AST.Element, flags: string): string {
-  switch (node.type) {
-    case 'Character': {
-      const character = String.fromCodePoint(node.value);
-      const others = otherCases(escapeText(character), flags);
-      return others.length ? `[${characterClassOf([character, ...others])}]` : escapeText(character);
-    }
-    case 'CharacterClass': {
-      const inside = node.elements.map(classElement).join('');
-      return `[${node.negate ? '^' : ''}${inside}${characterClassOf(otherCases(`[${inside}]`, flags))}]`;
-    }
-    case 'CharacterSet': {
-      if (node.kind === 'any') return flags.includes('s') ? '[\\s\\S]' : '.';
-      const others = node.kind === 'property' ? otherCases(node.raw, flags) : [];
-      return others.length ? `[${node.raw}${characterClassOf(others)}]` : node.raw;
-    }
-    case 'Quantifier': {
-      const repeated = write(node.element, flags);
-      return (
-        (node.element.type === 'Assertion' ? `(?:${repeated})` : repeated) + node.raw.slice(node.element.raw.length)
-      );
-    }
-    case 'CapturingGroup':
-      return `(${node.name === null ? '' : `?<${node.name}>`}${choice(node.alternatives, flags)})`;
-    case 'Group':
-      if (node.modifiers) break;
-      return `(?:${choice(node.alternatives, flags)})`;
-    case 'Backreference':
-      if (flags.includes('i')) break;
-      return `(?:${node.raw})`;
-    case 'Assertion':
-      return assertion(node, flags);
-  }
-  throw new Inexpressible();
+  return allOf([
+    withLengths(rest, flags, deciding),
+    ...lookaheads.map(({ alternatives, negate }) =>
+      negate
+        ? refusing(keywordsFor(alternatives, true, flags, true), isOneLine)
+        : keywordsFor(alternatives, true, flags, deciding),
+    ),
+  ]);
 }
 
-function assertion(node: AST.Assertion, flags: string): string {
-  if (node.kind === 'lookahead' || node.kind === 'lookbehind') {
-    return `(?${node.kind === 'lookbehind' ? '<' : ''}${node.negate ? '!' : '='}${choice(node.alternatives, flags)})`;
+/** A count that is too high for Go becomes a length, where it counts the characters of the whole text. */
+function withLengths(elements: AST.Element[], flags: string, deciding: boolean): Portable {
+  const writer = new PatternWriter(flags, deciding);
+  const [run, end] = elements;
+  const countsAll = elements.length === 2 && isEdge(end, 'end', flags) && run.type === 'Quantifier';
+  if (!countsAll || !isAtom(run.element) || (run.max === Infinity ? run.min : run.max) <= MOST_REPEATS) {
+    return matching(`^${writer.sequence(elements)}`, writer);
   }
-  if (node.kind === 'word' || !flags.includes('m')) return node.raw;
-  return node.kind === 'start' ? `(?<=^|${LINE_BREAK})` : `(?=$|${LINE_BREAK})`;
+  const { schema, loose } = matching(`^${writer.sequence([run.element])}*$`, writer);
+  const lengths = { ...(run.min > 0 && { minLength: run.min }), ...(run.max < Infinity && { maxLength: run.max }) };
+  return { schema: { ...schema, ...lengths }, loose };
 }
 
-function classElement(node: AST.CharacterClassElement): string {
-  if (node.type === 'Character') return classCharacter(node.value);
-  if (node.type === 'CharacterClassRange') return `${classCharacter(node.min.value)}-${classCharacter(node.max.value)}`;
-  if (node.type === 'CharacterSet') return node.raw;
-  throw new Inexpressible();
+function refusing({ schema, loose }: Portable, isOneLine: () => boolean): Portable {
+  // A lookahead inside a negative one is too rare to follow.
+  if (loose || schema.allOf || schema.not) return GIVEN_UP;
+  const refused: JsonSchema = { type: 'string', ...schema };
+  if (!UNESCAPED_END.test(schema.pattern ?? '') || isOneLine()) return { schema: { not: refused }, loose: false };
+  // Python and Java find a `$` in more places, so a text that ends in a line break is left to the server.
+  return { schema: { not: { ...refused, not: { pattern: `[${classInside(LAST_BREAKS)}]$` } } }, loose: true };
 }

@@ -1,7 +1,7 @@
 import { isPattern, mapSubschemas, type JsonSchema } from '../../wire/index.js';
 import { fitted } from './fitted.js';
 import { annotationsIn, asSchema, isKeyword, keeping } from './keywords.js';
-import { portablePattern } from './portable-pattern.js';
+import { noted, portablePatterns } from './portable-patterns.js';
 import { orNull, union } from './union.js';
 
 /** The formats that validators agree on. zod names others, such as `cuid`, and gives their pattern too. */
@@ -9,9 +9,13 @@ const FORMATS = ['date', 'date-time', 'email', 'hostname', 'ipv4', 'ipv6', 'uuid
 
 const isKept = (keyword: string): boolean => isKeyword(keyword) || keyword === '$ref' || keyword === '$defs';
 
-function patternFor(source: string, regExp: RegExp | undefined): string | undefined {
-  if (regExp) return portablePattern(regExp);
-  return isPattern(source) ? source : undefined;
+/** A pattern whose flags are not known is taken to have none, unless it only makes sense with `u`. */
+function guessedRegExp(source: string): RegExp | undefined {
+  try {
+    return new RegExp(source, /\\[pPu]\{|[\ud800-\udfff]/.test(source) && isPattern(source) ? 'u' : '');
+  } catch {
+    return undefined;
+  }
 }
 
 /** A strict validator takes a tuple only with a fixed length, so any other becomes a list. */
@@ -28,13 +32,12 @@ function withNullAsType(schema: JsonSchema): JsonSchema {
   return isNullable ? { ...orNull(value), ...annotations } : schema;
 }
 
-function cleaned(given: JsonSchema, regExps: Map<string, RegExp>): JsonSchema {
-  const schema = mapSubschemas(given, (subschema) => cleaned(subschema, regExps));
-  const { format, pattern, multipleOf, example, examples } = schema;
+function cleaned(given: JsonSchema): JsonSchema {
+  const schema = mapSubschemas(given, cleaned);
+  const { format, multipleOf, example, examples } = schema;
   const mended: JsonSchema = {
     ...schema,
     format: FORMATS.find((known) => known === format),
-    pattern: pattern && patternFor(pattern, regExps.get(pattern)),
     // In floating point, 19.99 is no multiple of 0.01.
     multipleOf: Number.isInteger(multipleOf) ? multipleOf : undefined,
     examples: examples ?? (example === undefined ? undefined : [example]),
@@ -48,4 +51,4 @@ function cleaned(given: JsonSchema, regExps: Map<string, RegExp>): JsonSchema {
  * library does. `regExps` are the originals of its patterns, by their source.
  */
 export const portableSchema = (schema: JsonSchema, regExps: Map<string, RegExp>): JsonSchema =>
-  fitted(cleaned(schema, regExps));
+  fitted(noted(portablePatterns(cleaned(schema), (source) => regExps.get(source) ?? guessedRegExp(source))));

@@ -296,8 +296,8 @@ describe('what cannot be expressed', () => {
       author: {
         type: 'string',
         minLength: 1,
-        pattern: '\\S',
-        anyOf: [{ format: 'email' }, { pattern: '^\\s|\\s$|\\p{Changes_When_Lowercased}' }],
+        pattern: expect.stringMatching(/^\[\^\\t-\\r /),
+        anyOf: [{ format: 'email' }, { pattern: expect.stringMatching(/^\^\[.+\]\|\[.+\]\$\|\[\^.+\]$/s) }],
         description: expect.stringMatching(/@Transform.*@IsEmail/),
       },
       tags: { anyOf: [{ type: 'array' }, {}], description: expect.stringContaining('@Transform') },

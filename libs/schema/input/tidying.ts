@@ -4,13 +4,16 @@ import { sourceOf } from '../rules/index.js';
 import type { Member } from './reading.js';
 import { transformed } from './transformer.js';
 
+/** What `\s` matches in JavaScript, and in no other language. */
+const SPACE = '\\t-\\r \\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\ufeff';
+
 /** String methods, and a pattern that finds every text that each may change. */
 const METHODS = new Map([
-  ['trim', '^\\s|\\s$'],
-  ['trimStart', '^\\s'],
-  ['trimEnd', '\\s$'],
-  ['toLowerCase', '\\p{Changes_When_Lowercased}'],
-  ['toUpperCase', '\\p{Changes_When_Uppercased}'],
+  ['trim', `^[${SPACE}]|[${SPACE}]$`],
+  ['trimStart', `^[${SPACE}]`],
+  ['trimEnd', `[${SPACE}]$`],
+  ['toLowerCase', '[^\\x00-@\\[-¿×ß-ÿ]'],
+  ['toUpperCase', '[^\\x00-`{-´¶-Þ÷]'],
   ['normalize', '[^\\x00-\\x7f]'],
 ]);
 const CALL = new RegExp(`\\.(${[...METHODS.keys()].join('|')})\\(\\)`, 'g');
@@ -51,7 +54,7 @@ export function beforeTidying(schema: JsonSchema, members: Member[]): JsonSchema
   const always: JsonSchema = { type: 'string' };
   if (schema.minLength && !dropsEmpty) {
     always.minLength = methods.has('normalize') ? 1 : schema.minLength;
-    if (transformed(transforms, ' ') === '') always.pattern = '\\S';
+    if (transformed(transforms, ' ') === '') always.pattern = `[^${SPACE}]`;
   }
   const rules = keeping(assertionsIn(schema), (keyword) => schema[keyword] !== always[keyword]);
   return isOpen(rules) ? always : { ...always, anyOf: [rules, { pattern: changed.join('|') }] };

@@ -17,9 +17,10 @@ function domain(options: IsFQDNOptions = {}): string {
   const letter = `[${options.allow_underscores ? '\\w' : 'A-Za-z0-9'}${BEYOND_ASCII}]`;
   const label = `${letter}+(?:-+${letter}+)*`;
   const needsTop = options.require_tld !== false;
+  const noDigit = `[A-Za-z${options.allow_underscores ? '_' : ''}${BEYOND_ASCII}]`;
   const named = needsTop
     ? `(?:[A-Za-z${BEYOND_ASCII}]{2,}|[Xx][Nn][A-Za-z0-9-]+[A-Za-z0-9])`
-    : `(?!\\d+(?![\\w${BEYOND_ASCII}-]))${label}`;
+    : `(?:\\d*${noDigit}${letter}*|\\d+-+${letter}+)(?:-+${letter}+)*`;
   const top = options.allow_numeric_tld ? label : named;
   const wildcard = options.allow_wildcard ? '(?:\\*\\.)?' : '';
   return `${wildcard}(?:${label}\\.)${needsTop ? '+' : '*'}${top}${options.allow_trailing_dot ? '\\.?' : ''}`;

@@ -28,7 +28,7 @@ function base64(_: unknown, passes: Passes): JsonSchema {
 }
 
 const NUMERAL = '(?:0|[1-9]\\d*)';
-const PRERELEASE = `(?!0\\d+(?:[.+]|$))[0-9A-Za-z-]+`;
+const PRERELEASE = `(?:${NUMERAL}|\\d*[A-Za-z-][0-9A-Za-z-]*)`;
 const PERCENT = '(?:100|[1-9]?\\d)%';
 const OPACITY = '(?:0?\\.\\d\\d?|[01](?:\\.0)?)';
 
@@ -85,7 +85,7 @@ export const registryRules: RuleTable = {
   IsISO31661Numeric: codeList('0123456789', 3),
   IsISO4217CurrencyCode: codeList(UPPER, 3),
   IsISO6391: codeList(UPPER.toLowerCase(), 2),
-  IsLocale: looser(whole('(?:[A-Za-z]{2,8}|[ix](?=-))(?:[_-][A-Za-z0-9_-]+)?'), 'the order of the subtags'),
+  IsLocale: looser(whole('(?:[A-Za-z]{2,8}(?:[_-][A-Za-z0-9_-]+)?|[ix]-[A-Za-z0-9_-]+)'), 'the order of the subtags'),
   IsTimeZone: looser({ type: 'string', minLength: 1 }, 'that the time zone exists'),
   IsBIC: lazily((passes) => {
     const countries = codesThatPass(UPPER, 2, (country) => passes(`BANK${country as string}00`));

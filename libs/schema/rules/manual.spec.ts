@@ -9,7 +9,7 @@ import type { Row } from './row.js';
 import { RULE_TABLES } from './table.js';
 
 const PAGE = 'docs/rules.md';
-const { IsEAN, IsInt, IsNotEmpty, IsOptional, IsString, Min } = classValidator;
+const { IsEAN, IsInt, IsNotEmpty, IsOptional, IsString, Matches, Min } = classValidator;
 
 function summaryOf({ type, format, anyOf, description: _, ...rest }: JsonSchema): string {
   const keywords = [...(format ? [`format: ${format}`] : []), ...Object.keys(rest)].map((keyword) => `\`${keyword}\``);
@@ -56,4 +56,10 @@ it('shows the schema that its example really has', () => {
   }
   const [, shown] = /```json\n([^`]+)```/.exec(readFileSync(PAGE, 'utf8'))!;
   expect(JSON.parse(shown)).toEqual(inputSchema(NewProduct, { validations: [STRICT] }));
+});
+
+it('shows the keywords that its pattern really becomes', () => {
+  const [, source, shown] = /@Matches\(\/(.+)\/\) login[\s\S]+?```json\n([^`]+)```/.exec(readFileSync(PAGE, 'utf8'))!;
+  const dto = classWith({ login: { decorators: [Matches(new RegExp(source))] } });
+  expect(JSON.parse(shown)).toEqual(inputSchema(dto, { validations: [STRICT] }).properties!.login);
 });

@@ -6,6 +6,8 @@ export type Passes = (value: unknown) => boolean;
 /** What a schema can say of one decorator of class-validator. `A` is what the decorator stores of its arguments. */
 export interface Row<A = never> {
   schema: (constraints: A, passes: Passes) => JsonSchema;
+  /** The flags with which its patterns are read, if not with `u`. They are made portable later. */
+  flags?: (constraints: A) => string;
   /** What the server checks beyond the schema. It is named in `description`. */
   unsaid?: string;
   /** The arguments with which it goes unsaid, if not with all. */

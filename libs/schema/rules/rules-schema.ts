@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../../wire/index.js';
-import { meet, NEVER } from '../compose/index.js';
+import { meet, NEVER, portablePatterns, type Portable } from '../compose/index.js';
 import { convert, type Converters } from './converters.js';
 import { DATE_TEXT } from './date-rules.js';
 import { labelOf, passes, type Rule } from './rule.js';
@@ -29,11 +29,17 @@ function builtInSchema(rule: Rule, instance: object | undefined): JsonSchema {
   return row.schema((rule.metadata.constraints ?? []) as never, (value) => passes(rule, value));
 }
 
-function unsaidBy(rule: Rule): string | undefined {
+/** Rows write their patterns for JavaScript. Here they become patterns for every language. */
+function portableSchemaOf(rule: Rule, instance: object | undefined): Portable {
+  const flags = rule.builtIn?.row.flags?.((rule.metadata.constraints ?? []) as never) ?? 'u';
+  return portablePatterns(builtInSchema(rule, instance), (pattern) => new RegExp(pattern, flags));
+}
+
+function unsaidBy(rule: Rule, hasLoosePattern: boolean): string | undefined {
   if (!rule.builtIn) return `the rule ${rule.name}`;
   const { unsaid, only } = rule.builtIn.row;
   if (!unsaid || only?.test((rule.metadata.constraints ?? []) as never, (value) => passes(rule, value)) === false) {
-    return undefined;
+    return hasLoosePattern ? `a pattern (${labelOf(rule)})` : undefined;
   }
   return `${unsaid} (${labelOf(rule)})`;
 }
@@ -47,10 +53,11 @@ export function rulesSchema(rules: Rule[], { converters, instance }: RulesOption
       unsaid.push(`${labelOf(rule)} under a condition (validateIf)`);
       continue;
     }
-    schema = meet(schema, builtInSchema(rule, instance));
+    const portable = portableSchemaOf(rule, instance);
+    schema = meet(schema, portable.schema);
     const converted = convert(rule.name, rule.metadata, converters);
     if (converted) schema = meet(schema, converted);
-    const phrase = converted ? undefined : unsaidBy(rule);
+    const phrase = converted ? undefined : unsaidBy(rule, portable.loose);
     if (phrase) unsaid.push(phrase);
   }
   return { schema, unsaid };

@@ -56,6 +56,7 @@ const DOCUMENTED: Record<string, (value: any) => boolean> = {
   IsLongitude: (value) => /,|e-/.test(value),
   IsRFC3339: (text) => /-(02-(29|3)|(0[469]|11)-31)|:60/.test(text),
   IsStrongPassword: (text) => text.includes('😀'),
+  IsSurrogatePair: (text) => /\p{Surrogate}/u.test(text),
   Matches: (text) => text.includes('😀'),
   IsISO31661Alpha2: (text) => text.includes('ß'),
   IsISO31661Alpha3: (text) => text.includes('ß'),

@@ -12,16 +12,16 @@ function length(min: number | undefined, max: number | undefined): JsonSchema {
 
 type Matching = [RegExp | string, string?];
 
-const patternOf = ([pattern, flags]: Matching): string | undefined =>
-  portablePattern(typeof pattern === 'string' ? new RegExp(pattern, flags) : pattern);
-
-const matching = (pattern: string | undefined): JsonSchema => (pattern === undefined ? TEXT : somewhere(pattern));
+const regExpOf = ([pattern, flags]: Matching): RegExp =>
+  typeof pattern === 'string' ? new RegExp(pattern, flags) : pattern;
 
 const lettersOf = (alphabets: Record<string, RegExp | undefined>): Row => ({
-  schema: ([locale = 'en-US']: [string?]) => matching(alphabets[locale] && portablePattern(alphabets[locale])),
+  schema: ([locale = 'en-US']: [string?]) => somewhere(alphabets[locale]?.source ?? ''),
+  flags: ([locale = 'en-US']: [string?]) => alphabets[locale]?.flags ?? '',
 });
 
 const HALF_WIDTH = ' -~\\uff61-\\uffdc\\uffe8-\\uffee';
+const OTHER_LETTERS = 'the case of letters beyond Latin-1';
 const SELECTORS = 'The schema counts variation selectors, and the server does not.';
 
 interface Strength {
@@ -53,13 +53,14 @@ export const textRules: RuleTable = {
   MaxLength: { schema: ([max]: [number]) => length(undefined, max), aside: SELECTORS },
   IsByteLength: { schema: ([min, max]: [number, number?]) => length(min / 4, max), unsaid: 'the length in bytes' },
   Matches: {
-    schema: (constraints: Matching) => matching(patternOf(constraints)),
+    schema: (constraints: Matching) => somewhere(regExpOf(constraints).source),
+    flags: (constraints: Matching) => regExpOf(constraints).flags,
     unsaid: 'a pattern',
     only: {
-      with: 'a back-reference under `i`, surrogates without `u`, or the set syntax of `v`',
-      test: (constraints: Matching) => patternOf(constraints) === undefined,
+      with: '[syntax that some language lacks](#patterns)',
+      test: (constraints: Matching) => portablePattern(regExpOf(constraints)).loose,
     },
-    aside: 'Flags are written into the pattern. Without `u` the server takes an astral character for two.',
+    aside: 'Half of a surrogate pair may pass. Without `u` the server takes an astral character for two.',
   },
   // The server splits the text at the seed, so the empty one is found only between two characters.
   Contains: {
@@ -72,10 +73,10 @@ export const textRules: RuleTable = {
   IsAlpha: lettersOf(alpha),
   IsAlphanumeric: lettersOf(alphanumeric),
   IsAscii: exact(whole('[\\x00-\\x7f]+')),
-  IsLowercase: exact(whole('\\P{Changes_When_Lowercased}*')),
-  IsUppercase: exact(whole('\\P{Changes_When_Uppercased}*')),
+  IsLowercase: looser(whole('\\P{Changes_When_Lowercased}*'), OTHER_LETTERS),
+  IsUppercase: looser(whole('\\P{Changes_When_Uppercased}*'), OTHER_LETTERS),
   IsMultibyte: exact(somewhere('[^\\x00-\\x7f]')),
-  IsSurrogatePair: exact(somewhere('[^\\x00-\\uffff]')),
+  IsSurrogatePair: { ...exact(somewhere('[^\\x00-\\uffff]')), aside: 'Half of a pair passes too.' },
   IsFullWidth: exact(somewhere(`[^${HALF_WIDTH}]`)),
   IsHalfWidth: exact(somewhere(`[${HALF_WIDTH}]`)),
   IsVariableWidth: exact(somewhere(`[${HALF_WIDTH}][^${HALF_WIDTH}]|[^${HALF_WIDTH}][${HALF_WIDTH}]`)),
