@@ -1,5 +1,6 @@
 import { brief } from '../json.js';
 import { valuesOf, type Branch, type Kind } from './branches.js';
+import { impliesPattern } from './patterns.js';
 
 /** A rule of the outer branch that the inner one does not guarantee, with each side's wording of it. */
 interface Limit {
@@ -34,7 +35,7 @@ const divides = (wanted: unknown, given: unknown[]): boolean =>
 type Rule = [keyword: string, kinds: Kind[], isImplied: (wanted: unknown, given: unknown[]) => boolean];
 
 const RULES: Rule[] = [
-  ['pattern', ['string'], isAmong],
+  ['pattern', ['string'], impliesPattern],
   ['format', ['string', 'integer', 'fraction'], isAmong],
   ['multipleOf', ['integer'], (wanted, given) => divides(wanted, [1, ...given])],
   ['multipleOf', ['fraction'], divides],

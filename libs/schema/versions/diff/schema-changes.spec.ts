@@ -108,6 +108,14 @@ describe.each(['input', 'output'])('an %s', (direction) => {
     [{ enum: ['a', 'b'] }, { anyOf: [{ const: 'b' }, { ...string, const: 'a' }] }],
     [object({ a: string, b: string }), { allOf: [object({ a: string }), object({ b: string })] }],
     [tree('node', string), object({ children: { type: 'array', items: { $ref: '#' } }, label: string })],
+    [
+      { ...string, pattern: '^[^\\0\\ud800-\\udfff]*$' },
+      { ...string, pattern: '^[^\\x00]*$' },
+    ],
+    [
+      { ...string, pattern: '^(?=a)(?!ab)\\u0061+' },
+      { ...string, pattern: '^a+', allOf: [{ pattern: '^a' }], not: { ...string, pattern: '^ab' } },
+    ],
     [{ contains: { ...string, title: 'One' } }, { contains: { ...string, title: 'Other' } }],
   ])('is the same in %j and %j', (before, after) => {
     expect(lines(before, after, direction)).toEqual(['cosmetic: says the same in other words']);
@@ -134,6 +142,12 @@ describe.each(['input', 'output'])('an %s', (direction) => {
   ])('counts as broken where it cannot be judged (%#)', (before, after) => {
     expect(lines(before, after, direction)).toContainEqual(expect.stringMatching(/^(breaking|unjudged)/));
   });
+});
+
+it('sees that a pattern which was loosened for other languages accepts no less', () => {
+  const [before, after] = ['\\ba', 'a'].map((pattern) => ({ ...string, pattern }));
+  expect(lines(before, after, 'input')).toEqual([expect.stringMatching(/^compatible/)]);
+  expect(lines(before, after, 'output')).toEqual([expect.stringMatching(/^breaking/)]);
 });
 
 it('sees that a looser alternative of oneOf can refuse more', () => {

@@ -5,6 +5,7 @@ import { lenientAjv } from '../lenient-ajv.js';
 import type { Change } from './change.js';
 import { textOf, type Gap } from './gap.js';
 import { Inclusion } from './inclusion.js';
+import { withComparablePatterns } from './patterns.js';
 import { SchemaDocument } from './schema-document.js';
 
 export type Direction = 'input' | 'output';
@@ -13,8 +14,8 @@ export type Direction = 'input' | 'output';
 export function schemaChanges(name: string, before: JsonSchema, after: JsonSchema, direction: Direction): Change[] {
   if (canonical(before, 'schema') === canonical(after, 'schema')) return [];
   const subject = `${direction} ${name}`;
-  const [old, current] = [new SchemaDocument(before), new SchemaDocument(after)];
   const gaps = (innerIsOld: boolean, listing: boolean): Gap[] => {
+    const [old, current] = [before, after].map((schema) => new SchemaDocument(withComparablePatterns(schema)));
     const [inner, outer] = innerIsOld ? [old, current] : [current, old];
     return new Inclusion(inner, outer, innerIsOld, listing).gapsAt('', [inner.root], [outer.root]);
   };
