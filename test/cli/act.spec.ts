@@ -217,6 +217,7 @@ describe('what it sends', () => {
       day: { type: 'string', format: 'date' },
       code: { type: 'string', pattern: '^[A-Z]{2}-\\d{4}$' },
       name: { type: ['string', 'null'], pattern: '^\\p{Lu}\\p{Ll}+$' },
+      key: { type: 'string', pattern: '[a-z]', allOf: [{ pattern: '[0-9]' }, { pattern: '[A-Z]' }] },
       lines: { type: 'array', minItems: 2, items: object({ sku: { type: 'string' } }) },
     });
     const open = () =>
@@ -235,6 +236,7 @@ describe('what it sends', () => {
         day: expect.stringMatching(/^2036-\d\d-\d\d$/),
         code: expect.stringMatching(/^[A-Z]{2}-\d{4}$/),
         name: expect.stringMatching(/^[A-Z][a-z]+$/),
+        key: expect.stringMatching(/^[A-Z][a-z]+\d/),
         lines: [{ sku: 'tea' }, { sku: 'mug' }],
       },
     ]);

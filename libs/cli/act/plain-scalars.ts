@@ -1,3 +1,4 @@
+import { violationsOf } from '../../client/internal.js';
 import type { JsonSchema } from '../../wire/index.js';
 
 /** Makes a value for a schema, and another each time. */
@@ -19,7 +20,7 @@ const FORMATS = new Map([
 ]);
 
 /** A word if the schema takes one. Any other pattern is left to the generator. */
-export function plainString(schema: JsonSchema, name: string, sample: Sample): JsonSchema {
+export function plainString({ allOf, ...schema }: JsonSchema, name: string, sample: Sample): JsonSchema {
   const { format, pattern = '', minLength = 0, maxLength = Infinity } = schema;
   if (minLength > MAX_LENGTH || /\{\d{5}/.test(pattern)) throw new Error(`"${name}" would be too long`);
   // The generator keeps to its range of dates only where there is a time too.
@@ -37,9 +38,10 @@ export function plainString(schema: JsonSchema, name: string, sample: Sample): J
   // The generator cannot read `\p{…}`, so there a shorter word is the only hope.
   const shorter = pattern.includes('\\p{') ? [5, 3, 2].filter((size) => size >= minLength && size < length) : [];
   const candidates = formatted ? [formatted] : [length, ...shorter].flatMap(wordsOf);
+  const rules = { pattern, allOf, not: schema.not };
   for (const candidate of candidates) {
     const word = String(sample({ type: 'string', pattern: `^${candidate}$` }));
-    if (new RegExp(pattern, 'u').test(word)) return { const: word };
+    if (violationsOf(rules, word).length === 0) return { const: word };
   }
   return { ...schema, type: 'string' };
 }
