@@ -9,11 +9,15 @@ import { mayPassSent } from './verdict.js';
 /** Beyond ASCII anything may happen: the Kelvin sign becomes `k`, and `ß` becomes `SS`. */
 const BEYOND_ASCII = '[^\\x00-\\x7f]';
 
+/** What `\s` matches in JavaScript, and in no other language. */
+const SPACE = '\\t-\\r \\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\ufeff';
+const [LEADING_SPACE, TRAILING_SPACE] = [`^[${SPACE}]`, `[${SPACE}]$`];
+
 /** Patterns that find every text that a method may change, ASCII letters aside. */
 const CHANGED: Record<TextMethod, string[]> = {
-  trim: ['^\\s', '\\s$'],
-  trimStart: ['^\\s'],
-  trimEnd: ['\\s$'],
+  trim: [LEADING_SPACE, TRAILING_SPACE],
+  trimStart: [LEADING_SPACE],
+  trimEnd: [TRAILING_SPACE],
   toLowerCase: [BEYOND_ASCII],
   toUpperCase: [BEYOND_ASCII],
   normalize: [BEYOND_ASCII],
@@ -29,7 +33,7 @@ function lengthsOf({ minLength, maxLength }: JsonSchema, methods: TextMethod[], 
   const lengths: JsonSchema = {};
   if (minLength && !takesBlank) {
     lengths.minLength = methods.every(isTrimming) ? minLength : 1;
-    if (methods.some(isTrimming)) lengths.pattern = '\\S';
+    if (methods.some(isTrimming)) lengths.pattern = `[^${SPACE}]`;
   }
   if (maxLength !== undefined && methods.every(isCaseChange)) lengths.maxLength = maxLength;
   return lengths;
