@@ -6,7 +6,7 @@ import { alpha, alphanumeric } from 'validator/lib/alpha.js';
 import { z } from 'zod';
 import { portablePattern } from '../../libs/schema/compose/index.js';
 import { inputSchema } from '../../libs/schema/input/index.js';
-import { jsonSchemaOf, type StandardSchema } from '../../libs/server/model/inputs/standard-schema.js';
+import { standardInputSchema, type StandardSchema } from '../../libs/schema/index.js';
 import { classWith, SCALE, STRICT, verdictOn } from './pipe-oracle.js';
 import type { Trial } from './regex-engines.js';
 import { RULE_EXAMPLES } from './rule-examples.js';
@@ -97,7 +97,7 @@ export const standardTrials = (): Judged[] =>
   STANDARD.map(([name, standard, ...seeds]) => {
     const texts = textsNear(seeds, 60, []);
     const accepted = texts.map((text) => !(standard['~standard'].validate(text) as { issues?: unknown }).issues);
-    return { name, schema: jsonSchemaOf(standard)!, texts, accepted };
+    return { name, schema: standardInputSchema(standard)!, texts, accepted };
   });
 
 const ATOMS =

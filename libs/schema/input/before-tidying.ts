@@ -11,6 +11,7 @@ const BEYOND_ASCII = '[^\\x00-\\x7f]';
 
 /** What `\s` matches in JavaScript, and in no other language. */
 const SPACE = '\\t-\\r \\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\ufeff';
+export const NOT_BLANK = `[^${SPACE}]`;
 const [LEADING_SPACE, TRAILING_SPACE] = [`^[${SPACE}]`, `[${SPACE}]$`];
 
 /** Patterns that find every text that a method may change, ASCII letters aside. */
@@ -33,7 +34,7 @@ function lengthsOf({ minLength, maxLength }: JsonSchema, methods: TextMethod[], 
   const lengths: JsonSchema = {};
   if (minLength && !takesBlank) {
     lengths.minLength = methods.every(isTrimming) ? minLength : 1;
-    if (methods.some(isTrimming)) lengths.pattern = `[^${SPACE}]`;
+    if (methods.some(isTrimming)) lengths.pattern = NOT_BLANK;
   }
   if (maxLength !== undefined && methods.every(isCaseChange)) lengths.maxLength = maxLength;
   return lengths;

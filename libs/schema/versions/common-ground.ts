@@ -2,6 +2,7 @@
 // Both still tell its rules, which is how a change of rules is told from a change of build.
 import { isRecord, type JsonSchema } from '../../wire/index.js';
 import { acceptsNull, isOpen, keeping, orNull } from '../compose/index.js';
+import { NOT_BLANK } from '../input/before-tidying.js';
 
 export type Pair = [JsonSchema, JsonSchema];
 
@@ -33,7 +34,7 @@ function unwrapped(schema: JsonSchema, tidied: boolean): JsonSchema {
 function rulesIn(schema: JsonSchema): JsonSchema {
   const { description = '', ...rules } = unwrapped(schema, says(TIDIED, schema));
   // Trimming adds this one.
-  if (rules.pattern === '\\S') delete rules.pattern;
+  if (rules.pattern === NOT_BLANK) delete rules.pattern;
   return { ...orNull(rules), description: description.replace(CHECKED_LATER, '').replace(/ +/g, ' ').trim() };
 }
 
