@@ -32,15 +32,15 @@ const COMPLAINTS = {
 };
 
 function dateOf(text: string): Date | undefined {
-  if (!format['date-time'](text)) return undefined;
-  // `Date` knows no leap second, and no offset without minutes.
+  // Ajv's `date-time` also takes the offsets `+01` and `+0130`.
   const usual = text.replace(/([+-]\d\d):?(\d\d)?$/, (_, hours: string, minutes = '00') => `${hours}:${minutes}`);
-  const date = new Date(
-    `${usual.slice(0, 10)}T${usual
-      .slice(11)
-      .toUpperCase()
-      .replace(/^(.{6})60/, '$159')}`,
-  );
+  if (!format['date-time'](usual)) return undefined;
+  // `Date` knows no leap second.
+  const time = usual
+    .slice(11)
+    .toUpperCase()
+    .replace(/(?<=^.{6})60/, '59');
+  const date = new Date(`${usual.slice(0, 10)}T${time}`);
   return Number.isNaN(date.getTime()) ? undefined : date;
 }
 

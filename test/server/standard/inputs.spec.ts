@@ -284,6 +284,7 @@ describe('a body', () => {
     ],
     ['what a preprocess takes', z.preprocess(Number, z.int()), '5'],
     ['a plain date where dates are coerced', z.coerce.date(), '2030-01-31'],
+    ['an offset without a colon', z.date(), '2030-01-31 12:00:00+0130'],
     ['a leap second', z.date(), '2016-12-31T23:59:60Z'],
     ['an address beyond ASCII, under a pattern for it', z.email({ pattern: z.regexes.unicodeEmail }), 'ü@münchen.de'],
   ])('is published to accept %s', async (_what, value, sent) => {
