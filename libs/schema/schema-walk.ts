@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../wire/index.js';
+import { isRecord, type JsonSchema } from '../wire/index.js';
 
 /** A place in a self-contained schema: every subschema that may describe the value there. */
 export class SchemaWalk {
@@ -39,13 +39,10 @@ export class SchemaWalk {
   }
 
   items(): SchemaWalk {
-    return this.step(({ items }) => items);
+    return this.step(({ items, prefixItems = [] }) => [items, ...(prefixItems as JsonSchema[])]);
   }
 
-  private step(into: (schema: JsonSchema) => JsonSchema | boolean | undefined): SchemaWalk {
-    return new SchemaWalk(
-      this.root,
-      this.schemas.map(into).filter((schema) => typeof schema === 'object'),
-    );
+  private step(into: (schema: JsonSchema) => unknown): SchemaWalk {
+    return new SchemaWalk(this.root, this.schemas.flatMap(into).filter(isRecord));
   }
 }

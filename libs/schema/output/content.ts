@@ -44,7 +44,9 @@ export function contentOf(view: View, field: Field, makeShape: ShapeMaker, sourc
   if (relatedOf(dto).has(property) && !embeddedOf(dto).has(property)) return content;
   const others = otherTypes.filter(isShaped).filter(concealsAnything);
   if (standard && !field.embedded)
-    return standardContentOf(standard.place, field, options, (inner) => makeShape(inner, options, others));
+    return standardContentOf(standard.place, field, options, (inner, more = []) =>
+      makeShape(inner, options, [...others, ...more]),
+    );
   const declared = nestedClassOf(dto, property, source);
   const discriminator = typeDecoratorOf(dto, property)?.options?.discriminator;
 

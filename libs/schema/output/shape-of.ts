@@ -4,7 +4,7 @@ import { descendsFrom, descriptorOf, perClass, type Class } from '../class.js';
 import { factsOf, propertiesWithFacts } from '../facts.js';
 import type { Branch } from '../standard/branch.js';
 import { namesIn, outputObjectsOf, outputRootOf } from '../standard/classes.js';
-import { branchesFor, mayBeAbsent } from '../standard/matching.js';
+import { branchesFor, isWriteOnlyAt, mayBeAbsent } from '../standard/matching.js';
 import { apiPropertiesOf } from './api-property.js';
 import { contentOf, reachableFrom, type ShapeMaker } from './content.js';
 import { declaredPropertiesOf } from './declarations.js';
@@ -48,7 +48,7 @@ export function isUnexposedComputation(dto: Class, property: string): boolean {
 function isShown(dto: Class, property: string, options: SerializationOptions, object?: Branch): boolean {
   if (hasExcludedPrefix(property, options) || excludesProperty(dto, property, options)) return false;
   const place = object?.members().get(property);
-  if (place) return place.branches().length > 0 && !place.notes().writeOnly && !isWriteOnly(dto, property);
+  if (place) return place.branches().length > 0 && !isWriteOnlyAt(place) && !isWriteOnly(dto, property);
   // Another branch declares it.
   if (namesIn(outputObjectsOf(dto)).includes(property)) return false;
   if (needsExposure(dto, options) && !isExposed(dto, property)) return false;

@@ -3,9 +3,11 @@ import { memoized, once } from '../../wire/index.js';
 import { classOf, type Class } from '../class.js';
 import type { Branch } from '../standard/branch.js';
 import { classOfObject } from '../standard/classes.js';
-import { branchesFor, discriminatorOf, takesName } from '../standard/matching.js';
+import { branchesFor, discriminatorOf, isWriteOnlyAt, takesName } from '../standard/matching.js';
 import type { Place } from '../standard/place.js';
+import { classNumbered } from '../standard/schema-type.js';
 import type { Content, Field, SerializationOptions, Shape } from './shape.js';
+import { concealsAnything } from './visibility.js';
 
 /** Stands in for an object that has nothing to send, such as one that matches no subclass. */
 export class Unmatched {}
@@ -13,6 +15,10 @@ export class Unmatched {}
 export const hasMembers = (branch: Branch): boolean => branch.kind === 'object' && branch.members().size > 0;
 const isClosedObject = (branch: Branch): boolean => hasMembers(branch) && branch.further.length === 0;
 const isLeaf = ({ kind }: Branch): boolean => kind === 'scalar' || kind === 'opaque';
+
+/** With `lead: User.schema`, what the decorators of `User` hide stays hidden. */
+const hidersOf = ({ parts }: Branch): Class[] =>
+  parts.flatMap(({ $classes = [] }) => $classes.map(classNumbered)).filter(concealsAnything);
 
 /** The places in a list or a record. */
 export function placesIn(branch: Branch): Place[] {
@@ -26,13 +32,13 @@ export function standardContentOf(
   root: Place,
   field: Field,
   options: SerializationOptions,
-  shapeOf: (dto: Class) => Shape,
+  shapeOf: (dto: Class, others?: Class[]) => Shape,
 ): Content {
   const base: Content = { options, field };
   const scalar: Content = { ...base, isScalar: !field.transformed };
   const free: Content = { ...base, isScalar: false };
   const empty = once((): Content => ({ ...base, shape: shapeOf(Unmatched) }));
-  const shapeOfObject = (object: Branch): Shape => shapeOf(classOfObject(object, field.member));
+  const shapeOfObject = (object: Branch): Shape => shapeOf(classOfObject(object, field.member), hidersOf(object));
 
   /** What a class could declare too, and the tuned writer takes. A list has the content of its items. */
   function uniform(place: Place, above: Place[] = []): Content | undefined {
@@ -51,7 +57,7 @@ export function standardContentOf(
   }
 
   const sent = (place: Place | undefined): Content | undefined =>
-    place && !place.notes().writeOnly ? contentAt(place) : undefined;
+    place && !isWriteOnlyAt(place) ? contentAt(place) : undefined;
 
   const formsOf = memoized((branch: Branch) => ({
     list: { ...free, at: (index) => sent(branch.item(index as number)) } satisfies Content,

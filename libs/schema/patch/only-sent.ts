@@ -3,6 +3,8 @@ import { classOf } from '../class.js';
 import { sameJson } from '../compose/index.js';
 import { isContainer } from '../input/wire-value.js';
 import type { SchemaWalk } from '../schema-walk.js';
+import { isMarked } from '../standard/matching.js';
+import type { Place } from '../standard/place.js';
 import type { BodyMember } from './body-member.js';
 import type { PatchPlace } from './patch-place.js';
 
@@ -19,6 +21,8 @@ interface Position {
   schema: SchemaWalk;
   /** A pipe or a Standard Schema has run, which may add and move members as no class says. */
   isRewritten: boolean;
+  /** The same place in a Standard Schema. */
+  standard: Place[];
   onDoubt: Doubt;
   /** The objects that hold this one, since a pipe may bring in a cycle. */
   above: object[];
@@ -42,6 +46,19 @@ function movedMembers({ sent, place, isRewritten }: Position, members: Map<strin
   );
 }
 
+const placesAt = ({ standard }: Position, step: string | number): Place[] =>
+  standard
+    .flatMap((place) => place.branches())
+    .flatMap((branch) => (typeof step === 'string' ? branch.members().get(step) : branch.item(step)) ?? []);
+
+/** A function that has the whole object has made it of other members. */
+function isDerived(at: Position, name: string, value: unknown, moved: [string, unknown][]): boolean {
+  if (!at.standard.some((place) => isMarked(place, '$reshaped'))) return false;
+  const defaulted = placesAt(at, name).filter((place) => isMarked(place, '$defaulted'));
+  const isOther = (place: Place): boolean => 'default' in place.notes() && !sameJson(place.notes().default, value);
+  return defaulted.length === 0 || (moved.length > 0 && defaulted.every(isOther));
+}
+
 /** Of a member that was not sent, and that the resource has. */
 function isDefault(at: Position, member: BodyMember, value: unknown, moved: [string, unknown][]): boolean {
   if (isAmong(moved, member, value)) return false;
@@ -49,7 +66,11 @@ function isDefault(at: Position, member: BodyMember, value: unknown, moved: [str
   if (at.place.hasClass || !at.isRewritten) return false;
   const [name] = member.names;
   const described = at.schema.propertyNames;
-  if (described.size > 0) return described.has(name);
+  if (described.size > 0) {
+    // A transform may have given `stock_level` the name `stockLevel`.
+    const source = described.has(name) ? name : [...described].find((one) => spelling(one) === spelling(name));
+    return source !== undefined && memberOf(at.sent, source) === undefined && !isDerived(at, source, value, moved);
+  }
   at.onDoubt(name, moved.length === 0 ? 'dropped' : 'kept');
   return moved.length === 0;
 }
@@ -82,7 +103,13 @@ function prunedObject(given: Members, position: Position): Members {
         value,
         name === undefined
           ? { ...at, place: inside.with({ resource: undefined }), sent: undefined }
-          : { ...at, place: inside, sent: memberOf(sent, name), schema: schema.property(name) },
+          : {
+              ...at,
+              place: inside,
+              sent: memberOf(sent, name),
+              schema: schema.property(name),
+              standard: placesAt(at, name),
+            },
       );
       if (inner !== value) object[key] = inner;
     }
@@ -93,7 +120,9 @@ function prunedObject(given: Members, position: Position): Members {
 function prunedItems(items: unknown[], at: Position): unknown[] {
   const sent = Array.isArray(at.sent) ? (at.sent as unknown[]) : [];
   const [place, schema] = [at.place.items(), at.schema.items()];
-  return items.map((item, index) => pruned(item, { ...at, place, schema, sent: sent[index] }));
+  return items.map((item, index) =>
+    pruned(item, { ...at, place, schema, sent: sent[index], standard: placesAt(at, index) }),
+  );
 }
 
 function pruned(value: unknown, position: Position): unknown {

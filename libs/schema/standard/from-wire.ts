@@ -7,6 +7,7 @@ import { branchesFor, fitsScalar } from './matching.js';
 import { Tree, type Place } from './place.js';
 import { standardSchemaOf } from './schema-type.js';
 import { stepsOf, type Parsed, type StandardSchema } from './standard-schema.js';
+import { validate } from './zod.js';
 
 /** How to read a value in which everything is text, as in a query. */
 export interface TextReader {
@@ -109,6 +110,8 @@ const inputOf = memoized((schema: StandardSchema): { root: Place; hasNatives: bo
   return { root: new Tree(input).root, hasNatives: JSON.stringify(input.schema).includes('"$native"') };
 });
 
+export const inputPlaceOf = (schema: StandardSchema): Place | undefined => (inputOf(schema) || undefined)?.root;
+
 /** What was sent, with the dates, BigInts and other types that the schema asks for. What was sent stays as it is. */
 export function fromWire(
   schema: StandardSchema,
@@ -126,7 +129,7 @@ export function fromWire(
 /** Converts and parses. A library would say that it expected a `Date`, which no client can send. */
 export function parse(schema: StandardSchema, value: unknown, reading: Reading): MaybePromise<Parsed> {
   const complaints = new Map<string, string>();
-  return then(schema['~standard'].validate(fromWire(schema, value, reading, complaints)), (parsed) => {
+  return then(validate(schema, fromWire(schema, value, reading, complaints)), (parsed) => {
     if (!parsed.issues) return parsed;
     // ArkType's list is of a class of its own, and its issues have getters.
     const issues = Array.from(parsed.issues, (issue) => {
@@ -141,7 +144,7 @@ export function parse(schema: StandardSchema, value: unknown, reading: Reading):
 export async function parseAs(type: Class | [Class], value: unknown, text?: TextReader): Promise<Parsed> {
   const parseOne = (one: unknown): MaybePromise<Parsed> =>
     parse(standardSchemaOf([type].flat()[0])!, one, { text, prunes: true });
-  if (!Array.isArray(type)) return parseOne(value ?? {});
+  if (!Array.isArray(type)) return parseOne(value === undefined ? {} : value);
   if (!Array.isArray(value)) return { issues: [{ code: 'isArray', message: 'must be an array' }] };
   const results: Parsed[] = [];
   for (const item of value) results.push(await parseOne(item));

@@ -1,4 +1,6 @@
-export { fromWire, parse, parseAs, type TextReader } from './from-wire.js';
+export { reshapesDefaults } from './reshaping.js';
+export { firstStageOf } from './zod.js';
+export { fromWire, inputPlaceOf, parse, parseAs, type TextReader } from './from-wire.js';
 export { classInputSchema, needsMembers, standardInputSchema } from './input.js';
 export { standardProblemsOf } from './problems.js';
 export { declarationOf, hasSchemaTypes, SchemaType, standardSchemaOf } from './schema-type.js';

@@ -11,6 +11,16 @@ export interface Marked extends JsonSchema {
   $rewritten?: true;
   /** What is done to text before its rules are checked. */
   $tidied?: TextMethod[];
+  /** The application's own function makes something else of this object. */
+  $reshaped?: true;
+  /** Parsing gives it a value where it has none. */
+  $defaulted?: true;
+  /** It may be `undefined`, though its object requires it. */
+  $optional?: true;
+  /** An object with further members is not this one. */
+  $strict?: true;
+  /** The numbers of the classes from `SchemaType` whose very schema this is. */
+  $classes?: number[];
   /** Only a function knows what it is, so an object here has no members that may be sent. */
   $opaque?: true;
 }

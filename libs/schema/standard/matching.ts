@@ -3,6 +3,7 @@ import { types } from 'node:util';
 import { isObject, isThenable, memoized } from '../../wire/index.js';
 import { scalarOf, unwrapped } from '../records/index.js';
 import type { Branch } from './branch.js';
+import type { Marked } from './marks.js';
 import type { Place } from './place.js';
 import { publishedScalar } from './published.js';
 
@@ -38,7 +39,13 @@ export const takesName = (branch: Branch, name: string): boolean =>
 function fitsObject(branch: Branch, value: object, above: object[]): boolean {
   const declared = branch.members();
   const read = (name: string): unknown => (types.isMap(value) ? value.get(name) : (value as Members)[name]);
-  if (branch.required.some((name) => read(name) === undefined && !mayBeAbsent(declared.get(name)))) return false;
+  if (
+    branch.required.some(
+      (name) =>
+        read(name) === undefined && !mayBeAbsent(declared.get(name)) && !isMarked(declared.get(name), '$defaulted'),
+    )
+  )
+    return false;
   const own = types.isMap(value) ? [...value.keys()].map(String) : Object.keys(value);
   const members = [...new Set([...declared.keys(), ...own])].flatMap((name) => {
     const place = branch.member(name);
@@ -76,10 +83,30 @@ function fitsPlace(place: Place, given: unknown, above: object[]): boolean {
   return place.branches().some((branch) => fits(branch, value, above));
 }
 
+export const isMarked = (place: Place | undefined, mark: keyof Marked): boolean =>
+  place?.branches().some(({ parts }) => parts.some((part) => part[mark])) ?? false;
+
+/** It, one of its branches or its items may be a secret. */
+export const isWriteOnlyAt = memoized((place: Place): boolean => holdsWriteOnly(place, []));
+
+function holdsWriteOnly(place: Place, above: Place[]): boolean {
+  if (place.notes().writeOnly || isMarked(place, 'writeOnly')) return true;
+  const lists = above.includes(place) ? [] : place.branches().filter(({ kind }) => kind === 'array');
+  const items = lists.flatMap((list) =>
+    Array.from({ length: list.tupleLength + 1 }, (_, index) => list.item(index) ?? []).flat(),
+  );
+  return items.some((item) => holdsWriteOnly(item, [...above, place]));
+}
+
 /** What may be anything may be `undefined`, and what is write-only is not sent. */
 export const mayBeAbsent = (place: Place | undefined): boolean =>
   place !== undefined &&
-  (place.notes().writeOnly === true || place.branches().some(({ kind }) => kind === 'any' || kind === 'opaque'));
+  (isWriteOnlyAt(place) ||
+    isMarked(place, '$optional') ||
+    place.branches().some(({ kind }) => kind === 'any' || kind === 'opaque'));
+
+const hasMoreThanStrict = (branch: Branch, value: object): boolean =>
+  branch.parts.some(({ $strict }) => $strict) && Object.keys(value).some((name) => !branch.members().has(name));
 
 /** The values that a member can have, if they are listed. */
 function tagsOf(branch: Branch, property: string): unknown[] | undefined {
@@ -111,5 +138,9 @@ export function* branchesFor(place: Place, value: object): Generator<Branch, und
     const tagged = discriminator.byTag.get((value as Members)[discriminator.property]);
     if (tagged) yield tagged;
   } else if (candidates.length === 1 || candidates.every(({ kind }) => kind === 'scalar')) yield* candidates;
-  else for (const branch of candidates) if (fits(branch, value, [])) yield branch;
+  else {
+    // A row has more than any schema declares, so a strict branch is only the later choice for it.
+    candidates.sort((one, other) => Number(hasMoreThanStrict(one, value)) - Number(hasMoreThanStrict(other, value)));
+    for (const branch of candidates) if (fits(branch, value, [])) yield branch;
+  }
 }

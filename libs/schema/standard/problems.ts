@@ -1,5 +1,6 @@
 import type { Class } from '../class.js';
 import { hasRules } from '../input/input-fields.js';
+import { exposureOf } from '../output/visibility.js';
 import { inputRootOf, namesIn, objectsAt, outputObjectsOf } from './classes.js';
 import { convertedOf } from './converted.js';
 import { declarationOf, mappedSourceOf, standardSchemaOf } from './schema-type.js';
@@ -18,6 +19,19 @@ function strayDecorators(dto: Class): Problem[] {
       `${dto.name}.${name}`,
       'it has a decorator, but is not in the schema.',
       `The schema has ${names.join(', ')}.`,
+    ]);
+}
+
+function ignoredDecorators(dto: Class): Problem[] {
+  return namesIn(objectsAt(inputRootOf(dto)))
+    .filter((name) => {
+      const { name: renamed = name, toPlainOnly } = exposureOf(dto, name) ?? {};
+      return renamed !== name && !toPlainOnly;
+    })
+    .map((name) => [
+      `${dto.name}.${name}`,
+      'only its schema reads a request, so @Expose({ name }) would not rename it there.',
+      'Give it that name in the schema.',
     ]);
 }
 
@@ -43,5 +57,5 @@ export function standardProblemsOf(dto: Class, side: Side): Problem[] {
     return [
       [name, "only its schema validates it, so class-validator's rules would not run.", 'Move them into the schema.'],
     ];
-  return strayDecorators(dto);
+  return [...strayDecorators(dto), ...(side === 'input' ? ignoredDecorators(dto) : [])];
 }

@@ -19,11 +19,11 @@ interface Typed {
 type TypeOf<S extends Typed, Side extends 'input' | 'output'> = NonNullable<S['~standard']['types']>[Side];
 type KeyOfAny<T> = T extends unknown ? keyof T : never;
 type ValueInAny<T, K> = T extends unknown ? (K extends keyof T ? T[K] : never) : never;
+type IsUnion<T, Whole = T> = T extends unknown ? ([Whole] extends [T] ? false : true) : never;
 
 /** A class cannot extend a union, so a member that only some of its branches have becomes optional. */
-type Instance<T> = [KeyOfAny<T>] extends [keyof T]
-  ? Pick<T, keyof T>
-  : Pick<T, keyof T> & { [K in Exclude<KeyOfAny<T>, keyof T>]?: ValueInAny<T, K> };
+type Instance<T> =
+  true extends IsUnion<T> ? Pick<T, keyof T> & { [K in Exclude<KeyOfAny<T>, keyof T>]?: ValueInAny<T, K> } : T;
 
 type Decorators<S extends Typed> = {
   [K in KeyOfAny<TypeOf<S, 'input'>> | KeyOfAny<TypeOf<S, 'output'>>]?: PropertyDecorator | PropertyDecorator[];
@@ -31,7 +31,11 @@ type Decorators<S extends Typed> = {
 
 /** While this is set, each class whose instance a mapped type reads is added to it. */
 let mapped: Class[] | undefined;
-let isInUse = false;
+const made: Class[] = [];
+
+/** The classes that were made of a schema, as numbers, which can stand in its JSON Schema. */
+export const numbersOf = memoized((_schema: object): number[] => []);
+export const classNumbered = (number: number): Class => made[number];
 
 /**
  * A class to extend, which goes wherever a DTO goes. The schema selects what goes out, and parses what comes in.
@@ -69,14 +73,14 @@ export function SchemaType<S extends Typed>(
         );
     }
   }
-  isInUse = true;
+  numbersOf(schema).push(made.push(SchemaClass) - 1);
   return SchemaClass as never;
 }
 
 const show = (value: unknown): string => inspect(value, { depth: 0, breakLength: Infinity });
 
 /** An application that has none is spared the checks for their misuse. */
-export const hasSchemaTypes = (): boolean => isInUse;
+export const hasSchemaTypes = (): boolean => made.length > 0;
 
 export const declarationOf = (dto: unknown): Declaration | undefined =>
   typeof dto === 'function' ? (dto as { [DECLARATION]?: Declaration })[DECLARATION] : undefined;
@@ -92,7 +96,7 @@ export function standardSchemaOf(dto: unknown): StandardSchema | undefined {
  * new object of theirs makes one of that class and reads its members, for their initial values.
  */
 export const mappedSourceOf = memoized((dto: Class): Class | undefined => {
-  if (!isInUse || standardSchemaOf(dto)) return undefined;
+  if (!hasSchemaTypes() || standardSchemaOf(dto)) return undefined;
   const found: Class[] = (mapped = []);
   try {
     Reflect.construct(dto, []);

@@ -8,6 +8,10 @@ interface Node {
   kind: 'schema' | 'validation' | 'transformation' | 'metadata';
   type: string;
   requirement?: unknown;
+  pipe?: Node[];
+  wrapped?: Node;
+  entries?: Record<string, Node>;
+  metadata?: Marked;
 }
 
 /** The converter goes through a pipe, and hands each action the schema so far. */
@@ -37,6 +41,17 @@ const TIDYINGS: Record<string, TextMethod | undefined> = {
 
 const isChange = ({ kind, type }: Node): boolean => kind === 'transformation' && !IDLE.includes(type);
 
+const isWriteOnly = ({ metadata, pipe = [], wrapped }: Node): boolean =>
+  metadata?.writeOnly === true || [...pipe, wrapped ?? []].flat().some(isWriteOnly);
+
+/** A pipe's output has nothing of what was said before its last schema. */
+function withWriteOnly({ entries = {} }: Node, { properties }: Marked): Marked {
+  const hidden = Object.keys(entries).filter((name) => isWriteOnly(entries[name]));
+  return hidden.length > 0
+    ? { properties: { ...properties, ...Object.fromEntries(hidden.map((name) => [name, { writeOnly: true }])) } }
+    : {};
+}
+
 function afterOnOutput(action: Node, schema: Marked): Marked {
   if (!isChange(action) || KEEPING_THE_TYPE.includes(action.type)) return schema;
   // The converter takes any transform to keep its type.
@@ -58,11 +73,14 @@ export const valibotOptions = (side: Side, regExps: Map<string, RegExp>): object
   overrideSchema: ({ valibotSchema: node, jsonSchema }: { valibotSchema: Node; jsonSchema: Marked }): Marked => ({
     ...jsonSchema,
     ...TYPES[node.type],
+    ...(side === 'output' && withWriteOnly(node, jsonSchema)),
     ...(side === 'output' && OPAQUE_TYPES.includes(node.type) && OPAQUE),
     ...(side === 'input' && 'fallback' in node && { $rewritten: true }),
   }),
   overrideAction({ valibotAction: action, jsonSchema }: { valibotAction: Node; jsonSchema: Marked }): Marked {
     const { requirement } = action;
+    // It has neither seconds nor an offset.
+    if (action.type === 'iso_date_time') delete jsonSchema.format;
     if (requirement instanceof RegExp && requirement.flags) regExps.set(requirement.source, requirement);
     return side === 'output' ? afterOnOutput(action, jsonSchema) : afterOnInput(action, jsonSchema);
   },

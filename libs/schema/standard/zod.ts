@@ -1,10 +1,14 @@
+import type { MaybePromise } from '../../wire/index.js';
 import { NEVER } from '../compose/index.js';
 import type { TextMethod } from '../source/index.js';
 import { BIGINT, DATE, dropTextRules, OPAQUE, type Marked } from './marks.js';
-import type { Side } from './standard-schema.js';
+import { numbersOf } from './schema-type.js';
+import type { Issue, Parsed, Side, StandardSchema } from './standard-schema.js';
 
 /** The part of zod's internals that its JSON Schema leaves out. */
 interface Node {
+  meta?(): Marked | undefined;
+  safeParseAsync?(value: unknown): Promise<{ data?: unknown; error?: { issues: Issue[] } }>;
   _zod: {
     def: {
       type?: string;
@@ -13,7 +17,13 @@ interface Node {
       pattern?: RegExp;
       coerce?: boolean;
       discriminator?: string;
+      format?: string;
+      position?: number;
+      values?: unknown[];
       in?: Node;
+      innerType?: Node;
+      catchall?: Node;
+      options?: Node[];
       tx?: (text: string) => unknown;
     };
   };
@@ -53,10 +63,21 @@ function markOverwrites(node: Node, schema: Marked, side: Side): void {
   else if (tidyings.length > 0) schema.$tidied = tidyings as TextMethod[];
 }
 
-function mark(node: Node, schema: Marked, side: Side): void {
-  const { type, coerce, discriminator, pattern, in: first } = node._zod.def;
+const typeOf = (node: Node | undefined): string | undefined => node?._zod.def.type;
+
+/** A pipe's output has nothing of what was said of its input. */
+const isWriteOnly = (node: Node | undefined): boolean =>
+  node !== undefined && (node.meta?.()?.writeOnly === true || isWriteOnly(node._zod.def.in ?? node._zod.def.innerType));
+
+/** Where zod's JSON Schema would refuse what zod accepts, or mislead. */
+function correct({ _zod: { def } }: Node, schema: Marked): void {
+  const { type, discriminator, pattern, values } = def;
   if (type === 'date') Object.assign(schema, DATE);
   if (type === 'bigint') Object.assign(schema, BIGINT);
+  if (type === 'literal' && values!.every((value) => typeof value === 'bigint')) {
+    delete schema.const;
+    Object.assign(schema, BIGINT, { enum: values!.map(String) });
+  }
   if (type === 'undefined' || type === 'void') Object.assign(schema, NEVER);
   // It only freezes the parsed value.
   if (type === 'readonly') delete schema.readOnly;
@@ -64,13 +85,43 @@ function mark(node: Node, schema: Marked, side: Side): void {
   if (type === 'union' && schema.oneOf && !discriminator) [schema.anyOf, schema.oneOf] = [schema.oneOf, undefined];
   if (schema.format === 'email' && BEYOND_EMAIL_FORMAT.some((address) => pattern && address.search(pattern) >= 0))
     delete schema.format;
+  // These are checked by code that takes more than their patterns.
+  const rules = [def, ...(def.checks ?? []).map((check) => check._zod.def)];
+  if (rules.some(({ format, position }) => format === 'cidrv6' || position !== undefined)) dropTextRules(schema);
+}
+
+function mark(node: Node, schema: Marked, side: Side): void {
+  const { type, coerce, in: first, catchall, options } = node._zod.def;
+  correct(node, schema);
   markOverwrites(node, schema, side);
-  if (side === 'output') {
-    if (OPAQUE_TYPES.includes(type!)) Object.assign(schema, OPAQUE);
+  if (type === 'default' || type === 'prefault') schema.$defaulted = true;
+  if (side === 'input') {
+    if (coerce) schema.$coerces = true;
+    if (type === 'catch' || typeOf(first) === 'transform') schema.$rewritten = true;
+    if (type === 'pipe' && schema.type === 'object') schema.$reshaped = true;
     return;
   }
-  if (coerce) schema.$coerces = true;
-  if (type === 'catch' || first?._zod.def.type === 'transform') schema.$rewritten = true;
+  if (OPAQUE_TYPES.includes(type!)) Object.assign(schema, OPAQUE);
+  if (options?.some((option) => typeOf(option) === 'undefined')) schema.$optional = true;
+  if (typeOf(catchall) === 'never') schema.$strict = true;
+  if (isWriteOnly(node)) schema.writeOnly = true;
+  if (numbersOf(node).length > 0) schema.$classes = numbersOf(node);
+}
+
+/** zod's `validate` first tries without waiting: it runs a refinement twice, and drops a promise that may reject. */
+export function validate(schema: StandardSchema, value: unknown): MaybePromise<Parsed> {
+  const outcome = schema['~standard'].vendor === 'zod' ? (schema as Partial<Node>).safeParseAsync?.(value) : undefined;
+  return (
+    outcome?.then(({ data, error }) => (error ? { issues: error.issues } : { value: data })) ??
+    schema['~standard'].validate(value)
+  );
+}
+
+/** The object before a transform of the whole, which still has the names that clients send. */
+export function firstStageOf(schema: StandardSchema): StandardSchema | undefined {
+  const first = (schema as Partial<Node>)._zod?.def.in;
+  if (!first || typeOf(first) === 'transform') return undefined;
+  return firstStageOf(first as Node & StandardSchema) ?? (first as Node & StandardSchema);
 }
 
 export const zodOptions = (side: Side, regExps: Map<string, RegExp>): object => ({

@@ -14,7 +14,11 @@ function faultsOfErrors(
   wanted: number,
 ): Fault[] {
   if (silent || !Array.isArray(cause) || !cause.every(isRecord)) return [];
-  if (standardSchema) return faultsOfIssues(cause as unknown as Issue[], wanted);
+  // A ValidationPipe may have refused it, whose errors are no issues.
+  if (standardSchema)
+    return cause.every(({ message }) => typeof message === 'string')
+      ? faultsOfIssues(cause as unknown as Issue[], wanted)
+      : [];
   return dto ? faultsOf(cause as unknown as ValidationError[], dto, validations[0], wanted) : [];
 }
 

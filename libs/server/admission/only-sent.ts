@@ -1,4 +1,4 @@
-import { copyOf, onlySent, SchemaWalk, type Doubt } from '../../schema/index.js';
+import { copyOf, inputPlaceOf, onlySent, SchemaWalk, type Doubt } from '../../schema/index.js';
 import { isRecord, memberOf, memoized } from '../../wire/index.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import { warnOnce } from '../exchange/log-once.js';
@@ -49,6 +49,7 @@ export function asHandled(value: unknown, input: Input, exchange: RouteExchange)
     sent: sent ?? {},
     schema: key === undefined ? schema : schema.property(key),
     isRewritten: hasUnknownPipe || standardSchema !== undefined,
+    standard: standardSchema && !list ? [inputPlaceOf(standardSchema) ?? []].flat() : [],
     onDoubt: doubtLoggerOf(route),
   });
 }

@@ -29,6 +29,7 @@ export const WARNING_CODES = [
   'throttled-embed',
   'unchecked-parent',
   'unchecked-value',
+  'transformed-default',
   'unconverted-query',
   'undecorated-property',
   'unexposed-getter',

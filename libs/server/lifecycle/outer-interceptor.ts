@@ -23,7 +23,14 @@ function finishing(source: Observable<unknown>, exchange: RouteExchange): Observ
     const fail = (error: unknown): void => subscriber.error(error);
     return source.subscribe({
       next: (value) => (result = value),
-      error: (error: unknown) => fail(exchange.mediaType ? diagnosed(error, exchange) : error),
+      error: (error: unknown) => {
+        // What is thrown here would end the process.
+        try {
+          fail(exchange.mediaType ? diagnosed(error, exchange) : error);
+        } catch (fault) {
+          fail(fault);
+        }
+      },
       complete: () => {
         try {
           // An interceptor may give a promise, which Nest would await.

@@ -285,11 +285,34 @@ describe('a body', () => {
     ['what a preprocess takes', z.preprocess(Number, z.int()), '5'],
     ['a plain date where dates are coerced', z.coerce.date(), '2030-01-31'],
     ['an offset without a colon', z.date(), '2030-01-31 12:00:00+0130'],
+    [
+      'both halves of strict objects',
+      z.strictObject({ a: z.int() }).and(z.strictObject({ b: z.int() })),
+      { a: 1, b: 2 },
+    ],
     ['a leap second', z.date(), '2016-12-31T23:59:60Z'],
     ['an address beyond ASCII, under a pattern for it', z.email({ pattern: z.regexes.unicodeEmail }), 'ü@münchen.de'],
   ])('is published to accept %s', async (_what, value, sent) => {
     const { schema, post } = await taking(class Note extends SchemaType(z.object({ value })) {});
     expect([(await post({ value: sent })).status, accepts(schema, { value: sent })]).toEqual([204, true]);
+  });
+
+  it('runs an asynchronous refinement once, and answers what it throws', async () => {
+    let runs = 0;
+    const owner = z.int().refine(async (id) => (runs++, id === 1 || Promise.reject(new nest.NotFoundException())));
+    const { post } = await taking(class Note extends SchemaType(z.object({ owner })) {});
+    expect([(await post({ owner: 1 })).status, (await post({ owner: 2 })).status, runs]).toEqual([204, 404, 2]);
+  });
+
+  it('of nestjs-zod behind a strict ValidationPipe is refused, as start-up says', async () => {
+    const { post, logs } = await taking(
+      class Note extends createZodDto(z.object({ size: z.int() })) {},
+      'a strict ValidationPipe',
+    );
+    expect([(await post({ size: 1 })).status, logs.warn.join()]).toEqual([
+      400,
+      expect.stringContaining('always-refused'),
+    ]);
   });
 
   it('shows no default that a function makes anew, and nothing as read-only', () => {

@@ -63,9 +63,12 @@ class Loan extends SchemaType(
     return this.revision === 1;
   }
 }
-class Extension extends SchemaType(z.object({ until: z.date(), lenderId: z.int() }), {
-  lenderId: Related('lender', () => Member),
-}) {}
+class Extension extends SchemaType(
+  z.object({ until: z.date(), lenderId: z.int(), at: z.tuple([z.number(), z.number()]).optional() }),
+  {
+    lenderId: Related('lender', () => Member),
+  },
+) {}
 
 describe.each(surroundings)('a zod resource on %s', (platform) => {
   const loan = {
@@ -90,7 +93,10 @@ describe.each(surroundings)('a zod resource on %s', (platform) => {
       return loan;
     }
     @Post(':id/extend')
-    @Action<Loan>({ when: ({ resource }) => resource.dueAt.getTime() === 0 })
+    @Action<Loan>({
+      when: ({ resource }) => resource.dueAt.getTime() === 0,
+      contentType: 'application/x-www-form-urlencoded',
+    })
     extend(@Body() extension: Extension) {
       got.push(extension);
       return loan;
@@ -144,6 +150,7 @@ describe.each(surroundings)('a zod resource on %s', (platform) => {
     expect(Object.values<any>(forms._templates)[0].properties.map(({ name }: any) => name)).toEqual([
       'until',
       'lenderId',
+      'at',
     ]);
     const context = await api.get((await read('application/ld+json'))['@context']);
     expect(context.json['@context'].dueAt).toEqual({
@@ -158,10 +165,11 @@ describe.each(surroundings)('a zod resource on %s', (platform) => {
       relationships: { lender: { data: lender.data } },
     };
     await api.call('POST', '/loans/1/extend', { data }, { 'content-type': jsonApi });
-    await api.call('POST', '/loans/1/extend', 'until=2030-01-31T00:00:00Z&lenderId=7', {
+    await api.call('POST', '/loans/1/extend', 'until=2030-01-31T00:00:00Z&lenderId=7&at[0]=1&at[1]=2', {
       'content-type': 'application/x-www-form-urlencoded',
     });
-    expect(got.at(-1)).toEqual({ until: new Date('2030-01-31'), lenderId: 7 });
+    const extension = { until: new Date('2030-01-31'), lenderId: 7 };
+    expect(got.slice(-2)).toEqual([extension, { ...extension, at: [1, 2] }]);
   });
 
   it('is in OpenAPI, and passes the check', async () => {
@@ -213,6 +221,8 @@ describe('what a schema sends', () => {
     expect([accepts(properties!.at, 'soon'), accepts(properties!.big, '5.5')]).toEqual([false, false]);
   });
 
+  const secret = z.string().meta({ writeOnly: true });
+  class Account extends SchemaType(z.object({ id: z.int(), pin: z.string() }), { pin: Exclude() }) {}
   class Entity {
     name = 'Ash';
     connection = hidden;
@@ -230,6 +240,21 @@ describe('what a schema sends', () => {
       { a: 'x', b: hidden },
       { a: 'x' },
     ],
+    [
+      'nothing write-only behind a transform or in a list',
+      z.object({ a: z.int(), b: secret.transform((text) => text).optional(), c: z.array(secret) }),
+      { a: 1, b: hidden, c: [hidden] },
+      { a: 1 },
+    ],
+    ["nothing that a nested schema's class hides", z.array(Account.schema), [{ id: 1, pin: hidden }], [{ id: 1 }]],
+    [
+      'the strict branch that has all its members',
+      z.union([z.strictObject({ a: z.int() }), z.strictObject({ a: z.int(), b: z.int() })]),
+      { a: 1, b: 2 },
+      { a: 1, b: 2 },
+    ],
+    ['no member that may be undefined', z.object({ a: z.int().or(z.undefined()) }), {}, {}],
+    ['a BigInt literal', z.literal(5n), 5n, '5'],
     ['no item past a tuple', z.tuple([z.string()]), ['x', hidden], ['x']],
     ['no more for a union with undefined', z.object({ a: z.int() }).or(z.undefined()), { a: 1, hidden }, { a: 1 }],
     ['nothing of an empty object', z.object({}), { hidden }, {}],

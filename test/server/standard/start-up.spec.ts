@@ -2,7 +2,7 @@ import { Body, Controller, Get, ParseArrayPipe, Post, type Type } from '@nestjs/
 import { IntersectionType, OmitType, PartialType, PickType } from '@nestjs/mapped-types';
 import * as swagger from '@nestjs/swagger';
 import { type } from 'arktype';
-import { Type as Nested } from 'class-transformer';
+import { Expose, Type as Nested } from 'class-transformer';
 import { IsInt, IsString, ValidateNested } from 'class-validator';
 import { Action, Collection, Hal, Related, Returns, Revision, schemaOf, SchemaType } from 'nestjs-halyard';
 import * as v from 'valibot';
@@ -107,6 +107,10 @@ it.each<[string, Type]>([
     serving(class Typo extends SchemaType(schema, { revison: Revision() } as never) {}, 'pots'),
   ],
   ["WithRules: only its schema validates it, so class-validator's rules would not run", taking(WithRules)],
+  [
+    'would not rename it there',
+    taking(class Renamed extends SchemaType(schema, { name: Expose({ name: 'label' }) }) {}),
+  ],
   ['Holder.pot: class-validator knows no rules of Pot', taking(Holder)],
   ['Remove the pipe, and write @Action({ body: [Pot] })', Listing],
 ])('stops with "%s"', async (text, controller) => {

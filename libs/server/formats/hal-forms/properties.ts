@@ -37,7 +37,8 @@ function choicesOf(schema: JsonSchema, types: Set<string>, hint: UiHint | undefi
 
 function fieldOf(schema: JsonSchema, hint: UiHint | undefined, value: unknown, required: boolean): Property {
   const isList = schema.items !== undefined;
-  const single = schema.items ?? schema;
+  // A tuple has `items: false`.
+  const single = isList ? schema.items || {} : schema;
   const { types } = new SchemaWalk(single);
   const choices = choicesOf(single, types, hint);
   if (choices) {

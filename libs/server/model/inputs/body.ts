@@ -1,4 +1,4 @@
-import { inlined, intersect, readStated } from '../../../schema/index.js';
+import { inlined, intersect, readStated, reshapesDefaults } from '../../../schema/index.js';
 import { isRecord, MEDIA_TYPES, once, type JsonSchema } from '../../../wire/index.js';
 import type { ActionOptions, FileOptions } from '../../api/decorator-options.js';
 import type { Draft } from '../draft.js';
@@ -102,6 +102,13 @@ export function bodyOf(draft: Draft, route: Route): Body | undefined {
     return files.length > 0 ? withFiles(fields, files) : fields;
   });
   const patch = route.method === 'PATCH' ? patchRootOf(draft, route) : undefined;
+  if (patch && inputs.some(({ standardSchema }) => standardSchema && reshapesDefaults(standardSchema)))
+    findings.warn(
+      'transformed-default',
+      route.name,
+      'its schema has defaults inside an object that it transforms, so a PATCH may write what was made of them, or lose a value that equals one.',
+      'Take the defaults out of the schema for the PATCH.',
+    );
   const schema = patch ? once(() => patchSchemaOf(declared(), inputs, patch)) : declared;
   const whole = once(() => inlined(schema()));
   const isOfClass = inputs.length === 1 && inputs[0].key === undefined && !stated && files.length === 0;

@@ -1,4 +1,4 @@
-import { composed, intersect, type Class } from '../../../schema/index.js';
+import { composed, intersect, standardSchemaOf, type Class } from '../../../schema/index.js';
 import type { JsonSchema } from '../../../wire/index.js';
 import type { Argument } from '../../nest/read/arguments.js';
 import { pipesOf, placeOfScopedPipes } from '../../nest/read/enhancers.js';
@@ -36,6 +36,16 @@ export function inputOf(
     });
 
   const unknown = roles.find((role) => role.kind === 'unknown');
+  if (
+    standardSchemaOf(argument?.metatype) &&
+    roles.some((role) => role.kind === 'validation' && role.options.whitelist)
+  )
+    findings.warn(
+      'always-refused',
+      route.name,
+      'a ValidationPipe with whitelist empties or refuses every value of a class from nestjs-zod.',
+      'Make the class with SchemaType, which that pipe leaves alone.',
+    );
   const subject = {
     draft,
     route,

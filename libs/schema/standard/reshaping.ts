@@ -1,0 +1,25 @@
+import type { Branch } from './branch.js';
+import { inputPlaceOf } from './from-wire.js';
+import { isMarked } from './matching.js';
+import type { Place } from './place.js';
+import type { StandardSchema } from './standard-schema.js';
+
+const innerPlacesOf = (branch: Branch): Place[] =>
+  branch.kind === 'object'
+    ? [...branch.members().values()]
+    : branch.kind === 'array'
+      ? [branch.item(0) ?? []].flat()
+      : [];
+
+function placesFrom(start: Place[]): Place[] {
+  const places = new Set(start);
+  for (const place of places) for (const inner of place.branches().flatMap(innerPlacesOf)) places.add(inner);
+  return [...places];
+}
+
+/** A function of the application's is given an object with defaults in it, and may make anything of those. */
+export function reshapesDefaults(schema: StandardSchema): boolean {
+  const reshaped = placesFrom([inputPlaceOf(schema) ?? []].flat()).filter((place) => isMarked(place, '$reshaped'));
+  const inside = placesFrom(reshaped.flatMap((place) => place.branches().flatMap(innerPlacesOf)));
+  return inside.some((place) => isMarked(place, '$defaulted'));
+}
