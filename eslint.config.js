@@ -8,8 +8,9 @@ const LIBRARIES = {
   schema: ['wire'],
   client: ['wire'],
   explorer: ['client'],
-  cli: ['wire', 'client', 'schema'],
-  server: ['wire', 'schema', 'explorer'],
+  mcp: ['wire', 'client'],
+  cli: ['wire', 'client', 'schema', 'mcp'],
+  server: ['wire', 'schema', 'explorer', 'mcp'],
 };
 const SERVER_LAYERS = {
   api: [],
@@ -49,6 +50,7 @@ const EXTRA = {
   schema: [noNest],
   client: [noNest, noNode],
   explorer: [noNest, noNode],
+  mcp: [noNest],
   cli: [noNest],
   server: [noInternals, noOperators],
 };

@@ -43,6 +43,7 @@ export class AppModule {
           version: '1.1.0',
           baseUrl: settings.baseUrl,
           formats: ['hal-forms', 'json-ld', 'json-api'],
+          mcp: true,
           endpoints: { decorators: [Public()], public: true },
           // A route that this guard would refuse gets no link. It looks at no path parameter: one answer serves a page.
           linkGuards: [{ guard: RolesGuard, once: true }],

@@ -13,6 +13,7 @@ async function serve(settings: Settings): Promise<void> {
 
   const lines = [
     `The shop is open at ${await app.getUrl()}/`,
+    `Agents can reach it over MCP at ${await app.getUrl()}/mcp`,
     ...(settings.databaseUrl ? [] : ['Its data lives in memory and is forgotten on exit.']),
     ...demoTokens.map(([role, token]) => `  As ${role}: Authorization: Bearer ${token}`),
   ];

@@ -2,7 +2,7 @@ import { Inject, Injectable, Logger, type OnModuleInit, type Type } from '@nestj
 import { ApplicationConfig, HttpAdapterHost, ModuleRef } from '@nestjs/core';
 import type { HalModuleOptions } from './api/module-options.js';
 import { watchBodies } from './body/watch.js';
-import { decorateEndpoints, type ApiHolder } from './endpoints/controller.js';
+import { decorateEndpoints, type ApiHolder, type McpEndpoint } from './endpoints/controller.js';
 import { servePages } from './endpoints/pages.js';
 import { answerUnrouted, ourRoutesAt } from './endpoints/unrouted.js';
 import { exchangeOf } from './exchange/exchange.js';
@@ -39,6 +39,7 @@ export interface Endpoints {
 @Injectable()
 export class Halyard implements ApiHolder, OnModuleInit {
   private readonly logger = new Logger('Halyard');
+  mcp: McpEndpoint | undefined = undefined;
   private platform: Platform | undefined;
   private model: Api | undefined;
   private middleware: AppliedMiddleware[] = [];
@@ -86,6 +87,8 @@ export class Halyard implements ApiHolder, OnModuleInit {
     assertCompatible(application);
     const api = await buildApi(application, this.options, this.endpoints.controller, FORMATS, findings);
     if (!this.endpoints.decorated) this.decorateLate(api, findings);
+    // Only an application that serves agents loads the client and the SDK.
+    if (api.settings.mcp) this.mcp = await (await import('./endpoints/mcp/endpoint.js')).openMcp(api, findings);
     if (findings.problems.size === 0) reportContradictions(api, findings);
     if (findings.problems.size > 0) {
       // Minified names collide, and contradict a frozen version, so they may be the cause.
@@ -141,6 +144,9 @@ export class Halyard implements ApiHolder, OnModuleInit {
   }
 
   private logRoots(base: string | undefined): void {
-    if (base) for (const { path } of this.api.roots) this.logger.log(`The root is at ${base}${path}`);
+    for (const { path, mcpPath } of base ? this.api.roots : []) {
+      this.logger.log(`The root is at ${base}${path}`);
+      if (mcpPath) this.logger.log(`Agents are served at ${base}${mcpPath}`);
+    }
   }
 }

@@ -9,6 +9,7 @@ import { AppModule as Roles } from '../manual/permissions/roles.js';
 import { AppModule as Tenants } from '../manual/permissions/tenants.js';
 import { AppModule as Songs } from '../manual/songs.js';
 import { AppModule as Tasks } from '../manual/zod/tasks.js';
+import { agentOf } from '../support/agent.js';
 import { compactJson, excerpt, PAGES, refreshed } from '../support/manual.js';
 import { start, type Answer, type Api } from '../support/start.js';
 
@@ -48,6 +49,20 @@ it('runs the tutorial', async () => {
 it('runs the example of paging', async () => {
   const api = await start('express', { hal: false, imports: [Songs] });
   expect(keep('page', api, await api.get('/songs?genre=jazz&size=1&page=2'))).toBe(200);
+});
+
+it('shows what an agent reads', async () => {
+  const { controllers, providers } = Object.fromEntries(
+    ['controllers', 'providers'].map((key) => [key, Reflect.getMetadata(key, Tasks)]),
+  );
+  const api = await start('express', { hal: { mcp: true }, controllers, providers });
+  const agent = await agentOf(api.origin);
+  for (const [name, url] of Object.entries({ 'agent-item': '/tasks/1', 'agent-list': '/tasks' })) {
+    const { text, isError } = await agent.read({ url });
+    // A tag also stands for the port in the schema's URL.
+    responses[name] = `${compactJson(JSON.parse(text, (key, value) => (key === 'etag' ? '"…"' : value)))}\n`;
+    expect(isError).toBe(false);
+  }
 });
 
 it('runs the example of zod and Drizzle', async () => {

@@ -77,6 +77,8 @@ export interface HalModuleOptions {
   checkResponses?: boolean;
   formats?: FormatName[];
   explorer?: boolean;
+  /** Serves the Model Context Protocol at `mcp` below the root. `readOnly` leaves out the tool that takes actions. */
+  mcp?: boolean | { readOnly?: boolean };
   limits?: Partial<Limits>;
   /** What becomes of start-up's warnings, by code: `{ '*': 'stop', 'unlisted-guard': 'off' }`. */
   warnings?: WarningLevels;

@@ -1,8 +1,8 @@
-import { Controller, Get, Inject, Req, Res, SetMetadata, type Type } from '@nestjs/common';
+import { All, Controller, Get, Inject, Req, Res, SetMetadata, type Type } from '@nestjs/common';
 import type { EndpointOptions } from '../api/module-options.js';
-import { exchangeOf } from '../exchange/exchange.js';
+import { exchangeOf, type Exchange } from '../exchange/exchange.js';
 import type { Api, Root } from '../model/model.js';
-import { routePathOf, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
+import { routePathOf, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
 import { contextReply } from './contexts.js';
 import { openApiReply } from './openapi/document.js';
 import { rootReply } from './root.js';
@@ -10,13 +10,16 @@ import { schemaReply } from './schemas.js';
 
 export const API = Symbol('halyard.api');
 
+export type McpEndpoint = (root: Root, exchange: Exchange) => Promise<Reply>;
+
 /** Gives the model, once start-up has built it. */
 export interface ApiHolder {
   readonly api: Api;
+  readonly mcp: McpEndpoint | undefined;
 }
 
 const PASSTHROUGH = { passthrough: true };
-const HANDLERS = ['root', 'openApi', 'schema', 'context'] as const;
+const HANDLERS = ['root', 'openApi', 'schema', 'context', 'mcp'] as const;
 
 /** Nest's own keys, for guards and the like, which would run twice if the class had them too. */
 const isNestsKey = (key: unknown): boolean => typeof key === 'string' && /^(__\w+__|path|method)$/.test(key);
@@ -65,9 +68,15 @@ export function createEndpointsController(): Type {
       exchangeOf(api, request, response).reply = contextReply(api, request);
     }
 
+    @All()
+    mcp(@Req() request: HttpRequest, @Res(PASSTHROUGH) response: HttpResponse): void {
+      const exchange = exchangeOf(this.holder.api, request, response);
+      exchange.replyLater = (): Promise<Reply> => this.holder.mcp!(this.rootOf(request), exchange);
+    }
+
     private rootOf(request: HttpRequest): Root {
       const path = routePathOf(request);
-      return this.holder.api.roots.find((root) => root.path === path || root.openApiPath === path)!;
+      return this.holder.api.roots.find((root) => [root.path, root.openApiPath, root.mcpPath].includes(path))!;
     }
   }
   return HalyardEndpoints;

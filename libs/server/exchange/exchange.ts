@@ -29,6 +29,8 @@ export class Exchange {
   pathAsSent: ((path: string[]) => string[]) | undefined = undefined;
   /** The answer of one of Halyard's own endpoints, which no interceptor gets to see. */
   reply: Reply | undefined = undefined;
+  /** Makes that answer once the interceptors are done, since it sends requests that pass them too. */
+  replyLater: (() => Promise<Reply>) | undefined = undefined;
   /** False until the inner interceptor runs, which it never does when a cache answers. */
   isAdmitted = false;
   /** The result that self's `allow` has passed. */

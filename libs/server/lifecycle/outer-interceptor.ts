@@ -1,6 +1,6 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { from, Observable } from 'rxjs';
-import { concatMap } from 'rxjs/operators';
+import { concatMap, toArray } from 'rxjs/operators';
 import { isThenable, then } from '../../wire/index.js';
 import { translateAlteredTag } from '../admission/altered-tags.js';
 import { diagnosed } from '../admission/diagnose.js';
@@ -8,6 +8,7 @@ import { exchangeOf, type RouteExchange } from '../exchange/exchange.js';
 import type { Api } from '../model/model.js';
 import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
 import type { HttpRequest, HttpResponse } from '../nest/read/http.js';
+import { admitAgent } from './agents.js';
 import { renderedEvents } from './events.js';
 import { finish } from './finish.js';
 import { openerFor, type Opener } from './open.js';
@@ -56,6 +57,7 @@ export class OuterInterceptor implements NestInterceptor {
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const exchange = this.open(context);
+    if (this.api.settings.mcp) admitAgent(this.api, context, exchange?.route);
     if (!exchange) return this.pastEndpoints(context, next);
     if (exchange.route.events) return renderedEvents(next.handle(), exchange);
     if (exchange.route.streamsEvents) return next.handle();
@@ -71,9 +73,10 @@ export class OuterInterceptor implements NestInterceptor {
     const exchange = exchangeOf(this.api, request, response);
     const answer = async (): Promise<unknown> => {
       // A cache that answers in the handler's place has only an envelope with nothing in it.
-      if (!exchange.reply) await Reflect.apply(context.getHandler(), provider.instance, [request, response]);
-      return exchange.reply;
+      if (!exchange.reply && !exchange.replyLater)
+        await Reflect.apply(context.getHandler(), provider.instance, [request, response]);
+      return exchange.replyLater?.() ?? exchange.reply;
     };
-    return next.handle().pipe(concatMap(answer));
+    return next.handle().pipe(toArray(), concatMap(answer));
   }
 }

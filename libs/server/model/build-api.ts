@@ -47,7 +47,7 @@ import { SchemaCatalog } from './schemas/schema-catalog.js';
 import { settingsFrom } from './settings.js';
 
 /** The handlers of Halyard's own controller. */
-type EndpointHandlers = Record<'root' | 'openApi' | 'schema' | 'context', object>;
+type EndpointHandlers = Record<'root' | 'openApi' | 'schema' | 'context' | 'mcp', object>;
 
 /** A format at start-up. `describe` adds its schemas, and reports what it cannot spell. */
 export interface DescribedFormat extends FormatFacts {
@@ -111,6 +111,7 @@ function placeEndpoints(
   const versions = [...new Set([settings.version, ...frozenVersions])];
   placeHandler(handlers.root, [joinPaths(settings.rootPath) || '/'], uriVersions);
   placeHandler(handlers.openApi, [joinPaths(settings.rootPath, 'openapi.json')], uriVersions);
+  placeHandler(handlers.mcp, settings.mcp ? [joinPaths(settings.rootPath, 'mcp')] : [], uriVersions);
   placeHandler(
     handlers.schema,
     versions.map((version) => `/schemas/${version}/:file`),

@@ -200,6 +200,8 @@ export interface Root {
   version: string | undefined;
   path: string;
   openApiPath: string;
+  /** Undefined unless agents are served. */
+  mcpPath: string | undefined;
   nest: NestRoute;
   callable: Route['callable'];
   schema: NamedSchema;

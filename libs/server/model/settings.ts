@@ -38,6 +38,7 @@ const DEFAULTS: Settings = {
   checkResponses: false,
   formats: [],
   explorer: true,
+  mcp: false,
   warnings: {},
   limits: {
     bodyBytes: 2 ** 20,
@@ -90,6 +91,7 @@ const OPTIONS: Record<Exclude<keyof HalModuleOptions, 'formats'>, Expectation> =
   checkResponses: A_BOOLEAN,
 
   explorer: A_BOOLEAN,
+  mcp: ['true, false or { readOnly: true }', (value) => typeof value === 'boolean' || isRecord(value)],
   limits: AN_OBJECT,
   warnings: AN_OBJECT,
 };
@@ -126,6 +128,9 @@ export function settingsFrom(options: HalModuleOptions, formatNames: string[], f
     ...DEFAULTS,
     ...given,
     endpoints: checked('HalModule endpoints', given.endpoints ?? {}, ENDPOINTS, findings),
+    mcp: isRecord(given.mcp)
+      ? checked('HalModule mcp', given.mcp, { readOnly: A_BOOLEAN }, findings)
+      : (given.mcp ?? false),
     limits: { ...DEFAULTS.limits, ...checked('HalModule limits', given.limits ?? {}, LIMITS, findings) },
     warnings: checked('HalModule warnings', given.warnings ?? {}, WARNINGS, findings),
   };

@@ -35,6 +35,7 @@ export function rootsOf({ application, resources, schemas, findings }: Draft, en
       version,
       path: paths[0],
       openApiPath: named('openApi').find((route) => route.version === version)!.paths[0],
+      mcpPath: named('mcp').find((route) => route.version === version)?.paths[0],
       nest,
       callable: callableOf(application, nest, argumentsOf(application, nest)),
       schema,

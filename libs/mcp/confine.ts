@@ -1,0 +1,61 @@
+import { essenceOf, isJsonType } from '../client/internal.js';
+import { isRecord, MEDIA_TYPES, memberOf } from '../wire/index.js';
+
+/** Sends one request, and follows no redirect. It throws `OutOfBounds` for a URL that is not the API's. */
+export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
+
+/** The request was not sent. */
+export class OutOfBounds extends Error {
+  constructor(
+    url: string,
+    readonly method = 'GET',
+  ) {
+    super(`${url} is not a linked resource of this API. Use the URLs that read gives, starting with no arguments.`);
+  }
+}
+
+const KEPT_HEADERS = ['etag', 'location', 'content-location', 'retry-after'];
+const MAX_MEGABYTES = 32;
+
+async function textOf({ body }: Response): Promise<string> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
+    if ((size += chunk.length) > MAX_MEGABYTES * 2 ** 20)
+      throw new RangeError(`The answer is larger than ${MAX_MEGABYTES} MB. Ask for a smaller page.`);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks).toString();
+}
+
+/** Another server may send its documents as plain JSON. */
+function looksLikeDocument(text: string): boolean {
+  try {
+    const json: unknown = JSON.parse(text);
+    return isRecord(memberOf(json, '_links')) || typeof memberOf(json, '$schema') === 'string';
+  } catch {
+    return false;
+  }
+}
+
+async function documentIn(response: Response, init: RequestInit, takesPlainJson: boolean): Promise<string | undefined> {
+  const type = essenceOf(response.headers.get('content-type'));
+  if (!response.ok) return type === MEDIA_TYPES.problem ? textOf(response) : undefined;
+  if (type === MEDIA_TYPES.hal || type === MEDIA_TYPES.schema) return textOf(response);
+  if (!takesPlainJson || !isJsonType(type)) return undefined;
+  const text = await textOf(response);
+  const isSchema = new Headers(init.headers).get('accept')?.startsWith(MEDIA_TYPES.schema);
+  return isSchema || looksLikeDocument(text) ? text : undefined;
+}
+
+/** Lets nothing through but documents, schemas and problems. Of anything else the status is left, and no cookie. */
+export const confined =
+  (fetch: Fetch, takesPlainJson: boolean): Fetch =>
+  async (url, init) => {
+    const response = await fetch(url, init);
+    const text = await documentIn(response, init, takesPlainJson);
+    if (!response.bodyUsed) await response.body?.cancel();
+    const headers = [...response.headers].filter(([name]) => KEPT_HEADERS.includes(name) || (text && name === 'link'));
+    if (text) headers.push(['content-type', MEDIA_TYPES.json]);
+    return new Response(text || null, { status: response.status, statusText: response.statusText, headers });
+  };

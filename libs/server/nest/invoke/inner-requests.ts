@@ -1,0 +1,94 @@
+import { AsyncResource } from 'node:async_hooks';
+import { createServer, request as send, type IncomingMessage, type RequestListener, type Server } from 'node:http';
+import type { Socket } from 'node:net';
+import { duplexPair, Readable, type Duplex } from 'node:stream';
+import type { Platform } from '../patch/platform.js';
+import { streamOf, type HttpRequest } from '../read/http.js';
+
+/** What guards and proxies' settings ask of a connection. */
+const OF_THE_PEER = [
+  'remoteAddress',
+  'remotePort',
+  'remoteFamily',
+  'localAddress',
+  'localPort',
+  'encrypted',
+  'authorized',
+];
+
+/** What is known of a request that is under way inside the process. */
+export interface Visit {
+  /** The router has given it to a route that it may reach. */
+  isAdmitted: boolean;
+}
+
+const visits = new WeakMap<object, Visit>();
+
+/** Undefined for a request from outside. */
+export const visitOf = (request: HttpRequest): Visit | undefined => visits.get(streamOf(request).socket);
+
+function connectionLike(peer: Socket, visit: Visit): [near: Duplex, far: Duplex] {
+  const [near, far] = duplexPair();
+  const certificate: unknown = Reflect.get(peer, 'getPeerCertificate');
+  Object.assign(
+    far,
+    Object.fromEntries(OF_THE_PEER.map((name): [string, unknown] => [name, Reflect.get(peer, name)])),
+    {
+      address: () => peer.address(),
+      getPeerCertificate: typeof certificate === 'function' ? (certificate.bind(peer) as unknown) : undefined,
+      setTimeout: () => far,
+      setNoDelay: () => far,
+      setKeepAlive: () => far,
+    },
+  );
+  visits.set(far, visit);
+  near.on('close', () => far.destroy());
+  // What it has written is yet to be read.
+  far.on('close', () => near.push(null));
+  return [near, far];
+}
+
+function responseOf(incoming: IncomingMessage): Response {
+  const { statusCode: status, statusMessage: statusText, headersDistinct } = incoming;
+  const headers = Object.entries(headersDistinct).flatMap(([name, values]) =>
+    values!.map((value): [string, string] => [name, value]),
+  );
+  const isEmpty = [204, 205, 304].includes(status!);
+  if (isEmpty) incoming.resume();
+  return new Response(isEmpty ? null : (Readable.toWeb(incoming) as ReadableStream), { status, statusText, headers });
+}
+
+export interface InnerRequest {
+  method: string;
+  path: string;
+  headers: Record<string, string>;
+  body: Buffer;
+  signal: AbortSignal;
+}
+
+/** Sends requests through the whole application, middleware included, over connections that never leave the process. */
+export class InnerRequests {
+  private readonly server: Server;
+  /** From start-up, so that no request begins with the tenant or the transaction of the one that sent it. */
+  private readonly scope = new AsyncResource('halyard.inner');
+
+  constructor({ adapter, isFastify }: Platform) {
+    const instance = adapter.getInstance<RequestListener & { routing: RequestListener }>();
+    this.server = createServer((request, response) =>
+      isFastify ? instance.routing(request, response) : instance(request, response),
+    );
+  }
+
+  /** It comes from the same address as `outer`. */
+  send(outer: HttpRequest, { body, ...options }: InnerRequest, visit: Visit): Promise<Response> {
+    return new Promise<IncomingMessage>((resolve, reject) =>
+      this.scope.runInAsyncScope(() => {
+        const [near, far] = connectionLike(streamOf(outer).socket, visit);
+        this.server.emit('connection', far);
+        send({ ...options, createConnection: () => near }, resolve)
+          .on('error', reject)
+          .end(body.length > 0 ? body : undefined);
+      }),
+    ).then(responseOf);
+  }
+}
