@@ -76,7 +76,7 @@ function correct({ _zod: { def } }: Node, schema: Marked): void {
   if (type === 'bigint') Object.assign(schema, BIGINT);
   if (type === 'literal' && values!.every((value) => typeof value === 'bigint')) {
     delete schema.const;
-    Object.assign(schema, BIGINT, { enum: values!.map(String) });
+    Object.assign(schema, BIGINT, { enum: values.map(String) });
   }
   if (type === 'undefined' || type === 'void') Object.assign(schema, NEVER);
   // It only freezes the parsed value.
