@@ -1,5 +1,6 @@
 import type { ApiRequest } from '../client/index.js';
 import { createTransport, isJsonType } from '../client/internal.js';
+import { excessIn } from './json-limits.js';
 
 export interface HttpOptions {
   /** Sent to the entry URL's origin, and to no other. */
@@ -32,10 +33,11 @@ export type Ask = (url: string, request?: AskOptions) => Promise<Reply>;
 /** We chose not to go on. Unlike any other failure, it says nothing bad of the API. */
 export class OutOfReach extends Error {}
 
+export const DEFAULT_TIMEOUT = 10_000;
 const MAX_MEGABYTES = 32;
 
 /** Requests to one origin, each bounded in time and size. An error's message continues "The URL ...". */
-export function createAsk(entry: URL, { headers, timeout = 10_000 }: HttpOptions): Ask {
+export function createAsk(entry: URL, { headers, timeout = DEFAULT_TIMEOUT }: HttpOptions): Ask {
   return async (url, { method = 'GET', accept, otherOrigins = [], ...content } = {}) => {
     const isWrite = !['GET', 'OPTIONS'].includes(method);
     let redirect: Response | undefined;
@@ -85,6 +87,8 @@ async function textOf({ body }: Response): Promise<string> {
 }
 
 function parse(text: string): Pick<Reply, 'json' | 'malformed'> {
+  const excess = excessIn(text);
+  if (excess) throw new OutOfReach(excess);
   try {
     return { json: JSON.parse(text) };
   } catch (error) {

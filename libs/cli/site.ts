@@ -1,11 +1,13 @@
 import { documentLinks, essenceOf } from '../client/internal.js';
 import { MEDIA_TYPES, memberOf } from '../wire/index.js';
 import { createAsk, type Ask, type HttpOptions, type Reply } from './http.js';
+import { Budget } from './time-limit.js';
 
 /** An API whose root has answered. */
 export interface Site {
   root: Reply;
   ask: Ask;
+  budget: Budget;
   hasCredentials: boolean;
   /** The URL at which to ask for an href that was found at `base`. Undefined if the href is no URL. */
   locate(href: string, base: string): string | undefined;
@@ -21,6 +23,7 @@ export async function openSite(url: string | URL, options: HttpOptions): Promise
   return {
     root,
     ask,
+    budget: new Budget(options),
     hasCredentials: [...new Headers(options.headers).keys()].some((name) => !/^(accept|user-agent$)/.test(name)),
     locate(href, base) {
       const from = rebase(base, entry.origin, publicBase ?? entry.origin);

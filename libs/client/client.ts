@@ -2,6 +2,7 @@ import type { JsonSchema } from '../wire/index.js';
 import { InvalidResponseError, problemFrom } from './errors.js';
 import { isJsonType } from './json.js';
 import { withEmbed } from './query.js';
+import { MAX_DOCUMENT_MEGABYTES, textOf } from './read-text.js';
 import { Resource, type Data } from './resource.js';
 import { Schemas } from './schemas.js';
 import {
@@ -35,7 +36,7 @@ async function documentIn(response: Response): Promise<unknown> {
   const mediaType = response.headers.get('content-type');
   // A file or a stream is the caller's to read.
   if (mediaType && !isJsonType(mediaType) && response.headers.get('content-length') !== '0') return undefined;
-  const text = await response.text();
+  const text = await textOf(response, MAX_DOCUMENT_MEGABYTES);
   try {
     return text ? JSON.parse(text) : undefined;
   } catch (error) {

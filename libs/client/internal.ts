@@ -5,4 +5,4 @@ export { essenceOf, isJsonType } from './json.js';
 export { documentLinks, headerLinks, methodOf, withheldIn } from './links.js';
 export { expand, variablesOf } from './template.js';
 export { createTransport } from './transport.js';
-export { violationsOf } from './validation.js';
+export { unboundedViolationsOf, violationsOf } from './validation.js';

@@ -1,7 +1,8 @@
 import { isRecord, memberOf, type Link, type Withheld } from '../wire/index.js';
 
-const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
-const HEADER_ENTRY = new RegExp(`<([^>]*)>((?:[^",]|${QUOTED})*)`, 'g');
+// An open quote runs to the end and an href holds no `<`, or each would be scanned again from every later one.
+const QUOTED = String.raw`"(?:[^"\\]|\\.)*"?`;
+const HEADER_ENTRY = new RegExp(`<([^<>]*)>((?:[^",]|${QUOTED})*)`, 'g');
 const PARAMETER = new RegExp(String.raw`;\s*([\w*-]+)\s*=\s*(${QUOTED}|[^;\s]*)`, 'g');
 
 /** The links in a `Link` header (RFC 8288), by rel. */
@@ -17,7 +18,8 @@ export function headerLinks(header: string | null | undefined): Map<string, Link
     if (parameters.has('anchor')) continue;
     const title = parameters.get('title');
     for (const rel of parameters.get('rel')?.toLowerCase().match(/\S+/g) ?? []) {
-      links.set(rel, [...(links.get(rel) ?? []), title ? { href, title } : { href }]);
+      if (!links.has(rel)) links.set(rel, []);
+      links.get(rel)!.push(title ? { href, title } : { href });
     }
   }
   return links;

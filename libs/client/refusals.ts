@@ -1,6 +1,7 @@
 import { deepCompareStrict } from '@cfworker/json-schema';
 import { ENVELOPE_MEMBERS, memberOf, pathOf, type JsonSchema, type Violation } from '../wire/index.js';
 import { asJson } from './json.js';
+import type { RequestOptions } from './transport.js';
 import { violationsOf } from './validation.js';
 
 interface Leniency {
@@ -11,9 +12,14 @@ interface Leniency {
 }
 
 /** The violations for which a server would refuse a request: not those that it drops or converts away first. */
-export function refusalsOf(schema: JsonSchema, value: unknown, { asText, fetched }: Leniency): Violation[] {
+export function refusalsOf(
+  schema: JsonSchema,
+  value: unknown,
+  { asText, fetched }: Leniency,
+  options?: RequestOptions,
+): Violation[] {
   const json = asJson(value);
-  return violationsOf(schema, json).filter(({ pointer = '#', rule }) => {
+  return violationsOf(schema, json, options).filter(({ pointer = '#', rule }) => {
     const path = pathOf(pointer);
     const culprit = path.reduce(memberOf, json);
     if (path.length === 1 && /^(additional|unevaluated)Properties$/.test(rule)) {

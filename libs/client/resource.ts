@@ -33,6 +33,8 @@ export interface SubmitOptions extends RequestOptions {
   idempotencyKey?: string;
 }
 
+const MAX_EMPTY_PAGES = 1000;
+
 /** `If-Match` takes no weak tag. One of Halyard's was strong until a proxy compressed the response, and holds as before. */
 function strongTag(tag: string | null | undefined): string | undefined {
   if (!tag?.startsWith('W/')) return tag ?? undefined;
@@ -130,7 +132,7 @@ export class Resource<T = Data> {
     const lacksEmbeds = embed?.some((name) => !this.embed?.includes(name)) && this.can('self');
     const first: Resource<unknown> = lacksEmbeds ? await this.client.get(this.url, options) : this;
     const seen = new Set([this.base]);
-    for (let page = first; ; page = await page.follow('next', undefined, options)) {
+    for (let page = first, empty = 0; ; page = await page.follow('next', undefined, options)) {
       const { document, base } = page;
       const here = Array.isArray(document)
         ? document.map((item) => new Resource<U>(this.client, item, base))
@@ -143,6 +145,9 @@ export class Resource<T = Data> {
       const next = page.href('next');
       if (seen.has(next)) throw new Error(`The pages of ${this.url} run in a circle, back to ${next}`);
       seen.add(next);
+      // The caller's loop cannot end what never yields.
+      empty = here.length || page.can(rel) ? 0 : empty + 1;
+      if (empty > MAX_EMPTY_PAGES) throw new RangeError(`The pages of ${this.url} stay empty.`);
     }
   }
 
@@ -155,7 +160,7 @@ export class Resource<T = Data> {
   /** Where this document breaks its own schema. */
   async violations(options?: RequestOptions): Promise<Violation[]> {
     const schema = this.document === undefined ? undefined : await this.schema(options);
-    return schema ? violationsOf(schema, this.document) : [];
+    return schema ? violationsOf(schema, this.document, options) : [];
   }
 
   /** What the server would refuse in an action's body, or in the variables of a link that is followed. */
@@ -167,10 +172,16 @@ export class Resource<T = Data> {
     if (!source || isEncoded(body, mediaType)) return [];
 
     const schema = await this.client.schema(source, { ...options, base: this.base });
-    if (method === 'GET') return refusalsOf(schema, addedVariables(link, body) ?? body, { asText: true }).map(inQuery);
+    if (method === 'GET')
+      return refusalsOf(schema, addedVariables(link, body) ?? body, { asText: true }, options).map(inQuery);
     const target = new URL(link.href.replace(/\{[?&].*/, ''), this.base).href;
     const replacesSelf = /^(PUT|PATCH)$/.test(method) && placeOf(target) === placeOf(this.url);
-    return refusalsOf(schema, body, { asText: !isJsonType(mediaType), fetched: replacesSelf ? this.data : undefined });
+    return refusalsOf(
+      schema,
+      body,
+      { asText: !isJsonType(mediaType), fetched: replacesSelf ? this.data : undefined },
+      options,
+    );
   }
 
   /** The request that `submit` would send. Sent twice, it has the same `Idempotency-Key`. */

@@ -5,6 +5,8 @@ export interface RequestOptions {
   signal?: AbortSignal;
   /** Added to the client's headers. Like them, they go only to the entry URL's origin. */
   headers?: Record<string, string>;
+  /** Told why, when a body or a response is left unchecked because validating it would pass the client's limits. */
+  onUnchecked?: (reason: string) => void;
 }
 
 export interface ReadOptions extends RequestOptions {

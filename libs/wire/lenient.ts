@@ -16,11 +16,11 @@ const LEAST_OF_FORMAT: Record<string, string> = {
 // The server does not count these in a string's length.
 const VARIATION_SELECTOR = '\\uFE0E|\\uFE0F';
 
-/** A copy of a schema that leaves to the server whatever the two might judge differently. */
+/** A schema that leaves to the server whatever the two might judge differently. */
 export function lenient(schema: JsonSchema): JsonSchema {
   // Below these two, accepting more would refuse more.
   const { format, maxLength, ...copy } = mapSubschemas(schema, (subschema, keyword) =>
-    keyword === 'not' || keyword === 'if' ? structuredClone(subschema) : lenient(subschema),
+    keyword === 'not' || keyword === 'if' ? subschema : lenient(subschema),
   );
   const rules: JsonSchema[] = [];
   const least = format && Object.hasOwn(LEAST_OF_FORMAT, format) ? LEAST_OF_FORMAT[format] : undefined;

@@ -104,7 +104,7 @@ const ATOMS =
   String.raw`a b k é Ж \- \. \/ \0 \cJ \v \u2028 \x85 . \s \S \d \D \w \W \p{Lu} \P{L} \p{ASCII} [ab] [^a] [^\d\s]
   [\w-] [^\W_] [a&&b] [[a] [+--] [a-k-z] [\b] [] [^] [\S\n] [\u0080-\uffff] [^\p{Ll}] [😀-😏] [\^&~|] \1`.split(/\s+/);
 
-const { expression } = fc.letrec<{ expression: string; element: string }>((tie) => ({
+export const { expression } = fc.letrec<{ expression: string; element: string }>((tie) => ({
   expression: fc
     .array(fc.array(tie('element'), { minLength: 1, maxLength: 3 }), { minLength: 1, maxLength: 2 })
     .map((alternatives) => alternatives.map((elements) => elements.join('')).join('|')),

@@ -1,5 +1,4 @@
 import type { Crawler } from '../check/crawler.js';
-import { documentsIn } from '../check/documents.js';
 import type { Notes } from '../check/report.js';
 import type { Reply } from '../http.js';
 import type { Site } from '../site.js';
@@ -13,10 +12,8 @@ const READS_PER_WRITE = 10;
 
 /** Takes each kind of action that the crawled pages offer, with at most `limit` writes. */
 export async function act(site: Site, notes: Notes, crawler: Crawler, pages: Reply[], limit: number): Promise<void> {
-  const validate = async (page: Reply): Promise<void> => {
-    for (const placed of documentsIn(page.json)) await crawler.validate(page, placed);
-  };
-  const copies = new Copies(site, validate, limit * READS_PER_WRITE);
+  const validate = (page: Reply): Promise<void> => crawler.validatePage(page);
+  const copies = new Copies(site, notes, validate, limit * READS_PER_WRITE);
   for (const page of pages) copies.add(page);
   const requests = new RequestMaker(site, crawler.schemas, copies);
   notes.taken = [];

@@ -1,13 +1,17 @@
 import { methodOf } from '../../client/internal.js';
 import { isSuccess, settled } from '../check/answers.js';
 import { linksIn } from '../check/links.js';
+import type { Notes } from '../check/report.js';
 import type { Reply } from '../http.js';
 import type { Site } from '../site.js';
+import { OutOfTime } from '../time-limit.js';
 import { OfferReader, selfOf, type Offer } from './offers.js';
 import { isCallerUrl } from './stages.js';
 
 /** How far below what an action made or changed to look for further actions. */
 const DEPTH = 2;
+/** In one page. All offers are ranked anew before each action. */
+const MAX_OFFERS = 5000;
 
 /** What each page offered when it was last read, and which pages have been read since the last write. */
 export class Copies {
@@ -20,6 +24,7 @@ export class Copies {
 
   constructor(
     private readonly site: Site,
+    private readonly notes: Notes,
     private readonly validate: (page: Reply) => Promise<void>,
     private allowance: number,
   ) {
@@ -42,9 +47,22 @@ export class Copies {
   }
 
   add(page: Reply, key = page.url): void {
-    this.byPage.set(key, this.reader.offersIn(page));
+    this.byPage.set(key, this.offersIn(page));
     const self = selfOf(page.json, page.url, this.site);
     if (self && this.isCaller(page.url)) this.callers.add(self);
+  }
+
+  private offersIn(page: Reply): Offer[] {
+    try {
+      const offers = this.site.budget.step(() => this.reader.offersIn(page));
+      if (offers.length > MAX_OFFERS)
+        this.notes.skip(page.url, `Actions past a page's first ${MAX_OFFERS} are not taken.`);
+      return offers.slice(0, MAX_OFFERS);
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error;
+      this.notes.skip(page.url, `Finding the page's actions ${error.message}.`);
+      return [];
+    }
   }
 
   /** Fetches a page, unless nothing has been written since it was last fetched. */
@@ -90,6 +108,7 @@ export class Copies {
     if (!page || depth === 0) return;
     const known = new Set([...this.byPage.keys()].filter(Boolean).map((each) => this.reader.routeOf(each)));
     for (const [, link] of linksIn(page.json).relations) {
+      if (this.isSpent) return;
       const next = methodOf(link) === 'GET' && !link.templated && this.site.locate(link.href, page.url);
       if (!next) continue;
       const route = this.reader.routeOf(next);

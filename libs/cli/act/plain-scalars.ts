@@ -1,5 +1,5 @@
-import { violationsOf } from '../../client/internal.js';
 import type { JsonSchema } from '../../wire/index.js';
+import { fits } from './fits.js';
 
 /** Makes a value for a schema, and another each time. */
 export type Sample = (schema: JsonSchema) => unknown;
@@ -41,7 +41,7 @@ export function plainString({ allOf, ...schema }: JsonSchema, name: string, samp
   const rules = { pattern, allOf, not: schema.not };
   for (const candidate of candidates) {
     const word = String(sample({ type: 'string', pattern: `^${candidate}$` }));
-    if (violationsOf(rules, word).length === 0) return { const: word };
+    if (fits(rules, word)) return { const: word };
   }
   return { ...schema, type: 'string' };
 }

@@ -1,6 +1,6 @@
-import { violationsOf } from '../../client/internal.js';
 import { isRecord, memberOf, type JsonSchema } from '../../wire/index.js';
 import type { Choices } from './choices.js';
+import { fits } from './fits.js';
 import { flatten, typesOf } from './flat-schema.js';
 import { plainNumber, plainString, type Sample } from './plain-scalars.js';
 
@@ -20,8 +20,6 @@ export interface Approach {
 const MAX_MEMBERS = 1000;
 const MAX_DEPTH = 12;
 const MAX_OPTIONAL_DEPTH = 2;
-
-const fits = (schema: JsonSchema, value: unknown): boolean => violationsOf(schema, value).length === 0;
 
 /** First, last, second, last but one: items that are of no use tend to lie together. */
 const pick = <T>(items: T[], turn: number): T =>

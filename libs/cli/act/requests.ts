@@ -7,6 +7,7 @@ import { documentsIn } from '../check/documents.js';
 import { linksIn } from '../check/links.js';
 import type { SchemaChecker } from '../check/schemas.js';
 import type { Site } from '../site.js';
+import { OutOfTime } from '../time-limit.js';
 import { choicesFor, itemsIn } from './choices.js';
 import type { Copies } from './copies.js';
 import { fileFor, withFiles } from './files.js';
@@ -50,6 +51,7 @@ export class RequestMaker {
   async make(offer: Offer, approach: Approach): Promise<Prepared> {
     const { link, page, action } = offer;
     this.counts.set(action, (this.counts.get(action) ?? 0) + 1);
+    this.site.budget.renew();
     const query = await this.variablesFor(offer, approach);
     const href = this.site.locate(expand(link, query.value as object), page.url);
     if (!href || new URL(href).origin !== new URL(page.url).origin) throw new Error('it leads to another origin');
@@ -116,9 +118,13 @@ export class RequestMaker {
     const schema = await this.client.schema(isRecord(source) ? source : {}, { base: page.url });
     const choices = await choicesFor(offer, this.site, this.copies);
     const wishes = { ...approach, choices, seed: this.seedFor(offer) };
-    return makeValue(schema, approach.suggested ? suggested : undefined, wishes, validate).catch((error: Error) => {
-      throw new Error(`no ${part} could be made, as ${error.message}`);
-    });
+    return makeValue(schema, approach.suggested ? suggested : undefined, wishes, validate, this.site.budget).catch(
+      (error: Error) => {
+        throw new Error(`no ${part} could be made, as ${error instanceof OutOfTime ? 'that ' : ''}${error.message}`, {
+          cause: error,
+        });
+      },
+    );
   }
 
   /** The same data gives the same values. A collection that an earlier run added to gives new ones. */

@@ -3,6 +3,7 @@ import { settled } from '../check/answers.js';
 import type { Notes } from '../check/report.js';
 import type { Reply } from '../http.js';
 import type { Site } from '../site.js';
+import { OutOfTime } from '../time-limit.js';
 import type { Copies } from './copies.js';
 import type { Offer } from './offers.js';
 import { APPROACHES, type RequestMaker } from './requests.js';
@@ -41,6 +42,11 @@ export class Taker {
       if (this.isSpent) return { reason: reason ?? `${subject} was not taken: it is beyond the limit.` };
       const made = await this.requests.make(offer, approach).catch((error: Error) => error);
       if (made instanceof Error) reason ??= `${subject} was not taken: ${made.message.replace(/\.$/, '')}.`;
+      if (made instanceof Error && made.cause instanceof OutOfTime) {
+        // Other values would take as long. It counts as a write, or a page of such actions would have no end.
+        this.allowance--;
+        break;
+      }
       if (made instanceof Error || sent.has(made.values)) continue;
       sent.add(made.values);
 

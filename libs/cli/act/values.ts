@@ -1,5 +1,6 @@
 import type { ValidateFunction } from 'ajv';
 import type { JsonSchema } from '../../wire/index.js';
+import type { Budget } from '../time-limit.js';
 import type { Choices } from './choices.js';
 import { PlainSchema, type Approach } from './plain-schema.js';
 
@@ -21,24 +22,31 @@ export async function makeValue(
   suggested: unknown,
   { choices, seed, ...approach }: Approach & { choices: Choices; seed: number },
   validate: ValidateFunction,
+  budget: Budget,
 ): Promise<Made> {
   const { generateSync } = await import('json-schema-faker');
   const options = { optionalsProbability: 0, maxDepth: 50, ...DATES[approach.turn % DATES.length] };
   const sample = (each: JsonSchema): unknown => generateSync(each, { ...options, seed: seed++ });
 
-  let objection: string | undefined;
-  for (let tries = 0; tries < TRIES; tries++) {
-    // One member may call for another, or rule out an alternative.
-    const varied = { ...approach, turn: approach.turn + (tries >> 1), optionals: approach.optionals || tries % 2 > 0 };
-    const plain = new PlainSchema(schema, varied, choices, sample);
-    try {
-      const value = sample(plain.of(schema, suggested));
-      if (validate(value)) return { value, guesses: plain.guesses, files: plain.files };
-      const [{ instancePath, message }] = validate.errors!;
-      objection ??= `#${instancePath} ${message}`;
-    } catch (error) {
-      objection ??= (error as Error).message;
+  return budget.step(() => {
+    let objection: string | undefined;
+    for (let tries = 0; tries < TRIES; tries++) {
+      // One member may call for another, or rule out an alternative.
+      const varied = {
+        ...approach,
+        turn: approach.turn + (tries >> 1),
+        optionals: approach.optionals || tries % 2 > 0,
+      };
+      const plain = new PlainSchema(schema, varied, choices, sample);
+      try {
+        const value = sample(plain.of(schema, suggested));
+        if (validate(value)) return { value, guesses: plain.guesses, files: plain.files };
+        const [{ instancePath, message }] = validate.errors!;
+        objection ??= `#${instancePath} ${message}`;
+      } catch (error) {
+        objection ??= (error as Error).message;
+      }
     }
-  }
-  throw new Error(objection);
+    throw new Error(objection);
+  });
 }

@@ -69,7 +69,9 @@ export class Crawler {
   private async inspectPage(page: Reply): Promise<void> {
     this.pages.markVisited(page.url);
     this.offering?.push(page);
+    this.site.budget.renew();
     for (const placed of documentsIn(page.json)) {
+      if (this.isOutOfTime(page)) return;
       const schemaUrl = await this.validate(page, placed);
       const { relations, malformed } = linksIn(placed.document);
       for (const rel of malformed) {
@@ -78,13 +80,29 @@ export class Crawler {
       if (placed.path.length === 0) relations.push(...linksInHeader(page.headers));
       const documentKind = schemaUrl ?? placed.path.filter((step) => typeof step === 'string').join();
       for (const relation of [...relations, ...relations.flatMap(choicesOf)]) {
+        if (this.isOutOfTime(page)) return;
         await this.inspectLink(relation, page.url, `${documentKind} ${relation[0]}`);
       }
     }
   }
 
+  /** Checks the documents in a page, and follows none of their links. */
+  async validatePage(page: Reply): Promise<void> {
+    this.site.budget.renew();
+    for (const placed of documentsIn(page.json)) {
+      if (this.isOutOfTime(page)) return;
+      await this.validate(page, placed);
+    }
+  }
+
+  private isOutOfTime({ url }: Reply): boolean {
+    const { isSpent } = this.site.budget;
+    if (isSpent) this.notes.skip(url, 'The rest of the page takes too long to check.');
+    return isSpent;
+  }
+
   /** Returns the URL of the document's schema. */
-  async validate({ url, headers }: Reply, placed: Placed): Promise<string | undefined> {
+  private async validate({ url, headers }: Reply, placed: Placed): Promise<string | undefined> {
     const [own, place] = [memberOf(placed.document, '$schema'), placeOf(url, placed)];
     const isTop = placed.path.length === 0;
     const href = own ?? (isTop ? headerLinks(headers.get('link')).get('describedby')?.[0].href : undefined);
@@ -92,7 +110,7 @@ export class Crawler {
     const schemaUrl = typeof href === 'string' ? this.site.locate(href, url) : undefined;
     if (!schemaUrl) return void this.notes.find('invalid-document', place, 'Its $schema is not a URL.');
     const validate = await this.schemas.at(schemaUrl, own === undefined);
-    if (validate) checkAgainstSchema(validate, schemaUrl, placed.document, place, this.notes);
+    if (validate) checkAgainstSchema(this.schemas, validate, schemaUrl, placed.document, place, this.notes);
     return schemaUrl;
   }
 
@@ -105,7 +123,7 @@ export class Crawler {
     let url: string | undefined;
     try {
       const href = bareHref(link);
-      if (href === undefined || (link.templated && query && !query({}))) {
+      if (href === undefined || (link.templated && query && !this.schemas.apply(query, {}))) {
         const getsValues = this.offering && methodOf(link) !== 'GET';
         return getsValues ? undefined : this.notes.skip(link.href, NEEDS_VARIABLES);
       }

@@ -1,6 +1,7 @@
 import type { ErrorObject, ValidateFunction } from 'ajv';
 import { ENVELOPE_MEMBERS, isRecord, memberOf, pointerTo } from '../../wire/index.js';
 import type { Notes } from './report.js';
+import type { SchemaChecker } from './schemas.js';
 
 export interface Placed {
   document: unknown;
@@ -9,6 +10,8 @@ export interface Placed {
 }
 
 const MAX_ERRORS = 3;
+/** Findings are told apart by their first errors. There may be millions. */
+const MAX_CAUSES = 1000;
 
 /** The response's own document, then all that are embedded in it. */
 export function documentsIn(body: unknown): Placed[] {
@@ -30,6 +33,7 @@ export function documentsIn(body: unknown): Placed[] {
 export const placeOf = (url: string, { path }: Placed): string => (path.length > 0 ? url + pointerTo(path) : url);
 
 export function checkAgainstSchema(
+  schemas: SchemaChecker,
   validate: ValidateFunction,
   schemaUrl: string,
   document: unknown,
@@ -37,7 +41,9 @@ export function checkAgainstSchema(
   notes: Notes,
 ): void {
   try {
-    validate(document);
+    if (schemas.apply(validate, document) === undefined) {
+      return notes.skip(place, `The schema ${schemaUrl} takes too long to apply.`);
+    }
   } catch (error) {
     // A schema that is defined by nothing but itself compiles, and then overflows the stack.
     return notes.find('broken-schema', schemaUrl, `The schema cannot be applied: ${(error as Error).message}.`);
@@ -51,7 +57,8 @@ export function checkAgainstSchema(
     return `#${error.instancePath} ${error.message}${member === undefined ? '' : ` ("${member}")`}`;
   });
   const more = errors.length > MAX_ERRORS ? `; and ${errors.length - MAX_ERRORS} more` : '';
-  const cause = [schemaUrl, ...new Set(errors.map(({ schemaPath, message }) => schemaPath + message))].join();
+  const causes = errors.slice(0, MAX_CAUSES).map(({ schemaPath, message }) => schemaPath + message);
+  const cause = [schemaUrl, ...new Set(causes)].join();
   notes.find('invalid-document', place, `It breaks ${schemaUrl}: ${lines.join('; ')}${more}.`, cause);
 }
 

@@ -2,7 +2,9 @@ import type { ValidateFunction } from 'ajv';
 import { isRecord, MEDIA_TYPES, type JsonSchema } from '../../wire/index.js';
 import { OutOfReach } from '../http.js';
 import type { Site } from '../site.js';
+import { OutOfTime } from '../time-limit.js';
 import { isSuccess, settled, troubleWith } from './answers.js';
+import { compileWithin } from './compile.js';
 import { ajvFor, wellFormed } from './dialects.js';
 import type { Notes } from './report.js';
 
@@ -16,6 +18,7 @@ class Reported extends Error {}
 export class SchemaChecker {
   private readonly documents = new Map<string, Promise<JsonSchema>>();
   private readonly validators = new Map<string, Promise<ValidateFunction | undefined>>();
+  private readonly tooSlow = new Set<ValidateFunction>();
 
   constructor(
     private readonly site: Site,
@@ -48,14 +51,16 @@ export class SchemaChecker {
     source: () => JsonSchema | Promise<JsonSchema>,
   ): Promise<ValidateFunction | undefined> {
     const loadSchema = async (ref: string): Promise<JsonSchema> =>
-      wellFormed(await this.load(this.site.locate(ref, url) ?? ref, false));
+      this.wellFormed(await this.load(this.site.locate(ref, url) ?? ref, false));
     const build = async (): Promise<ValidateFunction> => {
       const schema = await source();
-      return ajvFor(schema, { loadSchema })
-        .compileAsync(wellFormed(schema))
-        .catch((error: Error) => {
-          throw error instanceof Reported ? error : new Error(`does not compile: ${error.message}`);
-        });
+      return compileWithin(this.site.budget, ajvFor(schema), this.wellFormed(schema), loadSchema).catch(
+        (error: Error) => {
+          throw error instanceof Reported || error instanceof OutOfTime
+            ? error
+            : new Error(`does not compile: ${error.message}`);
+        },
+      );
     };
     const validator = this.validators.get(key) ?? build().catch((error: Error) => this.note(url, subject, error));
     this.validators.set(key, validator);
@@ -89,12 +94,28 @@ export class SchemaChecker {
     const uncached = whyUncached(headers);
     if (uncached) this.notes.find('uncached-schema', url, `The schema is served ${uncached}.`);
     const schema = asSchema(json);
-    wellFormed(schema);
+    this.wellFormed(schema);
     return schema;
   }
 
+  private wellFormed(schema: JsonSchema): JsonSchema {
+    return wellFormed(schema, this.site.budget);
+  }
+
+  /** Whether a value passes. Undefined if the validator runs out of time, now or on an earlier value. */
+  apply(validate: ValidateFunction, value: unknown): boolean | undefined {
+    if (this.tooSlow.has(validate)) return undefined;
+    try {
+      return this.site.budget.step(() => validate(value));
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error;
+      this.tooSlow.add(validate);
+      return undefined;
+    }
+  }
+
   private note(url: string, subject: string, error: Error): undefined {
-    const message = `${subject} ${error.message}.`;
+    const message = `${subject} ${error.message}${error instanceof OutOfTime ? ' to compile' : ''}.`;
     if (error instanceof OutOfReach) this.notes.skip(url, message);
     else if (!(error instanceof Reported)) this.notes.find('broken-schema', url, message);
   }

@@ -1,6 +1,7 @@
 import { diffVersions, GENERATION, readFrozenVersion, type VersionDiff } from '../../schema/versions/index.js';
 import type { Snapshot } from '../../wire/index.js';
 import { fetchSnapshot } from '../fetch-snapshot.js';
+import { timeLimitOf, within } from '../time-limit.js';
 import type { Command } from './command.js';
 
 const HEADINGS = {
@@ -9,6 +10,9 @@ const HEADINGS = {
   compatible: 'Not breaking',
   cosmetic: 'Names and wording only',
 };
+
+/** Each schema has the timeout to itself, and there may be thousands. */
+const TIMEOUTS_IN_ALL = 5;
 
 const isUrl = (source: string): boolean => /^[\w+.-]{2,}:(\/\/|\d)/.test(source);
 
@@ -22,7 +26,9 @@ export const diff: Command = {
   async run([before, after], http) {
     const open = async (source: string): Promise<Snapshot> =>
       isUrl(source) ? fetchSnapshot(source, http) : readFrozenVersion(source);
-    const result = diffVersions(await open(before), await open(after));
+    const [old, current, time] = [await open(before), await open(after), timeLimitOf(http)];
+    const compare = (): VersionDiff => diffVersions(old, current, (work) => within(time, work, 'judging that'));
+    const result = within(time * TIMEOUTS_IN_ALL, compare, 'Comparing the two versions');
     return { failed: result.breaking, lines: [...linesOf(result), ...generationNotes(result, after)], result };
   },
 };

@@ -1,5 +1,6 @@
 import { freezeVersion, GENERATION, generationOf, type Freezing } from '../../schema/versions/index.js';
 import { fetchSnapshot } from '../fetch-snapshot.js';
+import { timeLimitOf, within } from '../time-limit.js';
 import type { Command } from './command.js';
 
 const WORDING: Record<Freezing['outcome'], (freezing: Freezing) => string[]> = {
@@ -38,7 +39,9 @@ export const freeze: Command = {
   ],
   async run([url, folder], http) {
     const snapshot = await fetchSnapshot(url, http);
-    const freezing = freezeVersion(snapshot, folder);
+    const freezing = freezeVersion(snapshot, folder, (work) =>
+      within(timeLimitOf(http), work, 'Comparing the API with its frozen version'),
+    );
     const lines = [...WORDING[freezing.outcome](freezing), ...generationNote(freezing, generationOf(snapshot))];
     return { failed: freezing.outcome === 'refused', lines, result: freezing };
   },

@@ -3,6 +3,8 @@ import { isRecord, memberOf, pathOf } from '../../client/internal.js';
 import { isSame } from './values.js';
 
 const MAX_REF_DEPTH = 20;
+/** Depth alone is no limit where each level refers to the next many times. */
+const MAX_PARTS = 1000;
 export const listOf = <T>(value: T | T[] | undefined): T[] => (value === undefined ? [] : ([value].flat() as T[]));
 
 /** Two schemas that both apply, as one. Near enough for drawing: validation uses the real schema. */
@@ -28,11 +30,11 @@ export function merge(a: JsonSchema, b: JsonSchema): JsonSchema {
 }
 
 /** A schema with its `$ref` and `allOf` worked in. */
-function flatten(schema: unknown, root: JsonSchema, depth = 0): JsonSchema {
-  if (!isRecord(schema) || depth > MAX_REF_DEPTH) return {};
+function flatten(schema: unknown, root: JsonSchema, depth = 0, tally = { parts: 0 }): JsonSchema {
+  if (!isRecord(schema) || depth > MAX_REF_DEPTH || ++tally.parts > MAX_PARTS) return {};
   const { $ref, allOf = [], ...own } = schema as JsonSchema;
   const parts = [...(typeof $ref === 'string' ? [pathOf($ref).reduce<unknown>(memberOf, root)] : []), ...allOf];
-  return parts.map((part) => flatten(part, root, depth + 1)).reduce(merge, own);
+  return parts.map((part) => flatten(part, root, depth + 1, tally)).reduce(merge, own);
 }
 
 const isNull = (schema: JsonSchema): boolean => schema.type === 'null' || schema.const === null;

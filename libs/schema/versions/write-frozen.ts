@@ -5,6 +5,7 @@ import type { Snapshot } from '../../wire/index.js';
 import { contradictions } from './contradictions.js';
 import { generationOf } from './generation.js';
 import { contextFile, FOLDER_FORMAT, INDEX_FILE, schemaFile } from './layout.js';
+import { unlimited } from './limit.js';
 import { readFrozenVersion } from './read-frozen.js';
 import { asSnapshot, type Index } from './snapshot-shape.js';
 
@@ -19,14 +20,14 @@ export interface Freezing {
 }
 
 /** Writes `parent/<version>/`, whole or not at all, and never changes one that exists. */
-export function freezeVersion(snapshot: Snapshot, parent: string): Freezing {
+export function freezeVersion(snapshot: Snapshot, parent: string, limit = unlimited): Freezing {
   const { version } = asSnapshot(snapshot, 'The snapshot');
   const folder = join(parent, version);
   if (!existsSync(folder) && create(folder, filesOf(snapshot))) {
     return { outcome: 'frozen', version, folder, generation: generationOf(snapshot), contradictions: [] };
   }
   const frozen = readFrozenVersion(folder);
-  const found = contradictions(frozen, snapshot);
+  const found = limit(() => contradictions(frozen, snapshot));
   const outcome = found.length > 0 ? 'refused' : 'unchanged';
   return { outcome, version, folder, generation: generationOf(frozen), contradictions: found };
 }

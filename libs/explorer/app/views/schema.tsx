@@ -6,13 +6,14 @@ import { CopyButton } from '../parts/copy-button.js';
 import { Notice, Violations } from '../parts/notice.js';
 import { messageOf } from '../values.js';
 
-type Loaded = { text: string; violations: Violation[] } | { failure: string };
+type Loaded = { text: string; violations: Violation[]; unchecked?: string } | { failure: string };
 
 export function SchemaView({ resource }: { resource: Resource<unknown> }): ReactNode {
   const [loaded, setLoaded] = useState<Loaded>();
   useEffect(() => {
-    Promise.all([resource.schema(), resource.violations()]).then(
-      ([schema, violations]) => setLoaded({ text: JSON.stringify(schema), violations }),
+    let unchecked: string | undefined;
+    Promise.all([resource.schema(), resource.violations({ onUnchecked: (reason) => (unchecked = reason) })]).then(
+      ([schema, violations]) => setLoaded({ text: JSON.stringify(schema), violations, unchecked }),
       (error) => setLoaded({ failure: messageOf(error) }),
     );
   }, [resource]);
@@ -27,13 +28,12 @@ export function SchemaView({ resource }: { resource: Resource<unknown> }): React
       </Notice>
     );
   }
-  const { text, violations } = loaded;
+  const { text, violations, unchecked } = loaded;
+  const verdict = unchecked ? 'was not checked against' : violations.length ? 'breaks' : 'matches';
   return (
     <>
-      <Notice
-        tone={violations.length ? 'warning' : 'good'}
-        title={`The document ${violations.length ? 'breaks' : 'matches'} its schema`}
-      >
+      <Notice tone={unchecked || violations.length ? 'warning' : 'good'} title={`The document ${verdict} its schema`}>
+        {unchecked && <p>{unchecked}</p>}
         <Violations violations={violations} />
       </Notice>
       <Card

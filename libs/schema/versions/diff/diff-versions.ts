@@ -2,6 +2,7 @@ import type { Snapshot } from '../../../wire/index.js';
 import { canonical } from '../canonical.js';
 import { generationOf } from '../generation.js';
 import { own } from '../json.js';
+import { unlimited, type Limit } from '../limit.js';
 import { breaksClients, type Change } from './change.js';
 import { contextChanges } from './context-changes.js';
 import { relChanges, type Succession } from './rel-changes.js';
@@ -22,12 +23,12 @@ export interface VersionDiff {
 const SEVERITY: Change['effect'][] = ['breaking', 'unjudged', 'compatible', 'cosmetic'];
 
 /** What a client written for `before` would notice in `after`. */
-export function diffVersions(before: Snapshot, after: Snapshot): VersionDiff {
+export function diffVersions(before: Snapshot, after: Snapshot, limit = unlimited): VersionDiff {
   const rels = relChanges(before, after);
   const successions = unique([...rels.successions, ...successionsOutsideRels(before, after, rels.successions)]);
   const changes = unique([
     ...rels.changes,
-    ...successions.flatMap((succession) => successionChanges(before, after, succession)),
+    ...successions.flatMap((succession) => successionChanges(before, after, succession, limit)),
     ...presenceChanges(before, after, successions),
     ...contextChanges(before, after, new Map(successions.map(({ was, is }) => [was, is]))),
   ]).sort((one, other) => SEVERITY.indexOf(one.effect) - SEVERITY.indexOf(other.effect));
@@ -65,8 +66,13 @@ function successionsOutsideRels(before: Snapshot, after: Snapshot, known: Succes
   });
 }
 
-function successionChanges(before: Snapshot, after: Snapshot, { was, is, direction }: Succession): Change[] {
-  const changes = schemaChanges(is, before.schemas[was].schema, after.schemas[is].schema, direction);
+function successionChanges(
+  before: Snapshot,
+  after: Snapshot,
+  { was, is, direction }: Succession,
+  limit: Limit,
+): Change[] {
+  const changes = schemaChanges(is, before.schemas[was].schema, after.schemas[is].schema, direction, limit);
   if (was === is) return changes;
   return [
     ...changes.filter(({ effect }) => effect !== 'cosmetic'),

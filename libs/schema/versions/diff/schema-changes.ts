@@ -2,6 +2,7 @@ import type { Ajv2020 } from 'ajv/dist/2020.js';
 import type { JsonSchema } from '../../../wire/index.js';
 import { canonical } from '../canonical.js';
 import { lenientAjv } from '../lenient-ajv.js';
+import { unlimited } from '../limit.js';
 import type { Change } from './change.js';
 import { textOf, type Gap } from './gap.js';
 import { Inclusion } from './inclusion.js';
@@ -11,7 +12,13 @@ import { SchemaDocument } from './schema-document.js';
 export type Direction = 'input' | 'output';
 
 /** An input breaks clients when it accepts less than before, and an output when it allows more. */
-export function schemaChanges(name: string, before: JsonSchema, after: JsonSchema, direction: Direction): Change[] {
+export function schemaChanges(
+  name: string,
+  before: JsonSchema,
+  after: JsonSchema,
+  direction: Direction,
+  limit = unlimited,
+): Change[] {
   if (canonical(before, 'schema') === canonical(after, 'schema')) return [];
   const subject = `${direction} ${name}`;
   const gaps = (innerIsOld: boolean, listing: boolean): Gap[] => {
@@ -27,9 +34,9 @@ export function schemaChanges(name: string, before: JsonSchema, after: JsonSchem
 
   try {
     for (const schema of [before, after]) requireValid(schema);
-    const breaks = gaps(direction === 'input', false);
+    const breaks = limit(() => gaps(direction === 'input', false));
     const reported = new Set(breaks.map(textOf));
-    const others = gaps(direction !== 'input', true).filter((each) => !reported.has(textOf(each)));
+    const others = limit(() => gaps(direction !== 'input', true)).filter((each) => !reported.has(textOf(each)));
     const changes = [...breaks.map((each) => change(each, true)), ...others.map((each) => change(each, false))];
     return changes.length > 0 ? changes : [{ effect: 'cosmetic', subject, message: 'says the same in other words' }];
   } catch (error) {

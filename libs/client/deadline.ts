@@ -1,0 +1,33 @@
+import { isObject } from '../wire/index.js';
+import { matcherOf } from './pattern.js';
+
+const MAX_MILLISECONDS = 2000;
+const STEPS_PER_LOOK_AT_CLOCK = 256;
+
+/** Makes a copy of JSON, any use of which throws once the time is up. */
+export type Watch = <T>(json: T) => T;
+
+/** Runs the validator, which has no way to be stopped, so that it throws a RangeError when it takes too long. */
+export function beforeDeadline<T>(work: (watch: Watch) => T): T {
+  const deadline = Date.now() + MAX_MILLISECONDS;
+  let steps = 0;
+  const tick = (): void => {
+    if (!(++steps % STEPS_PER_LOOK_AT_CLOCK) && Date.now() > deadline) throw new RangeError('It takes too long.');
+  };
+  // Each of its loops reads the schema or the value. This handler has no traps, and ticks when it is asked for one.
+  const ticking = new Proxy({}, { get: tick });
+  const watched = (_: string, value: unknown): unknown => (isObject(value) ? new Proxy(value, ticking) : value);
+
+  // It takes no other engine for patterns. No code of the application runs before the global is put back.
+  const Native = RegExp;
+  const matchers = new Map<string, unknown>();
+  try {
+    globalThis.RegExp = function (pattern: string) {
+      if (!matchers.has(pattern)) matchers.set(pattern, { test: matcherOf(pattern, tick) });
+      return matchers.get(pattern);
+    } as RegExpConstructor;
+    return work((json) => JSON.parse(JSON.stringify(json), watched) as typeof json);
+  } finally {
+    globalThis.RegExp = Native;
+  }
+}

@@ -1,0 +1,76 @@
+// JavaScript tries the ways to match a pattern one after the other, which can take years, and cannot be stopped. This
+// tries them all at once. It leaves single characters, classes and anchors to JavaScript, so they mean the same.
+
+/** From the places in a text where a part of a pattern may start, to those where it can end. */
+type Part = (starts: number[], text: string) => number[];
+
+/** The opening of a group, a class, an escape, a quantifier, or a character. */
+const TOKEN =
+  /\((\?(<?[=!]|<.*?>|.))?|\[(\\.|[^\\\]])*\]|\\([pu]\{.*?\}|ud[89ab]..\\ud[c-f]..|u....|x..|c.|.)|([*+?]|\{.*?\})\??|./gisu;
+
+const Native = RegExp;
+
+function single(token: string, tick: () => void): Part {
+  const expression = new Native(token, 'uy');
+  return (starts, text) => {
+    const ends: number[] = [];
+    for (const start of starts) {
+      tick();
+      expression.lastIndex = start;
+      if (expression.test(text)) ends.push(expression.lastIndex);
+    }
+    return ends;
+  };
+}
+
+function repeated(part: Part, quantifier: string): Part {
+  const [least = +(quantifier[0] === '+'), most = /^\?/.test(quantifier) ? 1 : /\d\}/.test(quantifier) ? least : 1e9] =
+    quantifier.match(/\d+/g) ?? [];
+  return (starts, text) => {
+    const ends = new Set<number>();
+    for (let count = 0; starts.length && count <= +most; count++) {
+      if (count) starts = part(starts, text);
+      // A place that was reached with fewer repeats leads to nothing new.
+      if (count >= +least) starts = starts.filter((start) => !ends.has(start) && ends.add(start));
+    }
+    return [...ends];
+  };
+}
+
+/** Tests texts as `new RegExp(pattern, 'u')` does, and calls `tick`, which may throw, at each step. */
+export function matcherOf(pattern: string, tick: () => void): (text: string) => boolean {
+  const tokens = new Native(pattern, 'u').source.match(TOKEN)!.reverse();
+  const anything = repeated(single('[^]', tick), '*');
+
+  function group(): Part {
+    const branches: Part[][] = [[]];
+    for (let token; (token = tokens.pop()) && token !== ')';) {
+      tick();
+      const [parts] = branches;
+      // A backreference, or a group with flags.
+      if (/^(\\[1-9k]|\(\?[ims-])/.test(token)) throw new RangeError(`${pattern} cannot be checked.`);
+      if (token === '|') branches.unshift([]);
+      else if (/^[*+?{]/.test(token)) parts.push(repeated(parts.pop()!, token));
+      else parts.push(token[0] === '(' ? opened(token, group()) : single(token, tick));
+    }
+    return (starts, text) => {
+      const ends = new Set<number>();
+      for (const parts of branches) {
+        tick();
+        for (const end of parts.reduce((places, part) => part(places, text), starts)) ends.add(end);
+      }
+      return [...ends];
+    };
+  }
+
+  function opened(token: string, inside: Part): Part {
+    if (!/[=!]/.test(token)) return inside;
+    const holds = (start: number, text: string): boolean =>
+      /</.test(token) ? inside(anything([0], text), text).includes(start) : !!inside([start], text).length;
+    return (starts, text) => starts.filter((start) => holds(start, text) !== /!/.test(token));
+  }
+
+  // Not before it is needed, so that to make a matcher throws just where to make a RegExp does.
+  let whole: Part | undefined;
+  return (text) => !!(whole ??= group())(anything([0], text), text).length;
+}
