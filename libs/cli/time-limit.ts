@@ -5,7 +5,7 @@ import { DEFAULT_TIMEOUT, OutOfReach, type HttpOptions } from './http.js';
 /** A short timeout is meant for the network. Ordinary work on a busy machine can take this long. */
 const LEAST_MILLISECONDS = 1000;
 /** A validator that keeps finding errors would fill the heap in much more. */
-const MOST_MILLISECONDS_PER_STEP = 3000;
+const MOST_MILLISECONDS_PER_STEP = 2000;
 /** `vm` takes only 32 bits. */
 const ONE_DAY = 86_400_000;
 const STEPS_PER_PAGE = 5;
@@ -51,6 +51,11 @@ export class Budget {
   /** To be called for each page and each action. */
   renew(): void {
     this.start = busyTime();
+  }
+
+  /** For a loop that awaits, and so cannot be one step. */
+  throwIfSpent(): void {
+    if (this.isSpent) throw new OutOfTime(`takes more than ${(this.perStep * STEPS_PER_PAGE) / 1000} s`);
   }
 
   step<T>(work: () => T): T {

@@ -2,7 +2,9 @@ import { isObject } from '../wire/index.js';
 import { matcherOf } from './pattern.js';
 
 const MAX_MILLISECONDS = 2000;
-const STEPS_PER_LOOK_AT_CLOCK = 256;
+/** Parsing cannot be stopped. */
+const MAX_CHARACTERS = 5_000_000;
+const STEPS_PER_LOOK_AT_CLOCK = 16;
 
 /** Makes a copy of JSON, any use of which throws once the time is up. */
 export type Watch = <T>(json: T) => T;
@@ -20,13 +22,16 @@ export function beforeDeadline<T>(work: (watch: Watch) => T): T {
 
   // It takes no other engine for patterns. No code of the application runs before the global is put back.
   const Native = RegExp;
-  const matchers = new Map<string, unknown>();
+  const matchers = Object.create(null) as Record<string, unknown>;
   try {
     globalThis.RegExp = function (pattern: string) {
-      if (!matchers.has(pattern)) matchers.set(pattern, { test: matcherOf(pattern, tick) });
-      return matchers.get(pattern);
+      return (matchers[pattern] ??= { test: matcherOf(pattern, tick) });
     } as RegExpConstructor;
-    return work((json) => JSON.parse(JSON.stringify(json), watched) as typeof json);
+    return work((json) => {
+      const text = JSON.stringify(json);
+      if (text.length > MAX_CHARACTERS) throw new RangeError('It takes too long.');
+      return JSON.parse(text, watched) as typeof json;
+    });
   } finally {
     globalThis.RegExp = Native;
   }

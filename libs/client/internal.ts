@@ -1,8 +1,9 @@
 // What the explorer and the commands share with the client. None of it is public.
 export { isRecord, memberOf, pathOf, type UiHint, type Withheld } from '../wire/index.js';
 export { newIdempotencyKey } from './idempotency.js';
-export { essenceOf, isJsonType } from './json.js';
+export { asJson, essenceOf, isJsonType } from './json.js';
 export { documentLinks, headerLinks, methodOf, withheldIn } from './links.js';
+export { MAX_DOCUMENT_MEGABYTES, textOf } from './read-text.js';
 export { expand, variablesOf } from './template.js';
 export { createTransport } from './transport.js';
 export { unboundedViolationsOf, violationsOf } from './validation.js';

@@ -18,8 +18,9 @@ export function headerLinks(header: string | null | undefined): Map<string, Link
     if (parameters.has('anchor')) continue;
     const title = parameters.get('title');
     for (const rel of parameters.get('rel')?.toLowerCase().match(/\S+/g) ?? []) {
-      if (!links.has(rel)) links.set(rel, []);
-      links.get(rel)!.push(title ? { href, title } : { href });
+      const all = links.get(rel) ?? [];
+      all.push(title ? { href, title } : { href });
+      links.set(rel, all);
     }
   }
   return links;

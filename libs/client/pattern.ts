@@ -8,6 +8,10 @@ type Part = (starts: number[], text: string) => number[];
 const TOKEN =
   /\((\?(<?[=!]|<.*?>|.))?|\[(\\.|[^\\\]])*\]|\\([pu]\{.*?\}|ud[89ab]..\\ud[c-f]..|u....|x..|c.|.)|([*+?]|\{.*?\})\??|./gisu;
 
+/** Even to parse a longer pattern can take JavaScript gigabytes. It is refused as a backreference is. */
+const MAX_LENGTH = 50_000;
+const TOO_LONG = '\\1';
+
 const Native = RegExp;
 
 function single(token: string, tick: () => void): Part {
@@ -24,7 +28,7 @@ function single(token: string, tick: () => void): Part {
 }
 
 function repeated(part: Part, quantifier: string): Part {
-  const [least = +(quantifier[0] === '+'), most = /^\?/.test(quantifier) ? 1 : /\d\}/.test(quantifier) ? least : 1e9] =
+  const [least = +/^\+/.test(quantifier), most = /^\?/.test(quantifier) ? 1 : /\d\}/.test(quantifier) ? least : 1e9] =
     quantifier.match(/\d+/g) ?? [];
   return (starts, text) => {
     const ends = new Set<number>();
@@ -39,36 +43,38 @@ function repeated(part: Part, quantifier: string): Part {
 
 /** Tests texts as `new RegExp(pattern, 'u')` does, and calls `tick`, which may throw, at each step. */
 export function matcherOf(pattern: string, tick: () => void): (text: string) => boolean {
-  const tokens = new Native(pattern, 'u').source.match(TOKEN)!.reverse();
+  const tokens = (pattern.length > MAX_LENGTH ? TOO_LONG : new Native(pattern, 'u').source).matchAll(TOKEN);
   const anything = repeated(single('[^]', tick), '*');
 
   function group(): Part {
     const branches: Part[][] = [[]];
-    for (let token; (token = tokens.pop()) && token !== ')';) {
-      tick();
+    for (let token; (token = tokens.next().value?.[0]) && token !== ')';) {
       const [parts] = branches;
       // A backreference, or a group with flags.
-      if (/^(\\[1-9k]|\(\?[ims-])/.test(token)) throw new RangeError(`${pattern} cannot be checked.`);
+      if (/^(\\[1-9k]|\(\?[ims-])/.test(token)) throw new RangeError('A pattern takes too long.');
       if (token === '|') branches.unshift([]);
       else if (/^[*+?{]/.test(token)) parts.push(repeated(parts.pop()!, token));
-      else parts.push(token[0] === '(' ? opened(token, group()) : single(token, tick));
+      else if (/^\(/.test(token)) parts.push(/[=!]/.test(token) ? lookaround(token, group()) : group());
+      else parts.push(single(token, tick));
     }
     return (starts, text) => {
       const ends = new Set<number>();
       for (const parts of branches) {
-        tick();
         for (const end of parts.reduce((places, part) => part(places, text), starts)) ends.add(end);
+        tick();
       }
       return [...ends];
     };
   }
 
-  function opened(token: string, inside: Part): Part {
-    if (!/[=!]/.test(token)) return inside;
-    const holds = (start: number, text: string): boolean =>
-      /</.test(token) ? inside(anything([0], text), text).includes(start) : !!inside([start], text).length;
-    return (starts, text) => starts.filter((start) => holds(start, text) !== /!/.test(token));
-  }
+  const lookaround =
+    (token: string, inside: Part): Part =>
+    (starts, text) =>
+      starts.filter(
+        (start) =>
+          /=/.test(token) ===
+          (/</.test(token) ? inside(anything([0], text), text).includes(start) : !!inside([start], text).length),
+      );
 
   // Not before it is needed, so that to make a matcher throws just where to make a RegExp does.
   let whole: Part | undefined;

@@ -33,6 +33,7 @@ describe('check lists as unchecked', () => {
     ['doubling errors', boatWith(doubling('anyOf'), 5), TOO_LONG],
     ['uniqueItems on a long list', boatWith({ uniqueItems: true }, list), TOO_LONG],
     ['a huge schema', boatWith({ allOf: [wide] }, 'Tern'), '/schemas/boat The schema takes more than 1 s to compile.'],
+    ['a huge pattern', boatWith({ pattern: '\\p{L}'.repeat(200_000) }, 'a'), 'Unicode property escapes'],
     ['a deep document', { '/boats/1': DEEP }, '/boats/1 The link is nested more than 128 deep.'],
     ['a deep schema', { '/schemas/boat': raw(nested('{"not":', 20_000, '}')) }, 'The schema is nested more than 128'],
     ['a million objects', { '/boats/1': raw(`[${'{},'.repeat(1_000_000)}{}]`) }, 'holds more than 500000 objects'],
@@ -72,6 +73,23 @@ describe('check lists as unchecked', () => {
 });
 
 describe('check --act leaves an action whose body takes too long to make', () => {
+  it(
+    'and stops at the limit where there are thousands for which none can be made',
+    async () => {
+      const action = { href: '/boats/1', method: 'PUT', body: named({ enum: [1], type: 'string' }) };
+      const links = Object.fromEntries(Array.from({ length: 6000 }, (_, index) => [`a${index}`, action]));
+      const { origin } = await serveHarbour({ '/': root(links) });
+      const { unchecked } = await checkApi(origin, { act: true, limit: 2 });
+      expect(unchecked.map(({ message }) => message)).toEqual(
+        expect.arrayContaining([
+          'The action "a4000" was not taken: it is beyond the limit.',
+          "Actions past a page's first 5000 are not taken.",
+        ]),
+      );
+    },
+    SLOW,
+  );
+
   it.each([
     ['a pattern', { pattern: EXPONENTIAL }],
     ['doubling $refs', doubling('allOf')],
@@ -80,7 +98,7 @@ describe('check --act leaves an action whose body takes too long to make', () =>
     'for %s',
     async (_, rules) => {
       const faults = { ...boatWith({}, NEAR_MISS), '/schemas/boat-update': schema(named(rules)) };
-      const unchecked = expect.stringContaining('The action "update" was not taken: no body could be made');
+      const unchecked = expect.stringContaining('The action "update" was not taken: ');
       expect(await check(faults, '--act')).toEqual({ status: 0, findings: [], unchecked });
     },
     SLOW,

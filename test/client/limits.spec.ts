@@ -40,9 +40,11 @@ describe('a body that cannot be checked within the limits', () => {
     ['doubling anyOf that fails', doubling('anyOf'), 5],
     ['a $ref to itself', { $ref: '#/$defs/a', $defs: { a: { $ref: '#/$defs/a' } } }, 'Tern'],
     ['uniqueItems on a long list', { uniqueItems: true }, Array.from({ length: 100_000 }, (_, id) => ({ id }))],
+    ['a huge value', { type: 'number' }, 'a'.repeat(6_000_000)],
     ['nested lookaheads', { pattern: '(?=.*(?=.*(?=.*(?=.*b))))' }, 'a'.repeat(5000)],
     ['nothing, repeated', { pattern: '(?:(?:){999999}){999999}' }, 'a'],
     ['a backreference below not', { not: { pattern: '^(a+)+\\1$' } }, NEAR_MISS],
+    ['a huge pattern', { pattern: '\\p{L}'.repeat(200_000) }, 'a'],
     ['a backreference', { pattern: '^(a+)+\\1$' }, NEAR_MISS],
     ["the validator's own url format", { not: { format: 'url' } }, `http://${NEAR_MISS}`],
   ])(

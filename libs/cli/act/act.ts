@@ -17,5 +17,6 @@ export async function act(site: Site, notes: Notes, crawler: Crawler, pages: Rep
   for (const page of pages) copies.add(page);
   const requests = new RequestMaker(site, crawler.schemas, copies);
   notes.taken = [];
-  await new Actor(copies, new Taker(site, notes, copies, requests, validate, limit), notes).run();
+  const taker = new Taker(site, notes, copies, requests, validate, limit);
+  await new Actor(copies, taker, notes, limit * READS_PER_WRITE).run();
 }

@@ -44,10 +44,13 @@ export class Actor {
     private readonly copies: Copies,
     private readonly taker: Taker,
     private readonly notes: Notes,
+    /** An action for which no request can be made uses up neither reads nor writes. */
+    private rounds: number,
   ) {}
 
   async run(): Promise<void> {
     for (let kind = this.next(); kind && !this.isSpent; kind = this.next()) {
+      this.rounds--;
       if (!kind.isOffered) {
         if (!this.checked.has(kind.offer.action)) await this.bringBack(kind, MAX_CHAIN);
         kind.isGone = true;
@@ -60,7 +63,7 @@ export class Actor {
   }
 
   private get isSpent(): boolean {
-    return this.taker.isSpent || this.copies.isSpent;
+    return this.taker.isSpent || this.copies.isSpent || this.rounds <= 0;
   }
 
   private stageOf(offer: Offer): number {

@@ -18,6 +18,7 @@ export function itemsIn(collection: unknown): unknown[] {
 export async function choicesFor({ link, page }: Offer, site: Site, copies: Copies): Promise<Choices> {
   const choices: Choices = new Map();
   for (const [path, hint] of Object.entries(isRecord(link.ui) ? link.ui : {})) {
+    site.budget.throwIfSpent();
     const [href, name] = ['href', 'value'].map((option) => memberOf(memberOf(hint, 'options'), option));
     if (typeof href !== 'string') continue;
     const bare = bareHref({ href, templated: href.includes('{') });

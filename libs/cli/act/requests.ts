@@ -53,7 +53,8 @@ export class RequestMaker {
     this.counts.set(action, (this.counts.get(action) ?? 0) + 1);
     this.site.budget.renew();
     const query = await this.variablesFor(offer, approach);
-    const href = this.site.locate(expand(link, query.value as object), page.url);
+    const expanded = this.site.budget.step(() => expand(link, query.value as object));
+    const href = this.site.locate(expanded, page.url);
     if (!href || new URL(href).origin !== new URL(page.url).origin) throw new Error('it leads to another origin');
 
     const body = await this.bodyFor(offer, approach);
@@ -95,6 +96,7 @@ export class RequestMaker {
     const inPath = variablesOf({ ...link, href: link.href.replace(/\{[?&#][^{}]*\}/g, '') });
     const choices = inPath.length > 0 ? await choicesFor(offer, this.site, this.copies) : undefined;
     for (const name of inPath) {
+      this.site.budget.throwIfSpent();
       const holders = [link.payload, document, ...itemsIn(document).reverse()];
       const known = [...(choices?.get(name) ?? []), ...holders.map((holder) => memberOf(holder, name))].find(
         (each) => typeof each === 'string' || typeof each === 'number',
@@ -120,9 +122,7 @@ export class RequestMaker {
     const wishes = { ...approach, choices, seed: this.seedFor(offer) };
     return makeValue(schema, approach.suggested ? suggested : undefined, wishes, validate, this.site.budget).catch(
       (error: Error) => {
-        throw new Error(`no ${part} could be made, as ${error instanceof OutOfTime ? 'that ' : ''}${error.message}`, {
-          cause: error,
-        });
+        throw error instanceof OutOfTime ? error : new Error(`no ${part} could be made, as ${error.message}`);
       },
     );
   }

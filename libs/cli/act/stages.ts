@@ -1,5 +1,6 @@
 // The wire format does not say what an action destroys, so the order goes by methods and customary names.
 import { methodOf } from '../../client/internal.js';
+import { memoized } from '../../wire/index.js';
 import { linksIn } from '../check/links.js';
 import type { Site } from '../site.js';
 import { segmentsOf, type Offer } from './offers.js';
@@ -23,13 +24,14 @@ export const wordsOf = (name: string): string =>
 
 export const nameOf = ({ rel, target }: Offer): string => wordsOf(`${rel} ${segmentsOf(target).at(-1) ?? ''}`);
 
+const callerUrlsOf = memoized((site: Site) => {
+  const links = linksIn(site.root.json).relations.filter(([rel]) => CALLER.test(wordsOf(rel)));
+  return new Set(links.map(([, { href }]) => site.locate(href, site.root.url)));
+});
+
 /** Whether a URL, such as `/me`, stands for whoever asks. */
-export function isCallerUrl(url: string, site: Site): boolean {
-  const isLinkedSo = linksIn(site.root.json).relations.some(
-    ([rel, { href }]) => CALLER.test(wordsOf(rel)) && site.locate(href, site.root.url) === url,
-  );
-  return isLinkedSo || CALLER.test(wordsOf(segmentsOf(url).at(-1) ?? ''));
-}
+export const isCallerUrl = (url: string, site: Site): boolean =>
+  callerUrlsOf(site).has(url) || CALLER.test(wordsOf(segmentsOf(url).at(-1) ?? ''));
 
 export function stageOf(offer: Offer, isCaller: (url: string) => boolean): number {
   const name = nameOf(offer);

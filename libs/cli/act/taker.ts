@@ -41,12 +41,13 @@ export class Taker {
     for (const approach of APPROACHES) {
       if (this.isSpent) return { reason: reason ?? `${subject} was not taken: it is beyond the limit.` };
       const made = await this.requests.make(offer, approach).catch((error: Error) => error);
-      if (made instanceof Error) reason ??= `${subject} was not taken: ${made.message.replace(/\.$/, '')}.`;
-      if (made instanceof Error && made.cause instanceof OutOfTime) {
-        // Other values would take as long. It counts as a write, or a page of such actions would have no end.
+      if (made instanceof OutOfTime) {
+        // Other values would take as long. It counts as a write, or a page of such actions would take hours.
         this.allowance--;
+        reason ??= `${subject} was not taken: making its request ${made.message}.`;
         break;
       }
+      if (made instanceof Error) reason ??= `${subject} was not taken: ${made.message.replace(/\.$/, '')}.`;
       if (made instanceof Error || sent.has(made.values)) continue;
       sent.add(made.values);
 

@@ -1,7 +1,7 @@
 import { MissingRefError, type ValidateFunction } from 'ajv';
-import type { JsonSchema } from '../../wire/index.js';
-import { OutOfTime, type Budget } from '../time-limit.js';
 import type { Ajv2020 } from 'ajv/dist/2020.js';
+import type { JsonSchema } from '../../wire/index.js';
+import type { Budget } from '../time-limit.js';
 
 /** As Ajv's `compileAsync`, whose work lies between promises, where no time limit can reach it. */
 export async function compileWithin(
@@ -15,7 +15,7 @@ export async function compileWithin(
       return budget.step(() => ajv.compile(schema));
     } catch (error) {
       if (!(error instanceof MissingRefError) || ajv.refs[error.missingSchema]) throw error;
-      if (budget.isSpent) throw new OutOfTime('takes too long');
+      budget.throwIfSpent();
       const missing = await load(error.missingSchema);
       budget.step(() => ajv.addSchema(missing, error.missingSchema));
     }

@@ -1,5 +1,5 @@
 import { createClient, ProblemError, type ApiRequest, type Resource } from '../../client/index.js';
-import { essenceOf } from '../../client/internal.js';
+import { essenceOf, MAX_DOCUMENT_MEGABYTES, textOf } from '../../client/internal.js';
 import { authorization } from './authorization.js';
 import { ROOT_URL } from './settings.js';
 import { messageOf } from './values.js';
@@ -51,7 +51,7 @@ export async function exchange(given: ApiRequest, signal?: AbortSignal): Promise
     const response = (result.response = await client.send(result.request, { signal }));
     const type = mediaTypeOf(response);
     const isShown = type.endsWith('json') || Number(response.headers.get('content-length')) <= MAX_PREVIEW_BYTES;
-    if (isShown && TEXT_TYPE.test(type)) result.text = await response.clone().text();
+    if (isShown && TEXT_TYPE.test(type)) result.text = await textOf(response.clone(), MAX_DOCUMENT_MEGABYTES);
     else if (isShown && type.startsWith('image/')) result.image = await response.clone().blob();
     result.resource = await client.read(response);
     // A download or a stream is fetched only when someone asks for it; an action's cannot be had again.

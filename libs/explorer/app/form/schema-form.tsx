@@ -3,7 +3,7 @@ import Form from '@rjsf/core/lib/components/Form.js';
 import type { RJSFSchema, ValidatorType } from '@rjsf/utils';
 import { useId, useMemo, type ReactNode } from 'react';
 import type { JsonSchema } from '../../../client/index.js';
-import { violationsOf } from '../../../client/internal.js';
+import { asJson, violationsOf } from '../../../client/internal.js';
 import type { Shape } from '../shape.js';
 import { Field } from './field.js';
 import { FormContext, ParentContext, type FormSurroundings } from './form-context.js';
@@ -12,8 +12,8 @@ import { templates } from './templates.js';
 
 // The library's own validator compiles schemas with eval, which the page's policy forbids.
 const validator: ValidatorType = {
-  isValid: (schema, value) => !violationsOf(schema as JsonSchema, value).length,
-  rawValidation: (schema, value) => ({ errors: violationsOf(schema as JsonSchema, value) as never[] }),
+  isValid: (schema, value) => !violationsOf(schema as JsonSchema, asJson(value)).length,
+  rawValidation: (schema, value) => ({ errors: violationsOf(schema as JsonSchema, asJson(value)) as never[] }),
   // What is sent is not quite what is typed, so the request is validated, not the form.
   validateFormData: () => ({ errors: [], errorSchema: {} }),
 };
