@@ -1,4 +1,4 @@
-import { essenceOf, isJsonType } from '../client/internal.js';
+import { essenceOf, isJsonType, textOf } from '../client/internal.js';
 import { isRecord, MEDIA_TYPES, memberOf } from '../wire/index.js';
 
 /** Sends one request, and follows no redirect. It throws `OutOfBounds` for a URL that is not the API's. */
@@ -17,17 +17,6 @@ export class OutOfBounds extends Error {
 const KEPT_HEADERS = ['etag', 'location', 'content-location', 'retry-after'];
 const MAX_MEGABYTES = 32;
 
-async function textOf({ body }: Response): Promise<string> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > MAX_MEGABYTES * 2 ** 20)
-      throw new RangeError(`The answer is larger than ${MAX_MEGABYTES} MB. Ask for a smaller page.`);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks).toString();
-}
-
 /** Another server may send its documents as plain JSON. */
 function looksLikeDocument(text: string): boolean {
   try {
@@ -40,10 +29,10 @@ function looksLikeDocument(text: string): boolean {
 
 async function documentIn(response: Response, init: RequestInit, takesPlainJson: boolean): Promise<string | undefined> {
   const type = essenceOf(response.headers.get('content-type'));
-  if (!response.ok) return type === MEDIA_TYPES.problem ? textOf(response) : undefined;
-  if (type === MEDIA_TYPES.hal || type === MEDIA_TYPES.schema) return textOf(response);
+  if (!response.ok) return type === MEDIA_TYPES.problem ? textOf(response, MAX_MEGABYTES) : undefined;
+  if (type === MEDIA_TYPES.hal || type === MEDIA_TYPES.schema) return textOf(response, MAX_MEGABYTES);
   if (!takesPlainJson || !isJsonType(type)) return undefined;
-  const text = await textOf(response);
+  const text = await textOf(response, MAX_MEGABYTES);
   const isSchema = new Headers(init.headers).get('accept')?.startsWith(MEDIA_TYPES.schema);
   return isSchema || looksLikeDocument(text) ? text : undefined;
 }

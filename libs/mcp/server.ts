@@ -1,5 +1,5 @@
 import type { CallToolResult, McpServer, StandardSchemaWithJSON, ToolAnnotations } from '@modelcontextprotocol/server';
-import { violationsOf } from '../client/internal.js';
+import { unboundedViolationsOf } from '../client/internal.js';
 import type { JsonSchema } from '../wire/index.js';
 import { Agent, refusalOf, type Access } from './agent.js';
 import { asText } from './cut.js';
@@ -83,7 +83,8 @@ const TOOLS: Record<'read' | 'describe' | 'act', Tool> = {
 function inputOf({ properties, required }: Tool): StandardSchemaWithJSON {
   const schema = (): JsonSchema => ({ type: 'object', properties, required, additionalProperties: false });
   function validate(value: unknown): { value: unknown } | { issues: { message: string }[] } {
-    const issues = violationsOf(schema(), value).map(({ detail }) => ({ message: detail }));
+    // The schema is ours, and looks no deeper than the arguments.
+    const issues = unboundedViolationsOf(schema(), value, (json) => json).map(({ detail }) => ({ message: detail }));
     return issues.length > 0 ? { issues } : { value };
   }
   return { '~standard': { version: 1, vendor: 'halyard', validate, jsonSchema: { input: schema, output: schema } } };
