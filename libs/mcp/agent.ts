@@ -1,5 +1,6 @@
 import { createClient, ProblemError, type Client, type Link, type Resource } from '../client/index.js';
 import { expand, methodOf, newIdempotencyKey, variablesOf } from '../client/internal.js';
+import { isRecord } from '../wire/index.js';
 import { confined, OutOfBounds, type Fetch } from './confine.js';
 import { actionsOf, followedRelsOf, shortOf, shortUrl, withheldOf } from './short.js';
 
@@ -65,6 +66,37 @@ function offered(resource: Resource, rel: string): Link {
   });
 }
 
+/** A server passes over a filter that it does not know, and the list then only looks filtered. */
+function warningOfUnknown(query: object = {}, list: Resource): string | undefined {
+  const known = list.can('search') ? variablesOf(list.link('search')) : [];
+  // A template cannot spell an object.
+  const unknown = Object.entries(query).filter(([name, value]) => !known.includes(name) && !isRecord(value));
+  if (known.length === 0 || unknown.length === 0) return undefined;
+  return `The query has no ${unknown.map(([name]) => name).join(' or ')}, so that had no effect. It has ${known.join(', ')}.`;
+}
+
+function requireAction(resource: Resource, { rel, body }: Acting): Link {
+  const link = offered(resource, rel);
+  const refuse = (why: string): never => {
+    throw new Refusal({ error: `"${rel}" ${why}` });
+  };
+  if (methodOf(link) === 'GET') refuse(`is a link and no action. Read ${shortUrl(link.href, resource.base)}.`);
+  if (resource.links(rel).length > 1) refuse('stands for several actions, among which this tool cannot choose.');
+  if (!link.body && Object.keys(body ?? {}).length > 0) refuse('takes no body. Nothing was sent.');
+  return link;
+}
+
+/** See Other says that it was done. Any other redirect may as well lead to a login. */
+function redirected({ status, headers, url }: Response): Result {
+  const location = shortUrl(headers.get('content-location') ?? '', url);
+  if (status === 303) return { status, location };
+  throw new Refusal({
+    error: `The server redirected the action, and may not have taken it. Read before you retry.`,
+    status,
+    location,
+  });
+}
+
 /** A model may drop the quotes that are part of a tag. */
 const quoted = (etag: string): string => (/^(W\/)?".*"$/.test(etag) ? etag : `"${etag}"`);
 
@@ -77,7 +109,8 @@ export class Agent {
   }
 
   async read({ url, query, embed }: Reading, signal: AbortSignal): Promise<Result> {
-    return shortOf(await this.get({ url, query, embed }, signal), embed);
+    const resource = await this.get({ url, query, embed }, signal);
+    return { warning: warningOfUnknown(query, resource), ...shortOf(resource, embed) };
   }
 
   async describe({ url, rel }: Describing, signal: AbortSignal): Promise<Result> {
@@ -92,7 +125,6 @@ export class Agent {
     );
     return {
       rel,
-      tool: isAction ? 'act' : 'read',
       ...(isAction ? { method: methodOf(link) } : { url: shortUrl(link.href, base) }),
       title: link.title,
       description: link.description,
@@ -106,16 +138,16 @@ export class Agent {
     };
   }
 
-  async act({ url, rel, body, variables, etag, idempotencyKey: given }: Acting, signal: AbortSignal): Promise<Result> {
+  async act(acting: Acting, signal: AbortSignal): Promise<Result> {
+    const { url, rel, body, variables, etag, idempotencyKey: given } = acting;
     const resource = await this.get({ url }, signal);
-    const link = offered(resource, rel);
-    if (methodOf(link) === 'GET')
-      throw new Refusal({ error: `"${rel}" is a link and no action. Read ${shortUrl(link.href, resource.base)}.` });
+    const link = requireAction(resource, acting);
     const idempotencyKey = given ?? (link.idempotency_key ? newIdempotencyKey() : undefined);
     // The tag of the copy that was fetched just now would let the agent overwrite what it has never seen.
     const request = resource.request(link, body, { variables, idempotencyKey, ifMatch: etag ? quoted(etag) : false });
     try {
       const response = await this.client.send(request, { signal });
+      if (response.status >= 300 && response.status < 400) return redirected(response);
       const result = await this.client.read(response);
       return { status: response.status, ...shortOf(result) };
     } catch (error) {
@@ -123,7 +155,7 @@ export class Agent {
       if (error instanceof ProblemError && error.status < 500)
         throw refusalOf(
           error,
-          error.errors.length > 0 ? { hint: `Call describe with rel "${rel}" for the schema.` } : {},
+          [400, 422].includes(error.status) ? { hint: `Call describe with rel "${rel}" for the schema.` } : {},
         );
       const retry = idempotencyKey ? 'To retry safely, pass this idempotencyKey.' : 'Read before you retry.';
       throw refusalOf(error, { hint: `The action may have been taken. ${retry}`, idempotencyKey });

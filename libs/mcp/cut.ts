@@ -8,7 +8,7 @@ const SHORTEST_TEXT = 200;
 const ADVICE = {
   list: 'This list was too large, so only its first rows are here, and "next" would skip the others. Read it again with a smaller page or a filter in query: describe its "search" rel, or the link that led here, for the parameters.',
   other:
-    'This was too large, so it is cut where you see "…". Never send a cut value back. Read it without embed, or follow its links.',
+    'This was too large, so it is cut where you see "…". Never send a cut value back. What it embeds can be read by its own url, and the rest cannot be had with these tools.',
 };
 
 /** `size` bounds the items of each list, and in proportion the members of each object and the length of each text. */

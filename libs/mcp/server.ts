@@ -16,6 +16,7 @@ const URL_OF_RESOURCE = {
   type: 'string',
   description: 'The url of the resource that has the rel, from read.',
 } as const;
+const HEADER_VALUE = { type: 'string', pattern: '^[!-~][ -~]*$' } as const;
 const READS: ToolAnnotations = {
   readOnlyHint: true,
   destructiveHint: false,
@@ -62,17 +63,17 @@ const TOOLS: Record<'read' | 'describe' | 'act', Tool> = {
       url: URL_OF_RESOURCE,
       rel: { type: 'string', description: 'A name from its actions.' },
       body: {
-        anyOf: [{ type: 'object' }, { type: 'array', items: {} }],
+        anyOf: [{ type: 'object' }, { type: 'array', items: {} }, { type: 'string' }],
         description: 'As the schema from describe says.',
       },
       variables: { type: 'object', description: 'For an action that takes variables.' },
       etag: {
-        type: 'string',
+        ...HEADER_VALUE,
         description: 'The etag from read. With it, the action is refused if the resource has changed since.',
       },
       idempotencyKey: {
-        type: 'string',
-        description: 'Any unique text. Repeat it on a retry, so that an action which takes one happens once.',
+        ...HEADER_VALUE,
+        description: 'Any unique ASCII text. Repeat it on a retry, so that an action which takes one happens once.',
       },
     },
     required: ['url', 'rel'],
@@ -109,7 +110,8 @@ export function createServer(sdk: Sdk, access: Access, { name, version, readOnly
   const server = new sdk.McpServer({ name, version }, { capabilities: { tools: { listChanged: false } } });
   const agent = new Agent(access);
   for (const tool of readOnly ? (['read', 'describe'] as const) : (['read', 'describe', 'act'] as const)) {
-    const { description, annotations } = TOOLS[tool];
+    const { annotations } = TOOLS[tool];
+    const description = TOOLS[tool].description + (readOnly ? ' You may only look: no action can be taken here.' : '');
     server.registerTool(tool, { description, annotations, inputSchema: inputOf(TOOLS[tool]) }, (input, { mcpReq }) =>
       outcomeOf(() => agent[tool](input as never, mcpReq.signal)),
     );

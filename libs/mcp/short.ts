@@ -1,6 +1,6 @@
 import type { Link, Resource } from '../client/index.js';
 import { methodOf, withheldIn } from '../client/internal.js';
-import { isRecord, isStateTag, memberOf } from '../wire/index.js';
+import { isRecord, isStateTag, MEDIA_TYPES, memberOf } from '../wire/index.js';
 
 // A document as a model reads it: what it holds and what can be done, with no schema and nothing said twice.
 
@@ -37,7 +37,13 @@ const isSeveral = ({ document }: Resource, member: string, rel: string): boolean
   Array.isArray(memberOf(memberOf(document, member), rel));
 
 function summaryOf(link: Link): string {
-  const notes = [link.body && 'takes a body', link.templated && 'takes variables', link.deprecation && 'deprecated'];
+  const isUpload = link.content_type === MEDIA_TYPES.multipart;
+  const notes = [
+    isUpload && 'may need a file, which you cannot send',
+    link.body && 'takes a body',
+    link.templated && 'takes variables',
+    link.deprecation && 'deprecated',
+  ];
   return [link.title ?? methodOf(link), ...notes].filter(Boolean).join('; ');
 }
 

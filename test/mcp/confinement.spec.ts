@@ -15,6 +15,7 @@ import {
 } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import { IsInt, IsString } from 'class-validator';
+import session from 'express-session';
 import { Action, Hal, Returns, Revision, Unlinked } from 'nestjs-halyard';
 import { defer, finalize, interval, map } from 'rxjs';
 import { agentOf, rowsOf, type Way } from '../support/agent.js';
@@ -54,8 +55,16 @@ async function notes(platform: Platform, setup: Setup = {}) {
     @Post(':id/fail') @Action({ idempotencyKey: true }) fail() {
       throw new Error(SECRET);
     }
-    @Post(':id/export') @Returns('raw') export() {
-      return { _links: {}, dump: SECRET };
+    @Post(':id/submit') @Redirect('/notes/nowhere/at/all', 303) submit() {}
+    @Post(':id/expire') @Redirect('/notes/1', 302) expire() {}
+    @Post(':id/leave') @Returns('nothing') async leave(@Req() { session }: any) {
+      await new Promise((resolve) => session.destroy(resolve));
+    }
+    @Post(':id/mark') @Returns('nothing') mark(@Req() { session }: any) {
+      seen.ran.push(`mark ${(session.marks = (session.marks ?? 0) + 1)}`);
+    }
+    @Post(':id/export') @Header('Content-Type', 'application/hal+json') @Returns('raw') export() {
+      return JSON.stringify({ _links: {}, dump: SECRET });
     }
     @Get(':id/file') @Returns('raw') file() {
       return { dump: SECRET };
@@ -214,6 +223,31 @@ describe.each(platforms)('an agent on %s', (platform) => {
     expect(failed.text).not.toContain(SECRET);
   });
 
+  it("hears a write's own status where it is redirected", async () => {
+    const { act } = await agentOf((await notes(platform)).origin);
+    expect(await act({ url: '/notes/1', rel: 'submit' })).toMatchObject({
+      isError: false,
+      status: 303,
+      location: '/notes/nowhere/at/all',
+    });
+    expect(await act({ url: '/notes/1', rel: 'expire' })).toMatchObject({
+      isError: true,
+      status: 302,
+      location: '/notes/1',
+    });
+  });
+
+  it('is told of input that would have no effect, and nothing is sent', async () => {
+    const { read, act } = await agentOf((await notes(platform)).origin);
+    expect((await read({ url: '/notes', query: { sise: 1 } })).warning).toBe(
+      'The query has no sise, so that had no effect. It has size.',
+    );
+    const texts = [];
+    for (const more of [{ body: { why: 'No' } }, { etag: '' }, { idempotencyKey: 'ключ' }])
+      texts.push((await act({ url: '/notes/1', rel: 'submit', ...more })).text);
+    expect(texts).toEqual(['takes no body', 'etag', 'idempotencyKey'].map((text) => expect.stringContaining(text)));
+  });
+
   it('gets a large result cut, with a way on', async () => {
     const { read } = await agentOf((await notes(platform)).origin);
     const [list, note] = [await read({ url: '/notes', query: { size: 3000 } }), await read({ url: '/notes/99' })];
@@ -254,4 +288,28 @@ describe.each(platforms)('an agent on %s', (platform) => {
   it('finds no endpoint unless it is turned on', async () => {
     expect((await (await notes(platform, { hal: { mcp: false } })).call('POST', '/mcp', {})).status).toBe(404);
   });
+});
+
+it('cannot write by a read that a middleware gives another method', async () => {
+  const override = (request: any, _response: unknown, next: () => void) => (
+    (request.method = request.query._method ?? request.method),
+    (request.url = request.url.replace('/1?', '/1/submit?')),
+    next()
+  );
+  const api = await notes('express', { prepare: (app) => app.use(override) });
+  const { read } = await agentOf(api.origin);
+  expect((await api.get('/notes/1?_method=POST')).status).toBe(303);
+  expect((await read({ url: '/notes/1', query: { _method: 'POST' } })).problem.detail).toContain(
+    'not a linked resource',
+  );
+});
+
+it('keeps what its requests wrote in a session, and its end', async () => {
+  const api = await notes('express', {
+    prepare: (app) => app.use(session({ secret: 'x', resave: true, saveUninitialized: true })),
+  });
+  const [cookie] = (await api.get('/notes')).headers['set-cookie'].split(';');
+  const { act } = await agentOf(api.origin, { cookie });
+  for (const rel of ['mark', 'mark', 'leave', 'mark']) await act({ url: '/notes/1', rel });
+  expect(api.seen.ran).toEqual(['mark 1', 'mark 2', 'mark 1']);
 });

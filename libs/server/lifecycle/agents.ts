@@ -4,9 +4,10 @@ import { isOpenToAgents } from '../model/routes/agents.js';
 import { visitOf } from '../nest/invoke/inner-requests.js';
 import type { HttpRequest } from '../nest/read/http.js';
 
-/** A middleware may have sent an agent's request elsewhere than its URL said, and only the router knows where. */
+/** A middleware may have sent an agent's request elsewhere than its URL and method said, and only the router knows where. */
 export function admitAgent(api: Api, context: ExecutionContext, route: Route | undefined): void {
-  const visit = context.getType() === 'http' ? visitOf(context.getArgByIndex<HttpRequest>(0)) : undefined;
+  const request = context.getArgByIndex<HttpRequest>(0);
+  const visit = context.getType() === 'http' ? visitOf(request) : undefined;
   if (!visit) return;
   const isChosen = (entry: TableEntry): boolean =>
     route
@@ -14,7 +15,7 @@ export function admitAgent(api: Api, context: ExecutionContext, route: Route | u
       : entry.isEndpoint === true &&
         entry.nest.controller === context.getClass() &&
         entry.nest.handlerName === context.getHandler().name;
-  if (!isOpenToAgents(api.table.entries.find(isChosen)))
+  if (request.method !== visit.method || !isOpenToAgents(api.table.entries.find(isChosen)))
     throw new NotFoundException('This is not a linked resource of the API.');
-  visit.isAdmitted = true;
+  visit.isDocument = route?.result.kind !== 'raw';
 }

@@ -7,7 +7,7 @@ import type { Exchange } from '../../exchange/exchange.js';
 import type { Findings } from '../../model/findings.js';
 import type { Api } from '../../model/model.js';
 import { InnerRequests } from '../../nest/invoke/inner-requests.js';
-import { rawOf, Reply, streamOf } from '../../nest/read/http.js';
+import { rawOf, Reply, streamOf, type HttpRequest } from '../../nest/read/http.js';
 import type { McpEndpoint } from '../controller.js';
 import { innerFetch } from './inner-fetch.js';
 
@@ -32,6 +32,16 @@ function webRequestOf({ request, response, site }: Exchange): Request {
   return new Request(site.urlBase, { method: request.method, headers, signal: leaving.signal, ...body });
 }
 
+/** express-session and @fastify/session may save this request's copy when it ends, over what the inner requests wrote. */
+async function reloadSession(
+  request: HttpRequest & { session?: { reload?(done: (error?: unknown) => void): void } | null },
+): Promise<void> {
+  const { session } = request;
+  if (typeof session?.reload !== 'function') return;
+  // It fails where the session has been ended.
+  if (await new Promise((resolve) => session.reload!(resolve))) request.session = null;
+}
+
 function endpointWith(sdk: Sdk, { settings, application }: Api): McpEndpoint {
   const requests = new InnerRequests(application.platform);
   const options = { name: settings.title, version: settings.version, ...(isRecord(settings.mcp) && settings.mcp) };
@@ -50,6 +60,7 @@ function endpointWith(sdk: Sdk, { settings, application }: Api): McpEndpoint {
       return new Reply(answer.status, headers, body.length > 0 ? body : undefined);
     } finally {
       await handler.close();
+      await reloadSession(exchange.request);
     }
   };
 }

@@ -28,15 +28,16 @@ export function innerFetch({ api, request: outer, site }: Exchange, requests: In
     const encoded = new Request(origin, init);
     const body = Buffer.from(await encoded.arrayBuffer());
     const headers = { ...credentialsOf(outer), ...Object.fromEntries(encoded.headers), connection: 'close' };
-    const visit = { isAdmitted: false };
+    const visit = { method, isDocument: false };
     const response = await requests.send(
       outer,
       { method, path: path + search, headers, body, signal: init.signal! },
       visit,
     );
-    if (visit.isAdmitted || !response.ok) return response;
-    // A middleware has answered in the route's place.
+    if (visit.isDocument || !response.ok) return response;
+    // A raw route has answered, or a middleware in the route's place.
     await response.body?.cancel();
-    return new Response(null, { status: response.status });
+    const location = response.headers.get('location');
+    return new Response(null, { status: response.status, headers: location ? { location } : {} });
   };
 }

@@ -18,8 +18,10 @@ const OF_THE_PEER = [
 
 /** What is known of a request that is under way inside the process. */
 export interface Visit {
-  /** The router has given it to a route that it may reach. */
-  isAdmitted: boolean;
+  /** As it was sent. */
+  readonly method: string;
+  /** The router has given it to a route whose answer Halyard writes. */
+  isDocument: boolean;
 }
 
 const visits = new WeakMap<object, Visit>();
