@@ -6,6 +6,7 @@ import { isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { rollup } from 'rollup';
 import { buildExplorer, BUNDLE } from './build-explorer.mjs';
+import { GENERATOR, includeGenerator } from './include-generator.mjs';
 
 const STAMP = 'dist/.sources';
 const COMPILED = '.scratch/compiled';
@@ -40,9 +41,10 @@ function fingerprint() {
 /** Node takes about half a millisecond for each module that it loads, so an entry point is joined into a few files. */
 async function bundle() {
   const input = Object.fromEntries(ENTRIES.map((entry) => [entry, resolve(COMPILED, `${entry}.js`)]));
-  const external = (name) => name !== FAKER && !name.startsWith('.') && !isAbsolute(name);
+  const external = (name) => ![FAKER, GENERATOR].includes(name) && !name.startsWith('.') && !isAbsolute(name);
   const onwarn = (warning, warn) => EXPECTED_WARNINGS.includes(warning.code) || warn(warning);
-  const joined = await rollup({ input, external, onwarn, treeshake: false, plugins: [includeFaker()] });
+  const plugins = [includeFaker(), includeGenerator()];
+  const joined = await rollup({ input, external, onwarn, treeshake: false, plugins });
   const shared = {
     chunkFileNames: 'shared/[name]-[hash].js',
     hoistTransitiveImports: false,

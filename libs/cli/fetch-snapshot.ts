@@ -1,5 +1,5 @@
 import { documentLinks } from '../client/internal.js';
-import { asSnapshot } from '../schema/versions/index.js';
+import { asSnapshot, readFrozenVersion } from '../schema/versions/index.js';
 import { SNAPSHOT_REL, type Snapshot } from '../wire/index.js';
 import type { HttpOptions } from './http.js';
 import { askForJson, openSite } from './site.js';
@@ -12,3 +12,9 @@ export async function fetchSnapshot(url: string, options: HttpOptions): Promise<
   if (!location) throw new Error(`${url} has no "${SNAPSHOT_REL}" link. Is it the root of a Halyard API?`);
   return asSnapshot((await askForJson(site.ask, location)).json, location);
 }
+
+export const isUrl = (source: string): boolean => /^[\w+.-]{2,}:(\/\/|\d)/.test(source);
+
+/** `source` is an API's root, or a frozen version's folder. */
+export const openSnapshot = async (source: string, options: HttpOptions): Promise<Snapshot> =>
+  isUrl(source) ? fetchSnapshot(source, options) : readFrozenVersion(source);

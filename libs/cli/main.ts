@@ -4,10 +4,11 @@ import { check } from './commands/check.js';
 import { diff } from './commands/diff.js';
 import { COMMON_FLAGS, httpOptionsOf } from './commands/flags.js';
 import { freeze } from './commands/freeze.js';
+import { types } from './commands/types.js';
 import { helpFor, overview, usageOf } from './help.js';
 import { printable } from './terminal.js';
 
-const COMMANDS = new Map(Object.entries({ check, freeze, diff }));
+const COMMANDS = new Map(Object.entries({ check, freeze, diff, types }));
 const EXIT = { fine: 0, failed: 1, unable: 2 };
 
 function print(lines: string[], status: number, stream: NodeJS.WriteStream = process.stdout): void {

@@ -2,6 +2,7 @@ import type { JsonSchema } from '../wire/index.js';
 import { InvalidResponseError, problemFrom } from './errors.js';
 import { isJsonType } from './json.js';
 import { withEmbed } from './query.js';
+import type { ResourceJson } from './resource-json.js';
 import { Resource, type Data } from './resource.js';
 import { Schemas } from './schemas.js';
 import {
@@ -11,6 +12,7 @@ import {
   type Send,
   type TransportOptions,
 } from './transport.js';
+import type { TypedClient } from './typed.js';
 
 export interface ClientOptions extends TransportOptions {
   /** Check each response against its own schema, and throw `InvalidResponseError` when it breaks it. */
@@ -29,6 +31,8 @@ export interface Client {
   send: Send;
   /** Reads a response as a resource, or throws it as a `ProblemError`. */
   read<T = Data>(response: Response, options?: RequestOptions): Promise<Resource<T>>;
+  /** The resource whose `toJSON()` gave this. It makes no request, and acts with this client's headers. */
+  from<R extends Resource<unknown> = Resource>(json: ResourceJson<R>): R;
 }
 
 async function documentIn(response: Response): Promise<unknown> {
@@ -51,7 +55,13 @@ function entryOf(url: string | URL): URL {
   }
 }
 
+/** A client that knows the rels, bodies and results of the `Api` that `halyard types` generated. */
+export function createClient<Api extends { root: unknown } = never>(
+  url: string | URL,
+  settings?: ClientOptions,
+): [Api] extends [never] ? Client : TypedClient<Api>;
 /** A client for the Level 3.1 API whose root is at `url`. In a browser, `url` may be relative to the page. */
+export function createClient(url: string | URL, settings?: ClientOptions): Client;
 export function createClient(url: string | URL, settings: ClientOptions = {}): Client {
   const entry = entryOf(url);
   const send = createTransport(entry, settings);
@@ -72,6 +82,12 @@ export function createClient(url: string | URL, settings: ClientOptions = {}): C
       const errors = settings.validateResponses ? await resource.violations(options) : [];
       if (errors.length) throw new InvalidResponseError(`${response.url} breaks its schema.`, response, errors);
       return resource;
+    },
+
+    from<R>(json: ResourceJson<R>): R {
+      if (typeof json?.url !== 'string') throw new TypeError("client.from needs what a resource's toJSON() gave.");
+      const { url, document, headers, embed } = json;
+      return new Resource(client, document, url, headers && new Response(null, { headers }), embed) as R;
     },
   };
   return client;

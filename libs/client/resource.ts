@@ -15,6 +15,7 @@ import { IDEMPOTENCY_KEY, newIdempotencyKey } from './idempotency.js';
 import { isJsonType } from './json.js';
 import { documentLinks, headerLinks, methodOf, placeOf, withheldIn } from './links.js';
 import { inQuery, refusalsOf } from './refusals.js';
+import { jsonOf, type ResourceJson } from './resource-json.js';
 import { addedVariables, expand, type Variables } from './template.js';
 import type { ApiRequest, ReadOptions, RequestOptions } from './transport.js';
 import { violationsOf } from './validation.js';
@@ -204,6 +205,11 @@ export class Resource<T = Data> {
     // Reading takes every body but a file's, so a used or missing one that gave no document was empty.
     const isEmpty = result.document === undefined && (response.bodyUsed || !response.body);
     return isEmpty && !response.headers.has('location') ? undefined : result;
+  }
+
+  /** Plain JSON for a cache or a rendered page, from which `client.from` makes the resource again. */
+  toJSON(): ResourceJson<this> {
+    return jsonOf(this, this.embed);
   }
 
   /** A tag speaks for one item. Sent along with a root's or a collection's action, it would fail with 412. */

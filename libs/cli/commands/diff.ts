@@ -1,6 +1,5 @@
-import { diffVersions, GENERATION, readFrozenVersion, type VersionDiff } from '../../schema/versions/index.js';
-import type { Snapshot } from '../../wire/index.js';
-import { fetchSnapshot } from '../fetch-snapshot.js';
+import { diffVersions, GENERATION, type VersionDiff } from '../../schema/versions/index.js';
+import { isUrl, openSnapshot } from '../fetch-snapshot.js';
 import type { Command } from './command.js';
 
 const HEADINGS = {
@@ -10,8 +9,6 @@ const HEADINGS = {
   cosmetic: 'Names and wording only',
 };
 
-const isUrl = (source: string): boolean => /^[\w+.-]{2,}:(\/\/|\d)/.test(source);
-
 export const diff: Command = {
   operands: ['OLD', 'NEW'],
   summary: 'List what changed between two versions, and whether it breaks clients.',
@@ -20,9 +17,7 @@ export const diff: Command = {
     'Names the semver step that is due. Exits 1 on a breaking change, also when the version has taken that step.',
   ],
   async run([before, after], http) {
-    const open = async (source: string): Promise<Snapshot> =>
-      isUrl(source) ? fetchSnapshot(source, http) : readFrozenVersion(source);
-    const result = diffVersions(await open(before), await open(after));
+    const result = diffVersions(await openSnapshot(before, http), await openSnapshot(after, http));
     return { failed: result.breaking, lines: [...linesOf(result), ...generationNotes(result, after)], result };
   },
 };
