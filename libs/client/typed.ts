@@ -50,7 +50,7 @@ type SubmitArguments<Body, V> =
 /**
  * A `Resource` that knows its rels. Generated modules name one for each kind, such as `OrderResource`.
  *
- * Each method has one signature, so that a mistake gets one short error and not a list of overloads.
+ * Each call fits only one signature, so that a mistake gets one short error and not a list of overloads.
  */
 export interface TypedResource<T, K extends Rels> extends Resource<T> {
   can(rel: (keyof K['links'] | keyof K['actions']) & string): boolean;
@@ -66,9 +66,13 @@ export interface TypedResource<T, K extends Rels> extends Resource<T> {
     ...rest: FollowArguments<VariablesOf<K['links'], R>, Part<K['links'], R, 'embed', string>>
   ): Promise<TargetOf<K['links'], R>>;
   embedded<R extends keyof K['embedded'] & string>(rel: R): K['embedded'][R][];
-  items<R extends string = 'item'>(
+  /** Cannot be called. It lets a typed resource pass for a plain one, whose caller names the type. */
+  embedded(this: never): never;
+  items<R extends ((keyof K['embedded'] | keyof K['links']) & string) | 'item' = 'item'>(
     options?: EmbedOptions<Part<K['links'], 'self', 'embed', string>> & { rel?: R },
-  ): AsyncGenerator<K['embedded'][R], void>;
+  ): AsyncGenerator<R extends keyof K['embedded'] ? K['embedded'][R] : TargetOf<K['links'], R>, void>;
+  /** Cannot be called, as with `embedded`. */
+  items(this: never): never;
   validate(
     rel: ((keyof K['links'] | keyof K['actions']) & string) | Link,
     body?: unknown,

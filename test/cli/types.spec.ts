@@ -1,8 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Controller, Get, Param, Post, VersioningType } from '@nestjs/common';
-import { Type } from 'class-transformer';
-import { IsInt, IsString, ValidateNested } from 'class-validator';
+import { IsInt, IsString } from 'class-validator';
 import { Embedded, Hal, Related } from 'nestjs-halyard';
 import { halyard, scratchFolder } from '../support/command.js';
 import { routes, serve } from '../support/plain-server.js';
@@ -126,6 +125,7 @@ describe('halyard types', () => {
 
   it('follows nested embeds, and gives each version its root', async () => {
     class Badge {
+      @IsInt() id!: number;
       @IsString() label!: string;
     }
     class Person {
@@ -133,11 +133,15 @@ describe('halyard types', () => {
       @IsInt() @Related('boss', () => Person, { embeddable: true }) bossId!: number;
       @Embedded(() => Badge) badges!: Badge[];
       @Embedded(() => Person) deputy?: Person;
-      @ValidateNested() @Type(() => Badge) favourite!: Badge;
     }
     @Hal(Person)
     @Controller({ path: 'people', version: '1' })
     class People {
+      @Get(':id') findOne(@Param('id') _id: string) {}
+    }
+    @Hal(Badge)
+    @Controller({ path: 'badges', version: '1' })
+    class Badges {
       @Get(':id') findOne(@Param('id') _id: string) {}
     }
     @Hal()
@@ -146,7 +150,7 @@ describe('halyard types', () => {
       @Post() signIn() {}
     }
     const prepare = (app) => app.enableVersioning({ type: VersioningType.URI });
-    const { origin } = await start('express', { controllers: [People, Sessions], prepare });
+    const { origin } = await start('express', { controllers: [People, Badges, Sessions], prepare });
 
     const { errors } = await errorsIn(
       `${origin}/v1`,

@@ -13,7 +13,7 @@ const MISTAKES: [code: string, wording: RegExp][] = [
   ["order.submit('pya')", /'"pya"' is not assignable to parameter of type '.*"pay"/],
   ["order.follow('pay')", /'"pay"' is not assignable to parameter of type '.*"customer"/],
   ["root.follow('ordres', { status: 'paid' })", /'"ordres"' is not assignable to parameter of type '.*"orders"/],
-  ["order.embedded('customers')", /'"customers"' is not assignable to parameter of type '"customer" \| "products"'/],
+  ["order.embedded('customers')", /'"customers"' is not assignable to parameter of type '.*"customer"/],
   ["order.submit('refund', { amountCent: 1 })", /does not exist in type 'Refund'. Did you mean to write 'amountCents'/],
   ["order.submit('refund', {})", /Property 'amountCents' is missing/],
   ["order.submit('refund')", /Expected 2-3 arguments, but got 1/],
@@ -25,6 +25,7 @@ const MISTAKES: [code: string, wording: RegExp][] = [
   ["root.follow('orders', {}, { embed: ['product'] })", /Type '"product"' is not assignable to type '"products"'/],
   ["orders.items({ embed: ['product'] })", /Type '"product"' is not assignable to type '"products"'/],
   ["orders.items({ rel: 'itme' })", /Type '"itme"' is not assignable to type '.*"item"/],
+  ["order.follow('customer', { id: 1 })", /Type 'number' is not assignable to type 'never'/],
   ['order.data.totalCent', /does not exist on type 'Order'. Did you mean 'totalCents'/],
   ['order.data._links', /'_links' does not exist on type 'Order'/],
 ];

@@ -1,12 +1,14 @@
 import { printable } from '../terminal.js';
 
+const NEEDLESS_BRACKETS = /^([\w$]+\??: )\(([^()]*)\)$/;
+
 /** Indents code that has one member on each line. A line of a comment starts with a star, whatever its text. */
 export function laidOut(code: string): string[] {
   const lines = code.replace(/^\/\*\*\n \* (.*)\n \*\/$/gm, '/** $1 */').split('\n');
   let depth = 0;
   return lines.map((raw) => {
     // In a string, the escape of a control character means that character.
-    const line = printable(raw).trimEnd();
+    const line = printable(raw).trimEnd().replace(NEEDLESS_BRACKETS, '$1$2');
     const isComment = /^(\/[/*]| \*)/.test(line);
     if (line.startsWith('}')) depth--;
     const indent = line ? '  '.repeat(depth) : '';

@@ -16,10 +16,11 @@ const NO_VARIABLES = '{ [name: string]: never }';
 const resourceOf = (schema: string | undefined, { resources }: Scope): string =>
   (schema !== undefined && resources.get(schema)) || UNTYPED;
 
-/** A snapshot does not name the variables in a path, so a link with no query takes any. */
-function variablesOf({ query, isWhole }: Rel, { schemas, data }: Scope): string {
+/** A snapshot does not name the variables in a path. So a link with no query takes any, unless it is to what is embedded. */
+function variablesOf({ query, isWhole }: Rel, isEmbedded: boolean, { schemas, data }: Scope): string {
   if (isWhole) return NO_VARIABLES;
-  return query && !takesOnlyEmbed(schemas[query].schema) ? data.get(query)! : 'halyard.Variables';
+  if (query && !takesOnlyEmbed(schemas[query].schema)) return data.get(query)!;
+  return isEmbedded ? NO_VARIABLES : 'halyard.Variables';
 }
 
 function bodyOf({ body, content_types: mediaTypes }: Rel, { data }: Scope): string[] {
@@ -43,7 +44,7 @@ export function resourceType(name: string, kind: Kind, scope: Scope, isRoot = fa
     const reads = versions.filter(({ method }) => method === 'GET');
     const writes = versions.filter(({ method }) => method !== 'GET');
     const entry = (rels: Rel[], own: string): [string, string] => {
-      const variables = unionOf(rels.map((each) => variablesOf(each, scope)));
+      const variables = unionOf(rels.map((each) => variablesOf(each, kind.embedded.has(rel), scope)));
       const target = isRoot && rel === 'self' ? name : unionOf(rels.map((each) => resourceOf(each.target, scope)));
       return [rel, `{ target: ${target}; ${own}; variables: ${variables} }`];
     };

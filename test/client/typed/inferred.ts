@@ -36,6 +36,7 @@ for await (const order of orders.items({ embed: ['products'] })) {
 typeOf(await client.get<shop.OrderResource>('/orders/1')).is<shop.OrderResource>(true);
 typeOf(await client.get<shop.Order>('/orders/1')).is<Resource<shop.Order>>(true);
 typeOf(await client.get('/orders/1')).is<Resource>(true);
+export const plainResources: Resource<unknown>[] = [root, orders];
 export const plainClient: Client = client;
 
 // Without Api, any rel and any body go.
