@@ -12,7 +12,7 @@ import {
   type Send,
   type TransportOptions,
 } from './transport.js';
-import type { TypedClient } from './typed.js';
+import type { SomeResource, TypedClient } from './typed.js';
 
 export interface ClientOptions extends TransportOptions {
   /** Check each response against its own schema, and throw `InvalidResponseError` when it breaks it. */
@@ -32,7 +32,7 @@ export interface Client {
   /** Reads a response as a resource, or throws it as a `ProblemError`. */
   read<T = Data>(response: Response, options?: RequestOptions): Promise<Resource<T>>;
   /** The resource whose `toJSON()` gave this. It makes no request, and acts with this client's headers. */
-  from<R extends Resource<unknown> = Resource>(json: ResourceJson<R>): R;
+  from<R extends SomeResource = Resource>(json: ResourceJson<R>): R;
 }
 
 async function documentIn(response: Response): Promise<unknown> {

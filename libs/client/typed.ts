@@ -9,6 +9,9 @@ import type { ApiRequest, ReadOptions, RequestOptions } from './transport.js';
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 type Any = any;
 
+/** Enough to tell a resource from its data. To compare every method would cost the compiler far more. */
+export type SomeResource = Pick<Resource, 'base' | 'violations'>;
+
 /** What a generated module says of one kind of resource. */
 interface Rels {
   links: Record<string, { variables: Variables; embed: string; target: Any }>;
@@ -92,6 +95,6 @@ export interface TypedResource<T, K extends Rels> extends Resource<T> {
 export type TypedClient<Api extends { root: unknown }> = {
   root(options?: RequestOptions): Promise<Api['root']>;
   /** A URL does not say what it holds, so name that: `get<OrderResource>(url)`. */
-  get<R extends Resource<unknown> = Resource>(url: string, options?: ReadOptions): Promise<R>;
-  read<R extends Resource<unknown> = Resource>(response: Response, options?: RequestOptions): Promise<R>;
+  get<R extends SomeResource = Resource>(url: string, options?: ReadOptions): Promise<R>;
+  read<R extends SomeResource = Resource>(response: Response, options?: RequestOptions): Promise<R>;
 } & Client;
