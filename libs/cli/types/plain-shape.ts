@@ -34,7 +34,8 @@ function allOf(shapes: JsonSchema[]): JsonSchema {
 function objectShape(schema: JsonSchema, context: Context): JsonSchema {
   const { properties, additionalProperties, patternProperties } = schema;
   const members = isRecord(properties) ? sortedEntries(properties) : [];
-  const others = [additionalProperties, ...Object.values(patternProperties ?? {})].filter(isRecord);
+  const patterned = isRecord(patternProperties) ? Object.values(patternProperties) : [];
+  const others = [additionalProperties, ...patterned].filter(isRecord);
   const rest = others.length > 0 && anyOf(others.map((other) => plainShape(other, context)));
   const isBranched = [schema.$ref, schema.allOf, schema.anyOf, schema.oneOf].some(Boolean);
   if (members.length === 0 && !rest && (context.isInput || !properties)) {
