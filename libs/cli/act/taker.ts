@@ -3,6 +3,7 @@ import { settled } from '../check/answers.js';
 import type { Notes } from '../check/report.js';
 import type { Reply } from '../http.js';
 import type { Site } from '../site.js';
+import { OutOfTime } from '../time-limit.js';
 import type { Copies } from './copies.js';
 import type { Offer } from './offers.js';
 import { APPROACHES, type RequestMaker } from './requests.js';
@@ -40,6 +41,12 @@ export class Taker {
     for (const approach of APPROACHES) {
       if (this.isSpent) return { reason: reason ?? `${subject} was not taken: it is beyond the limit.` };
       const made = await this.requests.make(offer, approach).catch((error: Error) => error);
+      if (made instanceof OutOfTime) {
+        // Other values would take as long. It counts as a write, or a page of such actions would take hours.
+        this.allowance--;
+        reason ??= `${subject} was not taken: making its request ${made.message}.`;
+        break;
+      }
       if (made instanceof Error) reason ??= `${subject} was not taken: ${made.message.replace(/\.$/, '')}.`;
       if (made instanceof Error || sent.has(made.values)) continue;
       sent.add(made.values);

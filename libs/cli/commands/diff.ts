@@ -1,5 +1,6 @@
 import { diffVersions, GENERATION, type VersionDiff } from '../../schema/versions/index.js';
 import { isUrl, openSnapshot } from '../fetch-snapshot.js';
+import { timeLimitOf, within } from '../time-limit.js';
 import type { Command } from './command.js';
 
 const HEADINGS = {
@@ -9,6 +10,9 @@ const HEADINGS = {
   cosmetic: 'Names and wording only',
 };
 
+/** Each schema has the timeout to itself, and there may be thousands. */
+const TIMEOUTS_IN_ALL = 5;
+
 export const diff: Command = {
   operands: ['OLD', 'NEW'],
   summary: 'List what changed between two versions, and whether it breaks clients.',
@@ -17,7 +21,9 @@ export const diff: Command = {
     'Names the semver step that is due. Exits 1 on a breaking change, also when the version has taken that step.',
   ],
   async run([before, after], http) {
-    const result = diffVersions(await openSnapshot(before, http), await openSnapshot(after, http));
+    const [old, current, time] = [await openSnapshot(before, http), await openSnapshot(after, http), timeLimitOf(http)];
+    const compare = (): VersionDiff => diffVersions(old, current, (work) => within(time, work, 'judging that'));
+    const result = within(time * TIMEOUTS_IN_ALL, compare, 'Comparing the two versions');
     return { failed: result.breaking, lines: [...linesOf(result), ...generationNotes(result, after)], result };
   },
 };
