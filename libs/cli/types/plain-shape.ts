@@ -78,7 +78,7 @@ function ownShape(schema: JsonSchema, context: Context): JsonSchema {
     return values.length > 0 ? anyOf(values.map((value) => named(JSON.stringify(value)))) : named('never');
   }
   const types = [schema.type ?? (schema.properties ? 'object' : schema.items ? 'array' : [])].flat();
-  return anyOf(types.map((type) => shapeOfType(type, schema, context)));
+  return anyOf([...new Set(types)].map((type) => shapeOfType(type, schema, context)));
 }
 
 export function plainShape(given: unknown, context: Context): JsonSchema {
