@@ -1,6 +1,5 @@
-import { diffVersions, GENERATION, readFrozenVersion, type VersionDiff } from '../../schema/versions/index.js';
-import type { Snapshot } from '../../wire/index.js';
-import { fetchSnapshot } from '../fetch-snapshot.js';
+import { diffVersions, GENERATION, type VersionDiff } from '../../schema/versions/index.js';
+import { isUrl, openSnapshot } from '../fetch-snapshot.js';
 import { timeLimitOf, within } from '../time-limit.js';
 import type { Command } from './command.js';
 
@@ -14,8 +13,6 @@ const HEADINGS = {
 /** Each schema has the timeout to itself, and there may be thousands. */
 const TIMEOUTS_IN_ALL = 5;
 
-const isUrl = (source: string): boolean => /^[\w+.-]{2,}:(\/\/|\d)/.test(source);
-
 export const diff: Command = {
   operands: ['OLD', 'NEW'],
   summary: 'List what changed between two versions, and whether it breaks clients.',
@@ -24,9 +21,7 @@ export const diff: Command = {
     'Names the semver step that is due. Exits 1 on a breaking change, also when the version has taken that step.',
   ],
   async run([before, after], http) {
-    const open = async (source: string): Promise<Snapshot> =>
-      isUrl(source) ? fetchSnapshot(source, http) : readFrozenVersion(source);
-    const [old, current, time] = [await open(before), await open(after), timeLimitOf(http)];
+    const [old, current, time] = [await openSnapshot(before, http), await openSnapshot(after, http), timeLimitOf(http)];
     const compare = (): VersionDiff => diffVersions(old, current, (work) => within(time, work, 'judging that'));
     const result = within(time * TIMEOUTS_IN_ALL, compare, 'Comparing the two versions');
     return { failed: result.breaking, lines: [...linesOf(result), ...generationNotes(result, after)], result };
