@@ -32,6 +32,10 @@ export interface Client {
   send: Send;
   /** Reads a response as a resource, or throws it as a `ProblemError`. */
   read<T = Data>(response: Response, options?: RequestOptions): Promise<Resource<T>>;
+}
+
+/** Apart from `Client`, so that an object which was written to stand in for one still is one. */
+export interface CreatedClient extends Client {
   /** The resource whose `toJSON()` gave this. It makes no request, and acts with this client's headers. */
   from<R extends SomeResource = Resource>(json: ResourceJson<R>): R;
 }
@@ -60,15 +64,15 @@ function entryOf(url: string | URL): URL {
 export function createClient<Api extends { root: unknown } = never>(
   url: string | URL,
   settings?: ClientOptions,
-): [Api] extends [never] ? Client : TypedClient<Api>;
+): [Api] extends [never] ? CreatedClient : TypedClient<Api>;
 /** A client for the Level 3.1 API whose root is at `url`. In a browser, `url` may be relative to the page. */
-export function createClient(url: string | URL, settings?: ClientOptions): Client;
-export function createClient(url: string | URL, settings: ClientOptions = {}): Client {
+export function createClient(url: string | URL, settings?: ClientOptions): CreatedClient;
+export function createClient(url: string | URL, settings: ClientOptions = {}): CreatedClient {
   const entry = entryOf(url);
   const send = createTransport(entry, settings);
   const schemas = new Schemas(send);
 
-  const client: Client = {
+  const client: CreatedClient = {
     url: entry.href,
     send,
     root: (options) => client.get(entry.href, { ...options, embed: undefined }),

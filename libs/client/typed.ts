@@ -1,6 +1,6 @@
 // What the client looks like with the types that `halyard types` generates. Nothing here exists at run time.
 import type { Link, Violation } from '../wire/index.js';
-import type { Client } from './client.js';
+import type { CreatedClient } from './client.js';
 import type { Resource, SubmitOptions } from './resource.js';
 import type { Variables } from './template.js';
 import type { ApiRequest, ReadOptions, RequestOptions } from './transport.js';
@@ -97,4 +97,4 @@ export type TypedClient<Api extends { root: unknown }> = {
   /** A URL does not say what it holds, so name that: `get<OrderResource>(url)`. */
   get<R extends SomeResource = Resource>(url: string, options?: ReadOptions): Promise<R>;
   read<R extends SomeResource = Resource>(response: Response, options?: RequestOptions): Promise<R>;
-} & Client;
+} & CreatedClient;

@@ -41,11 +41,21 @@ export const plainClient: Client = client;
 
 // Without Api, any rel and any body go.
 const untyped = createClient('/');
-typeOf(untyped).is<Client>(true);
-typeOf<ReturnType<typeof createClient>>(untyped).is<Client>(true);
+typeOf(untyped).is<ReturnType<typeof createClient>>(true);
+typeOf<Omit<typeof untyped, 'from'>>(untyped).is<Pick<Client, keyof Client>>(true);
 const counted = await (await untyped.root()).follow<{ total: number }>('anything');
 typeOf(await counted.submit('whatever', { at: 'all' })).is<Resource<{ total: number }> | undefined>(true);
 typeOf(untyped.from(counted.toJSON())).is<Resource<{ total: number }>>(true);
 typeOf(untyped.from(JSON.parse('{}'))).is<Resource>(true);
 export const widened: Resource<unknown> = counted;
 export const load = <T>(url: string): Promise<Resource<T>> => untyped.get<T>(url);
+
+// A stand-in that was written for the released client has no `from`.
+export const standIn = ({ url, root, get, schema, send, read }: Client): Client => ({
+  url,
+  root,
+  get,
+  schema,
+  send,
+  read,
+});
