@@ -1,7 +1,7 @@
 // A rel names only the schema of its target. So there is one kind of resource for each schema, with the rels of every
 // controller that serves it.
 import type { RelSnapshot, Snapshot } from '../../wire/index.js';
-import { embedFinder, isCollection } from './embeds.js';
+import { embedFinder, isCollection, takesOnlyEmbed } from './embeds.js';
 import { sortedEntries } from './text.js';
 
 const ROOT_SCHEMA = 'api-root';
@@ -11,6 +11,8 @@ const PAGING_RELS = ['first', 'prev', 'next', 'last'];
 export interface Rel extends RelSnapshot {
   /** Its href is known to be whole, so it takes no variables. */
   isWhole?: boolean;
+  /** Its href has a variable for a key. */
+  isToRecord?: boolean;
 }
 
 export interface Kind {
@@ -35,12 +37,15 @@ function add({ rels }: Kind, name: string, rel: Rel): void {
 }
 
 /** Every list has these, and the snapshot leaves them out. */
-function addListRels(kind: Kind, { rels }: Snapshot): void {
+function addListRels(kind: Kind, { rels, schemas }: Snapshot): void {
   const all = sortedEntries(rels).flatMap(([, byName]) => sortedEntries(byName));
   for (const [, rel] of all.filter(([, { method, target }]) => method === 'GET' && target === kind.schema)) {
     for (const name of ['self', ...PAGING_RELS]) add(kind, name, { ...rel, isWhole: true });
     if (rel.query) add(kind, 'search', rel);
   }
+  // One that takes only `embed` would let any variable pass for the others.
+  const searches = kind.rels.get('search')?.filter(({ query }) => query && !takesOnlyEmbed(schemas[query].schema));
+  if (searches?.length) kind.rels.set('search', searches);
 }
 
 export function kindsOf(snapshot: Snapshot): Kinds {
@@ -49,6 +54,10 @@ export function kindsOf(snapshot: Snapshot): Kinds {
   const documents = new Map<string, Kind>();
   const kindOf = (schema: string): Kind =>
     documents.get(schema) ?? documents.set(schema, emptyKind(schema)).get(schema)!;
+
+  const keyed = new Set(
+    Object.entries(snapshot.rels).flatMap(([place, { self }]) => (self && /[:{]/.test(place) ? [self.target] : [])),
+  );
 
   for (const [place, rels] of sortedEntries(snapshot.rels)) {
     // A document with no self is listed under the name of its schema, and a root under its path.
@@ -59,7 +68,9 @@ export function kindsOf(snapshot: Snapshot): Kinds {
       for (const name of ROOT_RELS) add(kind, name, { method: 'GET', isWhole: true });
     }
     for (const [name, rel] of sortedEntries(rels)) {
-      add(kind, name, { ...rel, isWhole: name === 'self' });
+      // The root's link to a record is a template for its key, and says nothing of a query.
+      const isToRecord = schema === undefined && rel.method === 'GET' && keyed.has(rel.target);
+      add(kind, name, { ...rel, isWhole: name === 'self', isToRecord });
       if (rel.target) kindOf(rel.target);
     }
   }

@@ -1,6 +1,7 @@
 // The generator obeys keywords of its own, such as tsType, and names a type after each title. So it never sees a
 // server's schema: only one that is built here, from what shapes a TypeScript type.
-import { isRecord, type JsonSchema, type JsonType } from '../../wire/index.js';
+import { violationsOf } from '../../client/internal.js';
+import { isPattern, isRecord, memberOf, type JsonSchema, type JsonType } from '../../wire/index.js';
 import { commentText, sortedEntries } from './text.js';
 
 export interface Context {
@@ -14,6 +15,7 @@ const SCALARS = ['string', 'number', 'integer', 'boolean', 'null'];
 const INPUT_FORMATS = new Map<unknown, string[]>([
   ['binary', ['Blob', 'ArrayBuffer', 'ArrayBufferView']],
   ['date-time', ['string', 'Date']],
+  ['bigint', ['string', 'bigint']],
 ]);
 
 const named = (tsType: string): JsonSchema => ({ tsType });
@@ -62,10 +64,29 @@ function arrayShape({ items, prefixItems, minItems, maxItems }: JsonSchema, cont
   return { type: 'array', ...tuple };
 }
 
+/** A class's date has a pattern and no format, since the server takes more than `date-time`. */
+function formatOf({ format, pattern }: JsonSchema): unknown {
+  if (format !== undefined || typeof pattern !== 'string' || !isPattern(pattern)) return format;
+  if (pattern === '^-?[0-9]+$') return 'bigint';
+  const takes = (text: string): boolean => violationsOf({ pattern }, text).length === 0;
+  return takes('2030-01-31T12:00:00.000Z') && !takes('0000-aa-aaTaa:aa:aa.000Z') ? 'date-time' : undefined;
+}
+
+/** The branch of a discriminator for any other value. As a type it would accept every branch with a member missing. */
+const isForOtherTags = (branch: unknown): boolean =>
+  Object.values(memberOf(branch, 'properties') ?? {}).some((member) =>
+    ['enum', 'const'].some((keyword) => memberOf(memberOf(member, 'not'), keyword)),
+  );
+
+function meantBranches(branches: unknown, { isInput }: Context): unknown[] {
+  const meant = listIn(branches).filter((branch) => !isInput || !isForOtherTags(branch));
+  return meant.length > 0 ? meant : listIn(branches);
+}
+
 function shapeOfType(type: unknown, schema: JsonSchema, context: Context): JsonSchema {
   if (type === 'object') return objectShape(schema, context);
   if (type === 'array') return arrayShape(schema, context);
-  const accepted = type === 'string' && context.isInput && INPUT_FORMATS.get(schema.format);
+  const accepted = type === 'string' && context.isInput && INPUT_FORMATS.get(formatOf(schema));
   if (accepted) return anyOf(accepted.map(named));
   return SCALARS.includes(type as string) ? { type: type as JsonType } : named('unknown');
 }
@@ -89,8 +110,8 @@ export function plainShape(given: unknown, context: Context): JsonSchema {
     ownShape(schema, context),
     ...(typeof schema.$ref === 'string' ? [named(context.nameOf(schema.$ref))] : []),
     ...shapesIn(schema.allOf),
-    anyOf(shapesIn(schema.anyOf)),
-    anyOf(shapesIn(schema.oneOf)),
+    anyOf(shapesIn(meantBranches(schema.anyOf, context))),
+    anyOf(shapesIn(meantBranches(schema.oneOf, context))),
   ]);
   const description = commentText(schema.description);
   return { ...shape, ...(description && { description }), ...(schema.deprecated === true && { deprecated: true }) };

@@ -17,14 +17,17 @@ const resourceOf = (schema: string | undefined, { resources }: Scope): string =>
   (schema !== undefined && resources.get(schema)) || UNTYPED;
 
 /** A snapshot does not name the variables in a path. So a link with no query takes any, unless it is to what is embedded. */
-function variablesOf({ query, isWhole }: Rel, isEmbedded: boolean, { schemas, data }: Scope): string {
+function variablesOf({ query, isWhole, isToRecord }: Rel, isEmbedded: boolean, { schemas, data }: Scope): string {
   if (isWhole) return NO_VARIABLES;
-  if (query && !takesOnlyEmbed(schemas[query].schema)) return data.get(query)!;
+  if (query && !isToRecord && !takesOnlyEmbed(schemas[query].schema)) return data.get(query)!;
   return isEmbedded ? NO_VARIABLES : 'halyard.Variables';
 }
 
 function bodyOf({ body, content_types: mediaTypes }: Rel, { data }: Scope): string[] {
   if (!body) return ['undefined'];
+  // The client encodes JSON, forms and XML. Anything else it sends as it is given.
+  if (mediaTypes?.length && !/json$|xml$|form/.test(mediaTypes[0]))
+    return ['string', 'Blob', 'ArrayBuffer', 'ArrayBufferView'];
   return [data.get(body)!, ...(mediaTypes?.[0] === MEDIA_TYPES.multipart ? ['FormData'] : [])];
 }
 
