@@ -4,6 +4,7 @@ export { newIdempotencyKey } from './idempotency.js';
 export { asJson, essenceOf, isJsonType } from './json.js';
 export { documentLinks, headerLinks, methodOf, withheldIn } from './links.js';
 export { MAX_DOCUMENT_MEGABYTES, textOf } from './read-text.js';
+export { strongTag } from './resource.js';
 export { expand, variablesOf } from './template.js';
 export { createTransport } from './transport.js';
 export { unboundedViolationsOf, violationsOf } from './validation.js';

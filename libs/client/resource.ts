@@ -37,7 +37,7 @@ export interface SubmitOptions extends RequestOptions {
 const MAX_EMPTY_PAGES = 1000;
 
 /** `If-Match` takes no weak tag. One of Halyard's was strong until a proxy compressed the response, and holds as before. */
-function strongTag(tag: string | null | undefined): string | undefined {
+export function strongTag(tag: string | null | undefined): string | undefined {
   if (!tag?.startsWith('W/')) return tag ?? undefined;
   return isStateTag(tag.slice(3, -1)) ? tag.slice(2) : undefined;
 }

@@ -1,6 +1,6 @@
 import type { Link, Resource } from '../client/index.js';
-import { methodOf, withheldIn } from '../client/internal.js';
-import { isRecord, isStateTag, MEDIA_TYPES, memberOf } from '../wire/index.js';
+import { methodOf, strongTag, withheldIn } from '../client/internal.js';
+import { isRecord, MEDIA_TYPES, memberOf } from '../wire/index.js';
 
 // A document as a model reads it: what it holds and what can be done, with no schema and nothing said twice.
 
@@ -77,12 +77,8 @@ function tableOf(items: Resource[], embed: readonly string[]): Members {
   return { columns, rows: rows.map((row) => columns.map((name) => memberOf(row, name) ?? null)) };
 }
 
-/** `If-Match` takes no weak tag. One of Halyard's was strong until a proxy compressed the response. */
-function tagOf(resource: Resource): string | undefined {
-  const tag = resource.response?.headers.get('etag') ?? resource.links('self')[0]?.etag;
-  if (!tag?.startsWith('W/')) return tag;
-  return isStateTag(tag.slice(3, -1)) ? tag.slice(2) : undefined;
-}
+const tagOf = (resource: Resource): string | undefined =>
+  strongTag(resource.response?.headers.get('etag') ?? resource.links('self')[0]?.etag);
 
 export const withheldOf = ({ document }: Resource): Members | undefined =>
   unlessEmpty([...withheldIn(document)].map(([rel, { reason }]) => [rel, reason]));

@@ -1,10 +1,10 @@
 import { createServer, INSTALL_SDK, loadSdk, loadStdio, OutOfBounds, type Fetch } from '../../mcp/index.js';
 import { memberOf } from '../../wire/index.js';
-import type { HttpOptions } from '../http.js';
+import { DEFAULT_TIMEOUT, type HttpOptions } from '../http.js';
 import { openSite, type Site } from '../site.js';
 import type { Command } from './command.js';
 
-function fetchWithin(site: Site, { headers, timeout = 10_000 }: HttpOptions): Fetch {
+function fetchWithin(site: Site, { headers, timeout = DEFAULT_TIMEOUT }: HttpOptions): Fetch {
   const { origin } = new URL(site.root.url);
   return async (given, init) => {
     const url = site.locate(given, site.root.url);
