@@ -30,3 +30,13 @@ export function onAuthorize(listener: () => void): () => void {
 }
 
 export const useAuthorization = (): string => useSyncExternalStore(onAuthorize, authorization);
+
+/** A store that ends with the token. What was gathered before there was one passes to the first. */
+export function ofToken<T>(make: () => T): () => T {
+  let [owner, store] = [current, make()];
+  onAuthorize(() => {
+    if (owner && owner !== current) store = make();
+    owner = current;
+  });
+  return () => store;
+}

@@ -1,18 +1,16 @@
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import type { Resource } from '../../client/index.js';
+import { useActing } from './acting.js';
 import { useAuthorization } from './authorization.js';
-import { CommandsContext, type Commands, type Offer } from './commands.js';
-import { client, type Exchange } from './exchange.js';
-import { FormDialog } from './form/form-dialog.js';
+import { CommandsContext, type Commands } from './commands.js';
+import { client } from './exchange.js';
 import { useNavigation } from './navigation.js';
 import { Boundary } from './parts/boundary.js';
-import { nextMove } from './next-move.js';
 import { Masthead } from './views/masthead.js';
-import { OutcomeView, type Outcome } from './views/outcome.js';
 import { PageView } from './views/page.js';
 import { Sidebar } from './views/sidebar.js';
 import { TokenDialog } from './views/token-dialog.js';
-import { linkLabel, nameOf } from './words.js';
+import { nameOf } from './words.js';
 
 function useRoot(): Resource<unknown> | undefined {
   const [root, setRoot] = useState<Resource<unknown>>();
@@ -29,36 +27,22 @@ function useRoot(): Resource<unknown> | undefined {
 export function Explorer(): ReactNode {
   const { page, isLoading, go } = useNavigation();
   const root = useRoot();
-  const [offer, setOffer] = useState<Offer>();
-  const [outcome, setOutcome] = useState<Outcome>();
+  const { openForm, dismiss, notices, dialog } = useActing(page, go);
   const [isAskingForToken, setAskingForToken] = useState(false);
 
   const commands = useMemo<Commands>(
     () => ({
-      go: (url, move) => void go(url, move).then(() => setOutcome(undefined)),
-      openForm: setOffer,
+      go: (url, move) => void go(url, move).then(dismiss),
+      openForm,
       askForToken: () => setAskingForToken(true),
     }),
-    [go],
+    [go, openForm, dismiss],
   );
-
-  useEffect(() => {
-    const leave = (): void => [setOffer, setOutcome].forEach((set) => set(undefined));
-    addEventListener('popstate', leave);
-    return () => removeEventListener('popstate', leave);
-  }, []);
 
   // After a token was entered or removed, a refusal is shown without asking again.
   useEffect(() => {
     if (page?.problem?.status === 401 && page.scrollY !== undefined) setAskingForToken(true);
   }, [page]);
-
-  async function finish({ rel, link }: Offer, result: Exchange): Promise<void> {
-    const { url, ...move } = nextMove(page!, result);
-    await go(url, move);
-    setOffer(undefined);
-    setOutcome(move.loaded ? undefined : { label: linkLabel(rel, link), result });
-  }
 
   const apiTitle = nameOf(root?.data) ?? 'API';
   return (
@@ -70,7 +54,7 @@ export function Explorer(): ReactNode {
       <div className="frame">
         <Sidebar root={root} url={page?.request.url} />
         <main aria-busy={isLoading}>
-          <div role="status">{outcome && <OutcomeView {...outcome} onDismiss={() => setOutcome(undefined)} />}</div>
+          {notices}
           {page ? (
             <Boundary resetKey={page} text={page.text}>
               <PageView page={page} apiTitle={apiTitle} />
@@ -80,9 +64,7 @@ export function Explorer(): ReactNode {
           )}
         </main>
       </div>
-      {offer && (
-        <FormDialog offer={offer} onDone={(result) => finish(offer, result)} onClose={() => setOffer(undefined)} />
-      )}
+      {dialog}
       {isAskingForToken && <TokenDialog onClose={() => setAskingForToken(false)} />}
     </CommandsContext>
   );

@@ -4,6 +4,7 @@ import { memberOf, type UiHint } from '../../../client/internal.js';
 import type { Shape } from '../shape.js';
 import { textOf } from '../values.js';
 import { humanize, propertyLabel, singular } from '../words.js';
+import { helpFor } from './field-notes.js';
 import { keyOf, ParentContext, useForm, type InputProps } from './form-context.js';
 import { hasFields, startingValue } from './form-values.js';
 import { inputFor } from './inputs.js';
@@ -53,22 +54,6 @@ function Variants({ input, field }: PartProps): ReactNode {
       )}
     </div>
   );
-}
-
-const LIMITS = {
-  minimum: 'at least',
-  exclusiveMinimum: 'more than',
-  maximum: 'at most',
-  exclusiveMaximum: 'less than',
-};
-
-function helpFor({ schema }: Shape, hint?: UiHint): string {
-  // The range of a key says nothing to someone who chooses by name.
-  const limits = Object.entries(hint?.options?.href ? {} : LIMITS).flatMap(([keyword, words]) =>
-    typeof schema[keyword] === 'number' ? `${words} ${schema[keyword]}` : [],
-  );
-  const range = limits.join(', ').replace(/^./, (letter) => letter.toUpperCase());
-  return [textOf(schema.description), range && `${range}.`].filter(Boolean).join(' ');
 }
 
 interface PlaceProps extends Pick<InputProps, 'shape' | 'label' | 'isRequired'> {
