@@ -11,3 +11,4 @@ export { SNAPSHOT_FORMAT, SNAPSHOT_REL, type Readability, type RelSnapshot, type
 export { mapSubschemas } from './subschemas.js';
 export { isStateTag } from './tags.js';
 export { violationsFrom } from './violations.js';
+export { notesIn, withNotes, type Notes } from './notes.js';

@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../../client/index.js';
-import { isRecord, memberOf, pathOf } from '../../client/internal.js';
+import { isRecord, memberOf, notesIn, pathOf } from '../../client/internal.js';
 import { isSame } from './values.js';
 
 const MAX_REF_DEPTH = 20;
@@ -7,9 +7,30 @@ const MAX_REF_DEPTH = 20;
 const MAX_PARTS = 1000;
 export const listOf = <T>(value: T | T[] | undefined): T[] => (value === undefined ? [] : ([value].flat() as T[]));
 
+/** A schema with the notes of its description read into members of their own. */
+export interface Noted extends JsonSchema {
+  $messages?: { pattern: string; message: string }[];
+  $names?: [value: number, name: string][];
+  $maxBytes?: number;
+}
+
+function noted(schema: JsonSchema): Noted {
+  const { description, ...others } = schema;
+  if (typeof description !== 'string') return others;
+  const { patternMessage: message, names, maxBytes, rest } = notesIn(description);
+  return {
+    ...others,
+    ...(rest && { description: rest }),
+    ...(message && schema.pattern && { $messages: [{ pattern: schema.pattern, message }] }),
+    ...(names && { $names: names }),
+    ...(maxBytes !== undefined && { $maxBytes: maxBytes }),
+  };
+}
+
 /** Two schemas that both apply, as one. Near enough for drawing: validation uses the real schema. */
-export function merge(a: JsonSchema, b: JsonSchema): JsonSchema {
+export function merge(a: Noted, b: Noted): Noted {
   const merged = { ...b, ...a };
+  if (a.$messages && b.$messages) merged.$messages = [...a.$messages, ...b.$messages];
   if (a.required && b.required) merged.required = [...a.required, ...b.required];
   if (a.enum && b.enum) merged.enum = a.enum.filter((value) => b.enum!.includes(value));
   if (a.items && b.items) merged.items = { allOf: [a.items, b.items] };
@@ -34,14 +55,14 @@ function flatten(schema: unknown, root: JsonSchema, depth = 0, tally = { parts: 
   if (!isRecord(schema) || depth > MAX_REF_DEPTH || ++tally.parts > MAX_PARTS) return {};
   const { $ref, allOf = [], ...own } = schema as JsonSchema;
   const parts = [...(typeof $ref === 'string' ? [pathOf($ref).reduce<unknown>(memberOf, root)] : []), ...allOf];
-  return parts.map((part) => flatten(part, root, depth + 1, tally)).reduce(merge, own);
+  return parts.map((part) => flatten(part, root, depth + 1, tally)).reduce(merge, noted(own));
 }
 
 const isNull = (schema: JsonSchema): boolean => schema.type === 'null' || schema.const === null;
 
 interface Alternatives {
   /** What holds whichever is chosen. */
-  schema: JsonSchema;
+  schema: Noted;
   /** None, or several. */
   options: JsonSchema[];
   nullable: boolean;

@@ -1,22 +1,10 @@
 import type { JsonSchema } from '../../client/index.js';
 import { memberOf } from '../../client/internal.js';
-import { alternativesOf, listOf, merge } from './flatten.js';
-import { textOf } from './values.js';
+import { choicesOf, type Choice } from './choices.js';
+import { alternativesOf, listOf, merge, type Noted } from './flatten.js';
 
 type Kind = 'object' | 'array' | 'variants' | 'string' | 'number' | 'integer' | 'boolean' | 'unknown';
-export interface Choice {
-  value: unknown;
-  label: string;
-}
-
-function choicesOf(schema: JsonSchema, options: JsonSchema[]): Choice[] | undefined {
-  const values = 'const' in schema ? [schema.const] : schema.enum;
-  const constants = values?.map((value): JsonSchema => ({ const: value })) ?? options;
-  if (!constants.length || !constants.every((each) => 'const' in each)) return undefined;
-  return constants
-    .filter((each) => each.const !== null)
-    .map(({ const: value, title }) => ({ value, label: textOf(title ?? value) || '""' }));
-}
+export type { Choice };
 
 function kindOf(schema: JsonSchema, options: JsonSchema[]): Kind {
   const declared = schema.type ? listOf(schema.type) : options.flatMap((each) => listOf(each.type));
@@ -30,7 +18,7 @@ function kindOf(schema: JsonSchema, options: JsonSchema[]): Kind {
 
 /** One place in a self-contained schema, as a person sees it. Its parts are worked out on demand, so it may recur. */
 export class Shape {
-  readonly schema: JsonSchema;
+  readonly schema: Noted;
   readonly kind: Kind;
   readonly nullable: boolean;
   readonly choices?: Choice[];
