@@ -3,6 +3,7 @@ import { ApplicationConfig, HttpAdapterHost, ModuleRef } from '@nestjs/core';
 import type { HalModuleOptions } from './api/module-options.js';
 import { watchBodies } from './body/watch.js';
 import { decorateEndpoints, type ApiHolder, type McpEndpoint } from './endpoints/controller.js';
+import { LostBrowsers } from './endpoints/lost-browsers.js';
 import { servePages } from './endpoints/pages.js';
 import { answerUnrouted, ourRoutesAt } from './endpoints/unrouted.js';
 import { exchangeOf } from './exchange/exchange.js';
@@ -42,6 +43,7 @@ export class Halyard implements ApiHolder, OnModuleInit {
   mcp: McpEndpoint | undefined = undefined;
   private platform: Platform | undefined;
   private model: Api | undefined;
+  private lostBrowsers: LostBrowsers | undefined;
   private middleware: AppliedMiddleware[] = [];
   /** Warnings wait here until the last of them can be known, so that all are told together. */
   private findings = new Findings();
@@ -98,7 +100,8 @@ export class Halyard implements ApiHolder, OnModuleInit {
     }
 
     this.model = api;
-    attach(api);
+    this.lostBrowsers = new LostBrowsers(api);
+    attach(api, this.lostBrowsers);
     platform.afterParsing((request, response) => {
       // So that `batched` finds the `user` option from any guard or handler.
       if (api.settings.user) exchangeOf(api, request, response);
@@ -112,7 +115,10 @@ export class Halyard implements ApiHolder, OnModuleInit {
     const { model: api, platform, findings } = this;
     if (!api || !platform) return;
     watchBodies(api);
-    platform.whenUnrouted((request, response) => answerUnrouted(api, request, response));
+    platform.whenUnrouted((request, response) => {
+      this.lostBrowsers?.notice(request);
+      return answerUnrouted(api, request, response);
+    });
     warnOfSkippedMiddleware(api, findings);
     reportMiddlewareOfEmbeddables(api, findings);
     warnOfRefusableActions(api, findings);

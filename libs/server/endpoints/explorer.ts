@@ -4,7 +4,7 @@ import Negotiator from 'negotiator';
 import { explorerAsset, explorerPage } from '../../explorer/index.js';
 import { furtherMediaTypesOf, prefersHtml } from '../exchange/negotiate.js';
 import { siteOf } from '../exchange/site.js';
-import type { Api } from '../model/model.js';
+import type { Api, Root } from '../model/model.js';
 import { pathnameOf, Reply, type HttpRequest } from '../nest/read/http.js';
 
 /** Only names that exist are kept. */
@@ -21,10 +21,21 @@ export async function assetReply(name: string, { headers }: HttpRequest): Promis
 }
 
 /** Some released clients prefer HTML by default, Java's among them, so there only a browser gets the page. */
-const isBrowser = ({ headers }: HttpRequest): boolean =>
+export const isBrowser = ({ headers }: HttpRequest): boolean =>
   headers['sec-fetch-dest'] === 'document' || headers['upgrade-insecure-requests'] === '1';
 
-/** The explorer's page, for a browser at the URL of a document. It holds no data, so no guard needs to run. */
+/** The explorer's page. It holds no data, so no guard needs to run. */
+export async function explorerReply(api: Api, request: HttpRequest, home: Root, status: number): Promise<Reply> {
+  const { prefix } = siteOf(api, request);
+  const { headers, body } = await explorerPage({
+    assetsPath: prefix + api.paths.explorer,
+    root: prefix + home.path,
+    formats: furtherMediaTypesOf(api),
+  });
+  return new Reply(status, headers, Buffer.from(body));
+}
+
+/** The page for a browser at the URL of a document. */
 export function pageReply(api: Api, request: HttpRequest): Promise<Reply> | undefined {
   if (!prefersHtml(api, request)) return undefined;
   const { route, root } = api.table.at('GET', pathnameOf(request)) ?? {};
@@ -32,12 +43,6 @@ export function pageReply(api: Api, request: HttpRequest): Promise<Reply> | unde
     root ?? (route && route.result.kind !== 'raw' && (!route.resource.untouched || isBrowser(request)));
   if (!isDocument) return undefined;
 
-  const { prefix } = siteOf(api, request);
   const home = root ?? api.roots.find(({ version }) => version === route!.resource.version) ?? api.roots[0];
-  const page = explorerPage({
-    assetsPath: prefix + api.paths.explorer,
-    root: prefix + home.path,
-    formats: furtherMediaTypesOf(api),
-  });
-  return page.then(({ headers, body }) => new Reply(200, headers, Buffer.from(body)));
+  return explorerReply(api, request, home, 200);
 }

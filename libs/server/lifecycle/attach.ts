@@ -16,7 +16,7 @@ import { watchPipe } from '../nest/patch/pipe-refusals.js';
 import { isCache, isSerializer } from '../nest/read/serializers.js';
 import { checkSupplied, innerInterceptor, needsInnerInterceptor } from './inner-interceptor.js';
 import { OuterInterceptor } from './outer-interceptor.js';
-import { ProblemFilter } from './problem-filter.js';
+import { ProblemFilter, type ErrorPages } from './problem-filter.js';
 
 function isBypassed(context: ExecutionContext, interceptor: NestInterceptor): boolean {
   const exchange = routeExchangeIn(context);
@@ -46,9 +46,9 @@ function joinPatch({ nest, body }: Route): void {
 }
 
 /** Puts Halyard around the handlers. Nest reads all of this when it binds the routes, which it has yet to do. */
-export function attach(api: Api): void {
+export function attach(api: Api, pages: ErrorPages): void {
   addOutermostInterceptor(api.application, new OuterInterceptor(api));
-  addLastResortFilter(api.application, new ProblemFilter(api));
+  addLastResortFilter(api.application, new ProblemFilter(api, pages));
   for (const route of api.routes) {
     joinInterceptors(route);
     for (const { pipes, fallback, argument, key } of [...inputsOf(route, 'body'), ...inputsOf(route, 'query')]) {

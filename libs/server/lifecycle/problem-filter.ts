@@ -1,6 +1,6 @@
 import { HttpException, Logger, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import { BaseExceptionFilter } from '@nestjs/core';
-import { MEDIA_TYPES } from '../../wire/index.js';
+import { MEDIA_TYPES, type Problem } from '../../wire/index.js';
 import { exchangeOf, routeExchangeOf, type Exchange } from '../exchange/exchange.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
 import { toProblem } from '../exchange/problem.js';
@@ -24,11 +24,19 @@ function linkToSchema(exchange: Exchange): { link?: string } {
   }
 }
 
+/** What a person gets in place of an error's document. */
+export interface ErrorPages {
+  pageFor(request: HttpRequest, status: number): Promise<Reply> | undefined;
+}
+
 /** Answers errors on Halyard's paths with problem documents, and leaves all others to Nest. */
 export class ProblemFilter implements ExceptionFilter {
   private readonly nests: BaseExceptionFilter;
 
-  constructor(private readonly api: Api) {
+  constructor(
+    private readonly api: Api,
+    private readonly pages: ErrorPages,
+  ) {
     this.nests = new BaseExceptionFilter(api.application.platform.adapter);
   }
 
@@ -36,9 +44,17 @@ export class ProblemFilter implements ExceptionFilter {
     // GraphQL and microservices handle an error themselves when a filter returns nothing.
     if (host.getType() !== 'http') return;
     const [request, response] = host.getArgs<[HttpRequest, HttpResponse]>();
-
-    const mediaType = this.mediaTypeOf(request);
     const problem = toProblem(exception);
+    const answer = (): void => this.answer(exception, problem, host);
+    const page = headersSent(response) ? undefined : this.pages.pageFor(request, problem.status);
+    if (!page) return answer();
+    // There is no page where the request has no usable origin.
+    page.then((reply) => void send(response, reply), answer).catch((error: unknown) => logger.error(error));
+  }
+
+  private answer(exception: unknown, problem: Problem, host: ArgumentsHost): void {
+    const [request, response] = host.getArgs<[HttpRequest, HttpResponse]>();
+    const mediaType = this.mediaTypeOf(request);
     if (!mediaType || problem.status < 400 || headersSent(response)) return this.nests.catch(exception, host);
 
     if (problem.status >= 500) logger.error(exception instanceof HttpException ? exception.stack : exception);
