@@ -16,8 +16,8 @@ export async function findPage<T extends Revised>(
   return new Page(items, { page, size, total, meta });
 }
 
-/** Matches text anywhere in a column, in any letter case. `%` and `_` stand for themselves. */
+/** Matches text anywhere in a column, in any letter case. It is trimmed, and `%` and `_` stand for themselves. */
 export function containing(text: string): FindOperator<string> {
-  const pattern = `%${text.replace(/[!%_]/g, '!$&')}%`;
+  const pattern = `%${text.trim().replace(/[!%_]/g, '!$&')}%`;
   return Raw((column) => `LOWER(${column}) LIKE LOWER(:pattern) ESCAPE '!'`, { pattern }) as FindOperator<string>;
 }

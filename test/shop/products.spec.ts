@@ -37,6 +37,15 @@ describeShop('the catalogue', (open) => {
     expect(namesOf(await anyone.search(products, { q: sign }))).toEqual([`Sign ${sign} cup`]);
   });
 
+  it.each([
+    ['products', 'gooseneck kettle', 'Gooseneck kettle'],
+    ['customers', 'de vries', 'Daan de Vries'],
+  ])('trims the text of a search in %s, and takes blank text for no filter', async (rel, text, name) => {
+    const all = await staff.follow(rel);
+    expect(namesOf(await staff.search(all, { q: `  ${text}\t ` }))).toEqual([name]);
+    expect((await staff.search(all, { q: '   ' })).total).toBe(all.total);
+  });
+
   it('sums all matching orders, not only those on the page', async () => {
     const orders = await staff.follow('orders');
     const shipped = itemsOf(orders).filter(({ status }) => status === 'shipped');
