@@ -5,7 +5,7 @@ import {
   accessibilityFaults,
   actionsOn,
   button,
-  describeInBrowser,
+  describeInBrowsers,
   errorsAt,
   heading,
   link,
@@ -21,7 +21,7 @@ const SLOW = 90_000;
 const inMenu = (page, name) => link(page.getByRole('navigation', { name: 'API' }), name);
 const shown = (page, label) => page.locator(`dt:text-is("${label}") + dd`).first().textContent();
 
-describeInBrowser.each(platforms)('a customer in the explorer, under a prefix and behind helmet, on %s', (platform) => {
+describeInBrowsers.each(platforms)('a customer in the explorer, with a prefix and helmet, on %s', (platform) => {
   it(
     'signs in, places an order with two lines, mends a field, pays, and sees the actions change',
     async () => {
@@ -68,9 +68,15 @@ describeInBrowser.each(platforms)('a customer in the explorer, under a prefix an
   );
 });
 
-describeInBrowser('staff in the explorer', () => {
+describeInBrowsers('staff in the explorer', () => {
   let shop: Shop;
-  beforeAll(async () => void (shop = await openShop('express')));
+  // Playwright does not show a request's body in Firefox.
+  let lastPatch: unknown;
+  function keepPatch(request, response, next) {
+    if (request.method === 'PATCH') response.on('finish', () => (lastPatch = request.body));
+    next();
+  }
+  beforeAll(async () => void (shop = await openShop('express', { prepare: (app) => app.use(keepPatch) })));
 
   async function at(path) {
     const page = await visit(shop.origin + path);
@@ -91,6 +97,15 @@ describeInBrowser('staff in the explorer', () => {
     await inMenu(page, 'Products').click();
     await link(page, name).waitFor();
     expect(await page.locator('img, b').count()).toBe(0);
+  });
+
+  it('get the explorer at a mistyped URL, and go on from there', async () => {
+    const page = await at('/prodcuts');
+    await page.getByRole('main').getByText('Cannot GET /prodcuts').first().waitFor();
+    expect((await page.reload()).status()).toBe(404);
+    await inMenu(page, 'Products').click();
+    await heading(page, 'Products');
+    expect(page.url()).toBe(`${shop.origin}/products`);
   });
 
   it('upload an image, see it, and remove it', async () => {
@@ -117,9 +132,9 @@ describeInBrowser('staff in the explorer', () => {
     await form.send();
     await form.getByText('Price in cents is now 1450').waitFor();
 
-    const [request] = await Promise.all([page.waitForRequest((each) => each.method() === 'PATCH'), form.send()]);
+    await form.send();
     await heading(page, 'Sidamo');
-    expect(request.postDataJSON()).toEqual({ name: 'Sidamo', description: null });
+    expect(lastPatch).toEqual({ name: 'Sidamo', description: null });
     expect(await shown(page, 'Price in cents')).toBe('1450');
   });
 

@@ -1,39 +1,56 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { delimiter, join } from 'node:path';
-import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
+import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
+import { isInstalled, launch, type BrowserName } from './browser-programs.js';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
+/** The browser of the stories that run in only one. */
+const USUAL: BrowserName = process.env.TEST_BROWSER === 'firefox' ? 'Firefox' : 'Chromium';
+const ALL: BrowserName[] = process.env.TEST_BROWSER ? [USUAL] : ['Chromium', 'Firefox'];
 
-const executablePath =
-  process.env.CHROMIUM_PATH ||
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => NAMES.map((name) => join(folder, name)))
-    .find((file) => existsSync(file));
-
-if (!executablePath) process.stderr.write('Skipping browser tests: put Chromium on PATH, or set CHROMIUM_PATH.\n');
-
-export const describeInBrowser = executablePath ? describe : describe.skip;
-
-let browser: Promise<Browser> | undefined;
+const launched = new Map<BrowserName, Promise<Browser>>();
+let current = USUAL;
 let faults: string[] = [];
+
+export const describeInBrowser = isInstalled(USUAL) ? describe : describe.skip;
+
+function inEachBrowser(stories: () => void): void {
+  for (const name of ALL) {
+    (isInstalled(name) ? describe : describe.skip)(`in ${name}`, () => {
+      beforeAll(() => void (current = name));
+      afterAll(() => void (current = USUAL));
+      stories();
+    });
+  }
+}
+
+/** As `describeInBrowser`, in both Chromium and Firefox. */
+export const describeInBrowsers = Object.assign(
+  (title: string, stories: () => void) => describe(title, () => inEachBrowser(stories)),
+  {
+    each:
+      <Row>(rows: readonly Row[]) =>
+      (title: string, stories: (...row: any[]) => void) =>
+        describe.each(rows as Row[])(title, (...row) => inEachBrowser(() => stories(...row))),
+  },
+);
 
 // A script error or a breach of the page's policy fails whichever test met it.
 afterEach(async () => {
-  for (const context of (await browser)?.contexts() ?? []) await context.close();
+  for (const context of (await launched.get(current))?.contexts() ?? []) await context.close();
   const met = faults;
   faults = [];
   expect(met).toEqual([]);
 });
-afterAll(async () => (await browser)?.close());
+afterAll(() => Promise.all([...launched.values()].map(async (browser) => (await browser).close())));
 
 /** A new tab in a fresh profile. */
 export async function visit(url: string, options: BrowserContextOptions = {}): Promise<Page> {
-  browser ??= chromium.launch({ executablePath });
-  const permissions = ['clipboard-read', 'clipboard-write'];
+  if (!launched.has(current)) launched.set(current, launch(current));
+  const browser = await launched.get(current);
+  // Firefox has no such permissions: a preference opens its clipboard.
+  const permissions = current === 'Chromium' ? ['clipboard-read', 'clipboard-write'] : [];
   const settings = { permissions, locale: 'en-GB', timezoneId: 'Europe/Lisbon', reducedMotion: 'reduce' as const };
-  const page = await (await (await browser).newContext({ ...settings, ...options })).newPage();
+  const page = await (await browser.newContext({ ...settings, ...options })).newPage();
   page.setDefaultTimeout(10_000);
   page.on('pageerror', (error) => faults.push(String(error)));
   page.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
