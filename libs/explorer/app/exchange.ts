@@ -1,7 +1,9 @@
-import { createClient, ProblemError, type ApiRequest, type Resource } from '../../client/index.js';
+import { createClient, ProblemError, type ApiRequest, type Client, type Resource } from '../../client/index.js';
 import { essenceOf, MAX_DOCUMENT_MEGABYTES, textOf } from '../../client/internal.js';
-import { authorization } from './authorization.js';
+import { authorization, ofToken, onAuthorize } from './authorization.js';
+import { inFlight, STOPPED } from './in-flight.js';
 import { ROOT_URL } from './settings.js';
+import { noteAnswer } from './token-refusal.js';
 import { messageOf } from './values.js';
 
 const ACCEPT = 'application/hal+json, application/json;q=0.9, */*;q=0.1';
@@ -10,15 +12,18 @@ const TEXT_TYPE = /^(text\/(?!event-stream)|application\/([^;]*\+)?(json|xml|yam
 
 const credentials = (): Record<string, string> => (authorization() ? { authorization: authorization() } : {});
 
-export const client = createClient(ROOT_URL, {
-  headers: credentials,
-  // A document shares its URL with the explorer's page. Were it cached, the back button could show it in the page's place.
-  fetch: (url, init) =>
-    fetch(url, {
-      ...init,
-      cache: new Headers(init.headers).get('accept')?.includes('schema') ? 'default' : 'no-store',
-    }),
-});
+const fetchForToken = (url: string, init: RequestInit): Promise<Response> =>
+  inFlight({ url, ...init }, async (signal) => {
+    // The browser's cache would outlive the token, and Back could show a document in the place of the explorer's page.
+    const response = await fetch(url, { ...init, signal, cache: 'no-store' });
+    noteAnswer(url, init, response);
+    return response;
+  });
+
+// A client keeps the schemas that it has read, which the next token may not be allowed to.
+const clientOfToken = ofToken(() => createClient(ROOT_URL, { headers: credentials, fetch: fetchForToken }));
+export let client: Client = clientOfToken();
+onAuthorize(() => (client = clientOfToken()));
 
 /** One request and whatever came of it. */
 export interface Exchange {
@@ -33,6 +38,10 @@ export interface Exchange {
   problem?: ProblemError;
   /** Why there is neither a resource nor a problem. */
   failure?: string;
+  /** The user gave up waiting. */
+  isStopped?: boolean;
+  /** The server answered a read with a redirect that the page may not follow. */
+  isRedirectedAway?: boolean;
 }
 
 /** A request with the headers that it would be sent with now. */
@@ -43,10 +52,16 @@ export function completed(request: ApiRequest): ApiRequest {
 
 export const mediaTypeOf = (response?: Response): string => essenceOf(response?.headers.get('content-type') ?? null);
 
-/** Never rejects: a failure is something to show. */
-export async function exchange(given: ApiRequest, signal?: AbortSignal): Promise<Exchange> {
+/** To a script, a redirect to another origin fails just as a stopped server does. Not following it tells them apart. */
+const redirects = ({ url, headers }: ApiRequest, signal: AbortSignal): Promise<boolean> =>
+  fetch(url, { headers, signal, redirect: 'manual', cache: 'no-store' }).then(
+    ({ type, body }) => (void body?.cancel(), type === 'opaqueredirect'),
+    () => false,
+  );
+
+async function attempt(request: ApiRequest, signal: AbortSignal): Promise<Exchange> {
   const started = performance.now();
-  const result: Exchange = { request: completed(given), milliseconds: 0 };
+  const result: Exchange = { request, milliseconds: 0 };
   try {
     const response = (result.response = await client.send(result.request, { signal }));
     const type = mediaTypeOf(response);
@@ -58,7 +73,14 @@ export async function exchange(given: ApiRequest, signal?: AbortSignal): Promise
     if (!response.bodyUsed && result.request.method === 'GET') void response.body?.cancel();
   } catch (error) {
     if (error instanceof ProblemError) result.problem = error;
-    else result.failure = result.response ? messageOf(error) : `The request did not get through (${messageOf(error)}).`;
+    else result.failure = messageOf(error);
+    result.isStopped = error === STOPPED;
+    if (!result.response && !result.isStopped && request.method === 'GET')
+      result.isRedirectedAway = await redirects(request, signal);
   }
   return { ...result, milliseconds: Math.round(performance.now() - started) };
 }
+
+/** Never rejects: a failure is something to show. Never settles once the token has ended. */
+export const exchange = (request: ApiRequest, signal?: AbortSignal): Promise<Exchange> =>
+  inFlight({ ...request, signal }, (joined) => attempt(completed(request), joined));

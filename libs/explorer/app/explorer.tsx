@@ -1,32 +1,24 @@
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
-import type { Resource } from '../../client/index.js';
 import { useActing } from './acting.js';
-import { useAuthorization } from './authorization.js';
+import { addressedUrl } from './address.js';
+import { onAuthorize, useSession } from './authorization.js';
 import { CommandsContext, type Commands } from './commands.js';
-import { client } from './exchange.js';
 import { useNavigation } from './navigation.js';
 import { Boundary } from './parts/boundary.js';
+import { Waiting } from './parts/waiting.js';
+import { useRoot } from './root.js';
 import { Masthead } from './views/masthead.js';
-import { PageView } from './views/page.js';
+import { NoPageYet, PageView } from './views/page.js';
 import { Sidebar } from './views/sidebar.js';
 import { TokenDialog } from './views/token-dialog.js';
 import { nameOf } from './words.js';
 
-function useRoot(): Resource<unknown> | undefined {
-  const [root, setRoot] = useState<Resource<unknown>>();
-  const authorization = useAuthorization();
-  useEffect(() => {
-    const controller = new AbortController();
-    const { signal } = controller;
-    client.root({ signal }).then(setRoot, () => signal.aborted || setRoot(undefined));
-    return () => controller.abort();
-  }, [authorization]);
-  return root;
-}
+/** All that is drawn belongs to one token, and ends with it. */
+export const Explorer = (): ReactNode => <SessionView key={useSession().number} />;
 
-export function Explorer(): ReactNode {
-  const { page, isLoading, go } = useNavigation();
-  const root = useRoot();
+function SessionView(): ReactNode {
+  const { page, isLoading, loads, go } = useNavigation();
+  const root = useRoot(loads);
   const { openForm, dismiss, notices, dialog } = useActing(page, go);
   const [isAskingForToken, setAskingForToken] = useState(false);
 
@@ -39,20 +31,24 @@ export function Explorer(): ReactNode {
     [go, openForm, dismiss],
   );
 
+  // The first token inherits what was typed, but not what was answered.
+  useEffect(() => onAuthorize(dismiss), [dismiss]);
+
   // After a token was entered or removed, a refusal is shown without asking again.
   useEffect(() => {
     if (page?.problem?.status === 401 && page.scrollY !== undefined) setAskingForToken(true);
   }, [page]);
 
   const apiTitle = nameOf(root?.data) ?? 'API';
+  const url = page?.request.url ?? addressedUrl();
   return (
     <CommandsContext value={commands}>
       <button className="skip" onClick={() => document.querySelector('h1')?.focus()}>
         Skip to content
       </button>
-      <Masthead title={apiTitle} root={root} url={page?.request.url} isLoading={isLoading} />
+      <Masthead title={apiTitle} root={root} url={url} isLoading={isLoading} />
       <div className="frame">
-        <Sidebar root={root} url={page?.request.url} />
+        <Sidebar root={root} url={url} />
         <main aria-busy={isLoading}>
           {notices}
           {page ? (
@@ -60,8 +56,9 @@ export function Explorer(): ReactNode {
               <PageView page={page} apiTitle={apiTitle} />
             </Boundary>
           ) : (
-            <p className="empty">Loading…</p>
+            <NoPageYet />
           )}
+          <Waiting />
         </main>
       </div>
       {dialog}

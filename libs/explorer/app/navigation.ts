@@ -1,8 +1,9 @@
 import { useCallback, useEffect, useRef, useState } from 'react';
 import { memberOf } from '../../client/internal.js';
 import { addressedUrl, addressFor, PAGE_PATH } from './address.js';
-import { onAuthorize } from './authorization.js';
+import { authorization, onAuthorize, session } from './authorization.js';
 import { exchange, mediaTypeOf, type Exchange } from './exchange.js';
+import { switchPosition } from './scrolling.js';
 import { ROOT_URL } from './settings.js';
 import { preloadShapes } from './shapes.js';
 
@@ -21,48 +22,61 @@ export interface Page extends Exchange {
 interface Navigation {
   page?: Page;
   isLoading: boolean;
+  /** How many loads have begun. */
+  loads: number;
   go: (url: string, move?: Move) => Promise<void>;
 }
 
-/** Keeps the shown page, the address bar and the history in step. */
+export const canGoBack = (): boolean => memberOf(history.state, 'canGoBack') === true;
+
+async function load(url: string, loaded: Exchange | undefined, signal: AbortSignal): Promise<Exchange> {
+  // What was asked for before signing in is not what this caller would get.
+  const isUsable = loaded && (loaded.request.headers?.authorization ?? '') === authorization();
+  let next = isUsable ? loaded : await exchange({ url }, signal);
+  // The page may be hosted at a path of its own, where there is no document.
+  const isPageItself = new URL(url).pathname === PAGE_PATH && mediaTypeOf(next.response) === 'text/html';
+  if (isPageItself && next.response?.ok) next = await exchange({ url: ROOT_URL }, signal);
+  if (next.resource) await preloadShapes(next.resource).catch(() => undefined);
+  return next;
+}
+
+/** Keeps the shown page, the address bar and the history in step, for as long as the present token lasts. */
 export function useNavigation(): Navigation {
+  const [{ number, ended }] = useState(session);
   const [page, setPage] = useState<Page>();
   const [isLoading, setLoading] = useState(true);
+  const [loads, setLoads] = useState(0);
   const latest = useRef<AbortController>(undefined);
 
-  const go = useCallback(async (url: string, { history: mode = 'push', loaded }: Move = {}): Promise<void> => {
-    latest.current?.abort();
-    const { signal } = (latest.current = new AbortController());
-    setLoading(true);
-    let next = loaded ?? (await exchange({ url }, signal));
-    // The page may be hosted at a path of its own, where there is no document.
-    const isPageItself = new URL(url).pathname === PAGE_PATH && mediaTypeOf(next.response) === 'text/html';
-    if (isPageItself && next.response?.ok) next = await exchange({ url: ROOT_URL }, signal);
-    if (next.resource) await preloadShapes(next.resource).catch(() => undefined);
-    if (signal.aborted) return;
+  const go = useCallback(
+    async (url: string, { history: mode = 'push', loaded }: Move = {}): Promise<void> => {
+      if (ended.aborted) return;
+      latest.current?.abort();
+      const { signal } = (latest.current = new AbortController());
+      setLoading(true);
+      setLoads((count) => count + 1);
+      const next = await load(url, loaded, signal);
+      if (signal.aborted || ended.aborted) return;
 
-    const address = addressFor(next);
-    if (mode === 'push' && address !== location.href) {
-      history.replaceState({ scrollY }, '');
-      history.pushState(null, '', address);
-    } else {
-      history.replaceState(history.state, '', address);
-    }
-    const remembered = mode === 'push' ? 0 : Number(memberOf(history.state, 'scrollY') ?? 0);
-    setPage({ ...next, scrollY: mode === 'stay' ? undefined : remembered });
-    setLoading(false);
-  }, []);
+      const address = addressFor(next);
+      if (mode === 'push' && address !== location.href) history.pushState(null, '', address);
+      // An entry without a state is new, and so the history's last.
+      history.replaceState(history.state ?? { canGoBack: history.length > 1 }, '', address);
+      const remembered = switchPosition();
+      setPage({ ...next, scrollY: { push: 0, replace: remembered, stay: undefined }[mode] });
+      setLoading(false);
+    },
+    [ended],
+  );
 
   useEffect(() => {
     const arrive = (): void => void go(addressedUrl(), { history: 'replace' });
-    arrive();
-    addEventListener('popstate', arrive);
-    const stopListening = onAuthorize(() => void go(addressedUrl(), { history: 'stay' }));
-    return () => {
-      removeEventListener('popstate', arrive);
-      stopListening();
-    };
-  }, [go]);
+    const refresh = (): void => void go(addressedUrl(), { history: 'stay' });
+    if (number === 0) arrive();
+    else refresh();
+    addEventListener('popstate', arrive, { signal: ended });
+    return onAuthorize(refresh);
+  }, [go, number, ended]);
 
-  return { page, isLoading, go };
+  return { page, isLoading, loads, go };
 }

@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'react';
 import type { JsonSchema, Resource } from '../../client/index.js';
 import { memberOf } from '../../client/internal.js';
+import { ofToken, useAuthorization } from './authorization.js';
 import { client } from './exchange.js';
 import { Shape } from './shape.js';
 
@@ -8,12 +9,13 @@ const PATIENCE_MS = 600;
 
 export const ANY_SHAPE = new Shape();
 
-const known = new Map<string, Shape>();
+const known = ofToken(() => new Map<string, Shape>());
 const keyOf = (source: string | JsonSchema): string => JSON.stringify(source);
 
 async function loadShape(source: string | JsonSchema, base?: string): Promise<Shape> {
-  const shape = known.get(keyOf(source)) ?? new Shape(await client.schema(source, { base }));
-  known.set(keyOf(source), shape);
+  const shapes = known();
+  const shape = shapes.get(keyOf(source)) ?? new Shape(await client.schema(source, { base }));
+  shapes.set(keyOf(source), shape);
   return shape;
 }
 
@@ -21,10 +23,12 @@ async function loadShape(source: string | JsonSchema, base?: string): Promise<Sh
 export function useShape(source: string | JsonSchema | undefined, base?: string): Shape | undefined {
   const [failed, setFailed] = useState<unknown>();
   const [, setLoaded] = useState<Shape>();
+  // A schema that was refused may be had after signing in.
+  const authorization = useAuthorization();
   useEffect(() => {
     if (source) loadShape(source, base).then(setLoaded, () => setFailed(source));
-  }, [source, base]);
-  return source ? (known.get(keyOf(source)) ?? (failed === source ? ANY_SHAPE : undefined)) : ANY_SHAPE;
+  }, [source, base, authorization]);
+  return source ? (known().get(keyOf(source)) ?? (failed === source ? ANY_SHAPE : undefined)) : ANY_SHAPE;
 }
 
 export const embeddedRels = ({ document }: Resource<unknown>): string[] =>

@@ -1,5 +1,6 @@
 import { useId, useLayoutEffect, useRef, type ReactNode } from 'react';
 import { IconButton } from './icon.js';
+import { Waiting } from './waiting.js';
 
 interface DialogProps {
   title: string;
@@ -33,6 +34,7 @@ export function Dialog({ title, subtitle, look, onClose, children }: DialogProps
         </div>
         <IconButton icon="close" label="Close" onClick={onClose} />
       </div>
+      <Waiting />
       {children}
     </dialog>
   );

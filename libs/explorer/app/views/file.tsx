@@ -1,4 +1,5 @@
 import { useEffect, useState, type ReactNode } from 'react';
+import { session } from '../authorization.js';
 import { client, mediaTypeOf, type Exchange } from '../exchange.js';
 import { Card } from '../parts/card.js';
 import { messageOf } from '../values.js';
@@ -38,7 +39,9 @@ async function save(exchange: Exchange): Promise<void> {
   // Under its own type, a blob of HTML could be opened as a page of this origin.
   const href = URL.createObjectURL(new Blob([await contentOf(exchange)], { type: 'application/octet-stream' }));
   Object.assign(document.createElement('a'), { href, download: fileNameOf(exchange) }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  const revoke = (): void => URL.revokeObjectURL(href);
+  setTimeout(revoke, 60_000);
+  session().ended.addEventListener('abort', revoke);
 }
 
 /** A response that is not JSON. */

@@ -7,18 +7,20 @@ import { useCommands } from '../commands.js';
 import { Anchor } from '../parts/anchor.js';
 import { Icon, IconButton } from '../parts/icon.js';
 import { ROOT_URL } from '../settings.js';
+import { useTokenRefusal } from '../token-refusal.js';
 import { textOf } from '../values.js';
 
 interface MastheadProps {
   title: string;
   root?: Resource<unknown>;
-  url?: string;
+  url: string;
   isLoading: boolean;
 }
 
 export function Masthead({ title, root, url, isLoading }: MastheadProps): ReactNode {
   const { go, askForToken } = useCommands();
-  const isSignedIn = !!useAuthorization();
+  const isRefused = !!useTokenRefusal();
+  const isSignedIn = !!useAuthorization() && !isRefused;
   const version = textOf(memberOf(root?.data, 'version'));
 
   function visit(event: SubmitEvent<HTMLFormElement>): void {
@@ -44,16 +46,18 @@ export function Masthead({ title, root, url, isLoading }: MastheadProps): ReactN
         <input
           key={url}
           aria-label="Address"
-          defaultValue={url && pathAndQuery(url)}
+          defaultValue={pathAndQuery(url)}
+          autoComplete="off"
           spellCheck={false}
           autoCapitalize="off"
           onInput={(event) => event.currentTarget.setCustomValidity('')}
         />
-        <IconButton icon="refresh" label="Refresh" onClick={() => url && go(url, { history: 'stay' })} />
+        <IconButton icon="refresh" label="Refresh" onClick={() => go(url, { history: 'stay' })} />
       </form>
       <button className={isSignedIn ? 'signed-in' : undefined} onClick={askForToken}>
         <Icon name={isSignedIn ? 'check' : 'key'} />
         {isSignedIn ? 'Authorized' : 'Authorize'}
+        {isRefused && <span className="pill bad">Token refused</span>}
       </button>
       {isLoading && <div className="progress" role="progressbar" aria-label="Loading" />}
     </header>

@@ -1,60 +1,43 @@
-import { Fragment, useLayoutEffect, useRef, type ReactNode } from 'react';
+import { useLayoutEffect, useRef, type ReactNode } from 'react';
 import { curlOf } from '../curl.js';
+import { useOverdue } from '../in-flight.js';
 import type { Page } from '../navigation.js';
-import { Anchor } from '../parts/anchor.js';
 import { Status } from '../parts/badges.js';
 import { CopyButton } from '../parts/copy-button.js';
-import { Icon } from '../parts/icon.js';
 import { Tabs } from '../parts/tabs.js';
-import { ROOT_URL } from '../settings.js';
+import { scrollBackTo } from '../scrolling.js';
 import { useShape } from '../shapes.js';
 import { textOf } from '../values.js';
-import { decoded, segmentsOf, titleOf } from '../words.js';
+import { titleOf } from '../words.js';
+import { Breadcrumbs } from './breadcrumbs.js';
 import { FileView } from './file.js';
 import { isDeeperThan } from './folded.js';
 import { HeadersView } from './headers.js';
 import { Actions } from './links.js';
-import { ProblemView } from './problem.js';
+import { problemTitle, ProblemView } from './problem.js';
 import { RawView } from './raw.js';
 import { ResourceView } from './resource.js';
 import { SchemaView } from './schema.js';
 
-function Breadcrumbs({ url, apiTitle }: { url: string; apiTitle: string }): ReactNode {
-  const steps = new URL(url).pathname.split('/').filter(Boolean);
-  const start = url.startsWith(ROOT_URL) ? segmentsOf(ROOT_URL).length : 0;
-  if (steps.length <= start) return null;
-  return (
-    <nav className="breadcrumbs" aria-label="Path">
-      <Anchor href={ROOT_URL}>{apiTitle}</Anchor>
-      {steps.slice(start).map((step, index, shown) => (
-        <Fragment key={index}>
-          <Icon name="right" />
-          {index === shown.length - 1 ? (
-            <span>{decoded(step)}</span>
-          ) : (
-            <Anchor href={`/${steps.slice(0, start + index + 1).join('/')}`} base={url}>
-              {decoded(step)}
-            </Anchor>
-          )}
-        </Fragment>
-      ))}
-    </nav>
-  );
-}
+const BARE_TITLE = document.title;
+
+export const NoPageYet = (): ReactNode =>
+  useOverdue().length ? <h1>Waiting for the server</h1> : <p className="empty">Loading…</p>;
 
 export function PageView({ page, apiTitle }: { page: Page; apiTitle: string }): ReactNode {
-  const { request, response, resource, problem, text } = page;
-  const title = resource ? titleOf(resource) : (problem?.problem.title ?? 'Something went wrong');
+  const { request, response, resource, text } = page;
+  const title = resource ? titleOf(resource) : problemTitle(page);
   const description = textOf(useShape(resource?.schemaUrl)?.schema.description);
   const heading = useRef<HTMLHeadingElement>(null);
 
   useLayoutEffect(() => {
     document.title = title === apiTitle ? title : `${title} · ${apiTitle}`;
+    return () => void (document.title = BARE_TITLE);
   }, [title, apiTitle]);
   useLayoutEffect(() => {
-    if (page.scrollY === undefined) return;
-    heading.current?.focus({ preventScroll: true });
-    scrollTo(0, page.scrollY);
+    const isFocusLost = document.activeElement === document.body;
+    if (page.scrollY !== undefined || isFocusLost) heading.current?.focus({ preventScroll: true });
+    return page.scrollY === undefined ? undefined : scrollBackTo(page.scrollY);
   }, [page]);
 
   const data = (): ReactNode => {
@@ -94,7 +77,7 @@ export function PageView({ page, apiTitle }: { page: Page; apiTitle: string }): 
           <div className="tab-aside">
             <Status response={response} />
             <span className="muted timing">{page.milliseconds} ms</span>
-            <CopyButton label="Copy as curl" text={() => curlOf(request)} />
+            <CopyButton label="Copy this page as curl" text={() => curlOf(request)} />
           </div>
         }
       />

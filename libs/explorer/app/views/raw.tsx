@@ -44,7 +44,7 @@ export function RawView({ exchange: own }: { exchange: Exchange }): ReactNode {
           ))}
         </select>
       )}
-      {other && <CopyButton label="Copy as curl" text={() => curlOf(other.request)} />}
+      {other && <CopyButton label="Copy this format as curl" text={() => curlOf(other.request)} />}
       <CopyButton label="Copy" text={() => shown?.text ?? ''} />
     </div>
   );

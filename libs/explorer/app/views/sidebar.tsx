@@ -9,7 +9,7 @@ import { linkLabel } from '../words.js';
 const placeOf = (url: string): string => url.replace(/\/?([?#].*)?$/, '/');
 
 /** The root's links, at hand on every page. */
-export function Sidebar({ root, url = '' }: { root?: Resource<unknown>; url?: string }): ReactNode {
+export function Sidebar({ root, url }: { root?: Resource<unknown>; url: string }): ReactNode {
   const entries = (root ? offersOf(root) : [])
     .filter((offer) => offer.rel !== 'self' && !isAction(offer) && !offer.link.templated)
     .map(({ rel, link, resource }) => ({

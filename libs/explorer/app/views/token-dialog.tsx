@@ -1,10 +1,13 @@
 import { useId, useState, type ReactNode, type SubmitEvent } from 'react';
 import { authorize, useAuthorization } from '../authorization.js';
 import { Dialog } from '../parts/dialog.js';
+import { Notice } from '../parts/notice.js';
+import { useTokenRefusal } from '../token-refusal.js';
 
 export function TokenDialog({ onClose }: { onClose: () => void }): ReactNode {
   const id = useId();
   const isSignedIn = !!useAuthorization();
+  const refusal = useTokenRefusal();
   const [text, setText] = useState('');
   const isSendable = /^[ -~]*$/.test(text.trim());
 
@@ -21,6 +24,13 @@ export function TokenDialog({ onClose }: { onClose: () => void }): ReactNode {
     <Dialog title="Authorization" look="box" onClose={onClose}>
       <form className="dialog-form" onSubmit={submit}>
         <div className="dialog-body">
+          {refusal && (
+            <Notice tone="bad" title="The server refused your token">
+              <p>
+                It answered <code>{refusal}</code> with 401.
+              </p>
+            </Notice>
+          )}
           <div className="field">
             <label htmlFor={id}>Token or header value</label>
             <input
@@ -40,6 +50,12 @@ export function TokenDialog({ onClose }: { onClose: () => void }): ReactNode {
                 : 'A header can hold only ASCII characters.'}
             </p>
           </div>
+          {isSignedIn && (
+            <p>
+              Changing the token or signing out drops unsent forms. An action that is being sent goes on, but its answer
+              is not shown.
+            </p>
+          )}
         </div>
         <div className="dialog-foot">
           {isSignedIn && (
