@@ -64,6 +64,17 @@ describeInBrowser('a server in trouble', () => {
     await page.getByText('Remove: 204 No Content').waitFor();
   });
 
+  it('leaves the form open when its user stops waiting for a write', async () => {
+    const { handle, hold } = slowed(library());
+    const page = await visit(`${(await serve(withExplorer(handle))).origin}/books/1`);
+    await signIn(page, LIBRARIAN);
+    hold(/^DELETE/);
+    const form = await open(page, 'Remove');
+    await form.send();
+    await button(form, 'Stop waiting').click();
+    await form.getByText('You stopped waiting').waitFor();
+  });
+
   it('is said to be out of reach when it has stopped, with no word of redirects', async () => {
     const page = await visit((await serve(withExplorer(library()))).origin);
     await page.route('**/books', (route) => route.abort('connectionrefused'));

@@ -17,7 +17,7 @@ const EXPLANATIONS: Record<number, string> = {
 
 export function problemTitle({ problem, response, isRedirectedAway }: Exchange): string {
   if (response) return problem?.problem.title ?? 'Something went wrong';
-  return isRedirectedAway ? 'On another server' : 'No answer';
+  return isRedirectedAway ? 'Redirected' : 'No answer';
 }
 
 function NoResponse({
