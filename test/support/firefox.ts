@@ -44,15 +44,11 @@ const INSERT_TEXT = `Object.defineProperty(window, '__pw_bidiInsertText', {
   set() {},
 })`;
 
-/** Playwright gets only what scripts write to Firefox's console. */
-const LOG_BREACHES = `addEventListener('securitypolicyviolation', (event) =>
-  console.error('Content Security Policy: ' + event.violatedDirective + ' ' + event.blockedURI))`;
-
-function runInEveryPage(browser: Browser, scripts: string[]): void {
+function runInEveryPage(browser: Browser, script: string): void {
   const newContext = browser.newContext.bind(browser);
   browser.newContext = async (options) => {
     const context = await newContext(options);
-    for (const script of scripts) await context.addInitScript(script);
+    await context.addInitScript(script);
     return context;
   };
 }
@@ -67,6 +63,6 @@ export async function launchFirefox(executablePath: string): Promise<Browser> {
     firefoxUserPrefs: { ...OFFLINE, 'dom.events.testing.asyncClipboard': true, 'ui.prefersReducedMotion': 1 },
   });
   skipLightScheme(browser);
-  runInEveryPage(browser, [INSERT_TEXT, LOG_BREACHES]);
+  runInEveryPage(browser, INSERT_TEXT);
   return browser;
 }

@@ -1,5 +1,4 @@
 import { prefersHtml } from '../exchange/negotiate.js';
-import type { ErrorPages } from '../lifecycle/problem-filter.js';
 import type { Api } from '../model/model.js';
 import { isRead, pathnameIn, pathnameOf, type HttpRequest, type Reply } from '../nest/read/http.js';
 import { globalPrefixOf } from '../nest/read/routes.js';
@@ -11,7 +10,7 @@ const isWithin = (folder: string, path: string): boolean => `${path}/`.startsWit
  * Gives the explorer to a browser at a URL that no route takes. The page is sent by the filter of last resort, so
  * whatever the application has for such a URL comes first.
  */
-export class LostBrowsers implements ErrorPages {
+export class LostBrowsers {
   private readonly lost = new WeakSet<HttpRequest>();
 
   constructor(private readonly api: Api) {}
