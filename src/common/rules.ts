@@ -14,7 +14,8 @@ export const IsText = (maxLength: number): PropertyDecorator =>
   applyDecorators(
     IsString(),
     MaxLength(maxLength),
-    Matches(/^[^\0\ud800-\udfff]*$/u, { message: '$property must be well-formed text, with no NUL character' }),
+    // Nobody types these characters, and a function keeps the message out of the schemas.
+    Matches(/^[^\0\ud800-\udfff]*$/u, { message: () => '$property must be well-formed text, with no NUL character' }),
   );
 
 export const IsFilled = (maxLength: number): PropertyDecorator => applyDecorators(IsText(maxLength), MinLength(1));

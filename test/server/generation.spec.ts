@@ -68,7 +68,8 @@ it('tells every description that it writes into an input from mere wording', () 
     ...Object.values(CLASSES).map((dto) => schemaOf(dto, { direction: 'input' })),
     ...Object.values<any>(snapshot.schemas).flatMap(({ direction, schema }) => (direction === 'input' ? schema : [])),
   ];
-  const written = inputs.flatMap(descriptionsIn);
+  // The names of an enum's members are their author's words.
+  const written = inputs.flatMap(descriptionsIn).filter((text) => !text.startsWith('"description":"Values: '));
   expect(new Set(written).size).toBeGreaterThan(20);
   expect(inputs.map(withoutWording).flatMap(descriptionsIn)).toEqual(written);
 });

@@ -1,6 +1,7 @@
 import type { JsonSchema } from '../../wire/index.js';
 import { annotated, type Annotation } from '../annotations.js';
 import { acceptsNull, among, fitted, isNever, isOpen, keeping, meet, orNull, union } from '../compose/index.js';
+import { messageOf, messagesFor, namesBy, withMessages, withNames } from '../notes.js';
 import { labelOf, rulesSchema } from '../rules/index.js';
 import { beforeTidying } from './before-tidying.js';
 import { defaultOf } from './defaults.js';
@@ -65,6 +66,16 @@ function exemptions(steps: PropertyStage[]): JsonSchema[] {
     .map((value) => among([value]));
 }
 
+/** Adds what a form can tell its user: the messages of patterns, and the names of numbers. */
+function worded(schema: JsonSchema, steps: PropertyStage[]): JsonSchema {
+  const rules = steps.flatMap((step) => step.rules?.rules ?? []);
+  const messages = rules.flatMap((rule) => {
+    const message = messageOf(rule, steps[0].member.name);
+    return message ? messagesFor(loosened(rulesSchema([rule]).schema, steps, false).schema, message) : [];
+  });
+  return withNames(withMessages(schema, messages), namesBy(rules));
+}
+
 /** The schema of one property that these steps look at. */
 export function propertySchema(
   steps: PropertyStage[],
@@ -87,7 +98,7 @@ export function propertySchema(
   const notes = [schema.description, loose.note, unsaid.size && `The server also checks ${[...unsaid].join('; ')}.`];
   const description = notes.filter(Boolean).join(' ');
   if (description) schema = { ...schema, description };
-  schema = annotated(schema, annotation, optional);
+  schema = worded(annotated(schema, annotation, optional), steps);
   if (steps[0].absent === undefined) return schema;
   // The initial value is the default, whatever an annotation says. Swagger's plugin copies even a random one.
   const initial = defaultOf(steps[0]);

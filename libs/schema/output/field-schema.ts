@@ -3,6 +3,7 @@ import { annotated, propertyAnnotations } from '../annotations.js';
 import { among, fitted, isNever, isOpen, keeping, meet, orNull, union } from '../compose/index.js';
 import type { Converters } from '../rules/index.js';
 import { descriptorOf, type Class } from '../class.js';
+import { namesBy, withNames } from '../notes.js';
 import { isWrapper, mayBeConcealed } from '../records/index.js';
 import { SchemaWalk } from '../schema-walk.js';
 import { standardValueSchema } from './standard-value-schema.js';
@@ -133,7 +134,7 @@ export function fieldSchema(shape: Owner, field: Field, objects: Objects, conver
     // An ORM's collection is left out until it is loaded.
     (field.many && isWrapper((claims.type as Class | undefined)?.prototype));
   return {
-    schema: withoutDefaults(fitted(nullable ? orNull(schema) : schema)),
+    schema: withNames(withoutDefaults(fitted(nullable ? orNull(schema) : schema)), namesBy(claims.rules)),
     required: claims.required && !sometimesHidden && !(cyclic && (container === 'one' || container === 'either')),
   };
 }

@@ -1,6 +1,7 @@
 import type { JsonSchema } from '../../wire/index.js';
 import type { Class } from '../class.js';
 import { annotationsIn, isOpen, keeping, orNull, union } from '../compose/index.js';
+import { withNames } from '../notes.js';
 import type { Branch } from '../standard/branch.js';
 import { classOfObject } from '../standard/classes.js';
 import type { Place } from '../standard/place.js';
@@ -40,7 +41,8 @@ export function standardValueSchema(root: Place, name: string, objectSchemaOf: O
     const notesOf = (branch: Branch): JsonSchema =>
       branches.length > 1 && branch.kind === 'scalar' ? annotationsIn(branch.parts.at(-1)!) : {};
     const value = union(branches.map((branch) => ({ ...notesOf(branch), ...ofBranch(branch, above) })));
-    return { ...(branches.length < all.length ? orNull(value) : value), ...place.notes() };
+    const names = branches.flatMap(({ parts }) => parts.flatMap(({ $names = [] }) => $names));
+    return withNames({ ...(branches.length < all.length ? orNull(value) : value), ...place.notes() }, names);
   }
 
   return ofPlace(root, []);

@@ -1,4 +1,5 @@
 import type { JsonSchema } from '../../wire/index.js';
+import type { Messages, Names } from '../notes.js';
 import type { TextMethod } from '../source/index.js';
 
 /** A library's JSON Schema, with what JSON Schema cannot say. No mark is published. */
@@ -21,6 +22,10 @@ export interface Marked extends JsonSchema {
   $strict?: true;
   /** The numbers of the classes from `SchemaType` whose very schema this is. */
   $classes?: number[];
+  /** The author's message for each pattern that has one. */
+  $messages?: Messages;
+  /** The names of its enum's numbers. */
+  $names?: Names;
   /** Only a function knows what it is, so an object here has no members that may be sent. */
   $opaque?: true;
 }

@@ -1,6 +1,7 @@
 import { mapSubschemas, memoized, type JsonSchema } from '../../wire/index.js';
 import { annotationsIn, assertionsIn, keeping, meet, portableSchema } from '../compose/index.js';
 import { beforeMethods } from '../input/before-tidying.js';
+import { messagesFor, withMessages, withNames } from '../notes.js';
 import type { Branch } from './branch.js';
 import type { Converted } from './converted.js';
 import type { Marked } from './marks.js';
@@ -12,13 +13,16 @@ const withoutMarks = (schema: Marked): JsonSchema =>
 
 /** As for a class: what a function reads first may be anything, and a form draws the first branch. */
 function loosened(given: Marked, regExps: Converted['regExps'], isRoot = false): JsonSchema {
-  const { $native, $coerces, $rewritten, $tidied } = given;
+  const { $native, $coerces, $rewritten, $tidied, $messages = [], $names = [] } = given;
   let schema = withoutMarks(mapSubschemas(given, (inner) => loosened(inner, regExps)));
   if ($native === 'date' && $coerces) schema = { description: ANY_DATE, ...keeping(schema, (key) => key !== 'format') };
-  if ($tidied && schema.type === 'string') {
-    const rules = portableSchema(schema, regExps);
-    schema = { ...annotationsIn(rules), ...beforeMethods(rules, [$tidied]) };
-  }
+  const asSent = (checked: JsonSchema): JsonSchema => {
+    if (!$tidied || checked.type !== 'string') return checked;
+    const rules = portableSchema(checked, regExps);
+    return { ...annotationsIn(rules), ...beforeMethods(rules, [$tidied]) };
+  };
+  const messages = $messages.flatMap(([pattern, message]) => messagesFor(asSent({ type: 'string', pattern }), message));
+  schema = withNames(withMessages(asSent(schema), messages), $names);
   return $rewritten && !isRoot ? { ...annotationsIn(schema), anyOf: [assertionsIn(schema), {}] } : schema;
 }
 

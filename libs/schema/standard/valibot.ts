@@ -1,4 +1,5 @@
 import { annotationsIn, NEVER } from '../compose/index.js';
+import { namesIn } from '../notes.js';
 import type { TextMethod } from '../source/index.js';
 import { BIGINT, DATE, dropTextRules, OPAQUE, TEXT_RULES, type Marked } from './marks.js';
 import type { Side } from './standard-schema.js';
@@ -8,6 +9,8 @@ interface Node {
   kind: 'schema' | 'validation' | 'transformation' | 'metadata';
   type: string;
   requirement?: unknown;
+  message?: unknown;
+  enum?: object;
   pipe?: Node[];
   wrapped?: Node;
   entries?: Record<string, Node>;
@@ -73,15 +76,18 @@ export const valibotOptions = (side: Side, regExps: Map<string, RegExp>): object
   overrideSchema: ({ valibotSchema: node, jsonSchema }: { valibotSchema: Node; jsonSchema: Marked }): Marked => ({
     ...jsonSchema,
     ...TYPES[node.type],
+    ...(node.enum && { $names: namesIn(node.enum) }),
     ...(side === 'output' && withWriteOnly(node, jsonSchema)),
     ...(side === 'output' && OPAQUE_TYPES.includes(node.type) && OPAQUE),
     ...(side === 'input' && 'fallback' in node && { $rewritten: true }),
   }),
   overrideAction({ valibotAction: action, jsonSchema }: { valibotAction: Node; jsonSchema: Marked }): Marked {
-    const { requirement } = action;
+    const { requirement, message } = action;
     // It has neither seconds nor an offset.
     if (action.type === 'iso_date_time') delete jsonSchema.format;
     if (requirement instanceof RegExp && requirement.flags) regExps.set(requirement.source, requirement);
+    if (action.type === 'regex' && typeof message === 'string')
+      (jsonSchema.$messages ??= []).push([(requirement as RegExp).source, message]);
     return side === 'output' ? afterOnOutput(action, jsonSchema) : afterOnInput(action, jsonSchema);
   },
 });

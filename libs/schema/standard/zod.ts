@@ -1,5 +1,6 @@
 import type { MaybePromise } from '../../wire/index.js';
 import { NEVER } from '../compose/index.js';
+import { namesIn, type Messages } from '../notes.js';
 import type { TextMethod } from '../source/index.js';
 import { BIGINT, DATE, dropTextRules, OPAQUE, type Marked } from './marks.js';
 import { numbersOf } from './schema-type.js';
@@ -15,6 +16,8 @@ interface Node {
       check?: string;
       checks?: Node[];
       pattern?: RegExp;
+      error?: () => unknown;
+      entries?: object;
       coerce?: boolean;
       discriminator?: string;
       format?: string;
@@ -90,10 +93,23 @@ function correct({ _zod: { def } }: Node, schema: Marked): void {
   if (rules.some(({ format, position }) => format === 'cidrv6' || position !== undefined)) dropTextRules(schema);
 }
 
+/** zod wraps a message in a function that only returns it. Any other is the application's, and is not run. */
+const RETURNS_A_VARIABLE = /^\(\)\s*=>\s*[\w$]+(\.error)?$/;
+
+function markWords({ _zod: { def } }: Node, schema: Marked): void {
+  const messages = (def.checks ?? []).flatMap(({ _zod: { def: check } }): Messages => {
+    const message = check.format === 'regex' && RETURNS_A_VARIABLE.test(String(check.error)) && check.error!();
+    return typeof message === 'string' ? [[check.pattern!.source, message]] : [];
+  });
+  if (messages.length > 0) schema.$messages = messages;
+  if (def.type === 'enum' && namesIn(def.entries!).length > 0) schema.$names = namesIn(def.entries!);
+}
+
 function mark(node: Node, schema: Marked, side: Side): void {
   const { type, coerce, in: first, catchall, options } = node._zod.def;
   correct(node, schema);
   markOverwrites(node, schema, side);
+  markWords(node, schema);
   if (type === 'default' || type === 'prefault') schema.$defaulted = true;
   if (side === 'input') {
     if (coerce) schema.$coerces = true;

@@ -5,7 +5,7 @@ import { canonical } from '../canonical.js';
 import { unjudged, type Comparison, type Gap } from './gap.js';
 import type { Schema } from './schema-document.js';
 
-const ALSO_CHECKED = /The server also checks (.*)\.$/;
+const ALSO_CHECKED = /The server also checks (.*)\.$/m;
 const CHECKED_LATER = /Checked (?:after|only|as) [^.]*\. Rules: ([^.]*)\./;
 
 export function looseRuleGaps(comparison: Comparison, step: string, inner: Schema[], outer: Schema[]): Gap[] {

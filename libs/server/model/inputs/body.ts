@@ -1,5 +1,5 @@
 import { inlined, intersect, readStated, reshapesDefaults } from '../../../schema/index.js';
-import { isRecord, MEDIA_TYPES, once, type JsonSchema } from '../../../wire/index.js';
+import { isRecord, MEDIA_TYPES, once, withNotes, type JsonSchema } from '../../../wire/index.js';
 import type { ActionOptions, FileOptions } from '../../api/decorator-options.js';
 import type { Draft } from '../draft.js';
 import type { Body, FileField, Route } from '../model.js';
@@ -20,9 +20,14 @@ function filesOf(files: ActionOptions['files'] = []): FileField[] {
 
 function withFiles(schema: JsonSchema, files: FileField[]): JsonSchema {
   const properties = { ...schema.properties };
-  for (const { name, accept, maxCount, required } of files) {
+  for (const { name, accept, maxCount, maxBytes, required } of files) {
     const isOneType = accept?.length === 1 && !accept[0].includes('*');
-    const file: JsonSchema = { type: 'string', format: 'binary', ...(isOneType && { contentMediaType: accept[0] }) };
+    const file: JsonSchema = {
+      type: 'string',
+      format: 'binary',
+      ...(isOneType && { contentMediaType: accept[0] }),
+      ...(maxBytes !== undefined && { description: withNotes(undefined, { maxBytes }) }),
+    };
     properties[name] =
       maxCount > 1 ? { type: 'array', items: file, ...(required && { minItems: 1 }), maxItems: maxCount } : file;
   }
