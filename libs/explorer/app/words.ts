@@ -4,7 +4,7 @@ import type { Shape } from './shape.js';
 import { textOf } from './values.js';
 
 const NAMING_PROPERTIES = ['name', 'title', 'label', 'displayName', 'fullName', 'username', 'email'];
-const BOOKKEEPING = /^(revision|(created|updated|modified|deleted)_?at)$/i;
+export const BOOKKEEPING = /^(revision|(created|updated|modified|deleted)_?at)$/i;
 const REL_LABELS = { 'service-desc': 'API description', 'service-meta': 'API metadata', describedby: 'Schema' };
 const ACRONYM = /\b(id|url|uri|api|sku|iban|uuid|ip|isbn|vat|pdf|csv)(?=s?\b)/g;
 

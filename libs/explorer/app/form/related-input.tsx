@@ -3,7 +3,7 @@ import { memberOf } from '../../../client/internal.js';
 import { useAuthorization } from '../authorization.js';
 import { client } from '../exchange.js';
 import type { Choice } from '../shape.js';
-import { messageOf, textOf } from '../values.js';
+import { isSame, messageOf, textOf } from '../values.js';
 import { nameOf, titleOf } from '../words.js';
 import { useForm, type InputProps } from './form-context.js';
 import { Select } from './select.js';
@@ -17,7 +17,7 @@ interface Loaded {
   shortfall?: string;
 }
 
-async function loadChoices(href: string, base: string, property: string): Promise<Loaded> {
+async function loadChoices(href: string, base: string, property: string, wanted?: unknown[]): Promise<Loaded> {
   const choices: Choice[] = [];
   try {
     const collection = await client.get(new URL(href.replace(/\{[?&].*/, ''), base).href);
@@ -27,6 +27,7 @@ async function loadChoices(href: string, base: string, property: string): Promis
       const value = memberOf(item.data, property);
       if (value !== undefined)
         choices.push({ value, label: item.can('self') ? titleOf(item) : (nameOf(item.data) ?? textOf(value)) });
+      if (wanted?.every((key) => choices.some((choice) => isSame(choice.value, key)))) break;
     }
   } catch (error) {
     return { choices, shortfall: `The choices could not be loaded (${messageOf(error)}).` };
@@ -39,17 +40,30 @@ async function loadChoices(href: string, base: string, property: string): Promis
   };
 }
 
-/** A choice among the items of another collection. */
+/** A choice among the items of another collection, or among those of them that the schema lists. */
 export function RelatedInput(props: InputProps): ReactNode {
   const { base, loads } = useForm();
   const { href = '', value: property = 'id' } = props.hint!.options!;
   const [loaded, setLoaded] = useState<Loaded>();
-  const key = JSON.stringify([href, property, useAuthorization()]);
+  const allowed = props.shape.choices;
+  const key = JSON.stringify([href, property, allowed, useAuthorization()]);
   useEffect(() => {
-    if (!loads.has(key)) loads.set(key, loadChoices(href, base, property));
+    if (!loads.has(key))
+      loads.set(
+        key,
+        loadChoices(
+          href,
+          base,
+          property,
+          allowed?.map(({ value }) => value),
+        ),
+      );
     void (loads.get(key) as Promise<Loaded>).then(setLoaded);
-  }, [key, loads, href, base, property]);
+  }, [key, loads, href, base, property, allowed]);
 
+  // A key whose name cannot be had is still a choice.
+  const named = (choice: Choice): Choice => loaded?.choices.find(({ value }) => isSame(value, choice.value)) ?? choice;
+  if (allowed) return <Select {...props} choices={allowed.map(named)} />;
   if (!loaded?.shortfall) {
     const placeholder = !loaded ? 'Loading…' : loaded.choices.length ? undefined : 'Nothing to choose from';
     return <Select {...props} choices={loaded?.choices ?? []} placeholder={placeholder} />;

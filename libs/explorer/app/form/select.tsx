@@ -19,7 +19,7 @@ export function Select({ choices, placeholder, shape, control, value, onChange }
       value={isAbsent(value) ? '' : JSON.stringify(value)}
       onChange={({ target }) => onChange(target.value ? JSON.parse(target.value) : undefined)}
     >
-      <option value="">{placeholder ?? (fallback && `Default: ${fallback.label}`)}</option>
+      <option value="">{placeholder ?? (fallback && `${fallback.label} (default)`)}</option>
       {all.map((choice, index) => (
         <option key={index} value={JSON.stringify(choice.value)}>
           {choice.label}

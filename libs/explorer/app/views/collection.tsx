@@ -1,4 +1,4 @@
-import { useMemo, type ReactNode } from 'react';
+import { useMemo, useRef, type ReactNode } from 'react';
 import type { Resource } from '../../../client/index.js';
 import { memberOf } from '../../../client/internal.js';
 import { SearchForm } from '../form/search-form.js';
@@ -29,13 +29,12 @@ function Pager({ resource }: { resource: Resource<unknown> }): ReactNode {
       (rel === 'first' && !resource.can('prev') && resource.can('next')) || (rel === 'last' && !resource.can('next'));
     return isIdle ? undefined : resource.links(rel)[0]?.href.replace(/\{[?&].*/, '');
   };
-  if (!resource.can('prev') && !resource.can('next')) return null;
   return (
     <nav className="pager" aria-label="Pages">
       {Object.entries(PAGER_LABELS).map(([rel, label]) => {
         const href = linkFor(rel);
         return href ? (
-          <Anchor key={rel} className="button" href={href} base={resource.base}>
+          <Anchor key={rel} data-rel={rel} className="button" href={href} base={resource.base}>
             {label}
           </Anchor>
         ) : (
@@ -54,9 +53,18 @@ export function Collection({ resource, shape }: { resource: Resource<unknown>; s
   const count = bare?.length ?? items.length;
   const [search] = resource.links('search');
   const isFiltered = !!new URL(resource.base).search;
+  const isPaged = resource.can('prev') || resource.can('next');
+  const foot = useRef<HTMLDivElement>(null);
+  const skipToPaging = (): void =>
+    foot.current?.querySelector<HTMLElement>(`[data-rel=${resource.can('next') ? 'next' : 'prev'}]`)?.focus();
 
   return (
     <Card>
+      {isPaged && count > 0 && (
+        <button className="skip-rows" onClick={skipToPaging}>
+          Skip to paging
+        </button>
+      )}
       {search?.templated && <SearchForm offer={{ resource, rel: 'search', link: search }} />}
       {!count && <p className="empty">{isFiltered ? 'Nothing matches.' : 'Nothing here yet.'}</p>}
       {count > 0 &&
@@ -68,9 +76,9 @@ export function Collection({ resource, shape }: { resource: Resource<unknown>; s
           <ResourceTable label="Items" resources={items} />
         ))}
       {(count > 0 || resource.can('prev')) && (
-        <div className="card-foot">
+        <div ref={foot} className="card-foot">
           <span className="muted">{rangeOf(resource.data, count)}</span>
-          <Pager resource={resource} />
+          {isPaged && <Pager resource={resource} />}
         </div>
       )}
     </Card>

@@ -3,13 +3,16 @@ import type { Data, Resource } from '../../../client/index.js';
 import { memberOf } from '../../../client/internal.js';
 import { isAction, offersOf, withheldOf } from '../commands.js';
 import { Anchor } from '../parts/anchor.js';
+import { relOf } from '../relations.js';
 import type { Shape } from '../shape.js';
 import { ANY_SHAPE, embeddedRels, useShape } from '../shapes.js';
 import { textOf } from '../values.js';
 import { counted, humanize, namingProperty, titleOf } from '../words.js';
+import { headingsOf } from './headings.js';
 import { Actions } from './links.js';
-import { headingsOf, Table, type Column } from './table.js';
-import { Member } from './value.js';
+import { OwnerContext } from './related.js';
+import { Table, type Column } from './table.js';
+import { Value } from './value.js';
 
 type Item = Resource<Data>;
 
@@ -32,7 +35,7 @@ function embeddedCell(item: Item, rel: string): ReactNode {
 
 function columnsOf(items: Item[], shape: Shape): Column<Item>[] {
   const records = items.map(({ data }) => data);
-  const headings = headingsOf(records, shape);
+  const headings = headingsOf(records, shape, items[0]);
   const linked = [headings.find(({ name }) => name === 'id')?.name, namingProperty(records[0])].filter(Boolean);
   if (!linked.length) linked.push(headings.find(({ name }) => typeof records[0][name] !== 'object')?.name);
 
@@ -42,13 +45,20 @@ function columnsOf(items: Item[], shape: Shape): Column<Item>[] {
       linked.includes(name) ? (
         selfLink(item, textOf(memberOf(item.data, name)))
       ) : (
-        <Member name={name} value={memberOf(item.data, name)} shape={shape.property(name)} resource={item} isBrief />
+        <OwnerContext value={item}>
+          <Value name={name} value={memberOf(item.data, name)} shape={shape.property(name)} isBrief />
+        </OwnerContext>
       ),
   }));
   if (!linked[0]) columns.unshift({ label: 'Item', cell: (item) => selfLink(item, titleOf(item)) });
-  for (const rel of new Set(items.flatMap(embeddedRels))) {
-    columns.push({ label: humanize(rel), cell: (item) => embeddedCell(item, rel) });
-  }
+  // A column of keys shows the names of what is embedded for them.
+  const named = new Set(
+    headings.map(({ name }) => relOf(items.find((item) => memberOf(item.data, name)) ?? items[0], name)),
+  );
+  const embedded = [...new Set(items.flatMap(embeddedRels))]
+    .filter((rel) => !named.has(rel))
+    .map((rel): Column<Item> => ({ label: humanize(rel), cell: (item) => embeddedCell(item, rel) }));
+  columns.splice(Math.max(linked.length, 1), 0, ...embedded);
   // An item with no page of its own has nowhere else to offer its actions.
   if (items.some((item) => !item.can('self') && (offersOf(item).some(isAction) || withheldOf(item).length > 0))) {
     columns.push({ label: 'Actions', cell: (item) => <Actions resource={item} /> });

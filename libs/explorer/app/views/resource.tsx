@@ -3,13 +3,16 @@ import type { Resource } from '../../../client/index.js';
 import { isRecord, memberOf } from '../../../client/internal.js';
 import { useAuthorization } from '../authorization.js';
 import { isAction, offersOf } from '../commands.js';
+import { PageContext } from '../names.js';
 import { Anchor } from '../parts/anchor.js';
 import { Card } from '../parts/card.js';
 import { ROOT_URL } from '../settings.js';
 import { ANY_SHAPE, embeddedRels, useShape } from '../shapes.js';
 import { humanize, isCollection, titleOf } from '../words.js';
 import { Collection, PAGING_MEMBERS, PAGING_RELS } from './collection.js';
+import { EmbedChoice, RequestedEmbeds } from './embeds.js';
 import { Actions, Links } from './links.js';
+import { OwnerContext } from './related.js';
 import { ResourceTable } from './resource-table.js';
 import { Properties, Value } from './value.js';
 
@@ -31,7 +34,9 @@ function Embedded({ parent, rel }: { parent: Resource<unknown>; rel: string }): 
   );
   return (
     <Card title={humanize(rel)} controls={controls}>
-      <Properties data={first.data} shape={shape} resource={first} />
+      <OwnerContext value={first}>
+        <Properties data={first.data} shape={shape} />
+      </OwnerContext>
     </Card>
   );
 }
@@ -53,13 +58,16 @@ export function ResourceView({ resource }: { resource: Resource<unknown> }): Rea
   if (!hasContent && !links.length) return <p className="empty">This resource has no data.</p>;
 
   return (
-    <>
+    <PageContext value={resource}>
       {hasContent && (
         <div className="stack">
+          <EmbedChoice resource={resource} shape={shape} />
           {isList && <Collection resource={resource} shape={shape} />}
           {members.length > 0 && (
             <Card>
-              <Properties data={Object.fromEntries(members)} shape={shape} resource={resource} />
+              <OwnerContext value={resource}>
+                <Properties data={Object.fromEntries(members)} shape={shape} />
+              </OwnerContext>
             </Card>
           )}
           {isScalar && (
@@ -72,10 +80,11 @@ export function ResourceView({ resource }: { resource: Resource<unknown> }): Rea
           {embedded.map((rel) => (
             <Embedded key={rel} parent={resource} rel={rel} />
           ))}
+          <RequestedEmbeds resource={resource} />
         </div>
       )}
       <Links offers={links} isBeside={!isList && members.length > 2} />
       {resource.url === ROOT_URL && !isSignedIn && <p className="muted">The API may offer more once you authorize.</p>}
-    </>
+    </PageContext>
   );
 }

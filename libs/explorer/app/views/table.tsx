@@ -1,7 +1,5 @@
 import { memo, startTransition, useEffect, useState, type MouseEvent, type ReactNode } from 'react';
-import { memberOf } from '../../../client/internal.js';
-import type { Shape } from '../shape.js';
-import { inReadingOrder, propertyLabel } from '../words.js';
+import { Scroller } from './scroller.js';
 
 const ROWS_AT_ONCE = 100;
 
@@ -10,17 +8,6 @@ export interface Column<Row> {
   description?: string;
   isNumber?: boolean;
   cell: (row: Row) => ReactNode;
-}
-
-/** A heading for each property that any of the records has. */
-export function headingsOf(records: unknown[], shape: Shape): (Omit<Column<unknown>, 'cell'> & { name: string })[] {
-  const names = [...new Set(records.flatMap((record) => Object.keys(record as object)))];
-  return inReadingOrder(names, records[0]).map((name) => ({
-    name,
-    label: propertyLabel(shape.property(name), name),
-    description: shape.property(name).schema.description,
-    isNumber: !/(^id|Id|_id)$/.test(name) && records.some((record) => typeof memberOf(record, name) === 'number'),
-  }));
 }
 
 interface TableProps<Row> {
@@ -58,7 +45,7 @@ export function Table<Row>({ label, rows, columns }: TableProps<Row>): ReactNode
   }, [batches, rows]);
 
   return (
-    <div className="scroller" role="group" aria-label={label} tabIndex={0}>
+    <Scroller label={label}>
       <table>
         <thead>
           <tr>
@@ -75,6 +62,6 @@ export function Table<Row>({ label, rows, columns }: TableProps<Row>): ReactNode
           ))}
         </tbody>
       </table>
-    </div>
+    </Scroller>
   );
 }
