@@ -37,7 +37,7 @@ describeInBrowser('browsing a Level 3.1 server that has no Halyard in it', () =>
     await page.getByText('The document matches its schema').waitFor();
 
     await tab(page, 'Data');
-    await link(page, 'Ines Marlow').click();
+    await link(page, 'Ines Marlow').first().click();
     await heading(page, 'Ines Marlow');
     expect(await page.title()).toBe('Ines Marlow · Harbour Library');
   });

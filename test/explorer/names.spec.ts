@@ -88,7 +88,7 @@ describeInBrowser('related resources on another server', () => {
 
   it('are fetched only for the rows that come into view', async () => {
     const item = Array.from({ length: 500 }, (_, id) => ({ id, ownerId: id, _links: { owner: person(id) } }));
-    const { page, asked } = await beside({ _embedded: { item } });
+    const { page, asked } = await beside({ _links: { self: { href: '/doc' } }, _embedded: { item } });
     await link(page, 'Person 5!').waitFor();
     await page.locator('tbody tr').nth(499).scrollIntoViewIfNeeded();
     await link(page, 'Person 499!').waitFor();

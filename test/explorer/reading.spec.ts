@@ -98,7 +98,10 @@ describeInBrowser('reading another server', () => {
   const lead = { name: 'Lena', _links: { self: { href: '/people/1' } } };
   const tasks = ({ url }) => ({
     body: {
-      _links: { search: { href: '/tasks{?priority,order,sign,embed}', templated: true, query } },
+      _links: {
+        self: { href: '/tasks' },
+        search: { href: '/tasks{?priority,order,sign,embed}', templated: true, query },
+      },
       _embedded: {
         item: [0, 5].map((value) => ({
           $schema: '/task.json',
