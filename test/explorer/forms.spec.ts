@@ -60,7 +60,7 @@ describeInBrowser("the explorer's forms, on a server that has no Halyard in it",
       tags: ['classic', 'sea', 'new'],
       blurb: 'Two\nlines',
     });
-    await link(page, 'Yuki Arden').waitFor();
+    await link(page, 'Yuki Arden').first().waitFor();
   });
 
   it("show their own errors and the server's at the field, and go to what was created", async () => {

@@ -22,16 +22,16 @@ async function beside(document, people = (id, _headers): any => ({ body: { id, n
 describeInBrowser('related resources in the shop', () => {
   it('have their names in tables, properties, lines and tiles, with one request for each', async () => {
     const shop = await openShop('express');
-    const page = await visit(`${shop.origin}/orders`);
+    const page = await visit(`${shop.origin}/orders?size=8`, { viewport: { width: 1400, height: 1400 } });
     await signIn(page, shop.tokens.staff);
     const row = page.getByRole('row').filter({ has: link(page, '18') });
     await link(row, 'Bruno Keller').waitFor();
     await link(row, 'Peppermint').waitFor();
+    await page.locator('.chips a', { hasText: /^\d+$/ }).first().waitFor({ state: 'detached' });
 
     const asked = [];
     await page.goto(`${shop.origin}/`);
     page.on('request', (request) => asked.push(new URL(request.url()).pathname));
-    await page.setViewportSize({ width: 1400, height: 1400 });
     await page.goto(`${shop.origin}/orders/18`);
     for (const name of ['Peppermint', 'Espresso cups']) {
       await link(shown(page, 'Lines'), name).waitFor();
