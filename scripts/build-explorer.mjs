@@ -14,7 +14,7 @@ async function bundle(entry) {
     write: false,
     metafile: true,
     legalComments: 'none',
-    target: ['chrome119', 'firefox121', 'safari17'],
+    target: ['chrome119', 'firefox124', 'safari17.4'],
     define: { 'process.env.NODE_ENV': '"production"' },
     logLevel: 'warning',
   });

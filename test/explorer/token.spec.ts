@@ -132,15 +132,15 @@ describeInBrowser('all that belongs to a token', () => {
       expect(await page.content()).not.toMatch(/201 Created|Written/);
       expect(received.map(({ url }) => url.pathname)).not.toContain('/notes/1');
     });
-  });
 
-  it('includes an unsent form', async () => {
-    const { page } = await opened('/', 'ann');
-    const form = await open(page, 'Write');
-    await form.field('Note').fill('private');
-    await page.keyboard.press('Escape');
-    await signOut(page);
-    expect(await (await open(page, 'Write')).field('Note').inputValue()).toBe('');
+    it('includes an unsent form', async () => {
+      const { page } = await opened('/', 'ann');
+      const form = await open(page, 'Write');
+      await form.field('Note').fill('private');
+      await page.keyboard.press('Escape');
+      await end(page);
+      expect(await (await open(page, 'Write')).field('Note').inputValue()).toBe('');
+    });
   });
 
   it('includes a schema behind a guard, though the browser was allowed to keep it', async () => {

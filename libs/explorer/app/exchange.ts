@@ -1,6 +1,7 @@
 import { createClient, ProblemError, type ApiRequest, type Client, type Resource } from '../../client/index.js';
 import { essenceOf, MAX_DOCUMENT_MEGABYTES, textOf } from '../../client/internal.js';
 import { authorization, ofToken, onAuthorize } from './authorization.js';
+import { keepDigits } from './exact-json.js';
 import { inFlight, STOPPED } from './in-flight.js';
 import { ROOT_URL } from './settings.js';
 import { noteAnswer } from './token-refusal.js';
@@ -69,6 +70,7 @@ async function attempt(request: ApiRequest, signal: AbortSignal): Promise<Exchan
     if (isShown && TEXT_TYPE.test(type)) result.text = await textOf(response.clone(), MAX_DOCUMENT_MEGABYTES);
     else if (isShown && type.startsWith('image/')) result.image = await response.clone().blob();
     result.resource = await client.read(response);
+    keepDigits(result.resource.document, result.text ?? '');
     // A download or a stream is fetched only when someone asks for it; an action's cannot be had again.
     if (!response.bodyUsed && result.request.method === 'GET') void response.body?.cancel();
   } catch (error) {

@@ -1,8 +1,36 @@
+import { isRecord, memberOf } from '../../client/internal.js';
+import { Digits, stringifyExactly } from './exact-json.js';
+
 export const isAbsent = (value: unknown): value is null | undefined => value === undefined || value === null;
 
-export const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+/** What a form shows as empty. */
+export const isBlank = (value: unknown): boolean =>
+  isAbsent(value) || value === '' || (Array.isArray(value) && !value.length);
+
+/** An object of JSON's, and not a file or another instance that stands for one value. */
+export const isPlain = (value: unknown): value is Record<string, unknown> =>
+  isRecord(value) && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) === null;
+
+/** The order of members does not count, nor does one that is `undefined`. */
+export function isSame(a: unknown, b: unknown): boolean {
+  if (a instanceof Digits && b instanceof Digits) return a.text === b.text;
+  if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, at) => isSame(item, b[at]));
+  if (!isPlain(a) || !isPlain(b)) return a === b;
+  return Object.keys({ ...a, ...b }).every((name) => isSame(memberOf(a, name), memberOf(b, name)));
+}
+
+/** An object without the members that are `undefined`. */
+export const objectOf = (names: Iterable<string>, member: (name: string) => unknown): Record<string, unknown> =>
+  Object.fromEntries([...names].map((name) => [name, member(name)] as const).filter(([, each]) => each !== undefined));
+
+/** The same value with ordinary numbers, for what only judges it. */
+export function rounded(value: unknown): unknown {
+  if (value instanceof Digits) return Number(value.text);
+  if (Array.isArray(value)) return value.map(rounded);
+  return isPlain(value) ? objectOf(Object.keys(value), (name) => rounded(value[name])) : value;
+}
 
 export const textOf = (value: unknown): string =>
-  isAbsent(value) ? '' : typeof value === 'string' ? value : JSON.stringify(value);
+  isAbsent(value) ? '' : typeof value === 'string' ? value : stringifyExactly(value);
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

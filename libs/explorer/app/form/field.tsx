@@ -1,160 +1,119 @@
-import type { FieldProps } from '@rjsf/utils';
-import { useContext, useId, useState, type ReactNode } from 'react';
-import { memberOf, type UiHint } from '../../../client/internal.js';
-import type { Shape } from '../shape.js';
-import { textOf } from '../values.js';
-import { humanize, propertyLabel, singular } from '../words.js';
-import { helpFor } from './field-notes.js';
-import { keyOf, ParentContext, useForm, type InputProps } from './form-context.js';
-import { hasFields, startingValue } from './form-values.js';
-import { inputFor } from './inputs.js';
-import { Members, OptionalObject, type PartProps } from './members.js';
-import { JsonInput } from './text-inputs.js';
+import { useId, type ReactNode } from 'react';
+import { valueOf, withMember, type Entry } from '../draft/entry.js';
+import { hasRows } from '../draft/parts.js';
+import { narrowed, partsOf, typed, type Place } from '../draft/place.js';
+import { isBlank, isSame, textOf } from '../values.js';
+import { propertyLabel } from '../words.js';
+import { Clash } from './clash.js';
+import { errorText, helpFor } from './field-notes.js';
+import { hintAt, useForm, type InputProps } from './form-context.js';
+import { Checkboxes, OptionalObject, Rows, Variants, type GroupProps } from './groups.js';
+import { inputFor, isCheckboxes } from './inputs.js';
 
-function variantLabel(variant: Shape): string {
-  const tag = variant.names.map((name) => variant.property(name)).find((each) => each.isConstant);
-  return textOf(variant.schema.title) || humanize(tag?.choices![0].label ?? (variant.names.join(', ') || variant.kind));
+export interface FieldProps {
+  place: Place;
+  label: string;
+  onChange: (entry: Entry) => void;
+  /** Its errors and its clash are shown by the choice that it lies in. */
+  isVariant?: boolean;
 }
 
-function Variants({ input, field }: PartProps): ReactNode {
-  const { shape, label, value, onChange, control } = input;
-  // An empty variant cannot be told from its value.
-  const [picked, setPicked] = useState<Shape>();
-  const variant = picked ?? shape.variantFor(value);
+const nameOf = ({ path }: Place): string => String(path.at(-1));
 
-  function pick(index: string): void {
-    const next = index ? shape.variants[Number(index)] : undefined;
-    setPicked(next);
-    onChange(next && startingValue(next, undefined));
-  }
+function Members({ place, onChange }: Pick<FieldProps, 'place' | 'onChange'>): ReactNode {
+  // A discriminator goes with its variant.
+  const parts = partsOf(place).filter((part) => !place.shape.isTaggedBy(nameOf(part)));
   return (
-    <div className="list">
-      <select
-        {...control}
-        aria-label={`Kind of ${label.toLowerCase() || 'body'}`}
-        value={variant ? shape.variants.indexOf(variant) : ''}
-        onChange={(event) => pick(event.target.value)}
-      >
-        <option value="" />
-        {shape.variants.map((each, index) => (
-          <option key={index} value={index}>
-            {variantLabel(each)}
-          </option>
-        ))}
-      </select>
-      {variant && (
-        <Place
-          key={shape.variants.indexOf(variant)}
-          shape={variant}
-          label={hasFields(variant) ? '' : 'Value'}
-          isRequired
-          field={field}
-          isVariant
+    <div className="fields">
+      {parts.map((part) => (
+        <Field
+          key={nameOf(part)}
+          place={part}
+          label={propertyLabel(part.shape, nameOf(part))}
+          onChange={(member) => onChange(withMember(place.entry, nameOf(part), member))}
         />
-      )}
+      ))}
     </div>
   );
 }
 
-interface PlaceProps extends Pick<InputProps, 'shape' | 'label' | 'isRequired'> {
-  field: FieldProps;
-  /** Its errors are shown by the choice that it lies in. */
-  isVariant?: boolean;
+function groupFor(props: GroupProps): ReactNode {
+  const { shape, entry, isRequired } = props.place;
+  if (shape.kind === 'variants') return <Variants {...props} />;
+  if (hasRows(shape)) return <Rows {...props} />;
+  const members = entry.members && <Members {...props} />;
+  return members && isRequired && !shape.nullable ? members : <OptionalObject {...props}>{members}</OptionalObject>;
 }
 
-/** One place in the value: its label, its control or members, its help and its errors. */
-function Place({ shape, label, isRequired, field, isVariant }: PlaceProps): ReactNode {
-  const { ui, errors, isBodyAsJson } = useForm();
+/** The sentences to show at a place: its own, and those of the parts that have no field. */
+function useErrors({ place, label, isVariant }: FieldProps, hint: InputProps['hint']): string[] {
+  const { errors } = useForm();
+  if (isVariant || !errors.length) return [];
+  const inner = narrowed(place);
+  const undrawn = partsOf(inner).filter((part) => isCheckboxes(inner, hint) || inner.shape.isTaggedBy(nameOf(part)));
+  const texts = [place, ...undrawn].flatMap(({ entry, shape }) =>
+    errors
+      .filter(({ entryId, value }) => entryId === entry.id && isSame(value, valueOf(entry)))
+      .filter(({ violation }) => violation.rule !== 'conflict' || entry.theirs)
+      .map(({ violation, value }) => errorText(violation, { shape, hint, name: nameOf(place), label, value })),
+  );
+  return [...new Set(texts)];
+}
+
+/** One place in a form: its label, its control or its parts, its help and its errors. */
+export function Field(props: FieldProps): ReactNode {
+  const { place, label, onChange, isVariant } = props;
+  const { shape, path, isRequired, entry } = place;
   const id = useId();
-  const { path } = field.fieldPathId;
-  const messages = (!isVariant && errors.get(keyOf(path))) || [];
-  const hint = memberOf(
-    ui,
-    path
-      .slice(1)
-      .filter((step) => typeof step === 'string')
-      .join('.'),
-  ) as UiHint | undefined;
-  const input: InputProps = {
-    ...{ shape, hint, label, isRequired },
-    value: field.formData,
-    onChange: (value) => field.onChange(value, path),
-    control: {
-      id,
-      'aria-describedby': `${id}-notes`,
-      'aria-invalid': messages.length > 0,
-      'aria-required': isRequired,
-    },
+  const hint = hintAt(useForm().ui, path);
+  const errors = useErrors(props, hint);
+  const control = {
+    id,
+    'aria-describedby': `${id}-notes`,
+    'aria-invalid': errors.length > 0,
+    'aria-required': isRequired,
   };
 
-  const isTop = path.length === 1;
-  const Input =
-    isTop && path[0] === 'body' && (isBodyAsJson || shape.kind === 'unknown')
-      ? JsonInput
-      : inputFor(shape, hint, isRequired);
-  const Group = shape.kind === 'variants' ? Variants : isRequired || shape.kind === 'array' ? Members : OptionalObject;
-  const help = !isTop && helpFor(shape, hint);
+  const isDefaulted = hasRows(shape) && entry.value === undefined && !entry.rows && !isBlank(shape.schema.default);
+  const help = [path.length > 1 && helpFor(shape, hint), isDefaulted && `Default: ${textOf(shape.schema.default)}`];
+  const notes = (
+    <div id={`${id}-notes`} className="notes">
+      {errors.map((text) => (
+        <p key={text} className="error">
+          {text}
+        </p>
+      ))}
+      {help.some(Boolean) && <p className="help">{help.filter(Boolean).join(' ')}</p>}
+      {entry.theirs && !isVariant && <Clash {...props} theirs={entry.theirs} />}
+    </div>
+  );
   const caption = label && (
     <>
       {label}
       {isRequired && typeof path.at(-1) === 'string' && <span className="required" aria-hidden="true" />}
     </>
   );
-  const notes = (
-    <div id={`${id}-notes`} className="notes">
-      {messages.map((message) => (
-        <p key={message} className="error">
-          {label && message.startsWith(`${path.at(-1)} `) ? label + message.slice(String(path.at(-1)).length) : message}
-        </p>
-      ))}
-      {help && <p className="help">{help}</p>}
-    </div>
-  );
 
-  return Input ? (
-    <div className="field" data-path={keyOf(path)}>
+  const Input = inputFor(place, hint);
+  const group = { ...props, control, Field };
+  if (!Input && !isCheckboxes(place, hint)) {
+    const className = label ? 'group' : undefined;
+    return (
+      <fieldset className={className} data-path={JSON.stringify(path)} aria-describedby={`${id}-notes`}>
+        {label && <legend>{caption}</legend>}
+        {notes}
+        {groupFor(group)}
+      </fieldset>
+    );
+  }
+  const input = { shape, hint, label, isRequired, control, value: entry.value };
+  return (
+    <div className="field" data-path={JSON.stringify(path)}>
       <label id={`${id}-label`} htmlFor={id}>
         {caption || 'Body'}
       </label>
-      <Input {...input} />
+      {Input ? <Input {...input} onChange={(value) => onChange(typed(place, value))} /> : <Checkboxes {...group} />}
       {notes}
     </div>
-  ) : (
-    <fieldset className={label ? 'group' : undefined} data-path={keyOf(path)} aria-describedby={`${id}-notes`}>
-      {label && <legend>{caption}</legend>}
-      {notes}
-      <Group input={input} field={field} />
-    </fieldset>
-  );
-}
-
-/** Stands in for the form library's `SchemaField`, at every level. */
-export function Field(field: FieldProps): ReactNode {
-  const parent = useContext(ParentContext)!;
-  const { ObjectField } = field.registry.fields;
-  const { path } = field.fieldPathId;
-  const step = path.at(-1);
-  if (step === undefined) return <ObjectField {...field} />;
-  if (typeof step === 'number') {
-    return (
-      <Place
-        shape={parent.shape.item()}
-        label={`${singular(parent.label || 'Items')} ${step + 1}`}
-        isRequired
-        field={field}
-      />
-    );
-  }
-  const shape = parent.shape.property(step);
-  const isRequired = parent.shape.requires(step);
-  // A discriminator goes with its variant.
-  if (parent.shape.isTaggedBy(step)) return null;
-  return (
-    <Place
-      shape={shape}
-      label={path.length > 1 ? propertyLabel(shape, step) : ''}
-      isRequired={isRequired}
-      field={field}
-    />
   );
 }

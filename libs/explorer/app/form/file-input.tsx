@@ -1,23 +1,19 @@
 import { useLayoutEffect, useRef, type ReactNode } from 'react';
 import { textOf } from '../values.js';
-import { fileFor, tokenFor } from './files.js';
 import type { InputProps } from './form-context.js';
 
 export function FileInput({ control, shape, hint, value, onChange }: InputProps): ReactNode {
   const ref = useRef<HTMLInputElement>(null);
   const isMany = shape.kind === 'array';
 
-  // A form that is drawn anew, after a 412 or from a draft, still shows the files that it holds.
+  // A form that is drawn anew from a draft still shows the files that it holds.
   useLayoutEffect(() => {
     const held = new DataTransfer();
-    for (const file of [value].flat().map(fileFor)) if (file) held.items.add(file);
+    for (const file of [value].flat()) if (file instanceof File) held.items.add(file);
     ref.current!.files = held.files;
   }, [value]);
 
-  function change(files: FileList | null): void {
-    const tokens = [...(files ?? [])].map(tokenFor);
-    onChange(isMany && tokens.length ? tokens : tokens[0]);
-  }
+  const change = (files: File[]): void => onChange(isMany && files.length ? files : files[0]);
   const accept = [hint?.options?.accept].flat().map(textOf).join();
   return (
     <input
@@ -26,7 +22,7 @@ export function FileInput({ control, shape, hint, value, onChange }: InputProps)
       type="file"
       multiple={isMany}
       accept={accept || undefined}
-      onChange={({ target }) => change(target.files)}
+      onChange={({ target }) => change([...(target.files ?? [])])}
     />
   );
 }

@@ -1,13 +1,14 @@
-import { useState, type ReactNode } from 'react';
+import { useLayoutEffect, type ReactNode } from 'react';
 import { methodOf } from '../../../client/internal.js';
-import type { Offer } from '../commands.js';
+import { carriedOver, draftFor } from '../draft/draft.js';
 import { Method } from '../parts/badges.js';
 import { Boundary } from '../parts/boundary.js';
 import { Dialog } from '../parts/dialog.js';
 import type { Shape } from '../shape.js';
 import { linkLabel } from '../words.js';
-import type { Conflict } from './conflict.js';
-import { LinkForm, type FormEndings } from './link-form.js';
+import type { Action } from './action.js';
+import { changesSince } from './latest.js';
+import { LinkForm, type FormControls } from './link-form.js';
 import { useLinkShape } from './link-shape.js';
 
 const NONE: string[] = [];
@@ -18,20 +19,36 @@ const isLong = (body: Shape): boolean =>
     (each) => /array|variants/.test(each.kind) || (each !== body && each.kind === 'object'),
   );
 
-/** The form for an action, or for a link with variables. */
-export function FormDialog({ offer: first, onDone, onClose }: FormEndings & { offer: Offer }): ReactNode {
-  const [offer, setOffer] = useState(first);
-  const [conflict, setConflict] = useState<Conflict>();
-  const loaded = useLinkShape(offer, NONE);
-  // While a newer link's schema loads, the form stays as it is.
-  const [shape, setShape] = useState(loaded);
-  if (loaded && loaded !== shape) setShape(loaded);
+/** Begins the action's draft, or carries it over to the latest offer. */
+function follow(action: Action, shape: Shape): void {
+  const { offer, draft, isInDoubt, changes = [] } = action.state;
+  if (draft?.offer === offer) return;
+  const fresh = draftFor(offer, shape);
+  if (!draft) return action.update({ draft: fresh });
 
-  function onConflict(next?: Conflict): void {
-    setConflict(next);
-    if (next) setOffer(next.offer);
+  const news = [...changes, ...changesSince(draft.offer, offer)];
+  // A retry must keep its values, and so its idempotency key, even if the server now suggests others.
+  if (isInDoubt && fresh.held === undefined) return action.update({ draft: { ...draft, offer }, changes: news });
+  try {
+    action.update({ draft: carriedOver(draft, fresh), changes: news });
+  } catch {
+    // JSON that does not parse stays on the version that it began from, whose tag it will be sent with.
+    action.update({ offer: draft.offer, changes: news });
   }
+}
 
+function Content(controls: FormControls & { shape?: Shape }): ReactNode {
+  const { action, shape } = controls;
+  const { offer, draft } = action.state;
+  useLayoutEffect(() => shape && follow(action, shape), [action, offer, shape]);
+  return draft ? <LinkForm {...controls} /> : <p className="empty">Loading…</p>;
+}
+
+/** The form for an action, or for a link with variables. */
+export function FormDialog(controls: FormControls): ReactNode {
+  const { offer, draft } = controls.action.state;
+  const shape = useLinkShape(offer, NONE);
+  const body = (shape ?? draft?.shape)?.property('body');
   const { rel, link } = offer;
   const subtitle = (
     <p className="row">
@@ -42,15 +59,11 @@ export function FormDialog({ offer: first, onDone, onClose }: FormEndings & { of
     <Dialog
       title={linkLabel(rel, link)}
       subtitle={subtitle}
-      look={shape && isLong(shape.property('body')) ? 'sheet' : 'box'}
-      onClose={onClose}
+      look={body && isLong(body) ? 'sheet' : 'box'}
+      onClose={controls.onClose}
     >
       <Boundary>
-        {shape ? (
-          <LinkForm {...{ offer, shape, conflict, onConflict, onDone, onClose }} />
-        ) : (
-          <p className="empty">Loading…</p>
-        )}
+        <Content {...controls} shape={shape} />
       </Boundary>
     </Dialog>
   );

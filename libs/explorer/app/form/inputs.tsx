@@ -1,13 +1,16 @@
 import type { ComponentType, ReactNode } from 'react';
 import type { UiHint } from '../../../client/internal.js';
-import type { Choice, Shape } from '../shape.js';
-import { isAbsent, isSame, textOf } from '../values.js';
+import { Unparsed } from '../draft/entry.js';
+import { hasFields, hasRows, takesFiles } from '../draft/parts.js';
+import { chosenVariant, type Place } from '../draft/place.js';
+import type { Choice } from '../shape.js';
+import { isAbsent, isPlain } from '../values.js';
+import { DayInput, MomentInput } from './date-inputs.js';
 import { FileInput } from './file-input.js';
 import type { InputProps } from './form-context.js';
-import { hasFields } from './form-values.js';
 import { RelatedInput } from './related-input.js';
 import { Select } from './select.js';
-import { JsonInput, MomentInput, NumberInput, TextArea, TextInput, UntypedInput } from './text-inputs.js';
+import { JsonInput, NumberInput, TextArea, TextInput, UntypedInput } from './text-inputs.js';
 
 const YES_NO: Choice[] = [
   { value: true, label: 'Yes' },
@@ -20,48 +23,34 @@ const Checkbox = ({ control, value, onChange }: InputProps): ReactNode => (
   <input {...control} type="checkbox" checked={value === true} onChange={(event) => onChange(event.target.checked)} />
 );
 
-function Checkboxes({ control, shape, value, onChange }: InputProps): ReactNode {
-  const chosen: unknown[] = isAbsent(value) ? [] : [value].flat();
-  return (
-    <div
-      role="group"
-      className="checks"
-      aria-labelledby={`${control.id}-label`}
-      aria-describedby={control['aria-describedby']}
-    >
-      {shape.item().choices!.map((choice, index) => (
-        <label key={index}>
-          <input
-            type="checkbox"
-            checked={chosen.some((each) => isSame(each, choice.value))}
-            onChange={({ target }) =>
-              onChange(
-                target.checked ? [...chosen, choice.value] : chosen.filter((each) => !isSame(each, choice.value)),
-              )
-            }
-          />
-          {textOf(choice.label)}
-        </label>
-      ))}
-    </div>
-  );
+/** A list of choices. Related resources are chosen by name instead, a row at a time. */
+export const isCheckboxes = ({ shape }: Place, hint?: UiHint): boolean =>
+  hasRows(shape) && !!shape.item().choices && !hint?.options?.href;
+
+/** A value of another kind than its schema says is shown as JSON: it must not be sent, or dropped, unseen. */
+function isMisfit(place: Place): boolean {
+  const { shape, entry } = place;
+  if (shape.kind === 'variants')
+    return !chosenVariant(place) && !(isAbsent(entry.value) && !entry.members && !entry.rows);
+  if (hasFields(shape) || hasRows(shape)) return !isAbsent(entry.value);
+  return entry.value instanceof Unparsed ? entry.value.isJson : isPlain(entry.value) || Array.isArray(entry.value);
 }
 
-/** The control for a place, or none when it has members instead. A widget that is not known here changes nothing. */
-export function inputFor(
-  shape: Shape,
-  hint: UiHint | undefined,
-  isRequired: boolean,
-): ComponentType<InputProps> | undefined {
-  if (shape.isFile || (shape.kind === 'array' && shape.item().isFile)) return FileInput;
-  if (shape.kind === 'array') return shape.item().choices ? Checkboxes : undefined;
-  if (shape.kind === 'variants' || hasFields(shape)) return undefined;
-  if (shape.kind === 'boolean') return isRequired && !shape.nullable ? Checkbox : EnumSelect;
-  if (shape.choices) return EnumSelect;
+/** The control for a place, or none when it has parts instead. A widget that is not known here changes nothing. */
+export function inputFor(place: Place, hint: UiHint | undefined): ComponentType<InputProps> | undefined {
+  const { shape, path, isRequired, entry, start } = place;
+  if (takesFiles(shape)) return FileInput;
+  if (shape.kind === 'unknown' && !shape.choices && !hint) return path.length > 1 ? UntypedInput : JsonInput;
+  if (isMisfit(place) && !shape.choices) return JsonInput;
+  if (shape.kind === 'variants' || hasFields(shape) || hasRows(shape)) return undefined;
+  // A box cannot show that there is no value.
+  const isTickable = isRequired && !shape.nullable && typeof (start ?? entry).value === 'boolean';
+  if (shape.kind === 'boolean') return isTickable ? Checkbox : EnumSelect;
   if (hint?.options?.href) return RelatedInput;
+  if (shape.choices) return EnumSelect;
   if (shape.kind === 'number' || shape.kind === 'integer') return NumberInput;
   if (shape.kind === 'object') return JsonInput;
-  if (shape.kind === 'unknown' && !hint) return UntypedInput;
   if (hint?.widget === 'textarea') return TextArea;
-  return (hint?.widget ?? shape.schema.format) === 'date-time' ? MomentInput : TextInput;
+  if ((hint?.widget ?? shape.schema.format) !== 'date-time') return TextInput;
+  return shape.schema.format === 'date-time' ? MomentInput : DayInput;
 }

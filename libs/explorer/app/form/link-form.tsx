@@ -1,151 +1,131 @@
-import { useEffect, useRef, useState, type ReactNode } from 'react';
-import { memberOf, methodOf } from '../../../client/internal.js';
-import { addressedUrl, isLocal, webUrl } from '../address.js';
-import { useCommands, type Offer } from '../commands.js';
+import { useEffect, useRef, type ReactNode } from 'react';
+import { methodOf } from '../../../client/internal.js';
+import { isLocal, webUrl } from '../address.js';
+import { useCommands } from '../commands.js';
 import { curlOf } from '../curl.js';
-import { completed, type Exchange } from '../exchange.js';
-import { Anchor } from '../parts/anchor.js';
-import { CopyButton } from '../parts/copy-button.js';
-import { Notice, Violations } from '../parts/notice.js';
-import type { Shape } from '../shape.js';
-import { isSame, textOf } from '../values.js';
-import { linkLabel, titleOf } from '../words.js';
-import { ConflictNotice, reload, type Conflict } from './conflict.js';
-import { useDraft } from './draft.js';
-import { patchOf, sentValue } from './form-values.js';
-import { SchemaForm } from './schema-form.js';
-import { requestFor, useSubmission, type Sent } from './submission.js';
+import { asFields, asJson, draftFor, isEdited, type Draft } from '../draft/draft.js';
+import { faultsIn, requestFor, sentFor } from '../draft/outgoing.js';
 
-export interface FormEndings {
-  onDone: (result: Exchange) => Promise<void>;
+import { completed } from '../exchange.js';
+import { CopyButton } from '../parts/copy-button.js';
+import { Notice } from '../parts/notice.js';
+import type { Shape } from '../shape.js';
+import { linkLabel } from '../words.js';
+import type { Action } from './action.js';
+import { DraftForm } from './draft-form.js';
+import { Changes, Doubt, Preface, RefusalNotice } from './form-notices.js';
+import { refusalBeforeSending } from './refusal.js';
+import { notJson } from './send.js';
+
+export interface FormControls {
+  action: Action;
+  onSend: (askForToken: () => void) => void;
   onClose: () => void;
 }
 
-interface LinkFormProps extends FormEndings {
-  offer: Offer;
-  shape: Shape;
-  conflict?: Conflict;
-  onConflict: (conflict?: Conflict) => void;
-}
+/** Its JSON would lack what is not yet a value, and could not show a choice that is still to be made. */
+const fitsJson = (draft: Draft): boolean => !faultsIn(draft).some(({ rule }) => /^(conflict|syntax)$/.test(rule));
 
-function Preface({ offer: { resource, link }, hasFields }: { offer: Offer; hasFields: boolean }): ReactNode {
-  const isDestructive = methodOf(link) === 'DELETE';
-  const description = textOf(link.description);
-  if (hasFields && !isDestructive && !link.deprecation && !description) return null;
-  return (
-    <div className="dialog-body">
-      {description && <p>{description}</p>}
-      {link.deprecation && (
-        <Notice tone="warning" title="This link is going away">
-          <Anchor href={link.deprecation} base={resource.base}>
-            Read the notice
-          </Anchor>
-        </Notice>
-      )}
-      {isDestructive && (
-        <p>
-          Send this DELETE for <strong>{titleOf(resource)}</strong>? There may be no way to undo it.
-        </p>
-      )}
-      {!isDestructive && !hasFields && <p>This action takes no input.</p>}
-    </div>
-  );
-}
-
-export function LinkForm({ offer, shape, conflict, onConflict, onDone, onClose }: LinkFormProps): ReactNode {
-  const { go } = useCommands();
-  const { resource, rel, link } = offer;
+/** `shape` is that of the latest offer, which the draft may not have followed yet. */
+export function LinkForm({ action, shape, onSend, onClose }: FormControls & { shape?: Shape }): ReactNode {
+  const { offer, refusal, isSending, isKept, isInDoubt, withdrawn } = action.state;
+  const draft = action.state.draft!;
+  const { resource, rel, link } = draft.offer;
   const method = methodOf(link);
+  const { askForToken } = useCommands();
   const ref = useRef<HTMLDivElement>(null);
-  const draft = useDraft(offer, shape);
-  const { isBusy, refusal, errors, unplaced, submit } = useSubmission(offer, shape, draft.value, ref);
-  const [isBodyAsJson, setBodyAsJson] = useState(false);
-  const [loads] = useState(() => new Map<string, Promise<unknown>>());
   useEffect(
     () => ref.current?.querySelector<HTMLElement>('.fields :is(input, select, textarea), [data-autofocus]')?.focus(),
     [],
   );
 
-  function sentFor(value: unknown): Sent {
-    const sent = sentValue(shape, value, draft.start) as Sent;
-    if (isBodyAsJson) return { ...sent, body: memberOf(value, 'body') };
-    const isPatch = method === 'PATCH' && webUrl(link.href, resource.base) === resource.url;
-    return isPatch ? { ...sent, body: patchOf(shape.property('body'), sent.body, resource.data) } : sent;
+  function submit(): void {
+    const url = method === 'GET' && Object.keys(sentFor(draft).query ?? {}).length && webUrl(link.href, resource.base);
+    if (url && !isLocal(url)) open(requestFor(draft).url, '_blank', 'noreferrer');
+    else if (shape) onSend(askForToken);
   }
 
-  async function answered(result: Exchange): Promise<void> {
-    const isStale = result.problem?.status === 412;
-    onConflict(isStale ? await reload(offer) : undefined);
-    if (isStale) go(addressedUrl(), { history: 'stay' });
-    if (!result.response?.ok) return;
-    draft.discard();
-    await onDone(result);
+  async function toggleJson(): Promise<void> {
+    if (draft.json === undefined && !fitsJson(draft))
+      return action.update({ refusal: await refusalBeforeSending(draft) });
+    try {
+      action.update({ draft: draft.json === undefined ? asJson(draft) : asFields(draft), refusal: undefined });
+    } catch (error) {
+      action.update({ refusal: notJson(error) });
+    }
   }
 
-  function send(value: unknown): void {
-    const sent = sentFor(value);
-    const url = method === 'GET' && Object.keys(sent.query ?? {}).length ? webUrl(link.href, resource.base) : undefined;
-    if (url && !isLocal(url)) open(requestFor(offer, sent).url, '_blank', 'noreferrer');
-    else void submit(value, sent, answered);
+  function curl(): string {
+    const read = asFields(draft);
+    if (!fitsJson(read)) throw new Error('The form is not ready to be sent.');
+    return curlOf(completed(requestFor(read, action.idempotencyKeyFor(read))));
   }
 
-  function toggleJson(): void {
-    draft.replace(isBodyAsJson ? draft.value : sentValue(shape, draft.value, draft.start));
-    setBodyAsJson(!isBodyAsJson);
-  }
-
+  const reset = (): void =>
+    action.update({
+      draft: shape ? draftFor(offer, shape) : draft,
+      isKept: false,
+      refusal: undefined,
+      changes: undefined,
+    });
+  const discard = (
+    <button type="button" onClick={reset}>
+      Discard the draft
+    </button>
+  );
   const isDestructive = method === 'DELETE';
   return (
     <div ref={ref} className="dialog-form">
-      <Preface offer={offer} hasFields={shape.names.length > 0} />
-      <SchemaForm
-        key={draft.edition}
+      <Preface offer={draft.offer} hasFields={draft.shape.names.length > 0} />
+      {isKept && !refusal?.status && (
+        <div className="dialog-notice kept">
+          <Notice tone="warning" title="This is your draft from earlier" controls={isEdited(draft) && discard}>
+            {isInDoubt && !refusal && <Doubt {...action.state} />}
+            <Changes {...action.state} />
+          </Notice>
+        </div>
+      )}
+      <DraftForm
         className="link-form"
-        shape={shape}
-        initialValue={draft.value}
-        surroundings={{ base: resource.base, ui: link.ui, errors, isBodyAsJson, loads }}
-        onChange={draft.change}
-        onSubmit={send}
+        draft={draft}
+        refusal={refusal}
+        isLocked={isSending}
+        onChange={(next) => action.update({ draft: next })}
+        onSubmit={submit}
       >
         {refusal && (
           <div className="dialog-notice">
-            {conflict && refusal.status === 412 ? (
-              <ConflictNotice {...conflict} />
-            ) : (
-              <Notice tone="bad" title={refusal.title}>
-                {refusal.detail && <p>{refusal.detail}</p>}
-                <Violations violations={unplaced} />
-              </Notice>
-            )}
+            <RefusalNotice {...action.state} />
           </div>
         )}
+
         <div className="dialog-foot">
           <div className="row tools">
-            <CopyButton label="Copy as curl" text={() => curlOf(completed(requestFor(offer, sentFor(draft.value))))} />
+            <CopyButton label="Copy as curl" text={curl} />
             {link.body && !link.content_type?.startsWith('multipart/') && (
-              <button type="button" className="quiet" onClick={toggleJson}>
-                {isBodyAsJson ? 'Edit as form' : 'Edit as JSON'}
+              <button type="button" className="quiet" disabled={isSending} onClick={() => void toggleJson()}>
+                {draft.json === undefined ? 'Edit as JSON' : 'Edit as form'}
               </button>
             )}
-            {!isSame(draft.value, draft.start) && (
-              <button type="button" className="quiet" onClick={() => draft.replace(draft.start)}>
+            {isEdited(draft) && !isKept && (
+              <button type="button" className="quiet" disabled={isSending} onClick={reset}>
                 Reset
               </button>
             )}
           </div>
           <button type="button" data-autofocus={isDestructive || undefined} onClick={onClose}>
-            Cancel
+            {isSending ? 'Close' : 'Cancel'}
           </button>
           <button
             className={isDestructive ? 'danger' : 'primary'}
             data-autofocus
-            aria-disabled={isBusy}
-            disabled={conflict?.isWithdrawn}
+            aria-disabled={!!isSending || !shape}
+            disabled={!!withdrawn}
           >
             {method === 'GET' ? 'Go' : linkLabel(rel, link)}
           </button>
         </div>
-      </SchemaForm>
+      </DraftForm>
     </div>
   );
 }

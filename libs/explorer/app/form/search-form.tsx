@@ -1,59 +1,82 @@
-import { useMemo, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { useCommands, type Offer } from '../commands.js';
+import { draftFor } from '../draft/draft.js';
+import { valueOf } from '../draft/entry.js';
+import { requestFor } from '../draft/outgoing.js';
+import { queryValue } from '../draft/starting-values.js';
+import { exchange } from '../exchange.js';
 import { Notice, Violations } from '../parts/notice.js';
 import type { Shape } from '../shape.js';
-import { queryValue, sentValue } from './form-values.js';
+import { messageOf } from '../values.js';
+import { DraftForm } from './draft-form.js';
 import { useLinkShape } from './link-shape.js';
-import { SchemaForm } from './schema-form.js';
-import { useSubmission, type Sent } from './submission.js';
+import { plainRefusal, refusalBeforeSending, refusalFrom, type Refusal } from './refusal.js';
 
-// A new search starts at its first page, and the pager leads on from there.
-const POSITIONS = ['page', 'offset', 'cursor'];
+// A new search starts at its first page, and the pager leads on from there. What is embedded has a control of its own.
+const NOT_ASKED = ['page', 'offset', 'cursor', 'embed'];
+
+function withSameEmbeds(url: string, base: string): string {
+  const target = new URL(url);
+  for (const names of new URL(base).searchParams.getAll('embed')) target.searchParams.append('embed', names);
+  return target.href;
+}
 
 function LoadedSearchForm({ offer, shape }: { offer: Offer; shape: Shape }): ReactNode {
-  const { go } = useCommands();
-  const { resource, link } = offer;
-  const start = useMemo(
-    () => queryValue(shape.property('query'), new URL(resource.base).searchParams),
-    [shape, resource],
+  const { go, askForToken } = useCommands();
+  const { base } = offer.resource;
+  const [draft, setDraft] = useState(() =>
+    draftFor(offer, shape, queryValue(shape.property('query'), new URL(base).searchParams)),
   );
-  const [value, setValue] = useState<unknown>({ query: start });
-  const ref = useRef<HTMLElement>(null);
-  const { isBusy, refusal, errors, unplaced, submit } = useSubmission(offer, shape, value, ref);
-  const [loads] = useState(() => new Map<string, Promise<unknown>>());
+  const [refusal, setRefusal] = useState<Refusal>();
+  const [isBusy, setBusy] = useState(false);
+  const latest = useRef<AbortController>(undefined);
+  useEffect(() => () => latest.current?.abort(), []);
 
-  const search = (typed: unknown): void =>
-    void submit(
-      typed,
-      sentValue(shape, typed, undefined) as Sent,
-      (loaded) => loaded.response?.ok && go(loaded.request.url, { loaded }),
-    );
+  async function search(signal: AbortSignal): Promise<Refusal | undefined> {
+    const own = await refusalBeforeSending(draft);
+    if (own) return own;
+    const loaded = await exchange({ url: withSameEmbeds(requestFor(draft).url, base) }, signal);
+    if (signal.aborted) return undefined;
+    if (loaded.response?.ok) return void go(loaded.request.url, { loaded });
+    if (loaded.problem?.status === 401) askForToken();
+    return refusalFrom(draft, loaded);
+  }
 
+  async function submit(): Promise<void> {
+    latest.current?.abort();
+    const { signal } = (latest.current = new AbortController());
+    setBusy(true);
+    const next = await search(signal).catch((error) => plainRefusal('Not sent', messageOf(error)));
+    if (signal.aborted) return;
+    setRefusal(next);
+    setBusy(false);
+  }
+
+  const isFiltered = Object.keys(valueOf(draft.start.members!.get('query')) as object).length > 0;
   return (
-    <search ref={ref} className="search">
-      <SchemaForm
+    <search className="search">
+      <DraftForm
         className="search-form"
-        shape={shape}
-        initialValue={value}
-        surroundings={{ base: resource.base, ui: link.ui, errors, isBodyAsJson: false, loads }}
-        onChange={setValue}
-        onSubmit={search}
+        draft={draft}
+        refusal={refusal}
+        onChange={setDraft}
+        onSubmit={() => void submit()}
       >
         <div className="row search-buttons">
           <button className="primary" aria-disabled={isBusy}>
             Search
           </button>
-          {Object.keys(start).length > 0 && (
-            <button type="button" onClick={() => go(resource.base.split('?')[0])}>
+          {isFiltered && (
+            <button type="button" onClick={() => go(withSameEmbeds(base.split('?')[0], base))}>
               Clear
             </button>
           )}
         </div>
-      </SchemaForm>
-      {refusal && (unplaced.length > 0 || !refusal.violations.length) && (
+      </DraftForm>
+      {refusal && (refusal.unplaced.length > 0 || !refusal.errors.length) && (
         <Notice tone="bad" title={refusal.title}>
           {refusal.detail && <p>{refusal.detail}</p>}
-          <Violations violations={unplaced} />
+          <Violations violations={refusal.unplaced} />
         </Notice>
       )}
     </search>
@@ -61,6 +84,6 @@ function LoadedSearchForm({ offer, shape }: { offer: Offer; shape: Shape }): Rea
 }
 
 export function SearchForm({ offer }: { offer: Offer }): ReactNode {
-  const shape = useLinkShape(offer, POSITIONS);
+  const shape = useLinkShape(offer, NOT_ASKED);
   return shape && shape.property('query').names.length > 0 && <LoadedSearchForm offer={offer} shape={shape} />;
 }

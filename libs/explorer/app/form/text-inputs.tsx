@@ -1,9 +1,11 @@
-import { useState, type ReactNode } from 'react';
+import { useState, type ReactNode, type TextareaHTMLAttributes } from 'react';
 import { memberOf } from '../../../client/internal.js';
+import { Unparsed } from '../draft/entry.js';
+import { numberFrom, parseExactly, stringifyExactly } from '../exact-json.js';
 import type { Shape } from '../shape.js';
-import { isAbsent, isSame, messageOf, textOf } from '../values.js';
+import { isAbsent, messageOf, textOf } from '../values.js';
 import type { InputProps } from './form-context.js';
-import { numberFrom } from './form-values.js';
+import { useTypedText } from './typed-text.js';
 
 // A native control is used only while it can hold the value: a date input would blank a timestamp.
 const NATIVE_TYPES: Record<string, RegExp> = {
@@ -32,7 +34,8 @@ export function TextInput(props: InputProps): ReactNode {
   const text = textOf(value);
   const widget = hint?.widget ?? shape.schema.format ?? (/password$/i.test(label) ? 'password' : '');
   // A one-line input drops line breaks.
-  const [isMultiline] = useState(text.includes('\n'));
+  const [isMultiline, setMultiline] = useState(false);
+  if (!isMultiline && /[\r\n]/.test(text)) setMultiline(true);
   if (isMultiline) return <TextArea {...props} />;
 
   const isTime = hint?.widget === 'time' && /^(\d\d:\d\d(:\d\d)?)?$/.test(text);
@@ -61,23 +64,9 @@ export function TextInput(props: InputProps): ReactNode {
   );
 }
 
-/** Keeps the text as it was typed, such as "1.", for as long as it stands for the value. */
-function useTyped(
-  value: unknown,
-  format: (value: unknown) => string,
-): [string, (text: string, value: unknown) => void] {
-  const [typed, setTyped] = useState<{ text: string; value: unknown }>();
-  const text = typed && isSame(typed.value ?? null, value ?? null) ? typed.text : isAbsent(value) ? '' : format(value);
-  return [text, (text, value) => setTyped({ text, value })];
-}
-
-export function NumberInput({ control, shape, value, onChange }: InputProps): ReactNode {
-  const [text, remember] = useTyped(value, textOf);
-  function change(typed: string): void {
-    const parsed = typed.trim() ? numberFrom(typed) : undefined;
-    remember(typed, parsed);
-    onChange(parsed);
-  }
+export function NumberInput(props: InputProps): ReactNode {
+  const { control, shape } = props;
+  const [text, change] = useTypedText(props, textOf, numberFrom);
   // A phone's number pad has no minus.
   const inputMode = (shape.schema.minimum ?? shape.schema.exclusiveMinimum ?? -1) >= 0 ? 'decimal' : undefined;
   return (
@@ -92,59 +81,47 @@ export function NumberInput({ control, shape, value, onChange }: InputProps): Re
   );
 }
 
-function localTime(value: unknown): string {
-  const moment = new Date(textOf(value));
-  return isNaN(+moment) ? '' : new Date(+moment - moment.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
+interface JsonAreaProps extends TextareaHTMLAttributes<HTMLTextAreaElement> {
+  text: string;
+  onText: (text: string) => void;
 }
 
-/** Shows a moment in the reader's time zone, and sends it in UTC. */
-export function MomentInput({ control, value, onChange }: InputProps): ReactNode {
-  const [text, remember] = useTyped(value, localTime);
-  function change(typed: string): void {
-    const moment = typed ? (new Date(typed).toJSON() ?? typed) : undefined;
-    remember(typed, moment);
-    onChange(moment);
+export const JsonArea = ({ text, onText, ...attributes }: JsonAreaProps): ReactNode => (
+  <textarea
+    {...attributes}
+    className="mono"
+    rows={Math.min(24, text.split('\n').length + 2)}
+    placeholder="JSON"
+    spellCheck={false}
+    value={text}
+    onChange={({ target }) => onText(target.value)}
+  />
+);
+
+function jsonFrom(text: string): unknown {
+  try {
+    return parseExactly(text);
+  } catch (error) {
+    return new Unparsed(text, `is not JSON: ${messageOf(error)}`, true);
   }
-  return (
-    <input {...control} type="datetime-local" step="any" value={text} onChange={({ target }) => change(target.value)} />
-  );
 }
 
-/** For what has no fields: any JSON. The browser holds the form back while the text does not parse. */
-export function JsonInput({ control, value, onChange }: InputProps): ReactNode {
-  const [text, remember] = useTyped(value, (each) => JSON.stringify(each, null, 2));
-  function change(area: HTMLTextAreaElement): void {
-    try {
-      const parsed: unknown = area.value.trim() ? JSON.parse(area.value) : undefined;
-      area.setCustomValidity('');
-      remember(area.value, parsed);
-      onChange(parsed);
-    } catch (error) {
-      area.setCustomValidity(`This is not JSON: ${messageOf(error)}`);
-      remember(area.value, value);
-    }
-  }
-  const rows = Math.min(24, text.split('\n').length + 2);
-  return (
-    <textarea
-      {...control}
-      className="mono"
-      rows={rows}
-      placeholder="JSON"
-      spellCheck={false}
-      value={text}
-      onChange={({ target }) => change(target)}
-    />
-  );
+/** For what has no fields: any JSON. */
+export function JsonInput(props: InputProps): ReactNode {
+  const [text, change] = useTypedText(props, (value) => stringifyExactly(value, 2), jsonFrom);
+  return <JsonArea {...props.control} text={text} onText={change} />;
 }
 
 /** The schema does not say whether 5 or "5" is meant, so the person does. */
 export function UntypedInput(props: InputProps): ReactNode {
   const { label, value, onChange } = props;
-  const [isJson, setJson] = useState(!isAbsent(value) && typeof value !== 'string');
+  const [wantsJson, setJson] = useState(false);
+  const isJson = wantsJson || (!isAbsent(value) && typeof value !== 'string');
+  if (isJson && !wantsJson) setJson(true);
   function switchTo(json: boolean): void {
     setJson(json);
-    if (!isAbsent(value)) onChange(json && typeof value === 'string' ? numberFrom(value) : textOf(value));
+    if (value instanceof Unparsed) onChange(value.text);
+    else if (!isAbsent(value)) onChange(json && typeof value === 'string' ? numberFrom(value) : textOf(value));
   }
   return (
     <div className="row untyped">

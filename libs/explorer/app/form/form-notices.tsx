@@ -1,0 +1,88 @@
+import type { ReactNode } from 'react';
+import { methodOf } from '../../../client/internal.js';
+import type { Offer } from '../commands.js';
+import { topOf } from '../draft/draft.js';
+import { placesIn } from '../draft/place.js';
+import { Anchor } from '../parts/anchor.js';
+import { Notice, Violations } from '../parts/notice.js';
+import { ANY_SHAPE, useShape } from '../shapes.js';
+import { textOf } from '../values.js';
+import { Value } from '../views/value.js';
+import { inReadingOrder, propertyLabel, titleOf } from '../words.js';
+import type { ActionState } from './action.js';
+
+export function Preface({ offer: { resource, link }, hasFields }: { offer: Offer; hasFields: boolean }): ReactNode {
+  const isDestructive = methodOf(link) === 'DELETE';
+  const description = textOf(link.description);
+  if (hasFields && !isDestructive && !link.deprecation && !description) return null;
+  return (
+    <div className="dialog-body">
+      {description && <p>{description}</p>}
+      {link.deprecation && (
+        <Notice tone="warning" title="This link is going away">
+          <Anchor href={link.deprecation} base={resource.base}>
+            Read the notice
+          </Anchor>
+        </Notice>
+      )}
+      {isDestructive && (
+        <p>
+          Send this DELETE for <strong>{titleOf(resource)}</strong>? There may be no way to undo it.
+        </p>
+      )}
+      {!isDestructive && !hasFields && <p>This action takes no input.</p>}
+    </div>
+  );
+}
+
+/** What others have changed, and what is left for the user to do about it. */
+export function Changes({ offer, draft, changes = [] }: ActionState): ReactNode {
+  const shape = useShape(offer.resource.schemaUrl) ?? ANY_SHAPE;
+  const values = new Map(changes);
+  const hasClash = draft && placesIn(topOf(draft)).some(({ entry }) => entry.theirs);
+  return (
+    <>
+      {hasClash && <p>You and someone else have changed the same thing. Choose a version where it is marked.</p>}
+      {values.size > 0 && (
+        <ul className="violations">
+          {inReadingOrder([...values.keys()], Object.fromEntries(values)).map((name) => (
+            <li key={name}>
+              {propertyLabel(shape.property(name), name)} is now{' '}
+              <Value value={values.get(name)} shape={shape.property(name)} isBrief />
+            </li>
+          ))}
+        </ul>
+      )}
+    </>
+  );
+}
+
+export const Doubt = ({ offer }: ActionState): ReactNode => (
+  <p>
+    <strong>It may have been applied.</strong>{' '}
+    {offer.link.idempotency_key
+      ? 'The same values can safely be sent again, as they go with the same Idempotency-Key. Others count as a new request.'
+      : 'Look at the page before you send it again, or it may be done twice.'}
+  </p>
+);
+
+/** Why the last attempt failed. */
+export function RefusalNotice(state: ActionState): ReactNode {
+  const { refusal, withdrawn, isInDoubt, changes } = state;
+  if (!refusal) return null;
+  const isOverTaken = refusal.status === 412 && (changes ?? withdrawn);
+  return (
+    <Notice
+      tone={isOverTaken || isInDoubt ? 'warning' : 'bad'}
+      title={isOverTaken ? '412: this has changed since you loaded it' : refusal.title}
+    >
+      {!isOverTaken && refusal.detail && <p>{refusal.detail}</p>}
+      {isInDoubt && refusal.status === 412 && <p>The change may be your own earlier attempt.</p>}
+      {isInDoubt && <Doubt {...state} />}
+      {withdrawn && <p>{withdrawn}</p>}
+      {isOverTaken && !withdrawn && !isInDoubt && <p>The form now holds your edits on the latest version.</p>}
+      <Violations violations={refusal.unplaced} />
+      {refusal.status && <Changes {...state} />}
+    </Notice>
+  );
+}
