@@ -100,7 +100,8 @@ describeInBrowser('an edit form', () => {
 
   it('keeps every digit of a number, typed or stored', async () => {
     const stored = { lines: [{ item: 'tea', quantity: '#9007199254740995' }] };
-    const { form, thing, saved } = await editing(stored, { body });
+    const { form, page, thing, saved } = await editing(stored, { body });
+    expect(await page.locator('main').textContent()).toContain('9007199254740995');
     expect(await form.field('Quantity').inputValue()).toBe('9007199254740995');
     await form.field('Count').fill('9007199254740993');
     await button(form, 'Edit as JSON').click();

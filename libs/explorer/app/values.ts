@@ -1,5 +1,6 @@
+import type { Resource } from '../../client/index.js';
 import { isRecord, memberOf } from '../../client/internal.js';
-import { Digits, stringifyExactly } from './exact-json.js';
+import { Digits, exactly, stringifyExactly } from './exact-json.js';
 
 export const isAbsent = (value: unknown): value is null | undefined => value === undefined || value === null;
 
@@ -22,6 +23,13 @@ export function isSame(a: unknown, b: unknown): boolean {
 /** An object without the members that are `undefined`. */
 export const objectOf = (names: Iterable<string>, member: (name: string) => unknown): Record<string, unknown> =>
   Object.fromEntries([...names].map((name) => [name, member(name)] as const).filter(([, each]) => each !== undefined));
+
+/** A resource's data, with its numbers as the server wrote them. */
+export function dataOf({ data, document }: Resource<unknown>): unknown {
+  const exact = exactly(document);
+  if (exact === document) return data;
+  return isPlain(data) ? objectOf(Object.keys(data), (name) => memberOf(exact, name)) : exact;
+}
 
 /** The same value with ordinary numbers, for what only judges it. */
 export function rounded(value: unknown): unknown {

@@ -1,9 +1,8 @@
-import type { Resource } from '../../../client/index.js';
-import { essenceOf, isJsonType, memberOf, methodOf } from '../../../client/internal.js';
+import { essenceOf, isJsonType, methodOf } from '../../../client/internal.js';
 import type { Offer } from '../commands.js';
 import { exactly, parseExactly, stringifyExactly } from '../exact-json.js';
 import type { Shape } from '../shape.js';
-import { isPlain, isSame, objectOf } from '../values.js';
+import { dataOf, isPlain, isSame, objectOf } from '../values.js';
 import { isCollection } from '../words.js';
 import { entryOf, valueOf, withMember, type Entry } from './entry.js';
 import { merged } from './merge.js';
@@ -24,10 +23,6 @@ export interface Draft {
 }
 
 const isUpdate = ({ link }: Offer): boolean => /^(PUT|PATCH)$/.test(methodOf(link));
-
-/** A resource's data, with its numbers as the server wrote them. */
-export const dataOf = ({ data, document }: Resource<unknown>): unknown =>
-  isPlain(data) ? objectOf(Object.keys(data), (name) => memberOf(exactly(document), name)) : data;
 
 /** Elsewhere than at its own URL, a member that shares a property's name may mean something else. */
 function editsResource(offer: Offer, body: Shape): boolean {

@@ -1,10 +1,10 @@
 import type { Resource } from '../../../client/index.js';
 import { memberOf, methodOf } from '../../../client/internal.js';
 import type { Offer } from '../commands.js';
-import { dataOf } from '../draft/draft.js';
+
 import { exchange } from '../exchange.js';
 import { embeddedRels } from '../shapes.js';
-import { isPlain, isSame } from '../values.js';
+import { dataOf, isPlain, isSame } from '../values.js';
 
 /** The same link on the latest version of its resource, or why there is none. */
 export type Latest = { offer: Offer } | { withdrawn: string };

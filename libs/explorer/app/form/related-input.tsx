@@ -3,7 +3,7 @@ import { memberOf } from '../../../client/internal.js';
 import { useAuthorization } from '../authorization.js';
 import { client } from '../exchange.js';
 import type { Choice } from '../shape.js';
-import { isSame, messageOf, textOf } from '../values.js';
+import { dataOf, isSame, messageOf, textOf } from '../values.js';
 import { nameOf, titleOf } from '../words.js';
 import { useForm, type InputProps } from './form-context.js';
 import { Select } from './select.js';
@@ -24,7 +24,7 @@ async function loadChoices(href: string, base: string, property: string, wanted?
     for await (const item of collection.items()) {
       if (choices.length === MAX_CHOICES)
         return { choices, shortfall: `Only the first ${MAX_CHOICES} are suggested; any other can be typed.` };
-      const value = memberOf(item.data, property);
+      const value = memberOf(dataOf(item), property);
       if (value !== undefined)
         choices.push({ value, label: item.can('self') ? titleOf(item) : (nameOf(item.data) ?? textOf(value)) });
       if (wanted?.every((key) => choices.some((choice) => isSame(choice.value, key)))) break;

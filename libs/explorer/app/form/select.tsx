@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { parseExactly, stringifyExactly } from '../exact-json.js';
 import type { Choice } from '../shape.js';
 import { isAbsent, isSame, textOf } from '../values.js';
 import type { InputProps } from './form-context.js';
@@ -16,12 +17,12 @@ export function Select({ choices, placeholder, shape, control, value, onChange }
   return (
     <select
       {...control}
-      value={isAbsent(value) ? '' : JSON.stringify(value)}
-      onChange={({ target }) => onChange(target.value ? JSON.parse(target.value) : undefined)}
+      value={isAbsent(value) ? '' : stringifyExactly(value)}
+      onChange={({ target }) => onChange(target.value ? parseExactly(target.value) : undefined)}
     >
       <option value="">{placeholder ?? (fallback && `${fallback.label} (default)`)}</option>
       {all.map((choice, index) => (
-        <option key={index} value={JSON.stringify(choice.value)}>
+        <option key={index} value={stringifyExactly(choice.value)}>
           {choice.label}
         </option>
       ))}

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { memberOf } from '../../../client/internal.js';
 import { authorize } from '../authorization.js';
 import { curlOf } from '../curl.js';
-import { bodyOf, dataOf, type Draft } from '../draft/draft.js';
+import { bodyOf, type Draft } from '../draft/draft.js';
 import { keptIn } from '../draft/patch.js';
 import { writable } from '../draft/starting-values.js';
 import { mediaTypeOf, type Exchange } from '../exchange.js';
@@ -14,6 +14,7 @@ import { CopyButton } from '../parts/copy-button.js';
 import { IconButton } from '../parts/icon.js';
 import { Notice } from '../parts/notice.js';
 import { ANY_SHAPE, useShape } from '../shapes.js';
+import { dataOf } from '../values.js';
 import { linkLabel, propertyLabel, titleOf } from '../words.js';
 import { FileView } from './file.js';
 import { HeaderList } from './headers.js';
@@ -67,7 +68,7 @@ export function OutcomeView({ draft, result, wasOpen, page, onDismiss }: Outcome
       )}
       {isJson && !isOnPage && (
         <Card>
-          <Value value={resource.data} shape={shape} />
+          <Value value={dataOf(resource)} shape={shape} />
         </Card>
       )}
       {resource && !isJson && mediaTypeOf(response) && text !== '' && <FileView exchange={result} />}

@@ -6,7 +6,7 @@ import { Anchor } from '../parts/anchor.js';
 import { relOf } from '../relations.js';
 import type { Shape } from '../shape.js';
 import { ANY_SHAPE, embeddedRels, useShape } from '../shapes.js';
-import { textOf } from '../values.js';
+import { dataOf, textOf } from '../values.js';
 import { counted, humanize, namingProperty, titleOf } from '../words.js';
 import { headingsOf } from './headings.js';
 import { Actions } from './links.js';
@@ -43,10 +43,10 @@ function columnsOf(items: Item[], shape: Shape): Column<Item>[] {
     ...heading,
     cell: (item) =>
       linked.includes(name) ? (
-        selfLink(item, textOf(memberOf(item.data, name)))
+        selfLink(item, textOf(memberOf(dataOf(item), name)))
       ) : (
         <OwnerContext value={item}>
-          <Value name={name} value={memberOf(item.data, name)} shape={shape.property(name)} isBrief />
+          <Value name={name} value={memberOf(dataOf(item), name)} shape={shape.property(name)} isBrief />
         </OwnerContext>
       ),
   }));

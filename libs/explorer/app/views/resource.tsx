@@ -8,6 +8,7 @@ import { Anchor } from '../parts/anchor.js';
 import { Card } from '../parts/card.js';
 import { ROOT_URL } from '../settings.js';
 import { ANY_SHAPE, embeddedRels, useShape } from '../shapes.js';
+import { dataOf } from '../values.js';
 import { humanize, isCollection, titleOf } from '../words.js';
 import { Collection, PAGING_MEMBERS, PAGING_RELS } from './collection.js';
 import { EmbedChoice, RequestedEmbeds } from './embeds.js';
@@ -35,7 +36,7 @@ function Embedded({ parent, rel }: { parent: Resource<unknown>; rel: string }): 
   return (
     <Card title={humanize(rel)} controls={controls}>
       <OwnerContext value={first}>
-        <Properties data={first.data} shape={shape} />
+        <Properties data={dataOf(first) as object} shape={shape} />
       </OwnerContext>
     </Card>
   );
@@ -50,7 +51,7 @@ export function ResourceView({ resource }: { resource: Resource<unknown> }): Rea
     (offer) =>
       !isAction(offer) && offer.rel !== 'self' && !(isList && [...PAGING_RELS, 'search', 'item'].includes(offer.rel)),
   );
-  const members = Object.entries(isRecord(resource.data) ? resource.data : {}).filter(
+  const members = Object.entries(isRecord(resource.data) ? (dataOf(resource) as object) : {}).filter(
     ([name, value]) => !(isList && PAGING_MEMBERS.includes(name) && typeof value === 'number'),
   );
   const isScalar = !isList && !isRecord(resource.data);

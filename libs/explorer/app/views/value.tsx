@@ -1,8 +1,8 @@
 import { useContext, useMemo, type ReactNode } from 'react';
-import { isRecord, memberOf } from '../../../client/internal.js';
+import { memberOf } from '../../../client/internal.js';
 import { relatedTo } from '../relations.js';
 import type { Shape } from '../shape.js';
-import { isAbsent, textOf } from '../values.js';
+import { isAbsent, isPlain, textOf } from '../values.js';
 import { counted, inReadingOrder, nameOf, propertyLabel } from '../words.js';
 import { Folded, isDeeperThan } from './folded.js';
 import { headingsOf } from './headings.js';
@@ -37,9 +37,9 @@ function Records({ records, shape }: { records: unknown[]; shape: Shape }): Reac
 
 function List({ value, shape, isBrief, name }: ValueProps & { value: unknown[] }): ReactNode {
   if (!value.length) return <Muted>none</Muted>;
-  const isFlat = value.every((item) => typeof item !== 'object');
+  const isFlat = value.every((item) => !isPlain(item) && !Array.isArray(item));
   if (isBrief && (!isFlat || value.length > MAX_BRIEF_ITEMS)) return <Muted>{counted(value.length, 'item')}</Muted>;
-  if (value.every(isRecord)) return <Records records={value} shape={shape.item()} />;
+  if (value.every(isPlain)) return <Records records={value} shape={shape.item()} />;
   return (
     <ul className={isFlat ? 'chips' : 'nested-list'}>
       {value.map((item, index) => (
@@ -73,7 +73,7 @@ export function Value({ value, shape: given, isBrief, name }: ValueProps): React
   if (typeof value === 'string') return <Text value={value} isBrief={isBrief} />;
   if (!isBrief && isDeeperThan(value, MAX_LEVELS)) return <Folded value={value} />;
   if (Array.isArray(value)) return <List name={name} value={value} shape={shape} isBrief={isBrief} />;
-  if (!isRecord(value)) return textOf(value);
+  if (!isPlain(value)) return textOf(value);
   if (!Object.keys(value).length) return <Muted>empty</Muted>;
   if (!isBrief) return <Properties data={value} shape={shape} />;
   const scalars = Object.values(value).filter((member) => typeof member !== 'object');
