@@ -81,6 +81,29 @@ describeInBrowser('an edit form', () => {
     expect(thing.writes()).toEqual([]);
   });
 
+  it('sends no null for what the resource cannot do without, though the body takes it', async () => {
+    const resource = closed({ name: text, count: { type: 'integer' } }, ['name', 'count']);
+    const partial = closed({ name: nullableText, count: { type: ['integer', 'null'] } });
+    const { form, saved } = await editing(order, { body: partial }, { schema: resource });
+    await form.field('Name').clear();
+    await form.field('Count').clear();
+    await form.send();
+    expect(await errorsAt(form.field('Count'))).toEqual(['Count cannot be emptied']);
+    await form.field('Count').fill('3');
+    expect(await saved()).toEqual({ name: '' });
+  });
+
+  it('refuses an empty list that an HTML form cannot tell from its default', async () => {
+    const days = { type: 'array', items: { enum: ['mon', 'tue'] }, default: ['mon'] };
+    const { form } = await editing(
+      {},
+      { body: closed({ days }), method: 'POST', content_type: 'application/x-www-form-urlencoded' },
+    );
+    await form.field('mon').uncheck();
+    await form.send();
+    await form.getByText('Days cannot be sent empty').waitFor();
+  });
+
   it('says so when the server keeps what was emptied', async () => {
     const { form, thing, page, saved } = await editing(order, { body, method: 'PUT' });
     thing.answer = () => ({ status: 204 });
@@ -143,6 +166,13 @@ describeInBrowser('a form that is edited as JSON', () => {
     expect(await saved()).toEqual(sent);
   });
 
+  it('leaves alone what a PATCH omits of a nested object', async () => {
+    const { form, saved } = await editing(order, { body });
+    await button(form, 'Edit as JSON').click();
+    await form.field('Body').fill('{"address":{"city":"Cobh"}}');
+    expect(await saved()).toEqual({ address: { street: 'Quay', city: 'Cobh', floor: 2 } });
+  });
+
   it('keeps text with a typo, through leaving, sending and closing', async () => {
     const { form, page, thing } = await editing(order, { body });
     await button(form, 'Edit as JSON').click();
@@ -176,6 +206,7 @@ describeInBrowsers('a date that is edited in New York', () => {
   it.each([
     ['2027-07-01', '2027-07-01', '', '2027-07-05'],
     [undefined, '', '', '2027-07-05'],
+    ['2027-07-01T00:00:00.000Z', '2027-07-01', '', '2027-07-05'],
     ['2027-07-01T02:30:00Z', '2027-06-30', '22:30', '2027-07-06T02:30:00.000Z'],
     ['2027-07-01T02:30', '2027-07-01', '02:30', '2027-07-05T02:30'],
   ])('shows %s as %s %s, and sends 5 July as %s', async (stored, day, time, sent) => {
@@ -185,6 +216,23 @@ describeInBrowsers('a date that is edited in New York', () => {
     expect(await accessibilityFaults(page)).toEqual([]);
     await form.field('Due').fill('2027-07-05');
     expect(await saved()).toEqual({ due: sent });
+  });
+
+  it('is the same moment after a change of day is taken back', async () => {
+    const { form } = await due('2027-11-07T06:30:15.250Z');
+    await form.field('Due').fill('2027-11-08');
+    await form.field('Due').fill('2027-11-07');
+    await form.send();
+    await form.getByText('nothing has been changed').waitFor();
+  });
+
+  it('is not taken for emptied while it is half typed', async () => {
+    const { form } = await due('2027-07-01');
+    await form.field('Due').press('Backspace');
+    await button(form, 'Edit as JSON').click();
+    expect(await errorsAt(form.field('Due'))).toEqual(['Due is incomplete']);
+    await button(form, 'Reset').click();
+    expect(await form.field('Due').inputValue()).toBe('2027-07-01');
   });
 
   it('is text where a picker could not hold it', async () => {

@@ -80,14 +80,49 @@ describeInBrowsers('a form that meets a 412', () => {
     expect(await saved()).toEqual({ lines: [cup, { item: 'green tea', quantity: 5 }] });
   });
 
-  it('asks where both changed a row that has none', async () => {
-    const { form, thing, saved } = await editing(order, { body });
+  it.each([
+    ['Keep the row', [{ ...tea, quantity: 5 }]],
+    ['Remove the row', []],
+  ])('asks about a row that they removed, and on "%s" keeps their other changes', async (choice, mine) => {
+    const { form, thing, saved } = await editing(
+      {
+        lines: [
+          { id: 1, ...tea },
+          { id: 2, ...pot },
+        ],
+      },
+      { body },
+    );
     await form.field('Quantity').first().fill('5');
-    thing.save({ lines: [cup, pot] });
+    await form.field('Note').fill('Mine');
+    thing.save({
+      lines: [
+        { id: 2, ...pot, quantity: 7 },
+        { id: 3, ...cup },
+      ],
+    });
     await overtaken(form);
-    expect(await clash(form, 'Lines').textContent()).toContain('cup');
-    await button(clash(form, 'Lines'), 'Keep mine').click();
-    expect(await saved()).toEqual({ lines: [{ ...tea, quantity: 5 }, pot] });
+    await button(clash(form, 'Line 1'), choice).click();
+    await saved();
+    expect(thing.data.lines).toMatchObject([...mine, { ...pot, quantity: 7 }, cup]);
+  });
+
+  it('asks about a row that it removed and they changed', async () => {
+    const { form, thing, saved } = await editing(order, { body });
+    await button(form, 'Remove line 1').click();
+    thing.save({ lines: [{ ...tea, quantity: 9 }, pot] });
+    await overtaken(form);
+    await button(clash(form, 'Line 1'), 'Remove the row').click();
+    expect(await saved()).toEqual({ lines: [pot] });
+  });
+
+  it('can keep its own version of a field', async () => {
+    const { form, thing, saved } = await editing(order, { body });
+    await form.field('Note').fill('Mine');
+    thing.save({ note: 'Theirs' });
+    await overtaken(form);
+    await button(clash(form, 'Note'), 'Keep mine').click();
+    expect(await saved()).toEqual({ note: 'Mine' });
   });
 
   it('draws the variant that they switched to', async () => {

@@ -85,3 +85,23 @@ describeInBrowser('an action that the server has withdrawn', () => {
     expect(await actionsOn(page)).toEqual([]);
   });
 });
+
+describeInBrowser('an edit that was applied, though its answer was lost', () => {
+  it('is what later edits are measured against', async () => {
+    const body = closed({ name: { type: 'string' }, tags: { type: 'array', items: { type: 'string' } } });
+    const { form, thing, saved } = await editing({ name: 'Old', tags: ['a'] }, { body });
+    thing.answer = () => (thing.save(thing.lastBody()), (thing.answer = undefined), problem(504, 'Gateway Timeout'));
+    await form.field('Name').fill('Oops');
+    await button(form, 'Add tag').click();
+    await form.field('Tag 2').fill('typo');
+    await form.send();
+    await form.getByText('It may have been applied.').waitFor();
+
+    await form.field('Name').fill('Old');
+    await form.field('Tag 2').fill('b');
+    await form.send();
+    await form.getByText('Name is now Oops').waitFor();
+    expect(await form.textContent()).not.toContain('may have been applied');
+    expect(await saved()).toEqual({ name: 'Old', tags: ['a', 'b'] });
+  });
+});

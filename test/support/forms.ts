@@ -25,7 +25,7 @@ export function mergePatch(target, patch) {
 }
 
 /** One record at `/thing` with one action, `edit`, on a server that has no Halyard in it. */
-export async function servedThing(data: object, action: object, { hasTags = true } = {}) {
+export async function servedThing(data: object, action: object, { hasTags = true, schema = undefined } = {}) {
   let version = 1;
   const thing = {
     data: data as any,
@@ -42,6 +42,7 @@ export async function servedThing(data: object, action: object, { hasTags = true
   const { origin, received } = await serve(
     withExplorer(async ({ method, url, headers, body }) => {
       if (url.pathname === '/') return { body: { _links: { self: { href: '/' }, thing: { href: '/thing' } } } };
+      if (url.pathname === '/schema') return { body: schema };
       if (method !== 'GET') {
         const own = await thing.answer?.();
         if (own) return own;
@@ -56,7 +57,10 @@ export async function servedThing(data: object, action: object, { hasTags = true
       }
       const _links = { self: { href: '/thing' }, ...(thing.action && { edit: thing.action }) };
       // A string that starts with # stands for a number that JavaScript cannot hold.
-      const text = JSON.stringify({ ...thing.data, _links, ...thing.more }).replace(/"#(\d+)"/g, '$1');
+      const text = JSON.stringify({ $schema: schema && '/schema', ...thing.data, _links, ...thing.more }).replace(
+        /"#(\d+)"/g,
+        '$1',
+      );
       return {
         headers: { 'content-type': 'application/hal+json', ...(hasTags && { etag: `"${version}"` }) },
         body: text,
@@ -68,8 +72,8 @@ export async function servedThing(data: object, action: object, { hasTags = true
 }
 
 /** That record in the explorer, with its form open. */
-export async function editing(data: object, action: object, { hasTags = true, ...browser }: any = {}) {
-  const thing = await servedThing(data, action, { hasTags });
+export async function editing(data: object, action: object, { hasTags = true, schema, ...browser }: any = {}) {
+  const thing = await servedThing(data, action, { hasTags, schema });
   const page = await visit(`${thing.origin}/thing`, browser);
   const form = await open(page, 'Edit');
   const saved = async () => (await form.send(), await form.closed(), thing.lastBody());

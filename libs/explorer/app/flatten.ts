@@ -12,6 +12,8 @@ export interface Noted extends JsonSchema {
   $messages?: { pattern: string; message: string }[];
   $names?: [value: number, name: string][];
   $maxBytes?: number;
+  /** A title that names an object's type, and not the property that holds it. */
+  $typeName?: string;
 }
 
 function noted(schema: JsonSchema): Noted {
@@ -55,7 +57,8 @@ function flatten(schema: unknown, root: JsonSchema, depth = 0, tally = { parts: 
   if (!isRecord(schema) || depth > MAX_REF_DEPTH || ++tally.parts > MAX_PARTS) return {};
   const { $ref, allOf = [], ...own } = schema as JsonSchema;
   const parts = [...(typeof $ref === 'string' ? [pathOf($ref).reduce<unknown>(memberOf, root)] : []), ...allOf];
-  return parts.map((part) => flatten(part, root, depth + 1, tally)).reduce(merge, noted(own));
+  const whole = parts.map((part) => flatten(part, root, depth + 1, tally)).reduce(merge, noted(own));
+  return $ref && whole.properties && !own.title ? { ...whole, $typeName: whole.title } : whole;
 }
 
 const isNull = (schema: JsonSchema): boolean => schema.type === 'null' || schema.const === null;

@@ -41,4 +41,8 @@ export function rounded(value: unknown): unknown {
 export const textOf = (value: unknown): string =>
   isAbsent(value) ? '' : typeof value === 'string' ? value : stringifyExactly(value);
 
+/** The day of a moment at midnight UTC, which is how a `Date` holds a day. West of there it would show as the day before. */
+export const dayOf = (value: unknown): string | undefined =>
+  /^(\d{4}-\d\d-\d\d)T00:00:00(\.0+)?Z$/.exec(textOf(value))?.[1];
+
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -25,7 +25,8 @@ export const singular = (words: string): string =>
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
-export const propertyLabel = (shape: Shape, name: string): string => textOf(shape.schema.title) || humanize(name);
+export const propertyLabel = ({ schema: { title, $typeName } }: Shape, name: string): string =>
+  (title !== $typeName && textOf(title)) || humanize(name);
 
 export const linkLabel = (rel: string, link: Pick<Link, 'title'>): string =>
   textOf(link.title ?? memberOf(REL_LABELS, rel)) || humanize(rel);

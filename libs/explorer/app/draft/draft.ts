@@ -1,10 +1,10 @@
 import { essenceOf, isJsonType, methodOf } from '../../../client/internal.js';
 import type { Offer } from '../commands.js';
 import { exactly, parseExactly, stringifyExactly } from '../exact-json.js';
-import type { Shape } from '../shape.js';
+import { Shape } from '../shape.js';
 import { dataOf, isPlain, isSame, objectOf } from '../values.js';
 import { isCollection } from '../words.js';
-import { entryOf, valueOf, withMember, type Entry } from './entry.js';
+import { entryOf, holdsChoice, valueOf, withMember, type Entry } from './entry.js';
 import { merged } from './merge.js';
 import { completedFrom, type Depth } from './patch.js';
 import { retyped, type Place } from './place.js';
@@ -16,6 +16,8 @@ export interface Draft {
   shape: Shape;
   /** Where the form edits the resource itself: what the server holds, as far as the body can say it. */
   held?: unknown;
+  /** There too: the resource's own schema, which may allow less than the body's. */
+  output?: Shape;
   start: Entry;
   entry: Entry;
   /** The body's text, while it is edited as JSON. */
@@ -42,7 +44,7 @@ export function patchDepthOf({ offer: { link }, held }: Draft): Depth | undefine
 }
 
 /** A form starts from the link's `payload`; one that edits a resource starts from that resource too. */
-export function draftFor(offer: Offer, shape: Shape, query?: object): Draft {
+export function draftFor(offer: Offer, shape: Shape, { query, output }: { query?: object; output?: Shape }): Draft {
   const [body, payload] = [shape.property('body'), exactly(offer.link.payload)];
   const stored = editsResource(offer, body) ? dataOf(offer.resource) : undefined;
   const value = objectOf(shape.names, (name) => {
@@ -50,12 +52,22 @@ export function draftFor(offer: Offer, shape: Shape, query?: object): Draft {
     return stored ? startOfEdit(body, stored, payload) : filled(body, writable(body, payload));
   });
   const start = entryOf(shape, value, { body: stored });
-  return { offer, shape, held: stored && writable(body, stored), start, entry: start };
+  return { offer, shape, start, entry: start, ...(!!stored && { held: writable(body, stored), output }) };
 }
 
-export function topOf({ offer, shape, entry, start }: Draft): Place {
-  const emptying = !isUpdate(offer) ? 'omit' : isJsonType(offer.link.content_type ?? '/json') ? 'json' : 'text';
-  return { shape, path: [], isRequired: true, emptying, entry, start };
+export const takesJson = ({ link }: Offer): boolean => !link.content_type || isJsonType(link.content_type);
+
+export function topOf({ offer, shape, output, entry, start }: Draft): Place {
+  const emptying = !isUpdate(offer) ? 'omit' : takesJson(offer) ? 'json' : 'text';
+  return {
+    shape,
+    path: [],
+    isRequired: true,
+    emptying,
+    entry,
+    start,
+    output: output && Shape.of({ body: output }, []),
+  };
 }
 
 export const bodyOf = ({ entry }: Draft): unknown => valueOf(entry.members!.get('body'));
@@ -65,8 +77,8 @@ export const asJson = (draft: Draft): Draft => ({ ...draft, json: stringifyExact
 /** The draft with its JSON text read into the fields. Throws where that is not JSON. */
 export function asFields({ json, ...draft }: Draft): Draft {
   if (json === undefined) return draft;
-  const [shape, depth, given] = [draft.shape.property('body'), patchDepthOf(draft), parseExactly(json)];
-  const value = depth ? completedFrom(shape, given, draft.held, depth) : given;
+  const [shape, given] = [draft.shape.property('body'), parseExactly(json)];
+  const value = patchDepthOf(draft) ? completedFrom(shape, given, draft.held) : given;
   const body = retyped(draft.entry.members!.get('body')!, entryOf(shape, value));
   return { ...draft, entry: withMember(draft.entry, 'body', body) };
 }
@@ -79,4 +91,10 @@ export const isEdited = (draft: Draft): boolean =>
 export function carriedOver(draft: Draft, newer: Draft): Draft {
   const versions = { base: draft.start, mine: asFields(draft).entry, theirs: newer.start };
   return { ...newer, entry: merged(versions, isUpdate(newer.offer) ? 'ask' : 'keep-mine') };
+}
+
+/** Whether a newer version already holds all of a draft's edits. */
+export function isIn(newer: Draft, draft: Draft): boolean {
+  const { entry } = carriedOver(draft, newer);
+  return !holdsChoice(entry) && isSame(valueOf(entry), valueOf(newer.start));
 }

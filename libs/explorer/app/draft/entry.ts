@@ -20,6 +20,8 @@ export interface Entry {
   key?: string;
   /** Someone else's version of this place, until the user has chosen between the two. */
   theirs?: Entry;
+  /** Who removed this row while the other changed it, until the user has said whether it stays. */
+  removedBy?: 'me' | 'them';
 }
 
 /** Text that is not yet a value. A draft keeps it, and cannot be sent with it. */
@@ -64,9 +66,15 @@ export const withMember = (entry: Entry, name: string, member: Entry): Entry => 
 });
 
 /** Other content for the same place. */
-export const replaced = ({ id, key, theirs }: Entry, content: Partial<Entry>): Entry => ({
+export const replaced = ({ id, key, theirs, removedBy }: Entry, content: Partial<Entry>): Entry => ({
   ...content,
   id,
   key,
   theirs,
+  removedBy,
 });
+
+export const needsChoice = ({ theirs, removedBy }: Entry): boolean => !!(theirs ?? removedBy);
+
+export const holdsChoice = (entry: Entry): boolean =>
+  needsChoice(entry) || [...(entry.rows ?? entry.members?.values() ?? [])].some(holdsChoice);

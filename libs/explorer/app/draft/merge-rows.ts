@@ -50,7 +50,7 @@ function woven(rows: Entry[], others: Entry[]): Entry[] {
   return result;
 }
 
-/** A list with both sides' changes. Undefined where that would take a guess, so that the user is asked. */
+/** A list with both sides' changes. Undefined where their order would be a guess, so that the user is asked. */
 export function mergedRows(
   { base, mine, theirs }: Versions<Entry[]>,
   merge: (row: Versions<Entry>) => Entry,
@@ -65,13 +65,17 @@ export function mergedRows(
   if (iMoved && hasMoved(theirs.map(inTheirs))) return undefined;
 
   const survivors: (Entry | undefined)[] = [];
+  const keysLast = [...partners].some(([row, their]) => row.key && row.key === their.key);
+  // Without lasting keys, a row that they changed looks like one removed and one added.
+  const mayBeAmongNew = theirNew.length > 0 && !keysLast;
+  let hasLostTrack = false;
   for (const row of base) {
     const [my, their] = [mine.find(({ id }) => id === row.id), partners.get(row)];
-    // Without a key, a row that they changed looks like one removed and one added.
-    const mayHaveChanged = their ? !isEqual(their, row) : theirNew.length > 0;
-    if (!my && mayHaveChanged) return undefined;
-    if (my && !their && (!isEqual(my, row) || (iMoved && mayHaveChanged))) return undefined;
-    survivors.push(my && their && merge({ base: row, mine: my, theirs: their }));
+    if (my && !their && iMoved && mayBeAmongNew) return undefined;
+    hasLostTrack ||= !my && !their && mayBeAmongNew && !!(row.members ?? row.rows);
+    if (my && their) survivors.push({ ...merge({ base: row, mine: my, theirs: their }), removedBy: my.removedBy });
+    else if (my) survivors.push(isEqual(my, row) ? undefined : { ...my, removedBy: 'them' });
+    else survivors.push(!their || isEqual(their, row) ? undefined : { ...their, removedBy: 'me' });
   }
 
   // A row that both have added is there once: theirs may be this form's own, whose answer was lost.
@@ -80,6 +84,7 @@ export function mergedRows(
     return index < 0 ? row : theirNew.splice(index, 1)[0];
   };
   const myRows = mine.flatMap((row) => (inMine(row) < 0 ? twinOf(row) : (survivors[inMine(row)] ?? [])));
-  const theirRows = theirs.flatMap((row) => (inTheirs(row) < 0 ? row : (survivors[inTheirs(row)] ?? [])));
+  const asNew = (row: Entry): Entry => (hasLostTrack && theirNew.includes(row) ? { ...row, removedBy: 'me' } : row);
+  const theirRows = theirs.flatMap((row) => (inTheirs(row) < 0 ? asNew(row) : (survivors[inTheirs(row)] ?? [])));
   return iMoved ? woven(myRows, theirRows) : woven(theirRows, myRows);
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { Shape } from '../shape.js';
-import { entryOf, valueOf, withMember, type Entry } from './entry.js';
+import { entryOf, holdsChoice, valueOf, withMember } from './entry.js';
 import { merged } from './merge.js';
 
 const SCALE = Number(process.env.PROPERTY_SCALE ?? 1);
@@ -11,8 +11,6 @@ const entryFor = (rows) =>
     rows.map(({ id, ...row }) => row),
     rows,
   );
-const hasClash = ({ theirs, rows, members }: Entry) =>
-  !!theirs || [...(rows ?? members?.values() ?? [])].some(hasClash);
 
 const steps = fc.array(fc.tuple(fc.constantFrom('a', 'b', 'add', 'remove', 'move'), fc.nat(5)), { maxLength: 3 });
 
@@ -41,7 +39,7 @@ describe('merging two edits of a list', () => {
       );
 
       const result = merged({ base, mine, theirs }, 'ask');
-      if (hasClash(result)) return;
+      if (holdsChoice(result)) return;
       unasked++;
       const [was, my, their, both] = [base, mine, theirs, result].map(
         (entry) => new Map((valueOf(entry) as any[]).map((each) => [each.name, each])),

@@ -1,5 +1,5 @@
 import { isAbsent, isSame } from '../values.js';
-import { emptyEntry, valueOf, type Entry } from './entry.js';
+import { emptyEntry, holdsChoice, valueOf, type Entry } from './entry.js';
 import { mergedRows, type Versions } from './merge-rows.js';
 
 /** What becomes of a place that both sides changed: the user is asked, or what they typed stands. */
@@ -30,7 +30,8 @@ export function merged(versions: Versions<Entry>, onClash: OnClash): Entry {
   const { base, mine, theirs } = versions;
   const [was, my, their] = [base, mine, theirs].map(valueOf);
   const isUndecided = !!mine.theirs;
-  if (isSame(my, their) || (isSame(my, was) && !isUndecided)) return theirs;
+  const isUntouched = isSame(my, was);
+  if (isUntouched ? !holdsChoice(mine) : isSame(my, their)) return theirs;
 
   const isAlike = !isUndecided && mine.variant === base.variant && theirs.variant === base.variant;
   const inParts = isAlike && (mergedMembers(versions, onClash) ?? mergedList(versions, onClash));

@@ -1,9 +1,9 @@
 import type { ApiRequest, Violation } from '../../../client/index.js';
 import { isJsonType, methodOf, pathOf, pointerTo, variablesOf } from '../../../client/internal.js';
 import { stringifyExactly } from '../exact-json.js';
-import { isAbsent, isSame, rounded } from '../values.js';
-import { bodyOf, patchDepthOf, topOf, type Draft } from './draft.js';
-import { Unparsed, valueOf, type Path } from './entry.js';
+import { isAbsent, isBlank, isSame, rounded } from '../values.js';
+import { bodyOf, patchDepthOf, takesJson, topOf, type Draft } from './draft.js';
+import { needsChoice, Unparsed, valueOf, type Path } from './entry.js';
 import { patchOf } from './patch.js';
 import { placesIn, type Place } from './place.js';
 
@@ -46,9 +46,12 @@ export function requestFor(draft: Draft, idempotencyKey?: string): ApiRequest {
   return isJson ? { ...request, body: stringifyExactly(body) } : request;
 }
 
-function faultAt({ path, entry }: Place): Violation[] {
-  if (entry.theirs) return [violationAt(path, 'conflict', 'needs your choice')];
+function faultAt({ shape, path, entry }: Place, isJson: boolean): Violation[] {
+  if (needsChoice(entry)) return [violationAt(path, 'conflict', 'needs your choice')];
   if (entry.value instanceof Unparsed) return [violationAt(path, 'syntax', entry.value.complaint)];
+  // Outside JSON an empty list looks like none, for which the server takes its default.
+  if (entry.rows?.length === 0 && !(isJson && path[0] === 'body') && !isBlank(shape.schema.default))
+    return [violationAt(path, 'required', 'cannot be sent empty')];
   const isEmptyRow = typeof path.at(-1) === 'number' && valueOf(entry) === undefined;
   return isEmptyRow ? [violationAt(path, 'required', 'is empty: fill it in, or remove it')] : [];
 }
@@ -60,7 +63,7 @@ export function faultsIn(draft: Draft): Violation[] {
   const { query = {} } = sentFor(draft);
   const variables = draft.shape.property('query');
   return [
-    ...placesIn(topOf(draft)).flatMap(faultAt),
+    ...placesIn(topOf(draft)).flatMap((place) => faultAt(place, takesJson(draft.offer))),
     ...unsayable.map((path) => violationAt(['body', ...path], 'required', 'cannot be emptied')),
     ...variables.names
       .filter((name) => variables.requires(name) && isAbsent(query[name]))

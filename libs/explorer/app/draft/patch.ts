@@ -2,7 +2,7 @@ import { memberOf } from '../../../client/internal.js';
 import type { Shape } from '../shape.js';
 import { isAbsent, isBlank, isPlain, isSame, objectOf } from '../values.js';
 import type { Path } from './entry.js';
-import { takesNull, variantFor } from './parts.js';
+import { hasFields, takesNull, variantFor } from './parts.js';
 
 /**
  * What a PATCH says of a nested object. A merge patch names only its changes. In any other the object goes whole,
@@ -26,8 +26,9 @@ export function patchOf(place: Shape, value: unknown, held: unknown, depth: Dept
   const body = objectOf(Object.keys({ ...value, ...held }), (name) => {
     const [now, before] = [memberOf(value, name), memberOf(held, name)];
     if (now === undefined) {
-      const isKnown = shape.names.includes(name) || shape.schema.additionalProperties !== false;
-      if (depth === 'merge' && !isAbsent(before) && isKnown && takesNull(shape.property(name))) return null;
+      // A field that could be emptied with `null` holds it already.
+      const isFree = shape.names.includes(name) ? isOtherVariant : shape.schema.additionalProperties !== false;
+      if (depth === 'merge' && !isAbsent(before) && isFree && takesNull(shape.property(name))) return null;
       if (!isOtherVariant && !isAbsent(before)) unsayable.push([name]);
       return undefined;
     }
@@ -41,14 +42,18 @@ export function patchOf(place: Shape, value: unknown, held: unknown, depth: Dept
 }
 
 /** A PATCH typed as JSON leaves alone what it omits. */
-export function completedFrom(place: Shape, value: unknown, held: unknown, depth: Depth): unknown {
+export function completedFrom(place: Shape, value: unknown, held: unknown): unknown {
   if (!isPlain(value) || !isPlain(held)) return value;
   const whole = { ...held, ...value };
   const variant = variantFor(place, whole);
   if (variant !== variantFor(place, held)) return value;
-  const member = (name: string): unknown =>
-    completedFrom((variant ?? place).property(name), whole[name], memberOf(held, name), depth);
-  return depth === 'top' ? whole : objectOf(Object.keys(whole), member);
+  return objectOf(Object.keys(whole), (name) => {
+    const member = (variant ?? place).property(name);
+    // Leaving a member out is the only way to take it from a free-form object.
+    return hasFields(member) || member.variants.length
+      ? completedFrom(member, whole[name], memberOf(held, name))
+      : whole[name];
+  });
 }
 
 /** The members that were emptied, and that the server still holds after the write. */

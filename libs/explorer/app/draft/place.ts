@@ -17,6 +17,9 @@ export interface Place {
   entry: Entry;
   /** The same place when the form began. A new row has none. */
   start?: Entry;
+  /** The same place in the schema of the resource that is edited, and whether that requires it. */
+  output?: Shape;
+  isAlwaysHeld?: boolean;
 }
 
 export const chosenVariant = ({ shape, entry }: Place): Shape | undefined =>
@@ -29,14 +32,16 @@ export function narrowed(place: Place): Place {
   return shape ? { ...place, shape, start, isRequired: true } : place;
 }
 
-export function partsOf({ shape, path, emptying, entry, start }: Place): Place[] {
+export function partsOf({ shape, path, emptying, entry, start, output }: Place): Place[] {
   const rows = (entry.rows ?? []).map((row, index) => ({
     ...{ shape: shape.item(), path: [...path, index], isRequired: true, emptying, entry: row },
     start: start?.rows?.find(({ id }) => id === row.id),
+    output: output?.item(),
   }));
   const members = [...(entry.members ?? [])].map(([name, member]) => ({
     ...{ shape: shape.property(name), path: [...path, name], isRequired: shape.requires(name), emptying },
     ...{ entry: member, start: start?.members?.get(name) },
+    ...{ output: output?.property(name), isAlwaysHeld: output?.requires(name) },
   }));
   return [...rows, ...members];
 }
@@ -44,13 +49,17 @@ export function partsOf({ shape, path, emptying, entry, start }: Place): Place[]
 /** A place and all below it, in the order in which they are drawn. */
 export const placesIn = (place: Place): Place[] => [place, ...partsOf(narrowed(place)).flatMap(placesIn)];
 
-function emptyValueAt({ shape, isRequired, emptying, start }: Place): unknown {
+function emptyValueAt({ shape, isRequired, emptying, start, output, isAlwaysHeld }: Place): unknown {
   const was = valueOf(start);
   if (start && isBlank(was) && (was !== undefined || !isRequired)) return was;
   if (isRequired) return shape.nullable ? null : undefined;
   if (isBlank(was) || emptying === 'omit') return undefined;
-  if (takesNull(shape) && emptying === 'json') return null;
-  return shape.kind === 'string' && !shape.choices && !violationsOf(shape.schema, '').length ? '' : undefined;
+  // `PartialType` lets `null` through for every member, also for one that the resource cannot do without.
+  const shapes = isAlwaysHeld && output ? [shape, output] : [shape];
+  if (shapes.every(takesNull) && emptying === 'json') return null;
+  const takesNoText = (each: Shape): boolean =>
+    each.kind === 'string' && !each.choices && !violationsOf(each.schema, '').length;
+  return shapes.every(takesNoText) ? '' : undefined;
 }
 
 export const emptied = (place: Place): Entry => replaced(place.entry, { value: emptyValueAt(place) });

@@ -19,8 +19,8 @@ export interface ActionState {
   withdrawn?: string;
   isSending?: boolean;
   refusal?: Refusal;
-  /** A request went out, and nothing says whether it was applied. */
-  isInDoubt?: boolean;
+  /** What went out in a request of which nothing says whether it was applied. */
+  inDoubt?: Draft;
   /** It failed after its form was closed, and the user has not yet looked. */
   isUnseen?: boolean;
 }
@@ -48,9 +48,9 @@ export class Action {
     const key = keyOf(offer);
     const action = actions().get(key) ?? new Action(key, { offer });
     actions().set(key, action);
-    const { draft, isSending, isUnseen, isInDoubt, changes } = action.state;
+    const { draft, isSending, isUnseen, inDoubt, changes } = action.state;
     if (isSending || isUnseen) action.update({ isUnseen: false });
-    else if (draft && (isInDoubt || isEdited(draft))) action.state = { offer, draft, isKept: true, isInDoubt, changes };
+    else if (draft && (inDoubt || isEdited(draft))) action.state = { offer, draft, isKept: true, inDoubt, changes };
     else action.state = { offer };
     return action;
   }

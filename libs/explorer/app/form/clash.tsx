@@ -15,10 +15,29 @@ export function Clash({ place, label, onChange, theirs }: FieldProps & { theirs:
         <button type="button" onClick={() => onChange({ ...place.entry, theirs: undefined })}>
           Keep mine
         </button>
-        <button type="button" onClick={() => onChange(theirs)}>
+        <button type="button" onClick={() => onChange({ ...theirs, removedBy: place.entry.removedBy })}>
           Take theirs
         </button>
       </div>
     </div>
   );
 }
+
+const ROW_CLASHES = {
+  me: 'Someone else has changed this row, and it may be one that you removed.',
+  them: 'You changed this row, and someone else has removed or replaced it.',
+};
+
+export const RowClash = ({ place, label, onChange, onRemove }: FieldProps): ReactNode => (
+  <div className="clash" role="group" aria-label={`Both changed: ${label}`}>
+    <p>{ROW_CLASHES[place.entry.removedBy!]}</p>
+    <div className="row">
+      <button type="button" onClick={() => onChange({ ...place.entry, removedBy: undefined })}>
+        Keep the row
+      </button>
+      <button type="button" onClick={onRemove}>
+        Remove the row
+      </button>
+    </div>
+  </div>
+);

@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { Unparsed } from '../draft/entry.js';
-import { isBlank, textOf } from '../values.js';
+import { dayOf, isBlank, textOf } from '../values.js';
 import type { InputProps } from './form-context.js';
+import { incomplete, Picker } from './picker.js';
 import { TextInput } from './text-inputs.js';
 import { useTypedText } from './typed-text.js';
 
@@ -47,17 +48,17 @@ const Zone = (): ReactNode => (
 
 /** Shows a moment in the reader's time zone, and sends it in UTC. */
 export function MomentInput(props: InputProps): ReactNode {
-  const [text, change] = useTypedText(props, localText, momentFrom);
+  const [text, change] = useTypedText(props, localText, (typed) => incomplete(typed) ?? momentFrom(typed));
   if (useIsText(props.value) || text.length === 10) return <TextInput {...props} />;
   return (
     <div className="row moment">
-      <input
+      <Picker
         {...props.control}
         type="datetime-local"
         max="9999-12-31T23:59:59"
         step="any"
-        value={text}
-        onChange={({ target }) => change(target.value)}
+        text={text}
+        onText={change}
       />
       <Zone />
     </div>
@@ -68,29 +69,27 @@ export function MomentInput(props: InputProps): ReactNode {
 export function DayInput(props: InputProps): ReactNode {
   const { control, label, value } = props;
   const [isFloating] = useState(typeof value === 'string' && value.length > 10 && !isZoned(value));
-  const [text, change] = useTypedText(props, localText, (typed) => {
-    if (typed.startsWith('T')) return new Unparsed(typed, 'needs a day for its time');
-    return isFloating || !typed.includes('T') ? typed : momentFrom(typed);
-  });
+  const [text, change] = useTypedText(
+    props,
+    (each) => dayOf(each) ?? localText(each),
+    (typed) => {
+      if (typed.startsWith('T')) return new Unparsed(typed, 'needs a day for its time');
+      return incomplete(typed) ?? (isFloating || !typed.includes('T') ? typed : momentFrom(typed));
+    },
+  );
   if (useIsText(value)) return <TextInput {...props} />;
 
   const [day, time = ''] = text.split('T');
   const join = (day: string, time: string): void => change(time ? `${day}T${time}` : day);
   return (
     <div className="row moment">
-      <input
-        {...control}
-        type="date"
-        max="9999-12-31"
-        value={day}
-        onChange={({ target }) => join(target.value, time)}
-      />
-      <input
+      <Picker {...control} type="date" max="9999-12-31" text={day} onText={(typed) => join(typed, time)} />
+      <Picker
         type="time"
         step="any"
         aria-label={`Time of ${label.toLowerCase()}, if any`}
-        value={time}
-        onChange={({ target }) => join(day, target.value)}
+        text={time}
+        onText={(typed) => join(day, typed)}
       />
       {time && !isFloating && <Zone />}
     </div>

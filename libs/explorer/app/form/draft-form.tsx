@@ -58,7 +58,7 @@ export function DraftForm(props: DraftFormProps): ReactNode {
   return (
     <FormContext value={{ base: resource.base, ui: link.ui, errors: refusal?.errors ?? [], loads }}>
       <form ref={ref} className={className} onSubmit={submit}>
-        <div className="fields">
+        <div key={draft.start.id} className="fields">
           {partsOf(topOf(draft)).map((place) => {
             const name = String(place.path[0]);
             return name === 'body' && draft.json !== undefined ? (

@@ -1,10 +1,10 @@
 import { useId, type ReactNode } from 'react';
-import { valueOf, withMember, type Entry } from '../draft/entry.js';
+import { needsChoice, valueOf, withMember, type Entry } from '../draft/entry.js';
 import { hasRows } from '../draft/parts.js';
 import { narrowed, partsOf, typed, type Place } from '../draft/place.js';
 import { isBlank, isSame, textOf } from '../values.js';
 import { propertyLabel } from '../words.js';
-import { Clash } from './clash.js';
+import { Clash, RowClash } from './clash.js';
 import { errorText, helpFor } from './field-notes.js';
 import { hintAt, useForm, type InputProps } from './form-context.js';
 import { Checkboxes, OptionalObject, Rows, Variants, type GroupProps } from './groups.js';
@@ -16,6 +16,8 @@ export interface FieldProps {
   onChange: (entry: Entry) => void;
   /** Its errors and its clash are shown by the choice that it lies in. */
   isVariant?: boolean;
+  /** For a row. */
+  onRemove?: () => void;
 }
 
 const nameOf = ({ path }: Place): string => String(path.at(-1));
@@ -54,7 +56,7 @@ function useErrors({ place, label, isVariant }: FieldProps, hint: InputProps['hi
   const texts = [place, ...undrawn].flatMap(({ entry, shape }) =>
     errors
       .filter(({ entryId, value }) => entryId === entry.id && isSame(value, valueOf(entry)))
-      .filter(({ violation }) => violation.rule !== 'conflict' || entry.theirs)
+      .filter(({ violation }) => violation.rule !== 'conflict' || needsChoice(entry))
       .map(({ violation, value }) => errorText(violation, { shape, hint, name: nameOf(place), label, value })),
   );
   return [...new Set(texts)];
@@ -85,6 +87,7 @@ export function Field(props: FieldProps): ReactNode {
       ))}
       {help.some(Boolean) && <p className="help">{help.filter(Boolean).join(' ')}</p>}
       {entry.theirs && !isVariant && <Clash {...props} theirs={entry.theirs} />}
+      {entry.removedBy && !isVariant && <RowClash {...props} />}
     </div>
   );
   const caption = label && (

@@ -1,10 +1,11 @@
 import { useLayoutEffect, type ReactNode } from 'react';
 import { methodOf } from '../../../client/internal.js';
-import { carriedOver, draftFor } from '../draft/draft.js';
+import { carriedOver, draftFor, isIn } from '../draft/draft.js';
 import { Method } from '../parts/badges.js';
 import { Boundary } from '../parts/boundary.js';
 import { Dialog } from '../parts/dialog.js';
 import type { Shape } from '../shape.js';
+import { useShape } from '../shapes.js';
 import { linkLabel } from '../words.js';
 import type { Action } from './action.js';
 import { changesSince } from './latest.js';
@@ -20,17 +21,20 @@ const isLong = (body: Shape): boolean =>
   );
 
 /** Begins the action's draft, or carries it over to the latest offer. */
-function follow(action: Action, shape: Shape): void {
-  const { offer, draft, isInDoubt, changes = [] } = action.state;
+function follow(action: Action, shape: Shape, output: Shape): void {
+  const { offer, draft, inDoubt, changes = [] } = action.state;
   if (draft?.offer === offer) return;
-  const fresh = draftFor(offer, shape);
+  const fresh = draftFor(offer, shape, { output });
   if (!draft) return action.update({ draft: fresh });
 
   const news = [...changes, ...changesSince(draft.offer, offer)];
   // A retry must keep its values, and so its idempotency key, even if the server now suggests others.
-  if (isInDoubt && fresh.held === undefined) return action.update({ draft: { ...draft, offer }, changes: news });
+  if (inDoubt && fresh.held === undefined) return action.update({ draft: { ...draft, offer }, changes: news });
   try {
-    action.update({ draft: carriedOver(draft, fresh), changes: news });
+    // What a lost request has stored is no longer an edit, and what was typed since is one.
+    const wasApplied = inDoubt?.start === draft.start && isIn(fresh, inDoubt);
+    const edits = wasApplied ? { ...draft, start: inDoubt.entry } : draft;
+    action.update({ draft: carriedOver(edits, fresh), changes: news, ...(wasApplied && { inDoubt: undefined }) });
   } catch {
     // JSON that does not parse stays on the version that it began from, whose tag it will be sent with.
     action.update({ offer: draft.offer, changes: news });
@@ -40,8 +44,13 @@ function follow(action: Action, shape: Shape): void {
 function Content(controls: FormControls & { shape?: Shape }): ReactNode {
   const { action, shape } = controls;
   const { offer, draft } = action.state;
-  useLayoutEffect(() => shape && follow(action, shape), [action, offer, shape]);
-  return draft ? <LinkForm {...controls} /> : <p className="empty">Loading…</p>;
+  const output = useShape(offer.resource.schemaUrl);
+  useLayoutEffect(() => shape && output && follow(action, shape, output), [action, offer, shape, output]);
+  return draft ? (
+    <LinkForm {...controls} shape={draft.offer === offer ? shape : undefined} />
+  ) : (
+    <p className="empty">Loading…</p>
+  );
 }
 
 /** The form for an action, or for a link with variables. */

@@ -1,8 +1,7 @@
 import type { ReactNode } from 'react';
 import { methodOf } from '../../../client/internal.js';
 import type { Offer } from '../commands.js';
-import { topOf } from '../draft/draft.js';
-import { placesIn } from '../draft/place.js';
+import { holdsChoice } from '../draft/entry.js';
 import { Anchor } from '../parts/anchor.js';
 import { Notice, Violations } from '../parts/notice.js';
 import { ANY_SHAPE, useShape } from '../shapes.js';
@@ -10,6 +9,7 @@ import { textOf } from '../values.js';
 import { Value } from '../views/value.js';
 import { inReadingOrder, propertyLabel, titleOf } from '../words.js';
 import type { ActionState } from './action.js';
+import { isAnswer } from './refusal.js';
 
 export function Preface({ offer: { resource, link }, hasFields }: { offer: Offer; hasFields: boolean }): ReactNode {
   const isDestructive = methodOf(link) === 'DELETE';
@@ -39,7 +39,7 @@ export function Preface({ offer: { resource, link }, hasFields }: { offer: Offer
 export function Changes({ offer, draft, changes = [] }: ActionState): ReactNode {
   const shape = useShape(offer.resource.schemaUrl) ?? ANY_SHAPE;
   const values = new Map(changes);
-  const hasClash = draft && placesIn(topOf(draft)).some(({ entry }) => entry.theirs);
+  const hasClash = draft && holdsChoice(draft.entry);
   return (
     <>
       {hasClash && <p>You and someone else have changed the same thing. Choose a version where it is marked.</p>}
@@ -68,21 +68,21 @@ export const Doubt = ({ offer }: ActionState): ReactNode => (
 
 /** Why the last attempt failed. */
 export function RefusalNotice(state: ActionState): ReactNode {
-  const { refusal, withdrawn, isInDoubt, changes } = state;
+  const { refusal, withdrawn, inDoubt, changes } = state;
   if (!refusal) return null;
-  const isOverTaken = refusal.status === 412 && (changes ?? withdrawn);
+  const isOvertaken = refusal.isOvertaken && (changes ?? withdrawn);
   return (
     <Notice
-      tone={isOverTaken || isInDoubt ? 'warning' : 'bad'}
-      title={isOverTaken ? '412: this has changed since you loaded it' : refusal.title}
+      tone={isOvertaken || inDoubt ? 'warning' : 'bad'}
+      title={isOvertaken ? `${refusal.status ?? refusal.title}: this has changed since you loaded it` : refusal.title}
     >
-      {!isOverTaken && refusal.detail && <p>{refusal.detail}</p>}
-      {isInDoubt && refusal.status === 412 && <p>The change may be your own earlier attempt.</p>}
-      {isInDoubt && <Doubt {...state} />}
+      {!isOvertaken && refusal.detail && <p>{refusal.detail}</p>}
+      {inDoubt && refusal.isOvertaken && <p>The change may be your own earlier attempt.</p>}
+      {inDoubt && <Doubt {...state} />}
       {withdrawn && <p>{withdrawn}</p>}
-      {isOverTaken && !withdrawn && !isInDoubt && <p>The form now holds your edits on the latest version.</p>}
+      {isOvertaken && !withdrawn && !inDoubt && <p>The form now holds your edits on the latest version.</p>}
       <Violations violations={refusal.unplaced} />
-      {refusal.status && <Changes {...state} />}
+      {isAnswer(refusal) && <Changes {...state} />}
     </Notice>
   );
 }

@@ -70,10 +70,16 @@ export function Rows({ place, label, onChange, Field }: GroupProps): ReactNode {
     <div className="list">
       {partsOf(place).map((row, at) => {
         const name = `${noun.toLowerCase()} ${at + 1}`;
+        const remove = (): void => change(rows.toSpliced(at, 1));
         const isLast = at === rows.length - 1;
         return (
           <div key={row.entry.id} className="list-item">
-            <Field place={row} label={`${noun} ${at + 1}`} onChange={(entry) => change(rows.with(at, entry))} />
+            <Field
+              place={row}
+              label={`${noun} ${at + 1}`}
+              onChange={(entry) => change(rows.with(at, entry))}
+              onRemove={remove}
+            />
             <div className="list-controls">
               {rows.length > 1 && (
                 <>
@@ -81,7 +87,7 @@ export function Rows({ place, label, onChange, Field }: GroupProps): ReactNode {
                   <IconButton icon="down" label={`Move ${name} down`} disabled={isLast} onClick={() => swap(at)} />
                 </>
               )}
-              <IconButton icon="close" label={`Remove ${name}`} onClick={() => change(rows.toSpliced(at, 1))} />
+              <IconButton icon="close" label={`Remove ${name}`} onClick={remove} />
             </div>
           </div>
         );

@@ -14,7 +14,7 @@ import { linkLabel } from '../words.js';
 import type { Action } from './action.js';
 import { DraftForm } from './draft-form.js';
 import { Changes, Doubt, Preface, RefusalNotice } from './form-notices.js';
-import { refusalBeforeSending } from './refusal.js';
+import { isAnswer, refusalBeforeSending } from './refusal.js';
 import { notJson } from './send.js';
 
 export interface FormControls {
@@ -26,9 +26,9 @@ export interface FormControls {
 /** Its JSON would lack what is not yet a value, and could not show a choice that is still to be made. */
 const fitsJson = (draft: Draft): boolean => !faultsIn(draft).some(({ rule }) => /^(conflict|syntax)$/.test(rule));
 
-/** `shape` is that of the latest offer, which the draft may not have followed yet. */
+/** There is no `shape` while the draft has yet to follow the latest offer. */
 export function LinkForm({ action, shape, onSend, onClose }: FormControls & { shape?: Shape }): ReactNode {
-  const { offer, refusal, isSending, isKept, isInDoubt, withdrawn } = action.state;
+  const { offer, refusal, isSending, isKept, inDoubt, withdrawn } = action.state;
   const draft = action.state.draft!;
   const { resource, rel, link } = draft.offer;
   const method = methodOf(link);
@@ -63,7 +63,7 @@ export function LinkForm({ action, shape, onSend, onClose }: FormControls & { sh
 
   const reset = (): void =>
     action.update({
-      draft: shape ? draftFor(offer, shape) : draft,
+      draft: shape ? draftFor(offer, shape, { output: draft.output }) : draft,
       isKept: false,
       refusal: undefined,
       changes: undefined,
@@ -73,14 +73,15 @@ export function LinkForm({ action, shape, onSend, onClose }: FormControls & { sh
       Discard the draft
     </button>
   );
+  const isPassing = !isAnswer(refusal) && !inDoubt && !refusal?.errors.length && !refusal?.unplaced.length;
   const isDestructive = method === 'DELETE';
   return (
     <div ref={ref} className="dialog-form">
       <Preface offer={draft.offer} hasFields={draft.shape.names.length > 0} />
-      {isKept && !refusal?.status && (
+      {isKept && !isAnswer(refusal) && (
         <div className="dialog-notice kept">
           <Notice tone="warning" title="This is your draft from earlier" controls={isEdited(draft) && discard}>
-            {isInDoubt && !refusal && <Doubt {...action.state} />}
+            {inDoubt && !refusal && <Doubt {...action.state} />}
             <Changes {...action.state} />
           </Notice>
         </div>
@@ -90,7 +91,7 @@ export function LinkForm({ action, shape, onSend, onClose }: FormControls & { sh
         draft={draft}
         refusal={refusal}
         isLocked={isSending}
-        onChange={(next) => action.update({ draft: next })}
+        onChange={(next) => action.update({ draft: next, ...(isPassing && { refusal: undefined }) })}
         onSubmit={submit}
       >
         {refusal && (

@@ -19,6 +19,8 @@ export interface FieldError {
 /** Why a form was not sent, or not accepted. */
 export interface Refusal {
   status?: number;
+  /** The resource has changed since the form began. */
+  isOvertaken?: boolean;
   title: string;
   detail?: string;
   errors: FieldError[];
@@ -27,6 +29,9 @@ export interface Refusal {
 }
 
 export const plainRefusal = (title: string, detail?: string): Refusal => ({ title, detail, errors: [], unplaced: [] });
+
+/** The server's word, and not the form's own. */
+export const isAnswer = (refusal?: Refusal): boolean => !!(refusal?.status ?? refusal?.isOvertaken);
 
 function placed(draft: Draft, violations: Violation[]): Pick<Refusal, 'errors' | 'unplaced'> {
   const places = placesIn(topOf(draft)).filter(({ path }) => draft.json === undefined || path[0] === 'query');
@@ -65,6 +70,7 @@ export async function refusalBeforeSending(draft: Draft): Promise<Refusal | unde
 
 export const refusalFrom = (draft: Draft, { problem, failure }: Exchange): Refusal => ({
   status: problem?.status,
+  isOvertaken: problem?.status === 412,
   title: problem ? `${problem.status} ${problem.problem.title}` : 'No answer',
   detail: problem?.problem.detail ?? failure,
   ...placed(draft, problem?.errors ?? []),

@@ -25,7 +25,7 @@ function LoadedSearchForm({ offer, shape }: { offer: Offer; shape: Shape }): Rea
   const { go, askForToken } = useCommands();
   const { base } = offer.resource;
   const [draft, setDraft] = useState(() =>
-    draftFor(offer, shape, queryValue(shape.property('query'), new URL(base).searchParams)),
+    draftFor(offer, shape, { query: queryValue(shape.property('query'), new URL(base).searchParams) }),
   );
   const [refusal, setRefusal] = useState<Refusal>();
   const [isBusy, setBusy] = useState(false);

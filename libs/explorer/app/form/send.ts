@@ -3,7 +3,7 @@ import { changesNothing, requestFor } from '../draft/outgoing.js';
 import { exchange, type Exchange } from '../exchange.js';
 import { messageOf } from '../values.js';
 import type { Action } from './action.js';
-import { latestOf } from './latest.js';
+import { changesSince, latestOf } from './latest.js';
 import { plainRefusal, refusalBeforeSending, refusalFrom, type Refusal } from './refusal.js';
 
 /** After these, the page may show a version or an offer that is no more. */
@@ -28,7 +28,14 @@ export interface Attempt {
 async function attempt(action: Action, draft: Draft): Promise<Attempt | Refusal> {
   const refusal = await refusalBeforeSending(draft);
   if (refusal) return refusal;
-  if (changesNothing(draft)) return plainRefusal('Not sent: nothing has been changed');
+  // Edits are measured against what the server holds, which a lost request may have changed.
+  const latest = action.state.inDoubt && draft.held !== undefined && (await latestOf(draft.offer));
+  if (latest && ('withdrawn' in latest || changesSince(draft.offer, latest.offer).length)) {
+    action.update({ ...latest, changes: undefined });
+    return { ...plainRefusal('Not sent'), isOvertaken: true };
+  }
+  if (changesNothing(draft) && (latest || !action.state.inDoubt))
+    return plainRefusal('Not sent: nothing has been changed');
   // The token may have changed while the schemas loaded.
   if (!action.isCurrent) return plainRefusal('Not sent');
   return { draft, result: await exchange(requestFor(draft, action.idempotencyKeyFor(draft))) };
@@ -56,7 +63,7 @@ export async function send(action: Action): Promise<Attempt | undefined> {
   const isOutdated = action.isCurrent && OUTDATED.includes(result.response?.status ?? 0);
   action.update({
     refusal: refusalFrom(draft, result),
-    isInDoubt: action.state.isInDoubt || isInDoubt(result),
+    inDoubt: isInDoubt(result) ? draft : action.state.inDoubt,
     changes: undefined,
     ...(isOutdated && (await latestOf(draft.offer))),
     isSending: false,

@@ -5,13 +5,14 @@ import { numberFrom, parseExactly, stringifyExactly } from '../exact-json.js';
 import type { Shape } from '../shape.js';
 import { isAbsent, messageOf, textOf } from '../values.js';
 import type { InputProps } from './form-context.js';
+import { incomplete, Picker } from './picker.js';
 import { useTypedText } from './typed-text.js';
 
 // A native control is used only while it can hold the value: a date input would blank a timestamp.
-const NATIVE_TYPES: Record<string, RegExp> = {
+const PICKERS: Record<string, RegExp> = {
+  time: /^(\d\d:\d\d(:\d\d)?)?$/,
   date: /^(\d{4,}-\d\d-\d\d)?$/,
   month: /^(\d{4,}-\d\d)?$/,
-  password: /^/,
 };
 // Not input types, with which the browser would refuse what the server accepts.
 const KEYBOARDS = { email: 'email', url: 'url', uri: 'url', tel: 'tel' };
@@ -31,18 +32,23 @@ export const TextArea = ({ control, shape, value, onChange }: InputProps): React
 
 export function TextInput(props: InputProps): ReactNode {
   const { control, shape, hint, label, value, onChange } = props;
-  const text = textOf(value);
+  const text = value instanceof Unparsed ? value.text : textOf(value);
   const widget = hint?.widget ?? shape.schema.format ?? (/password$/i.test(label) ? 'password' : '');
   // A one-line input drops line breaks.
   const [isMultiline, setMultiline] = useState(false);
   if (!isMultiline && /[\r\n]/.test(text)) setMultiline(true);
   if (isMultiline) return <TextArea {...props} />;
 
-  const isTime = hint?.widget === 'time' && /^(\d\d:\d\d(:\d\d)?)?$/.test(text);
+  // `format: time` needs a zone, which a picker does not give.
+  const picks = (widget !== 'time' || hint?.widget) && (memberOf(PICKERS, widget) as RegExp | undefined);
+  if (picks && (value instanceof Unparsed || picks.test(text))) {
+    const change = (typed: string): void => onChange(incomplete(typed) ?? (typed || undefined));
+    return <Picker {...control} type={widget} text={text} onText={change} />;
+  }
   const input = (
     <input
       {...control}
-      type={isTime || (memberOf(NATIVE_TYPES, widget) as RegExp | undefined)?.test(text) ? widget : 'text'}
+      type={widget === 'password' ? widget : 'text'}
       inputMode={memberOf(KEYBOARDS, widget) as 'text' | undefined}
       autoComplete="off"
       placeholder={placeholderOf(shape)}

@@ -10,8 +10,12 @@ export function useTypedText(
   parse: (text: string) => unknown,
 ): [string, (text: string) => void] {
   const [typed, setTyped] = useState<{ text: string; value: unknown }>();
+  // The text may say less than the value, as of a moment's milliseconds. Typing it again changes nothing.
+  const [first] = useState(() =>
+    isBlank(value) || value instanceof Unparsed ? undefined : { text: format(value), value },
+  );
   function change(text: string): void {
-    const parsed = text.trim() ? parse(text) : undefined;
+    const parsed = text === first?.text ? first.value : text.trim() ? parse(text) : undefined;
     setTyped({ text, value: parsed });
     onChange(parsed);
   }

@@ -7,17 +7,17 @@ import { linkLabel, titleOf } from '../words.js';
 
 /** An action whose form was closed while it was being sent. It stays on every page until the user has seen its end. */
 export function Unfinished({ action, onOpen }: { action: Action; onOpen: () => void }): ReactNode {
-  const { offer, isSending, refusal, isInDoubt } = action.state;
+  const { offer, isSending, refusal, inDoubt } = action.state;
   const label = `${linkLabel(offer.rel, offer.link)} (${titleOf(offer.resource)})`;
   if (isSending) return <Notice tone="warning" title={`${label}: waiting for the server`} />;
   return (
     <Notice
-      tone={isInDoubt ? 'warning' : 'bad'}
+      tone={inDoubt ? 'warning' : 'bad'}
       title={`${label}: ${refusal?.title}`}
       controls={<IconButton icon="close" label="Dismiss" onClick={() => action.update({ isUnseen: false })} />}
     >
       {refusal?.detail && <p>{refusal.detail}</p>}
-      {isInDoubt && <Doubt {...action.state} />}
+      {inDoubt && <Doubt {...action.state} />}
       <button onClick={onOpen}>Open the form again</button>
     </Notice>
   );
