@@ -10,6 +10,7 @@ export type {
   SelfOptions,
 } from './api/decorator-options.js';
 export type { HalModuleAsyncOptions, HalModuleOptions } from './api/module-options.js';
+export type { OpenApiDocument } from './api/openapi-document.js';
 export { PageQuery } from './api/page-query.js';
 export { Page } from './api/page.js';
 export type { Policy, Situation } from './api/policy.js';

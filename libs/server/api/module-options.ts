@@ -1,6 +1,7 @@
 import type { CanActivate, FactoryProvider, ModuleMetadata } from '@nestjs/common';
 import type { Class, Converters } from '../../schema/index.js';
 import type { MaybePromise } from '../../wire/index.js';
+import type { OpenApiDocument } from './openapi-document.js';
 import type { Untyped } from './policy.js';
 import type { WarningLevels } from './warning-codes.js';
 
@@ -76,6 +77,8 @@ export interface HalModuleOptions {
   /** Validates each response against its schema: for development and tests. */
   checkResponses?: boolean;
   formats?: FormatName[];
+  /** From the OpenAPI document to the one that is served. It gets a copy, which it may change. */
+  openApi?: (document: OpenApiDocument) => OpenApiDocument;
   explorer?: boolean;
   /** Serves the Model Context Protocol at `mcp` below the root. `readOnly` leaves out the tool that takes actions. */
   mcp?: boolean | { readOnly?: boolean };

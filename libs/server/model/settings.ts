@@ -17,7 +17,7 @@ import {
 } from './expectations.js';
 import type { Findings } from './findings.js';
 
-type Optional = 'baseUrl' | 'unwrap' | 'user' | 'frozenSchemas' | 'converters';
+type Optional = 'baseUrl' | 'unwrap' | 'user' | 'frozenSchemas' | 'converters' | 'openApi';
 
 /** The module's options, checked and with their defaults. */
 export type Settings = Required<Omit<HalModuleOptions, Optional | 'limits'>> &
@@ -89,7 +89,7 @@ const OPTIONS: Record<Exclude<keyof HalModuleOptions, 'formats'>, Expectation> =
     (value) => isRecord(value) && Object.values(value).every((item) => isRecord(item) || isFunction(item)),
   ],
   checkResponses: A_BOOLEAN,
-
+  openApi: A_FUNCTION,
   explorer: A_BOOLEAN,
   mcp: ['true, false or { readOnly: true }', (value) => typeof value === 'boolean' || isRecord(value)],
   limits: AN_OBJECT,
