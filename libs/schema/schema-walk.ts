@@ -1,5 +1,7 @@
 import { isRecord, type JsonSchema } from '../wire/index.js';
 
+const NO_LIMITS = new Set(['$defs', 'properties', 'required', 'type', 'title', 'description', 'default', 'examples']);
+
 /** A place in a self-contained schema: every subschema that may describe the value there. */
 export class SchemaWalk {
   private readonly schemas: JsonSchema[];
@@ -40,6 +42,27 @@ export class SchemaWalk {
 
   items(): SchemaWalk {
     return this.step(({ items, prefixItems = [] }) => [items, ...(prefixItems as JsonSchema[])]);
+  }
+
+  at(path: readonly string[]): SchemaWalk {
+    return path.reduce<SchemaWalk>(
+      (walk, step) => (/^\d+$/.test(step) && walk.types.has('array') ? walk.items() : walk.property(step)),
+      this,
+    );
+  }
+
+  /** Whether any of its forms needs this member. */
+  requires(name: string): boolean {
+    return this.schemas.some(({ required }) => required?.includes(name));
+  }
+
+  /** Every scalar that its keywords hold the value or its items to. */
+  get limits(): Set<unknown> {
+    const scalarsIn = (value: unknown): unknown[] => {
+      if (typeof value !== 'object' || value === null) return [value];
+      return Object.entries(value).flatMap(([keyword, inner]) => (NO_LIMITS.has(keyword) ? [] : scalarsIn(inner)));
+    };
+    return new Set(this.schemas.flatMap(scalarsIn).filter((value) => value !== undefined));
   }
 
   private step(into: (schema: JsonSchema) => unknown): SchemaWalk {

@@ -5,8 +5,16 @@ export interface Violation {
   /** The query parameter, in place of `pointer`. */
   parameter?: string;
   rule: string;
+  /** The arguments of a built-in rule: `[3]` for a `minLength` of 3. */
+  args?: unknown[];
   detail: string;
 }
+
+/** A problem may repeat one rule a hundred times, so a long list of choices is left to the schema. */
+const MAX_ARGS_LENGTH = 500;
+
+export const withArgs = (args: unknown[] = []): Pick<Violation, 'args'> =>
+  args.length > 0 && JSON.stringify(args).length <= MAX_ARGS_LENGTH ? { args } : {};
 
 /** An RFC 9457 problem document. */
 export interface Problem {

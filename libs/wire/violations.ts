@@ -1,4 +1,4 @@
-import { pathOf, pointerTo, type Violation } from './problem.js';
+import { pathOf, pointerTo, withArgs, type Violation } from './problem.js';
 
 /** One entry of a validator's flat output, as `@cfworker/json-schema` gives it: each is followed by its causes. */
 interface OutputUnit {
@@ -11,6 +11,8 @@ interface OutputUnit {
 interface Fault {
   path: string[];
   rule: string;
+  /** The keyword's value, where the validator gives it. */
+  args?: unknown[];
   /** What follows the property's name in a sentence. */
   complaint: string;
   /** The values that `const` or `enum` would have taken. */
@@ -57,7 +59,8 @@ const between = (text: string, before: string, after: string): string =>
 
 function choiceFault(path: string[], rule: string, allowed: unknown[]): Fault {
   const names = allowed.map((value) => (typeof value === 'string' && value ? value : JSON.stringify(value)));
-  return { path, rule, allowed, complaint: `must be ${names.length > 1 ? 'one of ' : ''}${names.join(', ')}` };
+  const args = rule === 'const' ? allowed : [allowed];
+  return { path, rule, args, allowed, complaint: `must be ${names.length > 1 ? 'one of ' : ''}${names.join(', ')}` };
 }
 
 function leafFault({ keyword: rule, error }: OutputUnit, path: string[]): Fault {
@@ -66,22 +69,26 @@ function leafFault({ keyword: rule, error }: OutputUnit, path: string[]): Fault 
     case 'dependentRequired':
     case 'dependencies': {
       const name = between(error, rule === 'required' ? 'property "' : 'does not have "', '"');
-      return { path: [...path, name], rule, complaint: 'is required' };
+      return { path: [...path, name], rule: 'required', complaint: 'is required' };
     }
     case 'type': {
       const types = between(error, 'Expected "', '"').split('", "');
-      return { path, rule, complaint: `must be ${types.map((type) => TYPE_NAMES[type] ?? type).join(' or ')}` };
+      const args = types.length > 1 ? [types] : types;
+      return { path, rule, args, complaint: `must be ${types.map((type) => TYPE_NAMES[type] ?? type).join(' or ')}` };
     }
     case 'const':
       return choiceFault(path, rule, [JSON.parse(between(error, 'match ', '.'))]);
     case 'enum':
       return choiceFault(path, rule, JSON.parse(between(error, 'any of ', '.')) as unknown[]);
-    case 'format':
-      return { path, rule, complaint: `must be a valid ${between(error, '"', '"')}` };
+    case 'format': {
+      const format = between(error, '"', '"');
+      return { path, rule, args: [format], complaint: `must be a valid ${format}` };
+    }
     default: {
       const limit = error.match(/-?\d+(\.\d+)?(e[+-]\d+)?/g)?.at(-1) ?? '';
       const complaint = (COMPLAINTS[rule] ?? 'is not valid').replace('#', limit);
-      return { path, rule, complaint: complaint.replace(/ 1 (character|item)s/, ' 1 $1') };
+      const args = COMPLAINTS[rule]?.includes('#') ? [Number(limit)] : [];
+      return { path, rule, args, complaint: complaint.replace(/ 1 (character|item)s/, ' 1 $1') };
     }
   }
 }
@@ -150,12 +157,13 @@ function faultsOf(units: OutputUnit[]): Fault[] {
 
 /** Turns a JSON Schema validator's errors into those of a problem document: one for each real cause, at its place. */
 export function violationsFrom(units: OutputUnit[]): Violation[] {
-  const violations = new Map<string, Violation>();
-  for (const { path, rule, complaint } of faultsOf(units)) {
-    const name = path.at(-1);
+  const byPlace = new Map<string, Map<string, Violation>>();
+  for (const { path, rule, args, complaint } of faultsOf(units)) {
+    const [pointer, name] = [pointerTo(path), path.at(-1)];
     const subject = name === undefined ? 'the body' : /^\d+$/.test(name) ? 'this item' : name;
-    const violation = { pointer: pointerTo(path), rule, detail: `${subject} ${complaint}` };
-    violations.set(`${violation.pointer} ${complaint}`, violation);
+    const here = byPlace.get(pointer) ?? new Map<string, Violation>();
+    byPlace.set(pointer, here.set(complaint, { pointer, rule, ...withArgs(args), detail: `${subject} ${complaint}` }));
   }
-  return [...violations.values()];
+  const typeFirst = (one: Violation, other: Violation): number => +(other.rule === 'type') - +(one.rule === 'type');
+  return [...byPlace.values()].flatMap((here) => [...here.values()].sort(typeFirst));
 }

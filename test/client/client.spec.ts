@@ -62,7 +62,7 @@ describe('the client, on a Level 3.1 server that has no Halyard in it', () => {
     expect([own, theirs]).toEqual([expect.any(ProblemError), expect.any(ProblemError)]);
     expect([own.status, theirs.status]).toEqual([400, 400]);
     expect(own.errors).toEqual([
-      { pointer: '#/title', rule: 'minLength', detail: 'title must have at least 2 characters' },
+      { pointer: '#/title', rule: 'minLength', args: [2], detail: 'title must have at least 2 characters' },
       { pointer: '#/pages', rule: 'additionalProperties', detail: 'pages is not allowed' },
     ]);
     expect(theirs.errors).toEqual([{ pointer: '#/title', rule: 'unique', detail: 'title is taken' }]);
@@ -79,7 +79,7 @@ describe('the client, on a Level 3.1 server that has no Halyard in it', () => {
       { pointer: '#/shelves/0/shelves/0/name', rule: 'required' },
     ]);
     expect(await (await root.follow('books')).validate('search', { page: '2', size: 0 })).toEqual([
-      { parameter: 'size', rule: 'minimum', detail: 'size must not be less than 1' },
+      { parameter: 'size', rule: 'minimum', args: [1], detail: 'size must not be less than 1' },
     ]);
   });
 
@@ -136,7 +136,7 @@ describe('the client, on plain JSON with only a Link header', () => {
 
   it('validates a response only on request, across schemas that refer to each other', async () => {
     const { origin } = await serve(weather);
-    const errors = [{ pointer: '#/knots', rule: 'type', detail: 'knots must be a number' }];
+    const errors = [{ pointer: '#/knots', rule: 'type', args: ['number'], detail: 'knots must be a number' }];
     expect(await (await createClient(origin).get('/broken')).violations()).toEqual(errors);
     const refusal = await createClient(origin, { validateResponses: true })
       .get('/broken')

@@ -91,7 +91,7 @@ describe.each(platforms)('bad input on %s', (platform) => {
       const { status, json, text } = await create({ parts: Array(5000).fill({}) });
 
       expect([status, json.errors.length, text.length < 20_000]).toEqual([400, 100, true]);
-      expect(json.errors[99]).toMatchObject({ pointer: '#/parts/99/size', detail: 'size must be an integer number' });
+      expect(json.errors[99]).toMatchObject({ pointer: '#/parts/99/size', detail: 'size is required' });
     });
 
     it('refuses more objects or members than could be validated quickly', async () => {

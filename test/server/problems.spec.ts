@@ -75,7 +75,12 @@ class Plain {
 }
 
 const [GOOD, BAD] = [{ unit_count: 1 }, { unit_count: 0 }];
-const TOO_FEW = { pointer: '#/lines/1/unit_count', rule: 'min', detail: 'unit_count must not be less than 1' };
+const TOO_FEW = {
+  pointer: '#/lines/1/unit_count',
+  rule: 'min',
+  args: [1],
+  detail: 'unit_count must not be less than 1',
+};
 
 describe.each(platforms)('problems on %s', (platform) => {
   const shop = (setup: Setup = {}) => start(platform, { controllers: [Carts, Plain], ...setup });
@@ -121,7 +126,7 @@ describe.each(platforms)('problems on %s', (platform) => {
     [
       'an exceptionFactory with words of its own',
       { exceptionFactory: () => new BadRequestException('Check your cart') },
-      { detail: 'Check your cart', errors: [{ ...TOO_FEW, detail: 'is not valid' }] },
+      { detail: 'Check your cart', errors: [{ pointer: TOO_FEW.pointer, rule: 'min', detail: 'is not valid' }] },
     ],
     [
       'an exceptionFactory with members of its own',

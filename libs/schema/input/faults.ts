@@ -1,8 +1,10 @@
 import type { ValidationError } from 'class-validator';
+import { isRecord, memberOf } from '../../wire/index.js';
 import type { Class } from '../class.js';
 import type { Fault, ValidationOptions } from './input-field.js';
 import { keysOf, type Path } from './path.js';
 import { readingOf, type Member, type Reading } from './reading.js';
+import { toldFaults } from './rule-faults.js';
 import { classesOf } from './target.js';
 
 interface Pending {
@@ -12,6 +14,8 @@ interface Pending {
   readings: Reading[];
   /** `parent` is a Map, whose keys are data. */
   inMap: boolean;
+  /** What the pipe was given at `parent`. */
+  holder: unknown;
 }
 
 /** Nest leaves the object out of an error, so among a discriminator's classes the failing properties have to tell. */
@@ -42,12 +46,19 @@ function underWireName(detail: string, { property, name }: Member): string {
 const isAboutTheWhole = ({ constraints }: ValidationError): boolean =>
   constraints?.isObject === 'Validation failed (object is expected)';
 
+/** A transform may make a value of nothing, or nothing of a value, and the pipe may keep values out of its errors. */
+function isMissing(error: ValidationError, holder: unknown, sent: unknown): boolean {
+  if (error.value !== undefined) return false;
+  return 'value' in error ? sent === undefined || sent === '' : isRecord(holder) && sent === undefined;
+}
+
 /** class-validator's errors as a flat list, in their order, at paths of wire names. It ends once it has `wanted`. */
 export function faultsOf(
   errors: ValidationError[],
   dto: Class,
   validation?: ValidationOptions,
   wanted = Infinity,
+  given?: unknown,
 ): Fault[] {
   const faults: Fault[] = [];
   const pending: Pending[] = [];
@@ -56,16 +67,21 @@ export function faultsOf(
     for (let index = siblings.length - 1; index >= 0; index--)
       pending.push({ ...place, readings, error: siblings[index] });
   };
-  queue(errors, { parent: undefined, readings: [readingOf(dto, validation)], inMap: false });
+  queue(errors, { parent: undefined, readings: [readingOf(dto, validation)], inMap: false, holder: given ?? {} });
 
   for (let next = pending.pop(); next && faults.length < wanted; next = pending.pop()) {
-    const { error, parent, readings, inMap } = next;
+    const { error, parent, readings, inMap, holder } = next;
     const members = inMap ? [] : readings.flatMap((reading) => reading.members.get(error.property) ?? []);
     const isHere = (error.property as string | undefined) === undefined || (!parent && isAboutTheWhole(error));
     const path = isHere ? parent : { key: members[0]?.name ?? String(error.property), parent };
-    for (const [rule, detail] of Object.entries(error.constraints ?? {})) {
-      faults.push({ path: keysOf(path), rule, detail: members.length ? underWireName(detail, members[0]) : detail });
-    }
+    const names = [members[0]?.name, members[0]?.alias, String(error.property)].filter((name) => name !== undefined);
+    const sent = isHere ? holder : names.map((name) => memberOf(holder, name)).find((value) => value !== undefined);
+    const broken = Object.entries(error.constraints ?? {}).map(([rule, detail]) => ({
+      path: keysOf(path),
+      rule,
+      detail: members.length ? underWireName(detail, members[0]) : detail,
+    }));
+    faults.push(...toldFaults(broken, members[0]?.rules, isMissing(error, holder, sent)));
     if (!error.children?.length) continue;
     const inside = members.flatMap(({ target }) => classesOf(target)).map((nested) => readingOf(nested, validation));
     // What is no member is an index or a key, and the classes are still those of the items.
@@ -73,6 +89,7 @@ export function faultsOf(
       parent: path,
       readings: members.length ? [...new Set(inside)] : readings,
       inMap: members.some(({ target }) => target.container === 'map'),
+      holder: sent,
     });
   }
   return faults;

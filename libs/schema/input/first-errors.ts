@@ -21,7 +21,9 @@ class StoppingExecutor extends ValidationExecutor {
     if (this.wanted <= 0) return;
     super.performValidations(...given);
     const errors = given[5];
-    this.wanted -= Object.keys(errors.at(-1)?.constraints ?? {}).length;
+    const broken = Object.keys(errors.at(-1)?.constraints ?? {}).length;
+    // A missing member is told as one error.
+    this.wanted -= given[1] === undefined ? Math.min(broken, 1) : broken;
   }
 
   protected override customValidations(...given: Parameters<ValidationExecutor['customValidations']>): void {

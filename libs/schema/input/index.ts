@@ -6,5 +6,6 @@ export { firstErrors } from './first-errors.js';
 export type { Fault, ValidationOptions } from './input-field.js';
 export { hasRules, inputFields } from './input-fields.js';
 export { inputSchema, openSchema } from './input-schema.js';
+export { IS_REQUIRED, requiredFault } from './rule-faults.js';
 export { inputWarnings } from './warnings.js';
 export { asConverted, copyOf } from './wire-value.js';

@@ -28,4 +28,8 @@ export interface Fault {
   path: string[];
   rule: string;
   detail: string;
+  /** The rule's arguments, of which some may be secret or no JSON. An object among them is Halyard's own. */
+  args?: unknown[];
+  /** The validator's messages that it stands for, in their order, if not just `detail`. */
+  messages?: string[];
 }

@@ -3,6 +3,7 @@ import { isRecord, memoized, then, type MaybePromise } from '../../wire/index.js
 import type { Class } from '../class.js';
 import type { Branch } from './branch.js';
 import { convertedOf, dropsUndeclared } from './converted.js';
+import { ruleOfIssue } from './issue-rule.js';
 import { branchesFor, fitsScalar } from './matching.js';
 import { Tree, type Place } from './place.js';
 import { standardSchemaOf } from './schema-type.js';
@@ -134,7 +135,12 @@ export function parse(schema: StandardSchema, value: unknown, reading: Reading):
     // ArkType's list is of a class of its own, and its issues have getters.
     const issues = Array.from(parsed.issues, (issue) => {
       const path = stepsOf(issue);
-      return { path, code: issue.code, keys: issue.keys, message: complaints.get(path.join('/')) ?? issue.message };
+      return {
+        path,
+        ...ruleOfIssue(issue),
+        keys: issue.keys,
+        message: complaints.get(path.join('/')) ?? issue.message,
+      };
     });
     return { issues };
   });

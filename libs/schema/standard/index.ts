@@ -5,3 +5,4 @@ export { classInputSchema, needsMembers, standardInputSchema } from './input.js'
 export { standardProblemsOf } from './problems.js';
 export { declarationOf, hasSchemaTypes, SchemaType, standardSchemaOf } from './schema-type.js';
 export { acceptsNothing, isStandardSchema, stepsOf, type Issue, type StandardSchema } from './standard-schema.js';
+export { ruleOfIssue } from './issue-rule.js';

@@ -5,6 +5,8 @@ export type Side = 'input' | 'output';
 export interface Issue {
   message: string;
   code?: string;
+  /** The rule's arguments, once Halyard has read them. */
+  args?: unknown[];
   /** zod lists unknown members in one issue. */
   keys?: string[];
   path?: readonly (PropertyKey | { key: PropertyKey })[];

@@ -1,5 +1,5 @@
 import type { ClassWalk } from '../../schema/index.js';
-import { isRecord, pointerTo } from '../../wire/index.js';
+import { isRecord, pointerTo, withArgs } from '../../wire/index.js';
 import type { Limits } from '../api/module-options.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
@@ -85,6 +85,8 @@ export class BodyCount {
 
   private refuse(at: (string | number)[], rule: string, complaint: string, limit?: keyof Limits): never {
     const detail = limit ? `${complaint} (limits.${limit})` : complaint;
-    throw invalid(this.exchange, 'body', [{ pointer: pointerTo(at), rule, detail }]);
+    throw invalid(this.exchange, 'body', [
+      { pointer: pointerTo(at), rule, ...withArgs(limit && [this.limits[limit]]), detail },
+    ]);
   }
 }

@@ -1,11 +1,12 @@
 import { ClassWalk } from '../../schema/index.js';
 import { isRecord } from '../../wire/index.js';
 import type { RouteExchange } from '../exchange/exchange.js';
-import { errorsWanted, invalid } from '../exchange/problem.js';
+import { errorsWanted } from '../exchange/problem.js';
 import type { Input } from '../model/inputs/types.js';
 import { wantErrors } from '../nest/patch/stop-early.js';
+import { below, refusalOf } from './faults.js';
 import { validateInput } from './unpiped.js';
-import { inputsOf, valueFor, violationsAt } from './violations.js';
+import { inputsOf, valueFor } from './violations.js';
 
 // class-transformer takes the square of an object's width before the first rule runs. Members that the class does not
 // know cannot make a body valid, so it is first tried without most of them.
@@ -42,7 +43,7 @@ async function trySample(input: Input, exchange: RouteExchange): Promise<void> {
     return;
   }
   const { faults } = await validateInput(sample, input, 'body', wanted);
-  if (faults.length > 0) throw invalid(exchange, 'body', violationsAt('body', input.key, faults, wanted));
+  if (faults.length > 0) throw refusalOf(below(input.key, faults), 'body', exchange);
 }
 
 /** Refuses a body that is bad whatever its many unknown members hold. */

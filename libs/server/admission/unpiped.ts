@@ -1,7 +1,7 @@
 import { ValidationPipe, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
 import type { ValidationError } from 'class-validator';
-import { faultsOf, fromWire, type Fault } from '../../schema/index.js';
-import { isRecord, memoized, type Violation } from '../../wire/index.js';
+import { faultsOf, fromWire, requiredFault, type Fault } from '../../schema/index.js';
+import { isRecord, memoized } from '../../wire/index.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import { errorsWanted } from '../exchange/problem.js';
 import { convertInput } from '../model/inputs/convert.js';
@@ -9,8 +9,9 @@ import { OUR_PIPE } from '../model/inputs/input.js';
 import type { Input, Part } from '../model/inputs/types.js';
 import { asWanted, stopEarly } from '../nest/patch/stop-early.js';
 import { override, type HttpRequest } from '../nest/read/http.js';
+import { below, faultsOfIssues } from './faults.js';
 import { asHandled } from './only-sent.js';
-import { below, faultsOfIssues, inputsOf, parsedInput, readerFor, valueFor, violationsAt } from './violations.js';
+import { asParsed, inputsOf, parsedInput, readerFor, valueFor } from './violations.js';
 
 // A pipe never sees the request, so it could not leave a plain client alone. Halyard validates before the pipes,
 // and a last pipe hands the handler the result.
@@ -44,16 +45,17 @@ async function validateObject(value: unknown, input: Input, part: Part, wanted: 
     };
   } catch (errors) {
     if (!Array.isArray(errors)) throw errors;
-    return { faults: faultsOf(errors as ValidationError[], input.dto!, input.validations[0], wanted) };
+    return { faults: faultsOf(errors as ValidationError[], input.dto!, input.validations[0], wanted, value) };
   }
 }
 
 export async function validateInput(value: unknown, input: Input, part: Part, wanted: number): Promise<Outcome> {
   if (input.standardSchema) {
-    const { value: parsed, issues = [] } = await parsedInput(value, input, part);
-    return { value: parsed, faults: faultsOfIssues(issues, wanted) };
+    const { value: parsed, issues } = await parsedInput(value, input, part);
+    return { value: parsed, faults: issues ? faultsOfIssues(issues, asParsed(value, input, part), input, wanted) : [] };
   }
   if (!input.list) return validateObject(value ?? {}, input, part, wanted);
+  if (value === undefined) return { faults: [requiredFault([], ['must be an array'])] };
   if (!Array.isArray(value)) return mustBe('isArray', 'an array');
   const items: unknown[] = [];
   const faults: Fault[] = [];
@@ -94,21 +96,21 @@ function convertForPipe(input: Input, part: Part, request: HttpRequest): void {
 export async function validateUnpiped(
   exchange: RouteExchange,
   part: Part,
-): Promise<{ violations: Violation[]; accept: () => void }> {
+): Promise<{ faults: Fault[]; accept: () => void }> {
   const { request, route } = exchange;
   const wanted = errorsWanted(exchange);
-  const violations: Violation[][] = [];
+  const found: Fault[][] = [];
   const results: [unknown, Input][] = [];
   for (const input of inputsOf(route, part).filter(({ fallback }) => fallback)) {
     const sent = valueFor(input, part, request);
     const given = part === 'query' && !input.standardSchema ? convertInput(sent, input) : sent;
     const { value, faults } = await validateInput(given, input, part, wanted);
-    violations.push(violationsAt(part, input.key, faults, wanted));
+    found.push(below(input.key, faults));
     results.push([part === 'body' ? asHandled(value, input, exchange) : value, input]);
   }
   function accept(): void {
     for (const input of inputsOf(route, part)) if (input.needsConversion) convertForPipe(input, part, request);
     for (const [value, input] of results) handOver(value, input, part, request);
   }
-  return { violations: violations.flat(), accept };
+  return { faults: found.flat(), accept };
 }

@@ -1,10 +1,11 @@
-import { memoized, type JsonSchema, type Violation } from '../../wire/index.js';
+import { memoized, pointerTo, type JsonSchema, type Violation } from '../../wire/index.js';
 import { fileViolations } from '../body/files.js';
 import type { RouteExchange } from '../exchange/exchange.js';
-import { errorsWanted, invalid } from '../exchange/problem.js';
+import { errorsWanted } from '../exchange/problem.js';
 import { validatorOf } from '../exchange/schema-validation.js';
 import type { Body } from '../model/model.js';
 import { override } from '../nest/read/http.js';
+import { refusalOf } from './faults.js';
 import { narrowingViolations } from './narrow.js';
 import { validateUnpiped } from './unpiped.js';
 
@@ -24,14 +25,17 @@ export async function validateBody(
   const { request } = exchange;
   const unpiped = await validateUnpiped(exchange, 'body');
   const declared = [
-    ...unpiped.violations,
     ...statedViolations(body, request.body, errorsWanted(exchange)),
     ...fileViolations(request, body.files),
   ];
-  const refused = new Set(declared.map(({ pointer }) => pointer));
+  const faulty = new Set<string | undefined>(unpiped.faults.map(({ path }) => pointerTo(path)));
+  const refused = new Set([...faulty, ...declared.map(({ pointer }) => pointer)]);
   const narrowed = narrowing ? await narrowingViolations(narrowing, exchange) : [];
-  const found = [...declared, ...narrowed.filter(({ pointer }) => !refused.has(pointer))];
-  if (found.length > 0) throw invalid(exchange, 'body', found);
+  const others = [
+    ...declared.filter(({ pointer, rule }) => rule !== 'required' || !faulty.has(pointer)),
+    ...narrowed.filter(({ pointer }) => !refused.has(pointer)),
+  ];
+  if (unpiped.faults.length + others.length > 0) throw refusalOf(unpiped.faults, 'body', exchange, others);
   unpiped.accept();
 }
 
@@ -40,7 +44,7 @@ export async function validateQuery(exchange: RouteExchange): Promise<void> {
   // Express parses the query anew for each reader.
   const { query } = override(request, { query: request.query });
   Reflect.deleteProperty(query, '__proto__');
-  const { violations, accept } = await validateUnpiped(exchange, 'query');
-  if (violations.length > 0) throw invalid(exchange, 'query', violations);
+  const { faults, accept } = await validateUnpiped(exchange, 'query');
+  if (faults.length > 0) throw refusalOf(faults, 'query', exchange);
   accept();
 }

@@ -1,4 +1,4 @@
-import type { Violation } from '../../wire/index.js';
+import { withArgs, type Violation } from '../../wire/index.js';
 import type { RouteExchange, Wanted } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
 import { EMBED, MOST_EMBED_LEVELS } from '../model/documents/embeddable.js';
@@ -11,7 +11,12 @@ function unknownName(path: string, parameter: string, { embeddable }: Route): Vi
     path.split('.').length > MOST_EMBED_LEVELS
       ? `${shown} is more than ${MOST_EMBED_LEVELS} deep`
       : `${shown} cannot be embedded`;
-  return { parameter, rule: 'enum', detail: `${detail}. Name any of: ${embeddable.join(', ')}` };
+  return {
+    parameter,
+    rule: 'enum',
+    ...withArgs([embeddable]),
+    detail: `${detail}. Name any of: ${embeddable.join(', ')}`,
+  };
 }
 
 function add(wanted: Wanted, path: string): void {

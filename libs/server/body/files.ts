@@ -1,20 +1,21 @@
 import { PayloadTooLargeException } from '@nestjs/common';
-import { pointerTo, type Violation } from '../../wire/index.js';
+import { pointerTo, withArgs, type Violation } from '../../wire/index.js';
 import type { ReceivedFile } from '../api/decorator-options.js';
 import type { FileField } from '../model/model.js';
 import type { HttpRequest } from '../nest/read/http.js';
 import { isAmong } from './content-type.js';
 
-const violation = (name: string, rule: string, complaint: string): Violation => ({
+const violation = (name: string, rule: string, complaint: string, args?: unknown[]): Violation => ({
   pointer: pointerTo([name]),
   rule,
+  ...withArgs(args),
   detail: `${name} ${complaint}`,
 });
 
 export const notAFileField = (name: string): Violation => violation(name, 'file', 'must not be a file');
 
 export const tooMany = ({ name, maxCount }: FileField): Violation =>
-  violation(name, 'maxItems', `must be at most ${maxCount} ${maxCount === 1 ? 'file' : 'files'}`);
+  violation(name, 'maxItems', `must be at most ${maxCount} ${maxCount === 1 ? 'file' : 'files'}`, [maxCount]);
 
 export const tooLarge = (name: string, maxBytes: number): PayloadTooLargeException =>
   new PayloadTooLargeException(`${name} is larger than ${maxBytes} bytes.`);
@@ -31,7 +32,7 @@ function violationsOf(field: FileField, request: HttpRequest): Violation[] {
   if (files.length > maxCount) return [tooMany(field)];
   if (files.some(({ size }) => size > maxBytes)) throw tooLarge(name, maxBytes);
   if (!accept || files.every(({ mimetype }) => isAmong(mimetype.toLowerCase(), accept))) return [];
-  return [violation(name, 'contentMediaType', `must be of type ${accept.join(', ')}`)];
+  return [violation(name, 'contentMediaType', `must be of type ${accept.join(', ')}`, [accept])];
 }
 
 /** Holds the files to their fields' rules, whoever read them. */

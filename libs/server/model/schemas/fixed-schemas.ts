@@ -14,6 +14,7 @@ const VIOLATION: JsonSchema = {
     pointer: { type: 'string', description: 'Where in the body, as a JSON Pointer in a URI fragment.' },
     parameter: { type: 'string', description: 'The query parameter, in place of pointer.' },
     rule: { type: 'string' },
+    args: { type: 'array', description: 'The arguments of a built-in rule.' },
     detail: { type: 'string' },
   },
   required: ['rule', 'detail'],

@@ -6,6 +6,8 @@ import { wrapMethod } from './wrap-method.js';
 /** What a pipe knew when it threw, and the exception no longer shows. */
 export interface Refusal {
   argument?: ArgumentMetadata;
+  /** What the pipe was given, which a pipe before it may have changed. */
+  value?: unknown;
   /** What `exceptionFactory` was given: validation errors, a Standard Schema's issues, or a message. */
   cause?: unknown;
   /** The pipe has `disableErrorMessages`. */
@@ -44,7 +46,7 @@ export function watchPipe(given: PipeTransform, perItem = false): void {
     if (argument.type !== 'body' && argument.type !== 'query') return transform(value, argument);
     return new Promise((resolve) => resolve(transform(value, argument))).catch((exception: unknown) => {
       if (perItem) note(value, { ...refusalBehind(exception) });
-      throw note(exception, { argument });
+      throw note(exception, { argument, value });
     });
   });
 }
