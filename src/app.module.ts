@@ -11,6 +11,7 @@ import { ChangesController } from './changes.controller.js';
 import { AccountController } from './customers/account.controller.js';
 import { CustomersController } from './customers/customers.controller.js';
 import { ENTITIES, openDatabase } from './database/open-database.js';
+import { translate } from './languages/translate.js';
 import { Mailer } from './orders/mailer.js';
 import { OrdersController } from './orders/orders.controller.js';
 import { OrdersService } from './orders/orders.service.js';
@@ -44,6 +45,8 @@ export class AppModule {
           baseUrl: settings.baseUrl,
           formats: ['hal-forms', 'json-ld', 'json-api'],
           mcp: true,
+          languages: ['en', 'de'],
+          translate,
           endpoints: { decorators: [Public()], public: true },
           // A route that this guard would refuse gets no link. It looks at no path parameter: one answer serves a page.
           linkGuards: [{ guard: RolesGuard, once: true }],

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../wire/index.js';
+import type { JsonSchema, Translate } from '../wire/index.js';
 import { InvalidResponseError, problemFrom } from './errors.js';
 import { isJsonType } from './json.js';
 import { withEmbed } from './query.js';
@@ -14,10 +14,13 @@ import {
   type TransportOptions,
 } from './transport.js';
 import type { SomeResource, TypedClient } from './typed.js';
+import { Wording, wordings } from './wording.js';
 
 export interface ClientOptions extends TransportOptions {
   /** Check each response against its own schema, and throw `InvalidResponseError` when it breaks it. */
   validateResponses?: boolean;
+  /** Asked for the client's own refusals, with the language in which the server answers. */
+  translate?: Translate;
 }
 
 export interface Client {
@@ -69,7 +72,13 @@ export function createClient<Api extends { root: unknown } = never>(
 export function createClient(url: string | URL, settings?: ClientOptions): CreatedClient;
 export function createClient(url: string | URL, settings: ClientOptions = {}): CreatedClient {
   const entry = entryOf(url);
-  const send = createTransport(entry, settings);
+  const transport = createTransport(entry, settings);
+  const wording = settings.translate && new Wording(settings.translate);
+  const send: Send = async (request, options) => {
+    const response = await transport(request, options);
+    wording?.hear(response);
+    return response;
+  };
   const schemas = new Schemas(send);
 
   const client: CreatedClient = {
@@ -95,5 +104,6 @@ export function createClient(url: string | URL, settings: ClientOptions = {}): C
       return new Resource(client, document, url, headers && new Response(null, { headers }), embed) as R;
     },
   };
+  if (wording) wordings.set(client, wording);
   return client;
 }

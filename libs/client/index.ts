@@ -1,4 +1,4 @@
-export type { JsonSchema, Link, Problem, Violation } from '../wire/index.js';
+export type { JsonSchema, Link, Problem, Translate, Violation } from '../wire/index.js';
 export { createClient, type Client, type ClientOptions } from './client.js';
 export { InvalidResponseError, ProblemError } from './errors.js';
 export type { ResourceJson } from './resource-json.js';

@@ -19,6 +19,7 @@ import { jsonOf, type ResourceJson } from './resource-json.js';
 import { addedVariables, expand, type Variables } from './template.js';
 import type { ApiRequest, ReadOptions, RequestOptions } from './transport.js';
 import { violationsOf } from './validation.js';
+import { wordings } from './wording.js';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- like Response#json: untyped until the caller names a type
 export type Data = Record<string, any>;
@@ -166,7 +167,15 @@ export class Resource<T = Data> {
 
   /** What the server would refuse in an action's body, or in the variables of a link that is followed. */
   async validate(rel: string | Link, body: unknown = {}, options?: RequestOptions): Promise<Violation[]> {
-    const link = this.link(rel);
+    const violations = await this.refusals(this.link(rel), body, options);
+    return violations.map((each) => ({ ...each, detail: this.say(each.detail, each) }));
+  }
+
+  private say(text: string, violation?: Violation): string {
+    return wordings.get(this.client)?.text(text, this.response, violation) ?? text;
+  }
+
+  private async refusals(link: Link, body: unknown, options?: RequestOptions): Promise<Violation[]> {
     const method = methodOf(link);
     const mediaType = link.content_type ?? MEDIA_TYPES.json;
     const source = method === 'GET' ? link.query : link.body;
@@ -209,7 +218,8 @@ export class Resource<T = Data> {
     const request = this.request(rel, body, options);
     // A schema that cannot be had is no reason to refuse: the server has the last word.
     const errors = options.validate === false ? [] : await this.validate(rel, body, options).catch(() => []);
-    if (errors.length) throw new ProblemError({ type: 'about:blank', title: 'Invalid request', status: 400, errors });
+    if (errors.length)
+      throw new ProblemError({ type: 'about:blank', title: this.say('Invalid request'), status: 400, errors });
 
     const response = await this.client.send(request, options);
     const result = await this.client.read<U>(response, options);

@@ -1,3 +1,5 @@
+import { wordsFrom } from './words.js';
+
 /** A response for the host to send with status 200. Header names are in lower case. */
 export interface ExplorerFile {
   headers: Record<string, string>;
@@ -11,6 +13,8 @@ export interface ExplorerOptions {
   root: string;
   /** Further media types that the server offers. */
   formats?: string[];
+  /** Gives the forms' own texts in the reader's language. A violation comes with its rule. */
+  translate?: (text: string, violation?: { rule: string; args?: unknown[] }) => string | undefined;
 }
 
 // Pictures are fetched with the caller's credentials and shown from blobs.
@@ -32,7 +36,12 @@ const ICON = `data:image/svg+xml,${encodeURIComponent(
 const escape = (text: string): string => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** The page to send to a browser at any URL of the API. It holds no data: it fetches the URL at which it is shown. */
-export async function explorerPage({ assetsPath, root, formats = [] }: ExplorerOptions): Promise<ExplorerFile> {
+export async function explorerPage({
+  assetsPath,
+  root,
+  formats = [],
+  translate,
+}: ExplorerOptions): Promise<ExplorerFile> {
   for (const [option, path] of Object.entries({ assetsPath, root })) {
     // Browsers read "/\host", and "//host" with tabs or line breaks in it, as another origin.
     if (!/^\/(?![\t\n\r]*[/\\])/.test(path)) {
@@ -40,6 +49,7 @@ export async function explorerPage({ assetsPath, root, formats = [] }: ExplorerO
     }
   }
   const { script, stylesheet } = await import('./bundle.js');
+  const words = translate ? ` data-words="${escape(JSON.stringify(wordsFrom(translate)))}"` : '';
   const folder = escape(assetsPath.replace(/\/$/, ''));
   return {
     headers: {
@@ -48,7 +58,7 @@ export async function explorerPage({ assetsPath, root, formats = [] }: ExplorerO
       'x-content-type-options': 'nosniff',
       // A browser keeps one entry for a URL, and the page shares its URL with the document.
       'cache-control': 'no-store',
-      vary: 'Accept',
+      vary: translate ? 'Accept, Accept-Language' : 'Accept',
     },
     body: `<!doctype html>
 <html lang="en">
@@ -63,7 +73,7 @@ export async function explorerPage({ assetsPath, root, formats = [] }: ExplorerO
 <script defer src="${folder}/${script.name}"></script>
 </head>
 <body>
-<div id="explorer" data-root="${escape(root)}" data-formats="${escape(JSON.stringify(formats))}"></div>
+<div id="explorer" data-root="${escape(root)}" data-formats="${escape(JSON.stringify(formats))}"${words}></div>
 <noscript>The explorer needs JavaScript. For the document itself, ask this URL for application/hal+json.</noscript>
 </body>
 </html>

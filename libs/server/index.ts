@@ -1,5 +1,5 @@
 export { JSONSchema, schemaOf, SchemaType, type Converters, type SchemaOfOptions } from '../schema/index.js';
-export type { JsonSchema, Link, Problem, Violation } from '../wire/index.js';
+export type { JsonSchema, Link, Problem, Translate, Violation } from '../wire/index.js';
 export type {
   ActionOptions,
   CollectionOptions,

@@ -10,5 +10,6 @@ export { pathOf, pointerTo, withArgs, type Problem, type Violation } from './pro
 export { SNAPSHOT_FORMAT, SNAPSHOT_REL, type Readability, type RelSnapshot, type Snapshot } from './snapshot.js';
 export { mapSubschemas } from './subschemas.js';
 export { isStateTag } from './tags.js';
+export type { Translate } from './translate.js';
 export { violationsFrom } from './violations.js';
 export { notesIn, withNotes, type Notes } from './notes.js';

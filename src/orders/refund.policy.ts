@@ -23,7 +23,7 @@ export class RefundPolicy implements Policy<Order, User> {
     if (order.refundableCents <= 0) refuse('The order has been refunded in full.');
 
     const deadline = order.placedAt.getTime() + this.settings.refundDays * DAY;
-    return Date.now() < deadline || refuse(`The time for a refund ended at ${new Date(deadline).toISOString()}.`);
+    return Date.now() < deadline || refuse('The time for a refund has ended.');
   }
 
   narrow({ resource: order }: Situation<Order>): JsonSchema {

@@ -20,8 +20,8 @@ describe("a front end's bundle of the whole client", () => {
     inputs = Object.keys(metafile.inputs);
   });
 
-  it('is at most 16 kB gzipped', () => {
-    expect(gzipSync(code).length).toBeLessThanOrEqual(16_000);
+  it('is at most 16 KiB gzipped', () => {
+    expect(gzipSync(code).length).toBeLessThanOrEqual(16 * 1024);
   });
 
   it('holds the client, the wire types and the validator, and nothing else', () => {

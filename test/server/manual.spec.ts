@@ -3,6 +3,9 @@ import { dirname, join } from 'node:path';
 import { AppModule as Tutorial } from '../manual/app.module.js';
 import { borrowEverything } from '../manual/borrow.js';
 import { AppModule as FirstScreen } from '../manual/first/books.js';
+import { AppModule as Catalogue } from '../manual/languages/catalogue.js';
+import { germanClient } from '../manual/languages/client.js';
+
 import { AppModule as Login } from '../manual/permissions/login.js';
 import { AppModule as Passport } from '../manual/permissions/passport.js';
 import { AppModule as Roles } from '../manual/permissions/roles.js';
@@ -11,7 +14,10 @@ import { AppModule as Songs } from '../manual/songs.js';
 import { AppModule as Tasks } from '../manual/zod/tasks.js';
 import { agentOf } from '../support/agent.js';
 import { compactJson, excerpt, PAGES, refreshed } from '../support/manual.js';
+import '../support/nest-for-commonjs.js';
 import { start, type Answer, type Api } from '../support/start.js';
+
+const { AppModule: WithI18n } = await import('../manual/languages/with-i18n.js');
 
 const responses: Record<string, string> = {};
 const read = (path: string) => readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
@@ -49,6 +55,24 @@ it('runs the tutorial', async () => {
 it('runs the example of paging', async () => {
   const api = await start('express', { hal: false, imports: [Songs] });
   expect(keep('page', api, await api.get('/songs?genre=jazz&size=1&page=2'))).toBe(200);
+});
+
+it.each([WithI18n, Catalogue])('answers in German', async (module) => {
+  const api = await start('express', { hal: false, imports: [module] });
+  const german = { 'accept-language': 'de' };
+  const [note, refused] = [
+    await api.get('/notes/1', german),
+    await api.call('PATCH', '/notes/1', { text: 'x' }, german),
+  ];
+  expect([keep('german-note', api, note), keep('german-refusal', api, refused)]).toEqual([200, 400]);
+  expect([note.json._links.rewrite.title, refused.json.errors[0].detail]).toEqual([
+    'Umschreiben',
+    'Mindestens 3 Zeichen.',
+  ]);
+  expect((await api.get('/notes/1')).json._links.rewrite.title).toBe('Rewrite');
+
+  const own = (await germanClient(api.origin).get('/notes/1')).submit('rewrite', { text: 'x' });
+  await expect(own).rejects.toMatchObject({ response: undefined, errors: [{ detail: 'Mindestens 3 Zeichen.' }] });
 });
 
 it('shows what an agent reads', async () => {

@@ -85,7 +85,7 @@ describeShop('an order', (open) => {
 
     now.mockReturnValue(Date.parse(kettles.placedAt) + 90 * DAY);
     const late = await staff.follow(kettles, 'self');
-    const reason = `The time for a refund ended at ${new Date(Date.now()).toISOString()}.`;
+    const reason = 'The time for a refund has ended.';
     expect(relsOf(late)).not.toContain('refund');
     expect(late._withheld.refund.reason).toBe(reason);
     expect((await staff.attempt(kettles._links.refund, { amountCents: 1 })).json).toMatchObject({

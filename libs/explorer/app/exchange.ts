@@ -3,6 +3,7 @@ import { essenceOf, MAX_DOCUMENT_MEGABYTES, textOf } from '../../client/internal
 import { authorization, ofToken, onAuthorize } from './authorization.js';
 import { keepDigits } from './exact-json.js';
 import { inFlight, STOPPED } from './in-flight.js';
+import { translateViolation } from './say.js';
 import { ROOT_URL } from './settings.js';
 import { noteAnswer } from './token-refusal.js';
 import { messageOf } from './values.js';
@@ -22,7 +23,9 @@ const fetchForToken = (url: string, init: RequestInit): Promise<Response> =>
   });
 
 // A client keeps the schemas that it has read, which the next token may not be allowed to.
-const clientOfToken = ofToken(() => createClient(ROOT_URL, { headers: credentials, fetch: fetchForToken }));
+const clientOfToken = ofToken(() =>
+  createClient(ROOT_URL, { headers: credentials, fetch: fetchForToken, translate: translateViolation }),
+);
 export let client: Client = clientOfToken();
 onAuthorize(() => (client = clientOfToken()));
 

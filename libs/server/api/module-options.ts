@@ -1,6 +1,6 @@
 import type { CanActivate, FactoryProvider, ModuleMetadata } from '@nestjs/common';
 import type { Class, Converters } from '../../schema/index.js';
-import type { MaybePromise } from '../../wire/index.js';
+import type { MaybePromise, Translate } from '../../wire/index.js';
 import type { OpenApiDocument } from './openapi-document.js';
 import type { Untyped } from './policy.js';
 import type { WarningLevels } from './warning-codes.js';
@@ -79,6 +79,10 @@ export interface HalModuleOptions {
   formats?: FormatName[];
   /** From the OpenAPI document to the one that is served. It gets a copy, which it may change. */
   openApi?: (document: OpenApiDocument) => OpenApiDocument;
+  /** The languages on offer, chosen by `Accept-Language`. The first is the default. */
+  languages?: string[];
+  /** Asked for what people read: titles, descriptions, reasons, problems and violations. Needs `languages`. */
+  translate?: Translate;
   explorer?: boolean;
   /** Serves the Model Context Protocol at `mcp` below the root. `readOnly` leaves out the tool that takes actions. */
   mcp?: boolean | { readOnly?: boolean };

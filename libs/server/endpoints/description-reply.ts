@@ -1,4 +1,5 @@
-import { tagOf } from '../exchange/tags.js';
+import type { Language } from '../exchange/language.js';
+import { inLanguage, tagOf } from '../exchange/tags.js';
 import { unlessKnown } from '../formats/reply.js';
 import type { Api } from '../model/model.js';
 import type { HttpRequest, Reply } from '../nest/read/http.js';
@@ -9,13 +10,18 @@ export function descriptionReply(
   request: HttpRequest,
   mediaType: string,
   document: object,
-  immutable: boolean,
+  isFrozen: boolean,
+  /** The language that the document has been put into. */
+  language?: Language,
 ): Reply {
+  // A catalogue may change where the schemas may not.
+  const immutable = isFrozen && (!language || language.tag === api.settings.languages![0]);
   const isPublic = api.settings.endpoints.public === true;
   const body = Buffer.from(JSON.stringify(document));
   const headers = {
     'content-type': mediaType,
-    etag: tagOf(body),
+    etag: inLanguage(tagOf(body), language),
+    ...language?.headers,
     'cache-control': `${isPublic ? 'public' : 'private'}, ${immutable ? 'max-age=31536000, immutable' : 'max-age=300'}`,
     ...(isPublic && { 'access-control-allow-origin': '*', 'cross-origin-resource-policy': 'cross-origin' }),
   };

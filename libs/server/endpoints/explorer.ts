@@ -26,11 +26,12 @@ export const isBrowser = ({ headers }: HttpRequest): boolean =>
 
 /** The explorer's page. It holds no data, so no guard needs to run. */
 export async function explorerReply(api: Api, request: HttpRequest, home: Root, status: number): Promise<Reply> {
-  const { prefix } = siteOf(api, request);
+  const { prefix, language } = siteOf(api, request);
   const { headers, body } = await explorerPage({
     assetsPath: prefix + api.paths.explorer,
     root: prefix + home.path,
     formats: furtherMediaTypesOf(api),
+    translate: language && ((text, rule): string => language.text(text, rule)),
   });
   return new Reply(status, headers, Buffer.from(body));
 }

@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { MEDIA_TYPES, UNDECIDED, type JsonSchema } from '../../wire/index.js';
 import { exchangeOf, type Exchange } from '../exchange/exchange.js';
+import { languageOf } from '../exchange/language.js';
 import type { Api, Match, NamedSchema, Route } from '../model/model.js';
 import { resultSchemaOf, usualStatusOf } from '../model/routes/result-types.js';
 import { isOurs } from '../model/routes/roles.js';
@@ -8,6 +9,7 @@ import { override, Reply, type HttpRequest, type HttpResponse } from '../nest/re
 import type { Offer } from '../policy/inquiry.js';
 import { enterRoot, offeredAt } from './offered.js';
 import { linkParametersOf, responseTypesOf } from './operation.js';
+import { wordedOpenApi } from './worded-openapi.js';
 
 type Operation = Record<string, unknown>;
 
@@ -86,11 +88,14 @@ export async function optionsReply(
   override(request, { params: matches.find(isOurs)!.params });
   const exchange = exchangeOf(api, request, response);
   const patch = matches.find(({ route }) => route?.method === 'PATCH')?.route?.body;
+  const language = languageOf(api, request);
   const headers = {
+    ...language?.headers,
     'content-type': MEDIA_TYPES.json,
     allow,
     'cache-control': 'private, no-cache',
     ...(patch && { 'accept-patch': patch.mediaTypes.join(', ') }),
   };
-  return new Reply(200, headers, Buffer.from(JSON.stringify(await pathItemOf(matches, exchange))));
+  const item = await pathItemOf(matches, exchange);
+  return new Reply(200, headers, Buffer.from(JSON.stringify(wordedOpenApi(item, language))));
 }

@@ -1,4 +1,5 @@
 import { DIALECT, MEDIA_TYPES, memoized } from '../../wire/index.js';
+import { languageOf } from '../exchange/language.js';
 import type { Api } from '../model/model.js';
 import { snapshotOf } from '../model/schemas/snapshot.js';
 import type { HttpRequest, Reply } from '../nest/read/http.js';
@@ -11,6 +12,7 @@ export const SNAPSHOT_FILE = '_snapshot.json';
 const runningSnapshot = memoized(snapshotOf);
 
 export function schemaReply(api: Api, request: HttpRequest): Reply {
+  // It is what gets frozen, so it is never translated.
   if (request.params.file === SNAPSHOT_FILE) {
     const frozen = frozenFor(api, request);
     return descriptionReply(api, request, MEDIA_TYPES.json, frozen ?? runningSnapshot(api), frozen !== undefined);
@@ -19,5 +21,7 @@ export function schemaReply(api: Api, request: HttpRequest): Reply {
   const { entry, isFrozen } = requestedEntry(api, request, '.json', (name, frozen) =>
     frozen ? frozen.schemas[name] : api.schemas.get(name),
   );
-  return descriptionReply(api, request, MEDIA_TYPES.schema, { $schema: DIALECT, ...entry.schema }, isFrozen);
+  const language = languageOf(api, request);
+  const schema = language?.fixedSchema(entry.schema) ?? entry.schema;
+  return descriptionReply(api, request, MEDIA_TYPES.schema, { $schema: DIALECT, ...schema }, isFrozen, language);
 }

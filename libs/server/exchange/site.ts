@@ -1,8 +1,9 @@
 import { BadRequestException } from '@nestjs/common';
-import { memoized } from '../../wire/index.js';
+import { memoized, type JsonSchema } from '../../wire/index.js';
 import type { Api, NamedSchema } from '../model/model.js';
 import { hostOf, peek, trustsProxy, type HttpRequest } from '../nest/read/http.js';
 import { BoundedCache } from './bounded-cache.js';
+import { languageOf, type Language } from './language.js';
 
 /** Where a client sees the API: the origin, and any path before the application's own. */
 export class Site {
@@ -10,11 +11,15 @@ export class Site {
   readonly hrefBase: string;
   readonly urlBase: string;
   private readonly schemaBase: string;
+  /** Each language has a site of its own, since the fixed text of links is kept by site. */
+  readonly inLanguage = memoized((language: Language): Site => new Site(this.api, this.origin, this.prefix, language));
 
   constructor(
     private readonly api: Api,
     readonly origin: string,
     readonly prefix: string,
+    /** Undefined where the application has no `languages`. */
+    readonly language?: Language,
   ) {
     this.urlBase = origin + prefix;
     this.hrefBase = api.settings.hrefs === 'absolute' ? this.urlBase : prefix;
@@ -28,6 +33,11 @@ export class Site {
   contextUrl({ name }: Pick<NamedSchema, 'name'>): string {
     const { paths, settings } = this.api;
     return `${this.urlBase}${paths.contexts}/${settings.version}/${encodeURIComponent(name)}.jsonld`;
+  }
+
+  /** A named schema with its titles and descriptions in the site's language. */
+  worded(schema: JsonSchema): JsonSchema {
+    return this.language?.fixedSchema(schema) ?? schema;
   }
 
   absolute(href: string): string {
@@ -77,4 +87,8 @@ const sitesOf = memoized((api: Api): ((request: HttpRequest) => Site) => {
 });
 
 /** Throws a 400 where the request's headers make no origin. */
-export const siteOf = (api: Api, request: HttpRequest): Site => sitesOf(api)(request);
+export function siteOf(api: Api, request: HttpRequest): Site {
+  const site = sitesOf(api)(request);
+  const language = languageOf(api, request);
+  return language ? site.inLanguage(language) : site;
+}

@@ -35,6 +35,10 @@ export function tagOf(body: Buffer | string, state?: State, isOrdered = true): s
   return `"${state.own}.${more && `${more}.`}${digest(body, 22)}"`;
 }
 
+/** A tag of its own for each language, also where the bytes are the same. The state in it stays. */
+export const inLanguage = (tag: string, language: { tag: string } | undefined): string =>
+  language ? tag.replace(/[^."]+(?="$)/, (bytes) => digest(bytes + language.tag, bytes.length)) : tag;
+
 /** For a link, which has no bytes of its own. */
 export const tagOfState = (own: string): string => `"${own}.link"`;
 

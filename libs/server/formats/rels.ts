@@ -3,7 +3,7 @@ import { Place } from '../exchange/place.js';
 import type { Site } from '../exchange/site.js';
 import { tagOfState } from '../exchange/tags.js';
 import type { EmbedPlan, LinkPlan } from '../model/model.js';
-import { fixedMembers } from '../resolve/link-members.js';
+import { fixedMembers, wordsOf } from '../resolve/link-members.js';
 import {
   isWithholding,
   LinkWithTerms,
@@ -58,13 +58,19 @@ export function embedRelOf({ rel, field, document, linked }: EmbedPlan, items: I
 }
 
 /** The member `_withheld`. Undefined where no policy has given a reason. */
-export function withheldOf(plans: LinkPlan[], { links, hasReasons }: Linked): Record<string, Withheld> | undefined {
+export function withheldOf(
+  plans: LinkPlan[],
+  { links, hasReasons }: Linked,
+  site: Site,
+): Record<string, Withheld> | undefined {
   if (!hasReasons) return undefined;
   const withheld: Record<string, Withheld> = {};
   plans.forEach(({ rel, target }, index) => {
     const answer = links[index];
-    const title = target.declared.action?.title;
-    if (isWithholding(answer)) withheld[rel] = title ? { reason: answer.reason, title } : { reason: answer.reason };
+    if (!isWithholding(answer)) return;
+    const { title } = wordsOf(target, site);
+    const reason = site.language?.text(answer.reason) ?? answer.reason;
+    withheld[rel] = title ? { reason, title } : { reason };
   });
   return withheld;
 }

@@ -1,7 +1,7 @@
 import { MEDIA_TYPES, memoized } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Site } from '../exchange/site.js';
-import { changedSince, namesState, namesTag, tagOf } from '../exchange/tags.js';
+import { changedSince, inLanguage, namesState, namesTag, tagOf } from '../exchange/tags.js';
 import type { NamedSchema } from '../model/model.js';
 import { isRead, peek, Reply, type HttpRequest } from '../nest/read/http.js';
 import type { Resolved } from '../resolve/resolved.js';
@@ -40,13 +40,14 @@ export function documentReply(
     const further = format.linkFrom?.(representation, exchange);
     if (further) link += `, ${further}`;
   }
-  const etag = tagOf(body, state, isRead(request));
+  const etag = inLanguage(tagOf(body, state, isRead(request)), site.language);
   const headers = {
     'content-type': mediaType,
     link,
     etag,
     'cache-control': 'private, no-cache',
     vary: 'Accept',
+    ...site.language?.headers,
     ...own,
   };
   if (!isRead(request) || status !== 200) return new Reply(status, headers, body);

@@ -46,7 +46,7 @@ function itemView(item: Item, exchange: Exchange): View {
       ...(item.extraRels ?? []),
       ...embedRels,
     ],
-    withheld: withheldOf(document.links, item),
+    withheld: withheldOf(document.links, item, site),
     embedded: embeds
       .filter(({ embedded }) => embedded)
       .map(({ plan, embedded }) => ({
@@ -68,7 +68,7 @@ export function frameOf(listing: Listing, site: Site): View {
     schema,
     data,
     rels: [...firstRels, ...plannedRelsOf(plans, listing, site), ...lastRels],
-    withheld: withheldOf(plans, listing),
+    withheld: withheldOf(plans, listing, site),
     embedded: [],
   };
 }

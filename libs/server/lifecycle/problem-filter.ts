@@ -2,6 +2,7 @@ import { HttpException, Logger, type ArgumentsHost, type ExceptionFilter } from 
 import { BaseExceptionFilter } from '@nestjs/core';
 import { MEDIA_TYPES, type Problem } from '../../wire/index.js';
 import { exchangeOf, routeExchangeOf, type Exchange } from '../exchange/exchange.js';
+import { languageOf } from '../exchange/language.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
 import { toProblem } from '../exchange/problem.js';
 import { routesAt } from '../exchange/routes-at.js';
@@ -59,14 +60,16 @@ export class ProblemFilter implements ExceptionFilter {
 
     if (problem.status >= 500) logger.error(exception instanceof HttpException ? exception.stack : exception);
     const exchange = exchangeOf(this.api, request, response);
-    const own = formatOf(mediaType).writeProblem?.(problem);
+    const language = languageOf(this.api, request);
+    const worded = language?.problem(problem) ?? problem;
+    const own = formatOf(mediaType).writeProblem?.(worded);
     const headers = own
       ? { 'content-type': mediaType }
       : { 'content-type': MEDIA_TYPES.problem, ...linkToSchema(exchange) };
     const reply = new Reply(
       problem.status,
-      { ...headers, vary: 'Accept' },
-      Buffer.from(JSON.stringify(own ?? problem)),
+      { ...headers, vary: 'Accept', ...language?.headers },
+      Buffer.from(JSON.stringify(own ?? worded)),
     );
     send(response, reply);
   }

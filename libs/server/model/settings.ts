@@ -17,7 +17,7 @@ import {
 } from './expectations.js';
 import type { Findings } from './findings.js';
 
-type Optional = 'baseUrl' | 'unwrap' | 'user' | 'frozenSchemas' | 'converters' | 'openApi';
+type Optional = 'languages' | 'translate' | 'baseUrl' | 'unwrap' | 'user' | 'frozenSchemas' | 'converters' | 'openApi';
 
 /** The module's options, checked and with their defaults. */
 export type Settings = Required<Omit<HalModuleOptions, Optional | 'limits'>> &
@@ -60,6 +60,8 @@ function isBaseUrl(value: unknown): boolean {
   return /^https?:$/.test(protocol) && !username && !search && !hash;
 }
 
+const isLanguageTag = (value: unknown): boolean => isText(value) && /^[a-z]{2,3}(-[a-z\d]{1,8})*$/i.test(value);
+
 export const PLAIN_JSON = oneOf('hal', 'untouched');
 
 const OPTIONS: Record<Exclude<keyof HalModuleOptions, 'formats'>, Expectation> = {
@@ -89,6 +91,11 @@ const OPTIONS: Record<Exclude<keyof HalModuleOptions, 'formats'>, Expectation> =
     (value) => isRecord(value) && Object.values(value).every((item) => isRecord(item) || isFunction(item)),
   ],
   checkResponses: A_BOOLEAN,
+  languages: [
+    "a list of language tags with the default first, such as ['en', 'de-CH']",
+    (value) => isListOf(value, isLanguageTag) && (value as string[]).length > 0,
+  ],
+  translate: A_FUNCTION,
   openApi: A_FUNCTION,
   explorer: A_BOOLEAN,
   mcp: ['true, false or { readOnly: true }', (value) => typeof value === 'boolean' || isRecord(value)],
@@ -124,6 +131,8 @@ export function settingsFrom(options: HalModuleOptions, formatNames: string[], f
     (value) => isListOf(value, oneOf(...formatNames)[1]),
   ];
   const given = checked('HalModule', options, { ...OPTIONS, formats }, findings);
+  if (given.translate && options.languages === undefined)
+    findings.problem('HalModule translate', 'it would never be asked.', "Name the languages: languages: ['en', 'de'].");
   return {
     ...DEFAULTS,
     ...given,

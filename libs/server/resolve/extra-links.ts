@@ -32,7 +32,8 @@ function relsFrom(
         .map((link) => (typeof link === 'string' ? { href: link } : link));
       if (links.some((link) => typeof link.href !== 'string'))
         throw exchange.mistake(`${where} gives "${rel}" no href.`, 'Return a string, or { href }.');
-      return [{ rel, many: Array.isArray(value), links }];
+      const { language } = exchange.site;
+      return [{ rel, many: Array.isArray(value), links: language ? links.map((link) => language.link(link)) : links }];
     }),
   );
 }

@@ -1,4 +1,5 @@
-import { MEDIA_TYPES, memoized, type JsonSchema, type UiHint } from '../../wire/index.js';
+import { MEDIA_TYPES, memoized, type JsonSchema, type Link, type UiHint } from '../../wire/index.js';
+import type { Language } from '../exchange/language.js';
 import type { Site } from '../exchange/site.js';
 import type { Hint, LinkPlan, Route } from '../model/model.js';
 import { fillPath } from '../model/routes/path.js';
@@ -35,7 +36,7 @@ function bodyMembers({ body }: Route, site: Site): Members {
   if (!body) return {};
   const [mediaType] = body.mediaTypes;
   return {
-    body: (body.inline ? body.whole : undefined) ?? { $ref: site.schemaUrl(body.schema) },
+    body: body.inline && body.whole ? site.worded(body.whole) : { $ref: site.schemaUrl(body.schema) },
     ...(mediaType !== MEDIA_TYPES.json && { content_type: mediaType }),
   };
 }
@@ -44,13 +45,26 @@ export const queryMember = ({ query }: Route, site: Site): { query: JsonSchema }
   query: { $ref: site.schemaUrl(query!.schema) },
 });
 
+type Words = Pick<Link, 'title' | 'description'>;
+
+const translatedWords = memoized((language: Language) =>
+  memoized(({ declared: { action } }: Route): Words =>
+    language.link({ title: action?.title, description: action?.description }),
+  ),
+);
+
+/** An action's title and description, in the site's language. */
+export const wordsOf = (route: Route, { language }: Site): Words =>
+  language ? translatedWords(language)(route) : (route.declared.action ?? {});
+
 /** What a link says besides its href, for every caller and every item. */
 export function fixedMembers(
   { target, address, describedby, keys }: LinkPlan,
   site: Site,
   params: Record<string, string> = {},
 ): Members {
-  const { title, description, idempotencyKey, deprecated } = target.declared.action ?? {};
+  const { idempotencyKey, deprecated } = target.declared.action ?? {};
+  const { title, description } = wordsOf(target, site);
   const takesQuery = address.tail.includes('{?');
   // The link to a collection is no template, since clients take its href for a URL.
   const namesQuery = takesQuery || (target.role === 'collection' && target.query !== undefined);
@@ -70,9 +84,14 @@ export function fixedMembers(
 }
 
 /** What a policy adds to a link, or replaces in it. */
-export function offeredMembers(route: Route, { narrowed, payload }: Offer, item: Item | undefined): Members {
+export function offeredMembers(
+  route: Route,
+  { narrowed, payload }: Offer,
+  item: Item | undefined,
+  site: Site,
+): Members {
   return {
-    ...(narrowed && { body: narrowed }),
+    ...(narrowed && { body: site.language?.schema(narrowed) ?? narrowed }),
     ...(payload && { payload: payloadToSend(payload, route, item) }),
   };
 }

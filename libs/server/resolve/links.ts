@@ -48,7 +48,7 @@ function withTerms(offer: Offer, place: Place, { target }: LinkPlan, owner: Link
   const link = new LinkWithTerms(place, offer);
   if (item) pass.inputs.push(item.resource);
   watchPromises(offer.payload);
-  pass.onceComplete.push(() => (link.members = offeredMembers(target, offer, item)));
+  pass.onceComplete.push(() => (link.members = offeredMembers(target, offer, item, pass.exchange.site)));
   return link;
 }
 

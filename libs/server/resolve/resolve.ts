@@ -81,7 +81,7 @@ export function resolveRoot(
   const { title, version } = exchange.api.settings;
   const pass = new Pass(exchange, new Memory(), true);
   return pass.run(() => {
-    const listing = listingOf('root', root, { title, version }, before);
+    const listing = listingOf('root', root, { title: exchange.site.language?.text(title) ?? title, version }, before);
     resolveLinks(root, listing, pass);
     const taken = [...before, ...after, ...root.links].map(({ rel }) => rel);
     const extra = root.resources

@@ -1,6 +1,7 @@
 import type { ApiRequest, Violation } from '../../../client/index.js';
 import { isJsonType, methodOf, pathOf, pointerTo, variablesOf } from '../../../client/internal.js';
 import { stringifyExactly } from '../exact-json.js';
+import { say } from '../say.js';
 import { isAbsent, isBlank, isSame, rounded } from '../values.js';
 import { bodyOf, patchDepthOf, takesJson, topOf, type Draft } from './draft.js';
 import { needsChoice, Unparsed, valueOf, type Path } from './entry.js';
@@ -24,7 +25,7 @@ export function pathTo({ pointer, parameter }: Violation): Path {
 export function violationAt([part, ...path]: Path, rule: string, complaint: string): Violation {
   const name = path.at(-1) ?? 'the body';
   const place = part === 'query' ? { parameter: String(path[0]) } : { pointer: pointerTo(path) };
-  return { ...place, rule, detail: `${typeof name === 'number' ? 'this item' : name} ${complaint}` };
+  return { ...place, rule, detail: `${typeof name === 'number' ? say('this item') : name} ${complaint}` };
 }
 
 /** An edit that would leave the resource as it is. */
@@ -47,13 +48,13 @@ export function requestFor(draft: Draft, idempotencyKey?: string): ApiRequest {
 }
 
 function faultAt({ shape, path, entry }: Place, isJson: boolean): Violation[] {
-  if (needsChoice(entry)) return [violationAt(path, 'conflict', 'needs your choice')];
+  if (needsChoice(entry)) return [violationAt(path, 'conflict', say('needs your choice'))];
   if (entry.value instanceof Unparsed) return [violationAt(path, 'syntax', entry.value.complaint)];
   // Outside JSON an empty list looks like none, for which the server takes its default.
   if (entry.rows?.length === 0 && !(isJson && path[0] === 'body') && !isBlank(shape.schema.default))
-    return [violationAt(path, 'required', 'cannot be sent empty')];
+    return [violationAt(path, 'required', say('cannot be sent empty'))];
   const isEmptyRow = typeof path.at(-1) === 'number' && valueOf(entry) === undefined;
-  return isEmptyRow ? [violationAt(path, 'required', 'is empty: fill it in, or remove it')] : [];
+  return isEmptyRow ? [violationAt(path, 'required', say('is empty: fill it in, or remove it'))] : [];
 }
 
 /** What keeps a draft from being sent as it is shown. */
@@ -64,10 +65,10 @@ export function faultsIn(draft: Draft): Violation[] {
   const variables = draft.shape.property('query');
   return [
     ...placesIn(topOf(draft)).flatMap((place) => faultAt(place, takesJson(draft.offer))),
-    ...unsayable.map((path) => violationAt(['body', ...path], 'required', 'cannot be emptied')),
+    ...unsayable.map((path) => violationAt(['body', ...path], 'required', say('cannot be emptied'))),
     ...variables.names
       .filter((name) => variables.requires(name) && isAbsent(query[name]))
-      .map((name) => violationAt(['query', name], 'required', 'is required')),
+      .map((name) => violationAt(['query', name], 'required', say('is required'))),
   ];
 }
 

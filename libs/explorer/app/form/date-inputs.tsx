@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { Unparsed } from '../draft/entry.js';
+import { nounIn, say } from '../say.js';
 import { dayOf, isBlank, textOf } from '../values.js';
 import type { InputProps } from './form-context.js';
 import { incomplete, Picker } from './picker.js';
@@ -24,7 +25,7 @@ function localText(value: unknown): string {
 function momentFrom(text: string): unknown {
   const moment = new Date(text).toJSON() as string | null;
   const exists = moment && localText(moment).slice(0, 16) === text.slice(0, 16);
-  return exists ? moment : new Unparsed(text, 'is not a time that exists in your time zone');
+  return exists ? moment : new Unparsed(text, say('is not a time that exists in your time zone'));
 }
 
 /** A picker would blank what it cannot hold, such as a week or 31 February. */
@@ -73,7 +74,7 @@ export function DayInput(props: InputProps): ReactNode {
     props,
     (each) => dayOf(each) ?? localText(each),
     (typed) => {
-      if (typed.startsWith('T')) return new Unparsed(typed, 'needs a day for its time');
+      if (typed.startsWith('T')) return new Unparsed(typed, say('needs a day for its time'));
       return incomplete(typed) ?? (isFloating || !typed.includes('T') ? typed : momentFrom(typed));
     },
   );
@@ -87,7 +88,7 @@ export function DayInput(props: InputProps): ReactNode {
       <Picker
         type="time"
         step="any"
-        aria-label={`Time of ${label.toLowerCase()}, if any`}
+        aria-label={say('Time of {0}, if any', nounIn(label))}
         text={time}
         onText={(typed) => join(day, typed)}
       />

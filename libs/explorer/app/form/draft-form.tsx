@@ -2,6 +2,7 @@ import { useEffect, useId, useRef, useState, type ReactNode, type SubmitEvent } 
 import { patchDepthOf, topOf, type Draft } from '../draft/draft.js';
 import { withMember } from '../draft/entry.js';
 import { partsOf } from '../draft/place.js';
+import { say } from '../say.js';
 import { Field } from './field.js';
 import { FormContext } from './form-context.js';
 import type { Refusal } from './refusal.js';
@@ -22,7 +23,7 @@ function JsonBody({ draft, onChange }: Pick<DraftFormProps, 'draft' | 'onChange'
   const id = useId();
   return (
     <div className="field">
-      <label htmlFor={id}>Body</label>
+      <label htmlFor={id}>{say('Body')}</label>
       <JsonArea
         id={id}
         aria-describedby={`${id}-help`}
@@ -30,7 +31,7 @@ function JsonBody({ draft, onChange }: Pick<DraftFormProps, 'draft' | 'onChange'
         onText={(json) => onChange({ ...draft, json })}
       />
       <p id={`${id}-help`} className="help">
-        {patchDepthOf(draft) && 'Only what you change is sent. A member that you leave out stays as it is.'}
+        {patchDepthOf(draft) && say('Only what you change is sent. A member that you leave out stays as it is.')}
       </p>
     </div>
   );

@@ -1,13 +1,14 @@
 import type { Violation } from '../../../client/index.js';
 import { violationsOf, type UiHint } from '../../../client/internal.js';
+import { say } from '../say.js';
 import type { Shape } from '../shape.js';
 import { textOf } from '../values.js';
 
 const LIMITS = {
-  minimum: 'at least',
-  exclusiveMinimum: 'more than',
-  maximum: 'at most',
-  exclusiveMaximum: 'less than',
+  minimum: say('at least'),
+  exclusiveMinimum: say('more than'),
+  maximum: say('at most'),
+  exclusiveMaximum: say('less than'),
 };
 
 const sizeFormat = new Intl.NumberFormat('en', { maximumFractionDigits: 1, roundingMode: 'trunc' });
@@ -29,7 +30,7 @@ function maxBytesOf(shape: Shape, hint?: UiHint): number | undefined {
 export function fileFault(files: File[], shape: Shape, hint?: UiHint): string | undefined {
   const limit = maxBytesOf(shape, hint) ?? Infinity;
   const large = files.find(({ size }) => size > limit);
-  return large && `${large.name} is larger than ${sizeText(limit)}`;
+  return large && say('{0} is larger than {1}', large.name, sizeText(limit));
 }
 
 export function helpFor(shape: Shape, hint?: UiHint): string {
@@ -40,7 +41,7 @@ export function helpFor(shape: Shape, hint?: UiHint): string {
   );
   const range = limits.join(', ').replace(/^./, (letter) => letter.toUpperCase());
   const maxBytes = maxBytesOf(shape, hint);
-  const size = maxBytes !== undefined && `At most ${sizeText(maxBytes)}${shape.isFile ? '' : ' each'}.`;
+  const size = maxBytes !== undefined && say(shape.isFile ? 'At most {0}.' : 'At most {0} each.', sizeText(maxBytes));
   return [textOf(schema.description), range && `${range}.`, size].filter(Boolean).join(' ');
 }
 

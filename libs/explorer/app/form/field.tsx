@@ -2,6 +2,7 @@ import { useId, type ReactNode } from 'react';
 import { needsChoice, valueOf, withMember, type Entry } from '../draft/entry.js';
 import { hasRows } from '../draft/parts.js';
 import { narrowed, partsOf, typed, type Place } from '../draft/place.js';
+import { say } from '../say.js';
 import { isBlank, isSame, textOf } from '../values.js';
 import { propertyLabel } from '../words.js';
 import { Clash, RowClash } from './clash.js';
@@ -77,7 +78,10 @@ export function Field(props: FieldProps): ReactNode {
   };
 
   const isDefaulted = hasRows(shape) && entry.value === undefined && !entry.rows && !isBlank(shape.schema.default);
-  const help = [path.length > 1 && helpFor(shape, hint), isDefaulted && `Default: ${textOf(shape.schema.default)}`];
+  const help = [
+    path.length > 1 && helpFor(shape, hint),
+    isDefaulted && say('Default: {0}', textOf(shape.schema.default)),
+  ];
   const notes = (
     <div id={`${id}-notes`} className="notes">
       {errors.map((text) => (
@@ -113,7 +117,7 @@ export function Field(props: FieldProps): ReactNode {
   return (
     <div className="field" data-path={JSON.stringify(path)}>
       <label id={`${id}-label`} htmlFor={id}>
-        {caption || 'Body'}
+        {caption || say('Body')}
       </label>
       {Input ? <Input {...input} onChange={(value) => onChange(typed(place, value))} /> : <Checkboxes {...group} />}
       {notes}

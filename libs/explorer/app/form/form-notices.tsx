@@ -4,6 +4,7 @@ import type { Offer } from '../commands.js';
 import { holdsChoice } from '../draft/entry.js';
 import { Anchor } from '../parts/anchor.js';
 import { Notice, Violations } from '../parts/notice.js';
+import { say } from '../say.js';
 import { ANY_SHAPE, useShape } from '../shapes.js';
 import { textOf } from '../values.js';
 import { Value } from '../views/value.js';
@@ -19,18 +20,14 @@ export function Preface({ offer: { resource, link }, hasFields }: { offer: Offer
     <div className="dialog-body">
       {description && <p>{description}</p>}
       {link.deprecation && (
-        <Notice tone="warning" title="This link is going away">
+        <Notice tone="warning" title={say('This link is going away')}>
           <Anchor href={link.deprecation} base={resource.base}>
-            Read the notice
+            {say('Read the notice')}
           </Anchor>
         </Notice>
       )}
-      {isDestructive && (
-        <p>
-          Send this DELETE for <strong>{titleOf(resource)}</strong>? There may be no way to undo it.
-        </p>
-      )}
-      {!isDestructive && !hasFields && <p>This action takes no input.</p>}
+      {isDestructive && <p>{say('Send this DELETE for {0}? There may be no way to undo it.', titleOf(resource))}</p>}
+      {!isDestructive && !hasFields && <p>{say('This action takes no input.')}</p>}
     </div>
   );
 }
@@ -42,12 +39,14 @@ export function Changes({ offer, draft, changes = [] }: ActionState): ReactNode 
   const hasClash = draft && holdsChoice(draft.entry);
   return (
     <>
-      {hasClash && <p>You and someone else have changed the same thing. Choose a version where it is marked.</p>}
+      {hasClash && (
+        <p>{say('You and someone else have changed the same thing. Choose a version where it is marked.')}</p>
+      )}
       {values.size > 0 && (
         <ul className="violations">
           {inReadingOrder([...values.keys()], Object.fromEntries(values)).map((name) => (
             <li key={name}>
-              {propertyLabel(shape.property(name), name)} is now{' '}
+              {say('{0} is now', propertyLabel(shape.property(name), name))}{' '}
               <Value value={values.get(name)} shape={shape.property(name)} isBrief />
             </li>
           ))}
@@ -59,10 +58,12 @@ export function Changes({ offer, draft, changes = [] }: ActionState): ReactNode 
 
 export const Doubt = ({ offer }: ActionState): ReactNode => (
   <p>
-    <strong>It may have been applied.</strong>{' '}
+    <strong>{say('It may have been applied.')}</strong>{' '}
     {offer.link.idempotency_key
-      ? 'The same values can safely be sent again, as they go with the same Idempotency-Key. Others count as a new request.'
-      : 'Look at the page before you send it again, or it may be done twice.'}
+      ? say(
+          'The same values can safely be sent again, as they go with the same Idempotency-Key. Others count as a new request.',
+        )
+      : say('Look at the page before you send it again, or it may be done twice.')}
   </p>
 );
 
@@ -74,13 +75,17 @@ export function RefusalNotice(state: ActionState): ReactNode {
   return (
     <Notice
       tone={isOvertaken || inDoubt ? 'warning' : 'bad'}
-      title={isOvertaken ? `${refusal.status ?? refusal.title}: this has changed since you loaded it` : refusal.title}
+      title={
+        isOvertaken
+          ? `${refusal.status ?? refusal.title}: ${say('this has changed since you loaded it')}`
+          : refusal.title
+      }
     >
       {!isOvertaken && refusal.detail && <p>{refusal.detail}</p>}
-      {inDoubt && refusal.isOvertaken && <p>The change may be your own earlier attempt.</p>}
+      {inDoubt && refusal.isOvertaken && <p>{say('The change may be your own earlier attempt.')}</p>}
       {inDoubt && <Doubt {...state} />}
       {withdrawn && <p>{withdrawn}</p>}
-      {isOvertaken && !withdrawn && !inDoubt && <p>The form now holds your edits on the latest version.</p>}
+      {isOvertaken && !withdrawn && !inDoubt && <p>{say('The form now holds your edits on the latest version.')}</p>}
       <Violations violations={refusal.unplaced} />
       {isAnswer(refusal) && <Changes {...state} />}
     </Notice>

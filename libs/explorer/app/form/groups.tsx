@@ -3,6 +3,7 @@ import { valueOf, type Entry } from '../draft/entry.js';
 import { hasFields, variantName, variantsOf } from '../draft/parts.js';
 import { chosenVariant, emptied, narrowed, newRow, opened, partsOf, picked, withRows } from '../draft/place.js';
 import { Icon, IconButton } from '../parts/icon.js';
+import { nounIn, say } from '../say.js';
 import type { Shape } from '../shape.js';
 import { isSame, textOf } from '../values.js';
 import { humanize, singular } from '../words.js';
@@ -25,7 +26,7 @@ export function Variants({ place, label, onChange, control, Field }: GroupProps)
     <div className="list">
       <select
         {...control}
-        aria-label={`Kind of ${label.toLowerCase() || 'body'}`}
+        aria-label={say('Kind of {0}', nounIn(label || say('Body')))}
         value={chosen ? variants.indexOf(chosen) : ''}
         onChange={({ target }) => onChange(target.value ? picked(place, variants[+target.value]) : emptied(place))}
       >
@@ -40,7 +41,7 @@ export function Variants({ place, label, onChange, control, Field }: GroupProps)
         <Field
           key={variantName(chosen)}
           place={narrowed(place)}
-          label={hasFields(chosen) ? '' : 'Value'}
+          label={hasFields(chosen) ? '' : say('Value')}
           onChange={onChange}
           isVariant
         />
@@ -55,7 +56,7 @@ export function OptionalObject({ place, label, onChange, children }: GroupProps 
       {children}
       <button type="button" className="add" onClick={() => onChange(children ? emptied(place) : opened(place))}>
         <Icon name={children ? 'close' : 'plus'} />
-        {children ? 'Remove' : 'Add'} {label.toLowerCase()}
+        {children ? say('Remove {0}', nounIn(label)) : say('Add {0}', nounIn(label))}
       </button>
     </div>
   );
@@ -63,13 +64,13 @@ export function OptionalObject({ place, label, onChange, children }: GroupProps 
 
 export function Rows({ place, label, onChange, Field }: GroupProps): ReactNode {
   const rows = place.entry.rows ?? [];
-  const noun = singular(label || 'Items');
+  const noun = singular(label || say('Items'));
   const change = (next: Entry[]): void => onChange(withRows(place, next));
   const swap = (at: number): void => change(rows.toSpliced(at, 2, rows[at + 1], rows[at]));
   return (
     <div className="list">
       {partsOf(place).map((row, at) => {
-        const name = `${noun.toLowerCase()} ${at + 1}`;
+        const name = `${nounIn(noun)} ${at + 1}`;
         const remove = (): void => change(rows.toSpliced(at, 1));
         const isLast = at === rows.length - 1;
         return (
@@ -83,11 +84,16 @@ export function Rows({ place, label, onChange, Field }: GroupProps): ReactNode {
             <div className="list-controls">
               {rows.length > 1 && (
                 <>
-                  <IconButton icon="up" label={`Move ${name} up`} disabled={!at} onClick={() => swap(at - 1)} />
-                  <IconButton icon="down" label={`Move ${name} down`} disabled={isLast} onClick={() => swap(at)} />
+                  <IconButton icon="up" label={say('Move {0} up', name)} disabled={!at} onClick={() => swap(at - 1)} />
+                  <IconButton
+                    icon="down"
+                    label={say('Move {0} down', name)}
+                    disabled={isLast}
+                    onClick={() => swap(at)}
+                  />
                 </>
               )}
-              <IconButton icon="close" label={`Remove ${name}`} onClick={remove} />
+              <IconButton icon="close" label={say('Remove {0}', name)} onClick={remove} />
             </div>
           </div>
         );
@@ -95,7 +101,7 @@ export function Rows({ place, label, onChange, Field }: GroupProps): ReactNode {
       {rows.length < (place.shape.schema.maxItems ?? Infinity) && (
         <button type="button" className="add" onClick={() => change([...rows, newRow(place)])}>
           <Icon name="plus" />
-          Add {noun.toLowerCase()}
+          {say('Add {0}', nounIn(noun))}
         </button>
       )}
     </div>

@@ -3,6 +3,7 @@ import type { UiHint } from '../../../client/internal.js';
 import { Unparsed } from '../draft/entry.js';
 import { hasFields, hasRows, takesFiles } from '../draft/parts.js';
 import { chosenVariant, type Place } from '../draft/place.js';
+import { say } from '../say.js';
 import type { Choice } from '../shape.js';
 import { isAbsent, isPlain } from '../values.js';
 import { DayInput, MomentInput } from './date-inputs.js';
@@ -13,8 +14,8 @@ import { Select } from './select.js';
 import { JsonInput, NumberInput, TextArea, TextInput, UntypedInput } from './text-inputs.js';
 
 const YES_NO: Choice[] = [
-  { value: true, label: 'Yes' },
-  { value: false, label: 'No' },
+  { value: true, label: say('Yes') },
+  { value: false, label: say('No') },
 ];
 
 const EnumSelect = (props: InputProps): ReactNode => <Select {...props} choices={props.shape.choices ?? YES_NO} />;

@@ -3,13 +3,14 @@ import { memberOf, methodOf } from '../../../client/internal.js';
 import type { Offer } from '../commands.js';
 
 import { exchange } from '../exchange.js';
+import { say } from '../say.js';
 import { embeddedRels } from '../shapes.js';
 import { dataOf, isPlain, isSame } from '../values.js';
 
 /** The same link on the latest version of its resource, or why there is none. */
 export type Latest = { offer: Offer } | { withdrawn: string };
 
-const NOT_OFFERED = 'The action is no longer offered.';
+const NOT_OFFERED = say('The action is no longer offered.');
 
 const withEmbedded = (resource: Resource<unknown>): Resource<unknown>[] => [
   resource,
@@ -19,7 +20,7 @@ const withEmbedded = (resource: Resource<unknown>): Resource<unknown>[] => [
 /** Undefined when the resource cannot be had just now. */
 export async function latestOf({ resource: old, rel, link }: Offer): Promise<Latest | undefined> {
   const { resource, problem } = await exchange({ url: old.url });
-  if (problem?.status === 404 || problem?.status === 410) return { withdrawn: 'The resource is gone.' };
+  if (problem?.status === 404 || problem?.status === 410) return { withdrawn: say('The resource is gone.') };
   if (!resource) return undefined;
 
   // An item with no URL of its own is found by its link, in the document that holds it.

@@ -9,6 +9,7 @@ import { faultsIn, requestFor, sentFor } from '../draft/outgoing.js';
 import { completed } from '../exchange.js';
 import { CopyButton } from '../parts/copy-button.js';
 import { Notice } from '../parts/notice.js';
+import { say } from '../say.js';
 import type { Shape } from '../shape.js';
 import { linkLabel } from '../words.js';
 import type { Action } from './action.js';
@@ -70,7 +71,7 @@ export function LinkForm({ action, shape, onSend, onClose }: FormControls & { sh
     });
   const discard = (
     <button type="button" onClick={reset}>
-      Discard the draft
+      {say('Discard the draft')}
     </button>
   );
   const isPassing = !isAnswer(refusal) && !inDoubt && !refusal?.errors.length && !refusal?.unplaced.length;
@@ -80,7 +81,7 @@ export function LinkForm({ action, shape, onSend, onClose }: FormControls & { sh
       <Preface offer={draft.offer} hasFields={draft.shape.names.length > 0} />
       {isKept && !isAnswer(refusal) && (
         <div className="dialog-notice kept">
-          <Notice tone="warning" title="This is your draft from earlier" controls={isEdited(draft) && discard}>
+          <Notice tone="warning" title={say('This is your draft from earlier')} controls={isEdited(draft) && discard}>
             {inDoubt && !refusal && <Doubt {...action.state} />}
             <Changes {...action.state} />
           </Notice>
@@ -102,20 +103,20 @@ export function LinkForm({ action, shape, onSend, onClose }: FormControls & { sh
 
         <div className="dialog-foot">
           <div className="row tools">
-            <CopyButton label="Copy as curl" text={curl} />
+            <CopyButton label={say('Copy as curl')} text={curl} />
             {link.body && !link.content_type?.startsWith('multipart/') && (
               <button type="button" className="quiet" disabled={isSending} onClick={() => void toggleJson()}>
-                {draft.json === undefined ? 'Edit as JSON' : 'Edit as form'}
+                {draft.json === undefined ? say('Edit as JSON') : say('Edit as form')}
               </button>
             )}
             {isEdited(draft) && !isKept && (
               <button type="button" className="quiet" disabled={isSending} onClick={reset}>
-                Reset
+                {say('Reset')}
               </button>
             )}
           </div>
           <button type="button" data-autofocus={isDestructive || undefined} onClick={onClose}>
-            {isSending ? 'Close' : 'Cancel'}
+            {isSending ? say('Close') : say('Cancel')}
           </button>
           <button
             className={isDestructive ? 'danger' : 'primary'}
@@ -123,7 +124,7 @@ export function LinkForm({ action, shape, onSend, onClose }: FormControls & { sh
             aria-disabled={!!isSending || !shape}
             disabled={!!withdrawn}
           >
-            {method === 'GET' ? 'Go' : linkLabel(rel, link)}
+            {method === 'GET' ? say('Go') : linkLabel(rel, link)}
           </button>
         </div>
       </DraftForm>

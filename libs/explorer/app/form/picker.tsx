@@ -1,11 +1,12 @@
 import type { InputHTMLAttributes, ReactNode, SyntheticEvent } from 'react';
 import { Unparsed } from '../draft/entry.js';
+import { say } from '../say.js';
 
 /** Stands for what is half typed into a picker, which the browser reports as empty. */
 export const INCOMPLETE = '?';
 
 export const incomplete = (text: string): Unparsed | undefined =>
-  text.includes(INCOMPLETE) ? new Unparsed(text, 'is incomplete') : undefined;
+  text.includes(INCOMPLETE) ? new Unparsed(text, say('is incomplete')) : undefined;
 
 interface PickerProps extends InputHTMLAttributes<HTMLInputElement> {
   text: string;

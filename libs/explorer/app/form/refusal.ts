@@ -5,6 +5,7 @@ import { breachesIn, faultsIn, pathTo, violationAt } from '../draft/outgoing.js'
 import { takesFiles } from '../draft/parts.js';
 import { placesIn, type Place } from '../draft/place.js';
 import type { Exchange } from '../exchange.js';
+import { say } from '../say.js';
 import { isSame } from '../values.js';
 import { fileFault } from './field-notes.js';
 import { hintAt } from './form-context.js';
@@ -65,13 +66,13 @@ export async function refusalBeforeSending(draft: Draft): Promise<Refusal | unde
     !faults.map(pathTo).some((path) => isSame(path, pathTo(breach).slice(0, path.length)));
   const violations = [...faults, ...(await breachesIn(draft)).filter(isNews)];
   if (!violations.length) return undefined;
-  return { title: 'Not sent: mend the marked fields', ...placed(draft, violations) };
+  return { title: say('Not sent: mend the marked fields'), ...placed(draft, violations) };
 }
 
 export const refusalFrom = (draft: Draft, { problem, failure }: Exchange): Refusal => ({
   status: problem?.status,
   isOvertaken: problem?.status === 412,
-  title: problem ? `${problem.status} ${problem.problem.title}` : 'No answer',
+  title: problem ? `${problem.status} ${problem.problem.title}` : say('No answer'),
   detail: problem?.problem.detail ?? failure,
   ...placed(draft, problem?.errors ?? []),
 });

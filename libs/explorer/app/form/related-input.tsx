@@ -2,6 +2,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { memberOf } from '../../../client/internal.js';
 import { useAuthorization } from '../authorization.js';
 import { client } from '../exchange.js';
+import { say } from '../say.js';
 import type { Choice } from '../shape.js';
 import { dataOf, isSame, messageOf, textOf } from '../values.js';
 import { nameOf, titleOf } from '../words.js';
@@ -65,7 +66,7 @@ export function RelatedInput(props: InputProps): ReactNode {
   const named = (choice: Choice): Choice => loaded?.choices.find(({ value }) => isSame(value, choice.value)) ?? choice;
   if (allowed) return <Select {...props} choices={allowed.map(named)} />;
   if (!loaded?.shortfall) {
-    const placeholder = !loaded ? 'Loading…' : loaded.choices.length ? undefined : 'Nothing to choose from';
+    const placeholder = !loaded ? say('Loading…') : loaded.choices.length ? undefined : say('Nothing to choose from');
     return <Select {...props} choices={loaded?.choices ?? []} placeholder={placeholder} />;
   }
   const list = `${props.control.id}-choices`;

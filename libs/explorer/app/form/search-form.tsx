@@ -6,6 +6,7 @@ import { requestFor } from '../draft/outgoing.js';
 import { queryValue } from '../draft/starting-values.js';
 import { exchange } from '../exchange.js';
 import { Notice, Violations } from '../parts/notice.js';
+import { say } from '../say.js';
 import type { Shape } from '../shape.js';
 import { messageOf } from '../values.js';
 import { DraftForm } from './draft-form.js';
@@ -46,7 +47,7 @@ function LoadedSearchForm({ offer, shape }: { offer: Offer; shape: Shape }): Rea
     latest.current?.abort();
     const { signal } = (latest.current = new AbortController());
     setBusy(true);
-    const next = await search(signal).catch((error) => plainRefusal('Not sent', messageOf(error)));
+    const next = await search(signal).catch((error) => plainRefusal(say('Not sent'), messageOf(error)));
     if (signal.aborted) return;
     setRefusal(next);
     setBusy(false);
@@ -64,11 +65,11 @@ function LoadedSearchForm({ offer, shape }: { offer: Offer; shape: Shape }): Rea
       >
         <div className="row search-buttons">
           <button className="primary" aria-disabled={isBusy}>
-            Search
+            {say('Search')}
           </button>
           {isFiltered && (
             <button type="button" onClick={() => go(withSameEmbeds(base.split('?')[0], base))}>
-              Clear
+              {say('Clear')}
             </button>
           )}
         </div>

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { parseExactly, stringifyExactly } from '../exact-json.js';
+import { say } from '../say.js';
 import type { Choice } from '../shape.js';
 import { isAbsent, isSame, textOf } from '../values.js';
 import type { InputProps } from './form-context.js';
@@ -20,7 +21,7 @@ export function Select({ choices, placeholder, shape, control, value, onChange }
       value={isAbsent(value) ? '' : stringifyExactly(value)}
       onChange={({ target }) => onChange(target.value ? parseExactly(target.value) : undefined)}
     >
-      <option value="">{placeholder ?? (fallback && `${fallback.label} (default)`)}</option>
+      <option value="">{placeholder ?? (fallback && say('{0} (default)', fallback.label))}</option>
       {all.map((choice, index) => (
         <option key={index} value={stringifyExactly(choice.value)}>
           {choice.label}

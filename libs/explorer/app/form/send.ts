@@ -1,6 +1,7 @@
 import { asFields, type Draft } from '../draft/draft.js';
 import { changesNothing, requestFor } from '../draft/outgoing.js';
 import { exchange, type Exchange } from '../exchange.js';
+import { say } from '../say.js';
 import { messageOf } from '../values.js';
 import type { Action } from './action.js';
 import { changesSince, latestOf } from './latest.js';
@@ -17,7 +18,7 @@ const isInDoubt = ({ request, response }: Exchange): boolean =>
 export const mayOutdatePage = (result: Exchange): boolean =>
   isInDoubt(result) || OUTDATED.includes(result.response?.status ?? 0);
 
-export const notJson = (error: unknown): Refusal => plainRefusal('The body is not JSON', messageOf(error));
+export const notJson = (error: unknown): Refusal => plainRefusal(say('The body is not JSON'), messageOf(error));
 
 /** A request that went out, and the draft that it was made from. */
 export interface Attempt {
@@ -32,12 +33,12 @@ async function attempt(action: Action, draft: Draft): Promise<Attempt | Refusal>
   const latest = action.state.inDoubt && draft.held !== undefined && (await latestOf(draft.offer));
   if (latest && ('withdrawn' in latest || changesSince(draft.offer, latest.offer).length)) {
     action.update({ ...latest, changes: undefined });
-    return { ...plainRefusal('Not sent'), isOvertaken: true };
+    return { ...plainRefusal(say('Not sent')), isOvertaken: true };
   }
   if (changesNothing(draft) && (latest || !action.state.inDoubt))
-    return plainRefusal('Not sent: nothing has been changed');
+    return plainRefusal(say('Not sent: nothing has been changed'));
   // The token may have changed while the schemas loaded.
-  if (!action.isCurrent) return plainRefusal('Not sent');
+  if (!action.isCurrent) return plainRefusal(say('Not sent'));
   return { draft, result: await exchange(requestFor(draft, action.idempotencyKeyFor(draft))) };
 }
 
@@ -54,7 +55,7 @@ export async function send(action: Action): Promise<Attempt | undefined> {
   }
 
   action.update({ draft, isSending: true });
-  const made = await attempt(action, draft).catch((error) => plainRefusal('Not sent', messageOf(error)));
+  const made = await attempt(action, draft).catch((error) => plainRefusal(say('Not sent'), messageOf(error)));
   if (!('result' in made)) return void action.update({ refusal: made, isSending: false });
   const { result } = made;
   // A success stays "sending" until the page has moved on.

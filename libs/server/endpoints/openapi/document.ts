@@ -4,6 +4,7 @@ import type { Api, Root, Route } from '../../model/model.js';
 import type { Path } from '../../model/routes/path.js';
 import type { HttpRequest, Reply } from '../../nest/read/http.js';
 import { descriptionReply } from '../description-reply.js';
+import { wordedOpenApi } from '../worded-openapi.js';
 import { Components } from './components.js';
 import { contentOf, linksOf, operationOf, problemResponse, type Describing, type Operation } from './operations.js';
 
@@ -71,5 +72,6 @@ export function openApiReply(api: Api, root: Root, request: HttpRequest): Reply 
     paths,
     components: { schemas },
   };
-  return descriptionReply(api, request, MEDIA_TYPES.json, document, false);
+  const { language } = siteOf(api, request);
+  return descriptionReply(api, request, MEDIA_TYPES.json, wordedOpenApi(document, language), false, language);
 }

@@ -8,9 +8,9 @@ import { viewOf } from '../view.js';
 import { propertiesOf } from './properties.js';
 
 /** A narrowed body stands in the link; any other is the route's own. */
-function schemaOf({ method, body, query }: Route, link: Link): JsonSchema {
+function schemaOf({ method, body, query }: Route, link: Link, site: Site): JsonSchema {
   const declared = method === 'GET' ? query : body;
-  return link.body && !link.body.$ref ? link.body : (declared?.whole ?? declared?.schema.schema ?? {});
+  return link.body && !link.body.$ref ? link.body : site.worded(declared?.whole ?? declared?.schema.schema ?? {});
 }
 
 /** Templates know JSON and forms. Every other type that an action names is read beside JSON. */
@@ -31,7 +31,7 @@ function templateOf({ rel, links: [link], plan }: Rel, site: Site): [string, obj
     target: site.absolute(target),
     contentType: route.body && contentTypeOf(link),
     idempotency_key: link.idempotency_key,
-    properties: propertiesOf(schemaOf(route, link), link),
+    properties: propertiesOf(schemaOf(route, link, site), link),
   };
   return [[rel, template]];
 }

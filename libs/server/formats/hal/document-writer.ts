@@ -53,7 +53,7 @@ function compile(document: DocumentPlan, site: Site): ItemWriter {
     for (let index = 0; index < links.length; index++) links[index](item.links[index]);
     item.extraRels?.forEach(writeRel);
     if (item.embeds.length > 0) writeEmbeds(item, site);
-    closeDocument(item.hasReasons ? withheldOf(document.links, item) : undefined);
+    closeDocument(item.hasReasons ? withheldOf(document.links, item, site) : undefined);
   };
 }
 

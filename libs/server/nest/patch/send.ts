@@ -11,6 +11,7 @@ function union(ours: string, theirs: string): string {
 /** How a header of ours meets one that the application has set. Any other replaces it. */
 const MERGES: Record<string, ((ours: string, theirs: string) => string) | undefined> = {
   'cache-control': (_ours, theirs) => theirs,
+  'content-language': (_ours, theirs) => theirs,
   location: (_ours, theirs) => theirs,
   link: (ours, theirs) => `${ours}, ${theirs}`,
   vary: (ours, theirs) => (theirs === '*' ? theirs : union(ours, theirs)),
