@@ -12,6 +12,7 @@ import { AccountController } from './customers/account.controller.js';
 import { CustomersController } from './customers/customers.controller.js';
 import { ENTITIES, openDatabase } from './database/open-database.js';
 import { translate } from './languages/translate.js';
+import { describeShop } from './openapi.js';
 import { Mailer } from './orders/mailer.js';
 import { OrdersController } from './orders/orders.controller.js';
 import { OrdersService } from './orders/orders.service.js';
@@ -47,6 +48,7 @@ export class AppModule {
           mcp: true,
           languages: ['en', 'de'],
           translate,
+          openApi: describeShop,
           endpoints: { decorators: [Public()], public: true },
           // A route that this guard would refuse gets no link. It looks at no path parameter: one answer serves a page.
           linkGuards: [{ guard: RolesGuard, once: true }],

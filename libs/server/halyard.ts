@@ -4,6 +4,7 @@ import type { HalModuleOptions } from './api/module-options.js';
 import { watchBodies } from './body/watch.js';
 import { decorateEndpoints, type ApiHolder, type McpEndpoint } from './endpoints/controller.js';
 import { LostBrowsers } from './endpoints/lost-browsers.js';
+import { checkOpenApiOption } from './endpoints/openapi/served.js';
 import { servePages } from './endpoints/pages.js';
 import { answerUnrouted, ourRoutesAt } from './endpoints/unrouted.js';
 import { exchangeOf } from './exchange/exchange.js';
@@ -122,6 +123,7 @@ export class Halyard implements ApiHolder, OnModuleInit {
     warnOfSkippedMiddleware(api, findings);
     reportMiddlewareOfEmbeddables(api, findings);
     warnOfRefusableActions(api, findings);
+    checkOpenApiOption(api, findings);
     for (const message of messagesAt('warn', api.settings.warnings, findings.warnings)) this.logger.warn(message);
     findings.throwIfAny(messagesAt('stop', api.settings.warnings, findings.warnings));
 

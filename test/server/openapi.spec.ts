@@ -1,32 +1,10 @@
-import { Body, Controller, Get, Param, Post, Version, VersioningType } from '@nestjs/common';
-import {
-  ApiBearerAuth,
-  ApiExcludeEndpoint,
-  ApiNotFoundResponse,
-  ApiOkResponse,
-  ApiOperation,
-  ApiProperty,
-  DocumentBuilder,
-  SwaggerModule,
-} from '@nestjs/swagger';
-import { Validator } from '@seriousme/openapi-schema-validator';
-import { Ajv2020 } from 'ajv/dist/2020.js';
-import { Type } from 'class-transformer';
-import { IsArray, IsInt, IsString, ValidateNested } from 'class-validator';
-import { Action, Hal, mergeOpenApi } from 'nestjs-halyard';
+import { Body, Controller, Get, Headers, Post, Query, Version, VersioningType } from '@nestjs/common';
+import { plainToInstance, Transform, Type } from 'class-transformer';
+import { IsArray, IsDate, IsInt, IsOptional, IsString, IsUUID, ValidateNested } from 'class-validator';
+import { Action, Hal, LastModified, Returns, Unlinked } from 'nestjs-halyard';
 import { openLibrary, STAFF } from '../support/library.js';
+import { expectValid, passes } from '../support/openapi.js';
 import { platforms, start, type Api } from '../support/start.js';
-
-async function expectValid(document: any) {
-  expect(await new Validator().validate(structuredClone(document))).toEqual({ valid: true });
-}
-
-function passes(document: any, schema: object, value: unknown) {
-  return new Ajv2020({ strict: false, validateFormats: false }).validate(
-    { ...schema, components: document.components },
-    value,
-  );
-}
 
 describe.each(platforms)('OpenAPI on %s', (platform) => {
   let api: Api;
@@ -84,6 +62,7 @@ describe.each(platforms)('OpenAPI on %s', (platform) => {
     expect(document.paths['/books'].get.parameters).toMatchObject([
       { name: 'page', required: false },
       { name: 'size', schema: { maximum: 1000 } },
+      { name: 'If-None-Match', in: 'header' },
     ]);
     expect(Object.keys(responses)).toEqual(expect.arrayContaining(['200', '400', '404', '409', '412']));
     const refused = await api.call('POST', '/books/1/lend', { copies: 0 });
@@ -94,6 +73,120 @@ describe.each(platforms)('OpenAPI on %s', (platform) => {
     expect(document.paths['/books/{id}'].get.responses[200].links).toMatchObject({
       lend: { operationId: 'BooksController_lend', parameters: { id: '$response.body#/id' } },
       author: { operationId: 'AuthorsController_findOne', parameters: { id: '$response.body#/authorId' } },
+    });
+  });
+
+  it("lists a problem's errors with no condition, which generators would not read", () => {
+    expect(document.components.schemas['problem-details'].properties.errors).toMatchObject({
+      type: 'array',
+      items: { properties: { pointer: { type: 'string' } } },
+    });
+  });
+
+  it('links a list to its pages and its search, and gives every operation a summary', () => {
+    const { summary, responses } = document.paths['/books'].get;
+    for (const rel of ['self', 'first', 'prev', 'next', 'last', 'search'])
+      expect(responses[200].links[rel].operationId).toBe('BooksController_findAll');
+    expect([summary, document.paths['/books/{id}'].get.summary]).toEqual(['List books', 'Get book']);
+  });
+
+  it("gives a path's parameters the types of their properties, and lists the headers that a handler reads", async () => {
+    class Bed {
+      @IsDate() @LastModified() changedAt!: Date;
+      @IsInt() id!: number;
+    }
+    class Plant {
+      @IsUUID() id!: string;
+      @IsInt() bedId!: number;
+    }
+    @Hal(Bed)
+    @Controller('beds')
+    class Beds {
+      @Get(':id') findOne() {}
+      @Get(':id/photo') @Unlinked() @Returns('raw') photo() {}
+      @Post(':id/water') water(
+        @Headers('x-tenant') _tenant: string,
+        @Headers('if-match') _tag: string,
+        @Headers('authorization') _token: string,
+        @Headers() _all: object,
+      ) {}
+    }
+    @Hal(Plant)
+    @Controller('beds/:bedId/plants')
+    class Plants {
+      @Get() findAll() {}
+      @Get(':id') findOne() {}
+    }
+    const { paths } = (await (await start(platform, { controllers: [Beds, Plants] })).get('/openapi.json')).json;
+    const inPath = (path: string) => paths[path].get.parameters.flatMap((one) => (one.in === 'path' ? one.schema : []));
+    const integer = { type: 'integer' };
+    expect(['/beds/{id}', '/beds/{id}/photo', '/beds/{bedId}/plants'].flatMap(inPath)).toEqual(Array(3).fill(integer));
+    expect(inPath('/beds/{bedId}/plants/{id}')).toEqual([integer, { type: 'string', format: 'uuid' }]);
+    expect(paths['/beds/{id}/water'].post.parameters.map(({ name }) => name)).toEqual([
+      'id',
+      'If-Match',
+      'If-Unmodified-Since',
+      'x-tenant',
+    ]);
+    expect(paths['/beds/{bedId}/plants'].get.responses[200].links.next.parameters).toEqual({
+      bedId: '$request.path.bedId',
+    });
+  });
+
+  it('says how objects and lists are written in a query, a form and beside a file', async () => {
+    class Soil {
+      @IsString() kind!: string;
+    }
+    const fromJson = ({ value }) => plainToInstance(Soil, JSON.parse(value));
+    class Search {
+      @IsOptional() @ValidateNested() @Type(() => Soil) nested?: Soil;
+      @IsOptional() @Transform(fromJson) @ValidateNested() @Type(() => Soil) one?: Soil;
+      @IsOptional() @Transform(fromJson) @IsArray() @ValidateNested({ each: true }) @Type(() => Soil) many?: Soil[];
+      @IsOptional() @Transform(({ value }) => [value].flat()) @IsString({ each: true }) @IsArray() tags?: string[];
+      @IsOptional()
+      @Transform(({ value }) => (typeof value === 'string' ? { kind: value } : value))
+      @ValidateNested()
+      @Type(() => Soil)
+      short?: Soil;
+    }
+    class Sample {
+      @IsInt() id!: number;
+      @ValidateNested() @Type(() => Soil) soil!: Soil;
+    }
+    @Hal(Sample)
+    @Controller('samples')
+    class Samples {
+      @Get() findAll(@Query() { one }: Search) {
+        return [{ id: 1, soil: one }];
+      }
+      @Get(':id') findOne() {}
+      @Post()
+      @Action({ files: { scan: { required: false } }, contentType: 'application/x-www-form-urlencoded' })
+      create(@Body() _body: Sample) {}
+    }
+    const samples = await start(platform, { controllers: [Samples] });
+    const { json } = await samples.get('/openapi.json');
+    await expectValid(json);
+    const { get, post } = json.paths['/samples'];
+    const spellings = get.parameters
+      .filter((one) => one.in === 'query')
+      .map(({ name, content, style, explode }) => [name, content ? Object.keys(content) : [style, explode]]);
+    expect(Object.fromEntries(spellings)).toEqual({
+      nested: ['deepObject', true],
+      one: ['application/json'],
+      many: ['application/json'],
+      tags: [undefined, undefined],
+      short: ['deepObject', true],
+    });
+    const found = await samples.get(`/samples?one=${encodeURIComponent('{"kind":"clay"}')}`);
+    expect(found.json._embedded.item[0].soil).toEqual({ kind: 'clay' });
+    const { content } = post.requestBody;
+    expect(content['multipart/form-data'].encoding).toEqual({
+      soil: { contentType: 'application/json' },
+      scan: { contentType: 'application/octet-stream' },
+    });
+    expect(content['application/x-www-form-urlencoded'].encoding).toEqual({
+      soil: { style: 'deepObject', explode: true },
     });
   });
 
@@ -129,70 +222,46 @@ describe.each(platforms)('OpenAPI on %s', (platform) => {
   });
 });
 
-describe('merging into the document of @nestjs/swagger', () => {
-  class Cat {
-    @ApiProperty() @IsInt() id!: number;
-    @ApiProperty() @IsString() name!: string;
+describe.each(platforms)('the openApi option on %s', (platform) => {
+  class Note {
+    @IsInt() id!: number;
   }
-  class Health {
-    @ApiProperty({ type: String, nullable: true }) since!: string | null;
-  }
-  @Hal(Cat)
-  @Controller('cats')
-  class CatsController {
-    @Get(':id')
-    @ApiOperation({ summary: 'One cat' })
-    @ApiBearerAuth()
-    @ApiOkResponse({ type: Cat, description: 'The cat' })
-    @ApiNotFoundResponse({ description: 'No such cat' })
-    findOne(@Param('id') id: string) {
-      return { id: Number(id), name: 'Tom' };
+  @Hal(Note)
+  @Controller('notes')
+  class Notes {
+    @Get(':id') findOne() {
+      return { id: 1 };
     }
-    @Post(':id/feed') @ApiExcludeEndpoint() feed() {}
   }
-  @Controller('health')
-  class HealthController {
-    @Get() @ApiOkResponse({ type: Health }) check() {}
-  }
+  const open = (openApi: any) => start(platform, { controllers: [Notes], hal: { openApi }, trustProxy: true });
 
-  async function mergedDocument(hal: object, swaggerOptions = {}) {
-    const api = await start('express', {
-      controllers: [CatsController, HealthController],
-      hal,
-      prepare(app) {
-        app.setGlobalPrefix('api');
-        const config = new DocumentBuilder().addBearerAuth().build();
-        SwaggerModule.setup('docs', app, () =>
-          mergeOpenApi(app, SwaggerModule.createDocument(app, config, swaggerOptions)),
-        );
-      },
+  it('may change its argument, which no other origin or schema then shows', async () => {
+    const api = await open((document) => {
+      document.paths['/notes/{id}'].get.tags.push(document.servers[0].url);
+      document.components.schemas.note.properties.id.description = 'Changed';
+      return document;
     });
-    return { api, document: (await api.get('/docs-json')).json };
-  }
-
-  it('keeps their words, security and other routes, and says what is really sent', async () => {
-    const { api, document } = await mergedDocument({});
-    await expectValid(document);
-    expect(Object.keys(document.paths)).toEqual(['/api/cats/{id}', '/api/health']);
-    const { summary, security, responses } = document.paths['/api/cats/{id}'].get;
-    expect([summary, security, responses[200].description, responses[404].description]).toEqual([
-      'One cat',
-      [{ bearer: [] }],
-      'The cat',
-      'No such cat',
-    ]);
-    expect(responses[200].content['application/json'].schema).toEqual({ $ref: '#/components/schemas/cat' });
-    expect(
-      passes(document, responses[200].content['application/hal+json'].schema, (await api.get('/api/cats/1')).json),
-    ).toBe(true);
-    expect(Object.keys(responses[200].links)).toEqual(['self']);
-    expect(document.components.schemas.Health.properties.since).toEqual({ type: ['string', 'null'] });
+    for (const prefix of ['/one', '/two', '/one']) {
+      const { paths } = (await api.get('/openapi.json', { 'x-forwarded-prefix': prefix })).json;
+      expect(paths['/notes/{id}'].get.tags).toEqual(['Notes', api.origin + prefix]);
+    }
+    expect((await api.get('/schemas/1.0.0/note.json')).json.properties.id).toEqual({ type: 'integer' });
   });
 
-  it('leaves plain JSON as they described it, where it is untouched', async () => {
-    const { document } = await mergedDocument({ plainJson: 'untouched' }, { ignoreGlobalPrefix: true });
-    const { content } = document.paths['/cats/{id}'].get.responses[200];
-    expect(content['application/json'].schema).toEqual({ $ref: '#/components/schemas/Cat' });
-    expect(content['application/hal+json'].schema).toEqual({ $ref: '#/components/schemas/cat' });
+  it.each([
+    [{ security: [] }, /openApi.*must be a function/s],
+    [() => undefined, /HalModule openApi: it returned nothing/],
+    [() => Promise.reject(new Error('Late')), /it returned a promise/],
+    [({ paths }) => ({ openapi: '3.1.0', paths }), /without info/],
+    [(document) => Object.assign(document, { again: document }), /it failed for \/openapi.json.*circular/],
+    [(document) => document.paths['/gone'].get, /it failed for \/openapi.json: TypeError/],
+  ])('stops start-up when it is wrong (%#)', async (openApi, message) => {
+    await expect(open(openApi)).rejects.toThrow(message);
+  });
+
+  it('gives a logged 500 where it fails only later', async () => {
+    const api = await open((document) => (document.servers[0].url.endsWith('/late') ? undefined : document));
+    expect((await api.get('/openapi.json', { 'x-forwarded-prefix': '/late' })).status).toBe(500);
+    expect(api.logs.error.join()).toMatch(/HalModule openApi: it returned nothing/);
   });
 });

@@ -4,7 +4,7 @@ import { exchangeOf, type Exchange } from '../exchange/exchange.js';
 import type { Api, Root } from '../model/model.js';
 import { routePathOf, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
 import { contextReply } from './contexts.js';
-import { openApiReply } from './openapi/document.js';
+import { openApiReply } from './openapi/served.js';
 import { rootReply } from './root.js';
 import { schemaReply } from './schemas.js';
 

@@ -1,5 +1,6 @@
-import type { JsonSchema } from '../../wire/index.js';
-import type { Api, NamedSchema, Route } from '../model/model.js';
+import { MEDIA_TYPES, type JsonSchema } from '../../wire/index.js';
+import { jsonParametersOf } from '../model/inputs/json-text.js';
+import type { Api, NamedSchema, Query, Route } from '../model/model.js';
 import { schemaIn } from '../model/routes/result-types.js';
 
 // What OPTIONS and OpenAPI both say of an operation.
@@ -9,8 +10,17 @@ interface QueryParameter {
   in: 'query';
   required: boolean;
   description?: string;
-  schema: JsonSchema;
+  schema?: JsonSchema;
   style?: 'deepObject';
+  explode?: true;
+  content?: Record<string, { schema: JsonSchema }>;
+}
+
+/** How the value is written. OpenAPI defines `deepObject` only with `explode`. */
+function spellingOf(name: string, schema: JsonSchema, query: Query): Partial<QueryParameter> {
+  if (jsonParametersOf(query).includes(name)) return { content: { [MEDIA_TYPES.json]: { schema } } };
+  const isFlat = query.variables.some((variable) => variable.name === name);
+  return isFlat ? { schema } : { schema, style: 'deepObject', explode: true };
 }
 
 function queryParametersOf({ query }: Route): QueryParameter[] {
@@ -20,8 +30,7 @@ function queryParametersOf({ query }: Route): QueryParameter[] {
     in: 'query',
     required: required.includes(name),
     ...(schema.description && { description: schema.description }),
-    schema: query!.whole ? schema : {},
-    ...(!query!.variables.some((variable) => variable.name === name) && { style: 'deepObject' }),
+    ...spellingOf(name, query!.whole ? schema : {}, query!),
   }));
 }
 

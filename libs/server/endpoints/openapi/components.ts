@@ -1,39 +1,7 @@
 import { mapRefs, schemaAt } from '../../../schema/index.js';
-import { groupBy, type JsonSchema } from '../../../wire/index.js';
-import { allEmbedsOf, documentsOf } from '../../model/documents/all-documents.js';
+import type { JsonSchema } from '../../../wire/index.js';
 import type { Api, NamedSchema } from '../../model/model.js';
-import { PAGING_RELS } from '../../model/routes/results.js';
-
-const TEXT: JsonSchema = { type: 'string' };
-const SCHEMA: JsonSchema = { type: 'object', additionalProperties: true };
-
-const LINK: JsonSchema = {
-  title: 'Link',
-  description: 'Present only when this caller may follow it now.',
-  type: 'object',
-  properties: {
-    href: TEXT,
-    method: { ...TEXT, description: 'Absent for GET.' },
-    body: { ...SCHEMA, description: "The JSON Schema of the request's body." },
-    query: { ...SCHEMA, description: 'The JSON Schema of the query.' },
-    title: TEXT,
-    description: TEXT,
-    idempotency_key: { type: 'boolean', description: 'Send an Idempotency-Key header.' },
-    templated: { type: 'boolean' },
-    describedby: TEXT,
-    content_type: TEXT,
-    payload: { ...SCHEMA, description: 'Suggested values for the body.' },
-    ui: SCHEMA,
-    deprecation: TEXT,
-    etag: TEXT,
-  },
-  required: ['href'],
-};
-const WITHHELD_ACTIONS: JsonSchema = {
-  type: 'object',
-  description: 'By rel, why an action cannot be taken now.',
-  additionalProperties: { type: 'object', properties: { reason: TEXT, title: TEXT }, required: ['reason'] },
-};
+import { envelopesOf, LINK, WITHHELD_ACTIONS, type Envelope } from './envelopes.js';
 
 const LINK_KEY = 'hal.link';
 
@@ -45,67 +13,44 @@ const refTo = (key: string): JsonSchema => ({ $ref: `#/components/schemas/${key}
 const oneOrMany = (schema: JsonSchema, many: boolean | undefined): JsonSchema =>
   many ? { type: 'array', items: schema } : schema;
 
-interface Envelope {
-  /** By rel, whether it is an array. */
-  links: Map<string, boolean | undefined>;
-  /** The application adds rels of its own. */
-  open: boolean;
-  embedded: Map<string, { schema: NamedSchema; many: boolean }>;
-}
-
-/** For each output schema, what any of its documents can hold in `_links` and `_embedded`. */
-function envelopesOf({ routes, roots }: Api): Map<NamedSchema, Envelope> {
-  const envelopes = new Map<NamedSchema, Envelope>();
-  const singles = (rels: readonly string[]): [string, false][] => rels.map((rel) => [rel, false]);
-  const linkedByHandler = new Set(
-    routes.flatMap(({ result, resultLinks }) => (resultLinks && 'document' in result ? result.document.schema : [])),
-  );
-  for (const [schema, plans] of groupBy(documentsOf(routes), (plan) => plan.schema)) {
-    const embeds = plans.flatMap(allEmbedsOf);
-    const links = plans.flatMap((plan) => plan.links).map(({ rel, keys }) => [rel, keys?.many] as const);
-    envelopes.set(schema, {
-      links: new Map([['self', false], ...embeds.map(({ rel, field }) => [rel, field.many] as const), ...links]),
-      open: linkedByHandler.has(schema) || plans.some(({ resource }) => resource?.options.links),
-      embedded: new Map(embeds.map(({ rel, field, document }) => [rel, { schema: document.schema, many: field.many }])),
-    });
-  }
-  for (const { result, query } of routes) {
-    if (result.kind !== 'list') continue;
-    const rels = ['self', ...PAGING_RELS, ...(query ? ['search'] : []), ...result.links.map(({ rel }) => rel)];
-    const links = new Map([...(envelopes.get(result.schema)?.links ?? []), ...singles(rels)]);
-    envelopes.set(result.schema, {
-      links,
-      open: false,
-      embedded: new Map([['item', { schema: result.document.schema, many: true }]]),
-    });
-  }
-  const rootRels = ['self', ...roots.flatMap(({ links }) => links.map(({ rel }) => rel))];
-  return envelopes.set(roots[0].schema, { links: new Map(singles(rootRels)), open: true, embedded: new Map() });
+/** Generators read no `if`, and would make a problem's `errors` unknown. */
+function unconditional({ if: _condition, then, ...schema }: JsonSchema): JsonSchema {
+  const errors = { ...schema.properties?.errors, ...(then as JsonSchema).properties?.errors };
+  return { ...schema, properties: { ...schema.properties, errors } };
 }
 
 /** The schemas of an OpenAPI document. Each is added when something first refers to it. */
 export class Components {
-  readonly schemas: Record<string, JsonSchema> = { [LINK_KEY]: LINK };
+  readonly schemas: Record<string, JsonSchema> = {};
   private readonly envelopes: Map<NamedSchema, Envelope>;
 
-  constructor(api: Api) {
+  /** `taken` are the names of the schemas that the document already has. */
+  constructor(
+    private readonly api: Api,
+    private readonly taken: string[] = [],
+  ) {
     this.envelopes = envelopesOf(api);
   }
 
   refTo(named: NamedSchema): JsonSchema {
-    const key = keyFor(named.name);
-    return this.add(key, () => this.withEnvelope(named), named.schema, key);
+    const key = this.freeKey(named.name);
+    const isProblem = named === this.api.problemSchema;
+    return this.add(key, () => (isProblem ? unconditional(named.schema) : this.withEnvelope(named)), named.schema, key);
+  }
+
+  private freeKey(name: string): string {
+    return this.taken.includes(keyFor(name)) ? this.freeKey(`hal.${name}`) : keyFor(name);
   }
 
   /** A schema's own definitions become components too, named after it. */
   private add(key: string, make: () => JsonSchema, document: JsonSchema, documentKey: string): JsonSchema {
-    if (key in this.schemas) return refTo(key);
+    if (Object.hasOwn(this.schemas, key)) return refTo(key);
     this.schemas[key] = {};
     const { $defs: _defs, ...schema } = make();
     this.schemas[key] = mapRefs(schema, (ref) => {
       if (ref.startsWith('#/components/') || !ref.startsWith('#')) return ref;
       if (ref === '#') return refTo(documentKey).$ref!;
-      const name = keyFor(`${documentKey}.${decodeURIComponent(ref).replace(/^#\/(\$defs\/)?/, '')}`);
+      const name = this.freeKey(`${documentKey}.${decodeURIComponent(ref).replace(/^#\/(\$defs\/)?/, '')}`);
       return this.add(name, () => schemaAt(document, ref) ?? {}, document, documentKey).$ref!;
     });
     return refTo(key);
@@ -115,7 +60,8 @@ export class Components {
     const { schema } = named;
     const envelope = this.envelopes.get(named);
     if (!envelope) return schema;
-    const link = refTo(LINK_KEY);
+    const linkKey = this.freeKey(LINK_KEY);
+    const link = this.add(linkKey, () => LINK, LINK, linkKey);
     const { _embedded: declared, ...others } = schema.properties ?? {};
     const embedded = [...envelope.embedded].map(
       ([rel, { schema: target, many }]) => [rel, oneOrMany(this.refTo(target), many)] as const,

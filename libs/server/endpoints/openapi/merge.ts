@@ -1,84 +1,71 @@
-import { MEDIA_TYPES } from '../../../wire/index.js';
-import type { Api } from '../../model/model.js';
+import { schemaAt } from '../../../schema/index.js';
+import type { OpenApiDocument, Operation, Parameter } from '../../api/openapi-document.js';
+import type { Api, Route } from '../../model/model.js';
 import { globalPrefixOf } from '../../nest/read/routes.js';
-import { describeApi, type Description } from './document.js';
-import type { Json, Operation } from './operations.js';
+import { Components } from './components.js';
+import { namingsOf, templateOf, type Describing, type Naming } from './describing.js';
+import { mergedBody, mergedParameters } from './merge-request.js';
+import { mergedResponses } from './merge-responses.js';
+import { operationOf } from './operations.js';
 import { upgraded } from './upgrade.js';
 
-interface Document {
-  paths: Description['paths'];
-  components?: { schemas?: Json };
+type Document = Pick<OpenApiDocument, 'paths'> & Partial<Pick<OpenApiDocument, 'components'>>;
+
+/** One of their operations that is one of our routes. */
+interface Pair {
+  item: Document['paths'][string];
+  method: string;
+  route: Route;
+  naming: Naming;
 }
 
-type Parameter = NonNullable<Operation['parameters']>[number];
+const keyOf = (method: string, template: string): string =>
+  `${method.toLowerCase()} ${template.replace(/\{[^}]*\}/g, '{}')}`;
+const namesIn = (template: string): string[] => [...template.matchAll(/\{([^}]*)\}/g)].map(([, name]) => name);
 
-/** A header's name has no case, and `@Headers()` mostly spells it in lower case. */
-const isSameParameter = (a: Parameter, b: Parameter): boolean =>
-  a.in === b.in && (a.in === 'header' ? a.name?.toLowerCase() === b.name?.toLowerCase() : a.name === b.name);
-
-/** Their words and security stay, and what goes over the wire is ours. */
-function mergedOperation(theirs: Operation, ours: Operation, idsToTheirs: Map<unknown, unknown>): Operation {
-  const parameters = (ours.parameters ?? []).map((parameter) => ({
-    ...theirs.parameters?.find((their) => isSameParameter(their, parameter)),
-    ...parameter,
-  }));
-  const others = (theirs.parameters ?? []).filter(
-    (their) => their.in !== 'path' && !parameters.some((own) => isSameParameter(own, their)),
+function pairsIn({ paths }: Document, api: Api): Pair[] {
+  const all = [...namingsOf(api.routes)].toReversed();
+  const ours = new Map(all.map((own) => [keyOf(own[0].method, templateOf(...own)), own]));
+  const prefix = globalPrefixOf(api.application);
+  return Object.entries(paths).flatMap(([template, item]) =>
+    Object.keys(item).flatMap((method) => {
+      const own = ours.get(keyOf(method, template)) ?? ours.get(keyOf(method, prefix + template));
+      if (!own) return [];
+      const [route, { operationId }] = own;
+      const naming = { operationId: item[method].operationId ?? operationId, names: namesIn(template) };
+      return [{ item, method, route, naming }];
+    }),
   );
-  const isSuccess = (status: string): boolean => status.startsWith('2');
-  const [, documented] = Object.entries(theirs.responses ?? {}).find(([status]) => isSuccess(status)) ?? [];
-  const responses: Operation['responses'] = {};
-  for (const [status, response] of Object.entries(theirs.responses ?? {})) {
-    if (!isSuccess(status))
-      responses[status] = { ...response, ...(Number(status) >= 400 && { content: ours.responses!.default.content }) };
-  }
-  for (const [status, response] of Object.entries(ours.responses!)) {
-    const their = isSuccess(status) && status !== '204' ? documented : theirs.responses?.[status];
-    const links = Object.entries((response.links ?? {}) as Record<string, Json>).filter(([, { operationId }]) =>
-      idsToTheirs.has(operationId),
-    );
-    // Where ours has no plain JSON, the route is raw or untouched, and theirs is what such a client gets.
-    const keepsTheirs = isSuccess(status) && status !== '204' && !response.content?.[MEDIA_TYPES.json];
-    responses[status] = {
-      ...response,
-      description: their?.description || response.description,
-      content: keepsTheirs && their?.content ? { ...their.content, ...response.content } : response.content,
-      links:
-        links.length > 0
-          ? Object.fromEntries(
-              links.map(([rel, link]) => [rel, { ...link, operationId: idsToTheirs.get(link.operationId) }]),
-            )
-          : undefined,
-    };
-  }
+}
+
+/** Their words and security stay, and so does what they know and Halyard cannot. The rest is ours. */
+function mergedOperation(theirs: Operation, route: Route, document: Document, describing: Describing): Operation {
+  const ours = operationOf(route, describing);
+  const parameters = (theirs.parameters ?? []).map(
+    (their) => (typeof their.$ref === 'string' && (schemaAt(document, their.$ref) as Parameter)) || their,
+  );
   return {
     ...ours,
     ...theirs,
-    parameters: [...parameters, ...others],
-    requestBody: ours.requestBody ?? theirs.requestBody,
-    responses,
+    summary: theirs.summary || ours.summary,
+    parameters: mergedParameters(parameters, ours.parameters!, route, describing.api),
+    requestBody: mergedBody(theirs.requestBody, ours.requestBody, route),
+    responses: mergedResponses(theirs.responses ?? {}, ours.responses, route),
   };
 }
-
-const shapeOf = (template: string): string => template.replace(/\{[^}]*\}/g, '{}');
-const namesIn = (template: string): string[] => [...template.matchAll(/\{([^}]*)\}/g)].map(([, name]) => name);
 
 /** A route that their document leaves out stays out. */
 export function mergedDocument<T extends object>(api: Api, given: T): T {
   const document = upgraded(JSON.parse(JSON.stringify(given))) as Document;
-  const { paths, schemas } = describeApi(api, [], api.routes);
-  const ours = new Map(Object.entries(paths).map(([template, item]) => [shapeOf(template), item]));
-  const prefix = globalPrefixOf(api.application);
-
-  const pairs = Object.entries(document.paths).flatMap(([template, item]) =>
-    Object.entries(item).flatMap(([method, theirs]) => {
-      const own = ours.get(shapeOf(template))?.[method] ?? ours.get(shapeOf(prefix + template))?.[method];
-      namesIn(template).forEach((name, index) => own && (own.parameters![index].name = name));
-      return own ? [{ item, method, theirs, own }] : [];
-    }),
-  );
-  const idsToTheirs = new Map(pairs.map(({ theirs, own }) => [own.operationId, theirs.operationId ?? own.operationId]));
-  for (const { item, method, theirs, own } of pairs) item[method] = mergedOperation(theirs, own, idsToTheirs);
-  const components = { ...document.components, schemas: { ...document.components?.schemas, ...schemas } };
+  const theirSchemas = document.components?.schemas ?? {};
+  const pairs = pairsIn(document, api);
+  const describing: Describing = {
+    api,
+    components: new Components(api, Object.keys(theirSchemas)),
+    namings: new Map(pairs.map(({ route, naming }) => [route, naming])),
+  };
+  for (const { item, method, route } of pairs)
+    item[method] = mergedOperation(item[method], route, document, describing);
+  const components = { ...document.components, schemas: { ...theirSchemas, ...describing.components.schemas } };
   return JSON.parse(JSON.stringify({ ...document, openapi: '3.1.0', components })) as T;
 }

@@ -1,9 +1,9 @@
 import { isRecord } from '../../../wire/index.js';
 
 /** These hold the application's own values, which may look like anything. */
-const HOLDS_DATA = ['example', 'examples', 'default', 'enum'];
+const HOLDS_DATA = ['example', 'examples', 'default', 'enum', 'const'];
 /** The members of these are names, and `default` is a fine one. */
-const HOLDS_NAMES = ['properties', 'responses', 'schemas'];
+const HOLDS_NAMES = ['properties', 'responses', 'schemas', 'headers'];
 
 function respelled(given: Record<string, unknown>): object {
   const schema = { ...given };
@@ -27,7 +27,10 @@ export function upgraded(value: unknown, holdsNames = false): unknown {
   if (!isRecord(value)) return value;
   const members = Object.entries(value).map(([name, member]): [string, unknown] => {
     if (holdsNames) return [name, upgraded(member)];
-    return [name, HOLDS_DATA.includes(name) ? member : upgraded(member, HOLDS_NAMES.includes(name))];
+    return [
+      name,
+      HOLDS_DATA.includes(name) || name.startsWith('x-') ? member : upgraded(member, HOLDS_NAMES.includes(name)),
+    ];
   });
   return respelled(Object.fromEntries(members));
 }
