@@ -105,7 +105,7 @@ const choosersOf = memoized(({ settings: { languages, translate } }: Api): ((acc
   const known = new BoundedCache<Language>(64);
   return (accept) =>
     known.get(accept, () => {
-      const tag = new Negotiator({ headers: { 'accept-language': accept } }).language(languages!);
+      const tag = new Negotiator({ headers: { 'accept-language': accept } }).language(languages);
       return all.find((each) => each.tag === tag) ?? all[0];
     });
 });
