@@ -1,11 +1,12 @@
 import { BaseEntity, Entity, PrimaryKey, Property, wrap } from '@mikro-orm/core';
 import { MikroORM } from '@mikro-orm/postgresql';
+import { Controller, Get } from '@nestjs/common';
 import { OmitType, PickType } from '@nestjs/mapped-types';
 import { Prop, Schema, SchemaFactory } from '@nestjs/mongoose';
 import { Expose, instanceToPlain, Transform, Type } from 'class-transformer';
 import { IsArray, IsInt, IsObject, IsOptional, IsString } from 'class-validator';
 import mongoose from 'mongoose';
-import { Embedded } from 'nestjs-halyard';
+import { Embedded, Hal } from 'nestjs-halyard';
 import { DataTypes, Model, Sequelize } from 'sequelize';
 import { linesWith, serving } from '../support/serving.js';
 import { platforms, start } from '../support/start.js';
@@ -250,5 +251,43 @@ describe.each(platforms)('what an ORM hides, on %s', (platform) => {
     const api = await start(platform, { controllers: [serving(Stowaway, 'stowaways', () => new Stowaway())] });
     expect((await api.get('/stowaways/1')).status).toBe(500);
     expect(api.logs.error[0]).toMatch(/^Stowaway: its toJSON threw "roles are not loaded"/);
+  });
+});
+
+describe("a plain row, and its class's toJSON", () => {
+  async function sent(toJSON: (this: any) => object) {
+    class Account {
+      @IsInt() id!: number;
+      @IsString() password!: string;
+      publicPart() {
+        return { id: this.id };
+      }
+      toJSON() {
+        return toJSON.call(this);
+      }
+    }
+    @Hal(Account)
+    @Controller('accounts')
+    class Accounts {
+      @Get(':id') findOne() {
+        return { id: 1, password: 'SECRET' };
+      }
+    }
+    const api = await start('express', { controllers: [Accounts] });
+    return { json: (await api.get('/accounts/1')).json, warnings: api.logs.warn.join() };
+  }
+
+  it('hides what that hides by way of another method', async () => {
+    const { json } = await sent(function () {
+      return this.publicPart();
+    });
+    expect([json.id, json.password]).toEqual([1, undefined]);
+  });
+
+  it('is logged where that cannot be asked', async () => {
+    const { warnings } = await sent(function () {
+      return { id: this.loaded.id };
+    });
+    expect(warnings).toContain('Account: its toJSON throws on a plain object');
   });
 });

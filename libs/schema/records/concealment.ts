@@ -3,7 +3,7 @@
 import { isObject, isRecord, isThenable, memoized } from '../../wire/index.js';
 import { classOf, descendsFrom, type Class } from '../class.js';
 import { asShown } from './as-shown.js';
-import { declarersOf, hasOwnToJson, isMongoosePath, mikroPropertiesOf } from './mapping.js';
+import { declarersOf, hasOwnToJson, isMongoosePath, isSequelizeModel, mikroPropertiesOf } from './mapping.js';
 import { mayBeUnloaded, unwrapped } from './references.js';
 
 type Members = Record<string, unknown>;
@@ -48,7 +48,9 @@ function jsonOf(type: Class, source: Row): unknown {
   for (const name of source.dataValues ? ['dataValues'] : Object.keys(members))
     if ('value' in members[name]) members[name].value = copyOfData(members[name].value);
   try {
-    return call(Object.create(Object.getPrototypeOf(source) as object, members) as object);
+    // A plain row gets the class's methods, which its `toJSON` may call. Sequelize's would find no columns in it.
+    const { prototype } = classOf(source) ?? (isSequelizeModel(type) ? Object : type);
+    return call(Object.create(prototype as object, members) as object);
   } catch (error) {
     // A copy has no private fields.
     if (/private|#/i.test((error as Error).message)) return call(source);
@@ -61,12 +63,17 @@ const jsonReaderOf = memoized((type: Class) => {
   const read = new Set<string>();
   let last: object | undefined;
   let json: unknown;
+  let isForgetting = false;
+  const forget = (): void => void ([last, json, isForgetting] = [undefined, undefined, false]);
   return (source: object, property: string): unknown => {
     if (source !== last || read.has(property)) {
       last = undefined;
       json = jsonOf(type, source);
       last = source;
       read.clear();
+      // A later request may bring the same object with other data.
+      if (!isForgetting) queueMicrotask(forget);
+      isForgetting = true;
     }
     read.add(property);
     return json;
@@ -84,6 +91,13 @@ function askingToJson({ dto, property, isTransformed }: Subject, type: Class, is
   const name = mikroPropertiesOf(type)?.[property]?.serializedName ?? property;
   const readJson = jsonReaderOf(type);
   const onHidden = reporter(dto, property, 'toJSON hides all or part of it');
+  const onUnasked = (): void =>
+    report(
+      dto,
+      `${dto.name}: its toJSON throws on a plain object, so Halyard cannot tell what it hides, and sends all that is declared. ` +
+        'Return instances, or put @Exclude({ toPlainOnly: true }) on what must stay in.',
+      'toJSON',
+    );
   return (source: Row, value) => {
     const isColumn = !source.dataValues || property in source.dataValues;
     if (unwrapped(value) === undefined || !isColumn || isThenable(value)) return value;
@@ -91,8 +105,8 @@ function askingToJson({ dto, property, isTransformed }: Subject, type: Class, is
     try {
       json = readJson(source, property);
     } catch (cause) {
-      // A plain object may lack what the class's method expects.
-      if (!isInstance) return value;
+      // A plain object may lack what the class's method expects, as a row from `raw: true` does.
+      if (!isInstance) return (onUnasked(), value);
       throw new Error(
         `${dto.name}: its toJSON threw "${(cause as Error).message}", so Halyard cannot tell what it hides. ` +
           'Let it take a record of which only some properties are loaded.',
