@@ -64,8 +64,15 @@ export class StoreCopies {
     return () => {
       for (const { storage, copy, before } of watched) {
         const store = storage.getStore();
-        for (const [key, value] of entriesOf(copy)) {
-          if (!isData(store) || before.get(key) === value) continue;
+        if (!isData(store)) continue;
+        const after = new Map(entriesOf(copy));
+        for (const key of before.keys()) {
+          if (after.has(key)) continue;
+          if (store instanceof Map) store.delete(key);
+          else Reflect.deleteProperty(store, key);
+        }
+        for (const [key, value] of after) {
+          if (before.get(key) === value) continue;
           if (store instanceof Map) store.set(key, value);
           else Reflect.set(store, key, value);
         }
