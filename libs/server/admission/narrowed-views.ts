@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { firstStageOf, parse } from '../../schema/index.js';
 import { isRecord, memberOf, pathOf, type JsonSchema, type Violation } from '../../wire/index.js';
-import { validatorOf } from '../exchange/schema-validation.js';
+import { TOO_MANY_FAULTS, validatorOf } from '../exchange/schema-validation.js';
 import type { Input } from '../model/inputs/types.js';
 import { parsedInput } from './violations.js';
 
@@ -56,8 +56,10 @@ const isRespelled = (sent: unknown, parsed: unknown): boolean =>
 
 /** What either view breaks, but for a value that passes in the other: the `1` that was offered and sent as `"1"`, say. */
 export function violationsOfViews(views: Views, rules: JsonSchema): Violation[] {
-  const validate = validatorOf(rules);
+  // A fault that is excused must not hide a later one.
+  const validate = validatorOf(rules, 'all faults');
   const [ofSent, ofParsed] = [validate(views.sent), validate(views.parsed)];
+  if ([...ofSent, ...ofParsed].includes(TOO_MANY_FAULTS)) return [TOO_MANY_FAULTS];
   const valuesAt = ({ pointer = '#' }: Violation): [unknown, unknown] =>
     [views.sent, views.parsed].map((body) => pathOf(pointer).reduce(memberOf, body)) as [unknown, unknown];
   const [inSent, inParsed] = [ofSent, ofParsed].map((all) => new Set(all.map(({ pointer }) => pointer)));

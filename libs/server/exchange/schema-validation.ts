@@ -3,14 +3,18 @@ import { violationsFrom, type JsonSchema, type Violation } from '../../wire/inde
 import { firstOf } from './problem.js';
 import { asUniqueItems, settleUniqueItems } from './unique-items.js';
 
-/** Past this many values only the first faults are sought. */
+/** Past this many values, a validator that seeks the first faults stops at them. */
 const MAX_VALUES_FOR_ALL_FAULTS = 5000;
 /** Below this many values, comparing each item with every other is quick. */
 const FEW_VALUES = 500;
 /** The validator reports a fault once for each keyword above it, and for each alternative. */
 const UNITS_PER_FAULT = 20;
 
-const TOO_MANY_FAULTS: Violation = { pointer: '#', rule: 'schema', detail: 'the body has too many errors to list' };
+export const TOO_MANY_FAULTS: Violation = {
+  pointer: '#',
+  rule: 'schema',
+  detail: 'the body has too many errors to list',
+};
 
 /** Undefined where the validator overflows the stack, as it does on a long list of errors. */
 function unitsOf(validator: Validator, value: unknown): OutputUnit[] | undefined {
@@ -23,7 +27,10 @@ function unitsOf(validator: Validator, value: unknown): OutputUnit[] | undefined
 }
 
 /** An interpreting validator: a narrowing is new for each request, and compiling it would cost more than it saves. */
-export function validatorOf(schema: JsonSchema): (value: unknown, wanted?: number) => Violation[] {
+export function validatorOf(
+  schema: JsonSchema,
+  seeks: 'first faults' | 'all faults' = 'first faults',
+): (value: unknown, wanted?: number) => Violation[] {
   function create(stopsEarly: boolean, onlyFor?: unknown): Validator {
     // The validator writes on its schema.
     const own = JSON.parse(JSON.stringify(schema)) as Schema;
@@ -35,10 +42,10 @@ export function validatorOf(schema: JsonSchema): (value: unknown, wanted?: numbe
     const tally = { values: 0 };
     const copy = withWellFormedNames(value, tally);
     const all =
-      tally.values <= MAX_VALUES_FOR_ALL_FAULTS
+      seeks === 'all faults' || tally.values <= MAX_VALUES_FOR_ALL_FAULTS
         ? unitsOf(tally.values < FEW_VALUES ? forFewValues : create(false, copy), copy)
         : undefined;
-    const units = all ?? unitsOf(create(true, copy), copy);
+    const units = all ?? (seeks === 'first faults' && unitsOf(create(true, copy), copy));
     if (!units) return [TOO_MANY_FAULTS];
     const first = firstOf(units, wanted * UNITS_PER_FAULT, ({ instanceLocation }) => instanceLocation.length);
     const violations = violationsFrom(first);

@@ -58,6 +58,14 @@ it.each<[string, z.ZodType<object>, object, object, object]>([
   expect([await statusOf(refused), await statusOf(accepted)]).toEqual([400, 204]);
 });
 
+it('holds a long list to the narrowing, behind a value that passes only as it was sent', async () => {
+  const list = z.object({ a: z.array(z.string().transform(Number)) });
+  const { call } = await taking(list, on({ items: { enum: ['1'] } }));
+  const statusOf = async (last: string) =>
+    (await call('POST', '/items/1/order', { a: [...Array(6000).fill('1'), last] })).status;
+  expect([await statusOf('2'), await statusOf('1')]).toEqual([400, 204]);
+});
+
 const snakeCase = z
   .object({ name: z.string().optional(), stock_level: z.int().default(0) })
   .transform(({ name, stock_level }) => ({ name, stockLevel: stock_level * 2 }));
