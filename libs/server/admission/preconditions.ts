@@ -4,22 +4,22 @@ import { changedSince, holdsOurTag, isAnyTag } from '../exchange/tags.js';
 import type { DocumentPlan, SingleResult } from '../model/model.js';
 import { isRead } from '../nest/read/http.js';
 import { isNamedIn } from '../resolve/current-state.js';
+import { parseHttpDate } from './http-date.js';
 import type { Target } from './target.js';
 
 interface Conditions {
   ifMatch?: string;
   ifNoneMatch?: string;
-  ifUnmodifiedSince?: string;
+  ifUnmodifiedSince?: number;
 }
 
 /** The conditions of a write. Those of a read are about its own document, so rendering checks them. */
 function conditionsOf({ request, mediaType }: RouteExchange): Conditions | undefined {
-  const {
-    'if-match': ifMatch,
-    'if-none-match': ifNoneMatch,
-    'if-unmodified-since': ifUnmodifiedSince,
-  } = request.headers;
-  if (isRead(request) || (ifMatch ?? ifNoneMatch ?? ifUnmodifiedSince) === undefined) return undefined;
+  if (isRead(request)) return undefined;
+  const { 'if-match': ifMatch, 'if-none-match': ifNoneMatch, 'if-unmodified-since': date } = request.headers;
+  // One that is no HTTP date is ignored, as RFC 9110 says.
+  const ifUnmodifiedSince = date === undefined ? undefined : parseHttpDate(date);
+  if ((ifMatch ?? ifNoneMatch ?? ifUnmodifiedSince) === undefined) return undefined;
   // A plain client's tags are the application's own business, unless it got one from Halyard.
   if (!mediaType) return ifMatch && holdsOurTag(ifMatch) ? { ifMatch } : undefined;
   return { ifMatch, ifNoneMatch, ifUnmodifiedSince };
@@ -35,11 +35,11 @@ function lacksTag({ api, route, request, mediaType }: RouteExchange): boolean {
 export const presumesResource = (exchange: RouteExchange): boolean =>
   lacksTag(exchange) || conditionsOf(exchange)?.ifMatch !== undefined;
 
-/** An HTTP date has whole seconds. One that cannot be read is ignored, as RFC 9110 says. */
-function modifiedAfter(date: string, { lastModified }: DocumentPlan, resource: object): boolean {
+/** An HTTP date has whole seconds. */
+function modifiedAfter(time: number, { lastModified }: DocumentPlan, resource: object): boolean {
   if (!lastModified) return false;
   const modified = new Date((resource as Record<string, Date>)[lastModified.property]).getTime();
-  return Math.floor(modified / 1000) * 1000 > Date.parse(date);
+  return Math.floor(modified / 1000) * 1000 > time;
 }
 
 async function compare(
@@ -56,7 +56,7 @@ async function compare(
     throw changedSince(ifMatch);
   if (ifNoneMatch !== undefined && (await isNamedIn(ifNoneMatch, 'weak', document, resource, exchange)))
     throw new PreconditionFailedException('The resource matches If-None-Match.');
-  if (ifMatch === undefined && ifUnmodifiedSince && modifiedAfter(ifUnmodifiedSince, document, resource))
+  if (ifMatch === undefined && ifUnmodifiedSince !== undefined && modifiedAfter(ifUnmodifiedSince, document, resource))
     throw new PreconditionFailedException('The resource has changed since the date in If-Unmodified-Since.');
 }
 

@@ -1,15 +1,16 @@
 import { isRecord, MEDIA_TYPES, then } from '../../wire/index.js';
 import { begunExchangeOf, exchangeOf, type Exchange } from '../exchange/exchange.js';
 import type { Api, Route, TableEntry } from '../model/model.js';
-import { baseUrlOf, type ExpressLayers, type Layer, type Next, type Run } from '../nest/patch/express-layers.js';
+import type { ExpressLayers, Layer, Next, Run } from '../nest/patch/express-layers.js';
 import { hasBody, isRead, override, streamOf, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
+import { routedPathOf } from '../nest/read/request-url.js';
 import { forgetReading, hasNoUseFor, isTouched, prepare, type Pending } from './before-routing.js';
 import { ifOurs, intakeOf, isOrdinary, show } from './intake.js';
 import { isUnread } from './stream.js';
 
-function begin(api: Api, request: HttpRequest, response: HttpResponse, mountPath: string): Pending {
+function begin(api: Api, request: HttpRequest, response: HttpResponse): Pending {
   const exchange = exchangeOf(api, request, response);
-  intakeOf(exchange).unrouted = { mountPath, isInTime: false };
+  intakeOf(exchange).unrouted = { isInTime: false };
   return exchange as Pending;
 }
 
@@ -77,14 +78,13 @@ function watched(api: Api, layers: ExpressLayers, layer: Layer, run: Run): Run {
     if (!begun && (isRead(request) || !needsLook(request, layer))) return run(request, response, next);
 
     const takerAt = (path: string): TableEntry[] => api.table.registeredAt(path, request.method, request.hostname);
-    const mountPath = layer.isMounted ? (begun?.intake.unrouted.mountPath ?? '') : baseUrlOf(request);
     // A route for another host passes the request on, as a middleware does.
     const chosen = layer.routePath === undefined ? undefined : takerAt(layer.routePath).at(0);
-    const taker = chosen ?? layers.pathsFor(request, mountPath).flatMap(takerAt).at(0);
+    const taker = chosen ?? layers.pathsAt(routedPathOf(request)).flatMap(takerAt).at(0);
     const route = ifOurs(api, request, taker?.route);
     if (!route && !(begun && isTouched(begun.intake.unrouted))) return run(request, response, next);
 
-    const exchange = begun ?? begin(api, request, response, mountPath);
+    const exchange = begun ?? begin(api, request, response);
     followType(exchange);
     function goOn(): void {
       if (!chosen) return runMiddleware(exchange, route, layer, run, next);
@@ -100,8 +100,5 @@ function watched(api: Api, layers: ExpressLayers, layer: Layer, run: Run): Run {
 }
 
 export function watchOnExpress(api: Api, layers: ExpressLayers): void {
-  const noteMountPath = (request: HttpRequest, response: HttpResponse): void => {
-    if (baseUrlOf(request) && !isOrdinary(request)) begin(api, request, response, baseUrlOf(request));
-  };
-  layers.surround(noteMountPath, (layer, run) => watched(api, layers, layer, run));
+  layers.surround((layer, run) => watched(api, layers, layer, run));
 }

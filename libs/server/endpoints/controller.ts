@@ -37,7 +37,8 @@ export function decorateEndpoints(controller: Type, { decorators = [] }: Endpoin
 
 /** A controller, so that these routes follow the application's guards, prefix and versions. Each module has its own. */
 export function createEndpointsController(): Type {
-  @Controller()
+  // With no slash, which a global prefix might exclude.
+  @Controller('')
   @SetMetadata('swagger/apiExcludeController', [true])
   class HalyardEndpoints {
     constructor(@Inject(API) private readonly holder: ApiHolder) {}
@@ -76,7 +77,7 @@ export function createEndpointsController(): Type {
 
     private rootOf(request: HttpRequest): Root {
       const path = routePathOf(request);
-      return this.holder.api.roots.find((root) => [root.path, root.openApiPath, root.mcpPath].includes(path))!;
+      return this.holder.api.roots.find((root) => [...root.nest.paths, root.openApiPath, root.mcpPath].includes(path))!;
     }
   }
   return HalyardEndpoints;

@@ -5,7 +5,8 @@ import { explorerAsset, explorerPage } from '../../explorer/index.js';
 import { furtherMediaTypesOf, prefersHtml } from '../exchange/negotiate.js';
 import { siteOf } from '../exchange/site.js';
 import type { Api, Root } from '../model/model.js';
-import { pathnameOf, Reply, type HttpRequest } from '../nest/read/http.js';
+import { Reply, type HttpRequest } from '../nest/read/http.js';
+import { routedPathOf } from '../nest/read/request-url.js';
 
 /** Only names that exist are kept. */
 const compressed = new Map<string, Promise<Buffer>>();
@@ -39,7 +40,7 @@ export async function explorerReply(api: Api, request: HttpRequest, home: Root, 
 /** The page for a browser at the URL of a document. */
 export function pageReply(api: Api, request: HttpRequest): Promise<Reply> | undefined {
   if (!prefersHtml(api, request)) return undefined;
-  const { route, root } = api.table.at('GET', pathnameOf(request)) ?? {};
+  const { route, root } = api.table.at('GET', routedPathOf(request)) ?? {};
   const isDocument =
     root ?? (route && route.result.kind !== 'raw' && (!route.resource.untouched || isBrowser(request)));
   if (!isDocument) return undefined;

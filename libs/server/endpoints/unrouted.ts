@@ -1,19 +1,34 @@
 import { MethodNotAllowedException } from '@nestjs/common';
-import type { MaybePromise } from '../../wire/index.js';
+import { then, type MaybePromise } from '../../wire/index.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
 import { routesAt } from '../exchange/routes-at.js';
 import type { Api, Match } from '../model/model.js';
+import { isOurs } from '../model/routes/roles.js';
 import { takerOf } from '../model/routes/route-table.js';
-import { setHeader, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
+import { Reply, setHeader, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
 import { optionsReply } from './options.js';
+import { fileReply } from './pages.js';
 
-/** The route that takes each method at the request's URL, where that URL is a `@Hal` one or the root. */
+const isDescribed = ({ route, root }: Match): boolean => (route ?? root) !== undefined;
+
+/** The route that takes each method at the request's URL, where that URL is a `@Hal` one or Halyard's own. */
 export function ourRoutesAt(api: Api, request: HttpRequest): Match[] | undefined {
   const all = routesAt(api, request);
   const takers = [...new Set(all.map(({ nest }) => takerOf(all, nest.method)!))];
-  const ours = takers.find(({ route, root }) => route ?? root);
+  const ours = takers.find(isOurs);
   if (!ours || takerOf(all, request.method)) return undefined;
   return mediaTypeFor(api, request, ours.route?.resource.untouched ?? false) ? takers : undefined;
+}
+
+function allowOf(methods: string[]): string {
+  const all = methods.flatMap((method) => (method === 'GET' ? ['GET', 'HEAD'] : [method]));
+  return [...new Set([...all, 'OPTIONS'])].join(', ');
+}
+
+function answerWith(allow: string, { method }: HttpRequest, response: HttpResponse): Reply {
+  if (method === 'OPTIONS') return new Reply(204, { allow });
+  setHeader(response, 'allow', allow);
+  throw new MethodNotAllowedException(`${method} is not allowed here. Use one of: ${allow}.`);
 }
 
 /** Answers OPTIONS, and any other method that a URL of ours has no route for. */
@@ -23,10 +38,9 @@ export function answerUnrouted(
   response: HttpResponse,
 ): MaybePromise<Reply | undefined> {
   const matches = ourRoutesAt(api, request);
-  if (!matches) return undefined;
-  const methods = matches.flatMap(({ nest }) => (nest.method === 'GET' ? ['GET', 'HEAD'] : [nest.method]));
-  const allow = [...new Set([...methods, 'OPTIONS'])].join(', ');
-  if (request.method === 'OPTIONS') return optionsReply(api, request, response, matches, allow);
-  setHeader(response, 'allow', allow);
-  throw new MethodNotAllowedException(`${request.method} is not allowed here. Use one of: ${allow}.`);
+  if (!matches) return then(fileReply(api, request), (file) => file && answerWith(allowOf(['GET']), request, response));
+  const allow = allowOf(matches.map(({ nest }) => nest.method));
+  return request.method === 'OPTIONS' && matches.some(isDescribed)
+    ? optionsReply(api, request, response, matches, allow)
+    : answerWith(allow, request, response);
 }

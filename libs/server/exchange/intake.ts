@@ -31,8 +31,6 @@ export interface Intake extends ContentType {
 
 /** Express routes a request after its middleware, which may change the URL. So each step keeps a way back. */
 export interface Unrouted {
-  /** Where the application is mounted in another. */
-  mountPath: string;
   /** It has been bound for a route that reads it since before any parser passed it by. */
   isInTime: boolean;
   /** Set while the body is shown as plain JSON. It has the bytes as sent if the stream holds others. */

@@ -2,8 +2,10 @@ import { BadRequestException } from '@nestjs/common';
 import { memoized, type JsonSchema } from '../../wire/index.js';
 import type { Api, NamedSchema } from '../model/model.js';
 import { hostOf, peek, trustsProxy, type HttpRequest } from '../nest/read/http.js';
+import { mountPathOf } from '../nest/read/request-url.js';
 import { BoundedCache } from './bounded-cache.js';
 import { languageOf, type Language } from './language.js';
+import { tidyPath } from './urls.js';
 
 /** Where a client sees the API: the origin, and any path before the application's own. */
 export class Site {
@@ -40,6 +42,11 @@ export class Site {
     return this.language?.fixedSchema(schema) ?? schema;
   }
 
+  /** The href for a URL that the application has written. One with no host is a path of the application's. */
+  hrefTo(url: string): string {
+    return /^([a-z][a-z\d+.-]*:|\/\/)/i.test(url) ? url : `${this.hrefBase}/${url.replace(/^\//, '')}`;
+  }
+
   absolute(href: string): string {
     return href.startsWith('/') ? this.origin + href : href;
   }
@@ -48,13 +55,13 @@ export class Site {
 const AUTHORITY = /^(\[[\da-f:.]+\]|[\w.-]{1,253})(:\d{1,5})?$/i;
 const PREFIX = /^(\/(?!\.\.?(\/|$))[\w.~%-]+){0,16}$/;
 
-function siteAt(api: Api, protocol: string, host: string, prefix: string): Site {
+function siteAt(api: Api, protocol: string, host: string, prefix: string, mountPath: string): Site {
   const origin = `${protocol}://${host}`;
   if (!/^https?$/i.test(protocol)) throw new BadRequestException('X-Forwarded-Proto must be http or https.');
   if (!AUTHORITY.test(host) || !URL.canParse(origin))
     throw new BadRequestException('The Host header is missing or malformed.');
   if (!PREFIX.test(prefix)) throw new BadRequestException('X-Forwarded-Prefix must be a plain path.');
-  return new Site(api, new URL(origin).origin, prefix);
+  return new Site(api, new URL(origin).origin, prefix + tidyPath(mountPath));
 }
 
 const first = (header: string | string[] | undefined): string =>
@@ -82,7 +89,10 @@ const sitesOf = memoized((api: Api): ((request: HttpRequest) => Site) => {
     const named = hostOf(request) ?? '';
     const { port, prefix = '' } = forwarded(request) ?? {};
     const host = port && !/:\d+$/.test(named) ? `${named}:${port}` : named;
-    return sites.get(`${protocol}\n${host}\n${prefix}`, () => siteAt(api, protocol, host, prefix));
+    const mountPath = mountPathOf(request);
+    return sites.get(`${protocol}\n${host}\n${prefix}\n${mountPath}`, () =>
+      siteAt(api, protocol, host, prefix, mountPath),
+    );
   };
 });
 

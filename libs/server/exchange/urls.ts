@@ -2,10 +2,13 @@ import { unescape } from 'node:querystring';
 import type { QueryParameters, QueryValue } from '../api/page.js';
 
 /** Escapes what a client sent unescaped, and leaves its own escapes alone, so that each value is encoded once. */
-export const tidy = (sent: string): string =>
+const tidy = (sent: string): string =>
   sent.replace(/%(?![\da-f]{2})|[^\w\-.~!$&()*+,;=:@/?%]/giu, (character) =>
     character === "'" ? '%27' : encodeURIComponent(character.toWellFormed()),
   );
+
+/** A second slash at the start of a path would make it another host's. */
+export const tidyPath = (sent: string): string => tidy(sent).replace(/^\/+/, '/');
 
 const encode = (value: QueryValue): string =>
   encodeURIComponent((value instanceof Date ? (value.toJSON() ?? '') : String(value)).toWellFormed());

@@ -10,10 +10,20 @@ import { mergeHeader } from '../nest/patch/send.js';
 import { setHeader, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
 import { RouteFinder } from './route-finder.js';
 
-function announce({ since, sunset, href }: Deprecation, response: HttpResponse): void {
+function hrefTo(url: string, exchange: RouteExchange): string {
+  try {
+    return exchange.site.hrefTo(url);
+  } catch {
+    // A plain client is served even if its request has no usable origin.
+    return url;
+  }
+}
+
+function announce({ since, sunset, href }: Deprecation, exchange: RouteExchange): void {
+  const { response } = exchange;
   setHeader(response, 'deprecation', `@${Math.floor(new Date(since).getTime() / 1000)}`);
   if (sunset) setHeader(response, 'sunset', new Date(sunset).toUTCString());
-  mergeHeader(response, 'link', `<${href}>; rel="deprecation"`);
+  mergeHeader(response, 'link', `<${hrefTo(href, exchange)}>; rel="deprecation"`);
 }
 
 /** Begins the exchange for a request to a `@Hal` route. Undefined for any other. */
@@ -42,7 +52,7 @@ export function openerFor(api: Api): Opener {
       if (route.embeddable.length > 0) takeWanted(exchange, format.embedAlias);
     }
     if (untouched) mergeHeader(response, 'vary', 'Accept');
-    if (route.declared.action?.deprecated) announce(route.declared.action.deprecated, response);
+    if (route.declared.action?.deprecated) announce(route.declared.action.deprecated, exchange);
     return exchange;
   };
 }

@@ -3,15 +3,7 @@ import type { HalModuleOptions } from '../api/module-options.js';
 import { controllersOf, type Application } from '../nest/read/application.js';
 import { guardsOf } from '../nest/read/enhancers.js';
 import { learnStrategies } from '../nest/read/passport.js';
-import {
-  globalPrefixOf,
-  joinPaths,
-  placeHandler,
-  routesInOrder,
-  routesOf,
-  versionsByUri,
-  type NestRoute,
-} from '../nest/read/routes.js';
+import { routesInOrder, routesOf } from '../nest/read/routes.js';
 import { warnOfWhatPlainClientsMiss } from './checks/adoption.js';
 import { reportUnfitEmbeddables } from './checks/embeddables.js';
 import { warnOfUnguardedEmbeds, warnOfUnguardedEvents } from './checks/embeds.js';
@@ -29,6 +21,7 @@ import { bodyOf } from './inputs/body.js';
 import { queryOf } from './inputs/query.js';
 import { parseSchemaTypes } from './inputs/schema-pipe.js';
 import type { Api, FormatFacts, Root, Route, TableEntry } from './model.js';
+import { pathsOf, placeEndpoints } from './routes/endpoints.js';
 import { eventsOf } from './routes/events.js';
 import { allowForOtherSerializers, planInterception, serializationFor } from './routes/interception.js';
 import { linkGuardsOf } from './routes/link-guards.js';
@@ -40,14 +33,10 @@ import { resourcesOf } from './routes/resources.js';
 import { resultOf } from './routes/results.js';
 import { rootsOf } from './routes/roots.js';
 import { RouteTable } from './routes/route-table.js';
-import { versionsWithRoot } from './routes/versions.js';
 import { PROBLEM_SCHEMA } from './schemas/fixed-schemas.js';
 import { frozenVersionsOf } from './schemas/frozen.js';
 import { SchemaCatalog } from './schemas/schema-catalog.js';
 import { settingsFrom } from './settings.js';
-
-/** The handlers of Halyard's own controller. */
-type EndpointHandlers = Record<'root' | 'openApi' | 'schema' | 'context' | 'mcp', object>;
 
 /** A format at start-up. `describe` adds its schemas, and reports what it cannot spell. */
 export interface DescribedFormat extends FormatFacts {
@@ -102,38 +91,6 @@ async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
   reportUnreachableByHref(draft, routes);
 }
 
-function placeEndpoints(
-  { application, settings, resources }: Draft,
-  handlers: EndpointHandlers,
-  frozenVersions: Iterable<string>,
-): void {
-  const uriVersions = versionsByUri(application) ? versionsWithRoot(resources) : [undefined];
-  const versions = [...new Set([settings.version, ...frozenVersions])];
-  placeHandler(handlers.root, [joinPaths(settings.rootPath) || '/'], uriVersions);
-  placeHandler(handlers.openApi, [joinPaths(settings.rootPath, 'openapi.json')], uriVersions);
-  placeHandler(handlers.mcp, settings.mcp ? [joinPaths(settings.rootPath, 'mcp')] : [], uriVersions);
-  placeHandler(
-    handlers.schema,
-    versions.map((version) => `/schemas/${version}/:file`),
-  );
-  placeHandler(
-    handlers.context,
-    versions.map((version) => `/contexts/${version}/:file`),
-  );
-}
-
-function pathsOf(application: Application, endpoints: NestRoute[]): Api['paths'] {
-  const folderOf = (name: string): string =>
-    endpoints.find(({ handlerName }) => handlerName === name)!.paths[0].replace(/(\/[^/]+){2}$/, '');
-  const prefix = globalPrefixOf(application);
-  return {
-    schemas: folderOf('schema'),
-    contexts: folderOf('context'),
-    problems: `${prefix}/problems`,
-    explorer: `${prefix}/_explorer`,
-  };
-}
-
 /** Reads the application's routes and decorators into one model. What is wrong goes into `findings`. */
 export async function buildApi(
   application: Application,
@@ -165,8 +122,7 @@ export async function buildApi(
   const routes = draft.resources.flatMap((resource) => resource.routes.filter((route) => route.resource === resource));
   await describeRoutes(draft, routes);
 
-  placeEndpoints(draft, endpointsController.prototype as EndpointHandlers, frozen.keys());
-  const endpoints = routesOf(application, ours);
+  const endpoints = placeEndpoints(draft, ours, scanned.flat(), frozen.keys());
   const roots = rootsOf(draft, endpoints);
   const routesByNest = new Map(routes.map((route) => [route.nest, route]));
   const entries = scanned
@@ -178,7 +134,7 @@ export async function buildApi(
       root: roots.find((root) => root.nest === nestRoute),
       isEndpoint: nestRoute.provider === ours,
     }));
-  const table = new RouteTable(entries, routesInOrder(application), !application.platform.isFastify);
+  const table = new RouteTable(entries, routesInOrder(application), application.platform);
   reportShadowedRoutes(draft, table);
   warnOfUnlinkedRoutes(routes, roots, findings);
 
@@ -201,7 +157,7 @@ export async function buildApi(
     schemas,
     problemSchema,
     frozen,
-    paths: pathsOf(application, endpoints),
+    paths: pathsOf(draft, endpoints),
     table,
   };
 }

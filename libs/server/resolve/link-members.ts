@@ -79,7 +79,7 @@ export function fixedMembers(
     ...bodyMembers(target, site),
     ...(idempotencyKey && { idempotency_key: true }),
     ...(ui && { ui }),
-    ...(deprecated && { deprecation: deprecated.href }),
+    ...(deprecated && { deprecation: site.hrefTo(deprecated.href) }),
   };
 }
 

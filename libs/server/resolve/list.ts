@@ -2,10 +2,11 @@ import { unwrapped } from '../../schema/index.js';
 import { memoized } from '../../wire/index.js';
 import type { Page } from '../api/page.js';
 import { paramsOf, type RouteExchange } from '../exchange/exchange.js';
-import { queryWith, tidy } from '../exchange/urls.js';
+import { requestedHref } from '../exchange/requested-href.js';
+import { queryWith } from '../exchange/urls.js';
 import { addressOf, queryTemplateOf } from '../model/documents/address.js';
 import type { LinkPlan, ListResult, Route } from '../model/model.js';
-import { pathnameOf, rawQueryOf } from '../nest/read/http.js';
+import { rawQueryOf } from '../nest/read/request-url.js';
 import { wrongResult } from '../policy/resource-check.js';
 import { itemOf } from './item-of.js';
 import { resolveItem } from './items.js';
@@ -20,10 +21,6 @@ export function notAList(value: unknown, { document }: ListResult, exchange: Rou
   const orSelf = exchange.route.role === 'collection' ? ' If the route gives one resource, mark it @Self().' : '';
   return wrongResult(value, `an array or a Page of ${document.shape.dto.name}`, exchange, orSelf);
 }
-
-/** The requested path as an href. A second slash at its start would make it another host's. */
-export const requestedHref = ({ site, request }: RouteExchange): string =>
-  site.hrefBase + tidy(pathnameOf(request)).replace(/^\/+/, '/');
 
 const searchPlanOf = memoized((route: Route): LinkPlan => ({
   rel: 'search',

@@ -5,7 +5,7 @@ import { MEDIA_TYPES } from '../../../wire/index.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import { invalid } from '../../exchange/problem.js';
 import type { Route } from '../../model/model.js';
-import { rawQueryOf } from '../../nest/read/http.js';
+import { rawQueryOf } from '../../nest/read/request-url.js';
 
 /** The specification allows `profile`, which a server may ignore, and `ext`, of which Halyard supports none. */
 export const hasOnlyKnownParameters = (parameters: Record<string, string | undefined>): boolean =>

@@ -132,7 +132,14 @@ function checkedAction(where: string, given: ActionOptions, findings: Findings):
   }
   if (!action.deprecated) return action;
   const deprecated = checked(`${where} @Action deprecated`, action.deprecated, DEPRECATED, findings);
-  if (deprecated.since && deprecated.href) return { ...action, deprecated };
+  const { since, sunset, href } = deprecated;
+  if (since && sunset && new Date(sunset) < new Date(since))
+    findings.problem(
+      where,
+      `deprecated has its sunset, ${new Date(sunset).toISOString()}, before its since, ${new Date(since).toISOString()}.`,
+      'Give since the day from which the action is deprecated, and sunset the same or a later one, on which it goes away.',
+    );
+  if (since && href) return { ...action, deprecated };
   findings.problem(
     where,
     'deprecated needs since and href.',

@@ -1,13 +1,15 @@
-import { match, pathToRegexp, type MatchFunction, type ParamData } from 'path-to-regexp';
+import { pathToRegexp } from 'path-to-regexp';
 import { groupBy } from '../../../wire/index.js';
+import type { Platform } from '../../nest/patch/platform.js';
 import type { NestRoute } from '../../nest/read/routes.js';
+import { matcherOf, spellingsOf, type Matcher, type Params } from './matching.js';
 import { portableSyntax } from './path.js';
 
 interface Routed {
   nest: NestRoute;
 }
 
-type Matched<Entry> = Entry & { params: Record<string, string> };
+type Matched<Entry> = Entry & { params: Params };
 
 interface Row<Entry> {
   entry: Entry;
@@ -16,7 +18,8 @@ interface Row<Entry> {
   order: number;
   registered: string;
   path: string;
-  matcher?: MatchFunction<ParamData>;
+  exactly: Matcher;
+  loosely: Matcher;
 }
 
 /** Bounds the work for a URL with thousands of slashes. */
@@ -28,15 +31,6 @@ const rankOf = (path: string): string =>
     .split('/')
     .map((segment) => (segment.includes('*') ? '2' : segment.includes(':') ? '1' : '0'))
     .join('');
-
-/** A malformed escape still matches, so that the router's 400 goes out as a problem. */
-function decode(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
 
 const takes = (nest: NestRoute, method: string): boolean =>
   nest.method === method || nest.method === 'ALL' || (nest.method === 'GET' && method === 'HEAD');
@@ -55,13 +49,14 @@ export class RouteTable<Entry extends Routed> {
   constructor(
     readonly entries: Entry[],
     private readonly inOrder: boolean,
-    /** Express by default ignores letter case and a trailing slash; Fastify does not. */
-    private readonly lenient: boolean,
+    private readonly router: Pick<Platform, 'leadsTo'>,
   ) {
     const rows = entries.flatMap((entry, order) =>
       entry.nest.paths.map((registered): Row<Entry> => {
         const path = portableSyntax(registered);
-        return { entry, order, registered, path, head: /^(\/[^/:*{\\]+(?=\/|$))*/.exec(path)![0].toLowerCase() };
+        const head = /^(\/[^/:*{\\]+(?=\/|$))*/.exec(path)![0].toLowerCase();
+        const [exactly, loosely] = [matcherOf(path, 'exactly'), matcherOf(path, 'loosely')];
+        return { entry, order, registered, path, head, exactly, loosely };
       }),
     );
     this.byHead = groupBy(rows, ({ head }) => head);
@@ -76,9 +71,10 @@ export class RouteTable<Entry extends Routed> {
 
   /** Every route at the path, whatever its method, the router's choice first. */
   allAt(pathname: string): Matched<Entry>[] {
-    return this.rowsNear(pathname)
+    const spellings = spellingsOf(pathname);
+    return [...new Set(spellings.flatMap((spelling) => this.rowsNear(spelling)))]
       .flatMap((row) => {
-        const params = this.paramsOf(row, pathname);
+        const params = row.exactly(pathname) ?? this.paramsIfRouted(row, pathname, spellings);
         return params ? [{ row, params }] : [];
       })
       .sort(
@@ -109,17 +105,10 @@ export class RouteTable<Entry extends Routed> {
     return heads.flatMap((each) => this.byHead.get(each) ?? []);
   }
 
-  private paramsOf(row: Row<Entry>, pathname: string): Record<string, string> | undefined {
-    try {
-      row.matcher ??= match(row.path, { decode, sensitive: !this.lenient, trailing: this.lenient });
-    } catch {
-      // Only a route without `@Hal` can have a syntax that Halyard does not read.
-      row.matcher = (): false => false;
-    }
-    const found = row.matcher(pathname);
-    return found
-      ? Object.fromEntries(Object.entries(found.params).map(([name, value]) => [name, [value].flat().join('/')]))
-      : undefined;
+  /** Whether a path that is spelt otherwise than the route's leads there is for the router to say. */
+  private paramsIfRouted(row: Row<Entry>, pathname: string, spellings: string[]): Params | undefined {
+    const route = { method: row.entry.nest.method, path: row.registered };
+    return spellings.map(row.loosely).find((params) => params && this.router.leadsTo(pathname, { ...route, params }));
   }
 }
 

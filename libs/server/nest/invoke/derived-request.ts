@@ -5,6 +5,7 @@ import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-hos
 import { isObservable, lastValueFrom } from 'rxjs';
 import { isThenable, type MaybePromise } from '../../../wire/index.js';
 import { override, rawOf, setHeader, standInFor, type HttpRequest, type HttpResponse } from '../read/http.js';
+import { mountPathOf } from '../read/request-url.js';
 import type { NestRoute } from '../read/routes.js';
 import { inertResponse, type ResponseWatcher } from './inert-response.js';
 
@@ -34,12 +35,14 @@ const changesFrom = (before: Members, after: Members): Members =>
 export class RouteApproach {
   readonly request: HttpRequest;
   readonly raw: object | undefined;
+  readonly mountPath: string;
 
   constructor(
     readonly real: HttpRequest,
     readonly route: NestRoute,
   ) {
     const { method, paths } = route;
+    this.mountPath = mountPathOf(real);
     const headers = Object.fromEntries(Object.entries(real.headers).filter(([name]) => !ABOUT_THE_BODY.test(name)));
     const target = { method, url: '', originalUrl: '', headers };
     this.raw = real.raw && override(Object.create(real.raw) as object, target);
@@ -67,7 +70,8 @@ export class DerivedRequest implements ResponseWatcher {
   ) {
     const request = (this.request = Object.create(approach.request) as HttpRequest & { res?: object });
     const response = inertResponse(this);
-    request.url = request.originalUrl = url;
+    request.url = url;
+    request.originalUrl = approach.mountPath + url;
     request.params = params;
     const headers = (request.headers = { ...approach.request.headers });
     if (approach.raw)

@@ -4,6 +4,7 @@ import type { Socket } from 'node:net';
 import { duplexPair, Readable, type Duplex } from 'node:stream';
 import type { Platform } from '../patch/platform.js';
 import { streamOf, type HttpRequest } from '../read/http.js';
+import { mountPathOf } from '../read/request-url.js';
 
 /** What guards and proxies' settings ask of a connection. */
 const OF_THE_PEER = [
@@ -24,6 +25,7 @@ export interface Visit {
   isDocument: boolean;
 }
 
+const mountPaths = new WeakMap<object, string>();
 const visits = new WeakMap<object, Visit>();
 
 /** Undefined for a request from outside. */
@@ -76,9 +78,12 @@ export class InnerRequests {
 
   constructor({ adapter, isFastify }: Platform) {
     const instance = adapter.getInstance<RequestListener & { routing: RequestListener }>();
-    this.server = createServer((request, response) =>
-      isFastify ? instance.routing(request, response) : instance(request, response),
-    );
+    this.server = createServer((request, response) => {
+      if (isFastify) return instance.routing(request, response);
+      // As the application that this one is mounted in would hand it over.
+      const baseUrl = mountPaths.get(request.socket)!;
+      instance(Object.assign(request, { baseUrl, originalUrl: baseUrl + request.url }), response);
+    });
   }
 
   /** It comes from the same address as `outer`. */
@@ -86,6 +91,7 @@ export class InnerRequests {
     return new Promise<IncomingMessage>((resolve, reject) =>
       this.scope.runInAsyncScope(() => {
         const [near, far] = connectionLike(streamOf(outer).socket, visit);
+        mountPaths.set(far, mountPathOf(outer));
         this.server.emit('connection', far);
         send({ ...options, createConnection: () => near }, resolve)
           .on('error', reject)

@@ -1,12 +1,12 @@
 import type { RequestMethod } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { then, type MaybePromise } from '../../../wire/index.js';
-import { peek, type HttpRequest, type HttpResponse } from '../read/http.js';
+import type { HttpRequest, HttpResponse } from '../read/http.js';
+import { noteMountPath } from '../read/request-url.js';
 import { wrapMethod } from './wrap-method.js';
 
 export type Next = (error?: unknown) => void;
 export type Run = (request: HttpRequest, response: HttpResponse, next: Next) => void;
-type ExpressRequest = HttpRequest & { baseUrl: string; path: string };
 
 /** What one middleware or route in Express's stack is. */
 export interface Layer {
@@ -17,24 +17,18 @@ export interface Layer {
   followsParser: boolean;
   /** It comes after `main.ts` and Nest's parsers. */
   isPastParsers: boolean;
-  /** It is middleware at a path, and sees the URL without that path. */
-  isMounted: boolean;
   /** The path that a controller's route was registered with. Undefined for middleware. */
   routePath: string | undefined;
 }
 
 interface RouterLayer {
   name: string;
-  slash: boolean;
-  route?: { path: string };
+  route?: { path: string; methods: Record<string, boolean> };
   match(path: string): unknown;
   handleRequest: Run;
 }
 
 type Bind = (...args: unknown[]) => unknown;
-
-/** What the router has cut from the start of the URL for the layer that is running. */
-export const baseUrlOf = (request: HttpRequest): string => peek(request as ExpressRequest, 'baseUrl');
 
 function matches(layer: RouterLayer, pathname: string): boolean {
   try {
@@ -50,7 +44,7 @@ export class ExpressLayers {
   private nestsParsers: RouterLayer[] = [];
   private endOfParsers = 0;
   private endOfMiddleware = 0;
-  private routes: RouterLayer[] = [];
+  private routes: RouterLayer[] | undefined;
   /** Each layer asks about the same URL. */
   private last: { pathname: string; paths: string[] } | undefined;
 
@@ -78,11 +72,11 @@ export class ExpressLayers {
     this.endOfParsers = this.endOfMiddleware = this.stack.length;
   }
 
-  /** Call this once the routes are bound. `first` is called before all layers, while the URL is still whole. */
-  surround(first: (request: HttpRequest, response: HttpResponse) => void, wrap: (layer: Layer, run: Run) => Run): void {
+  /** Call this once the routes are bound. */
+  surround(wrap: (layer: Layer, run: Run) => Run): void {
     const { stack } = this;
-    if (!stack.every((each) => typeof each.match === 'function' && typeof each.slash === 'boolean'))
-      throw new Error('Halyard needs Layer#match and Layer#slash, which this version of Express does not have.');
+    if (!stack.every((each) => typeof each.match === 'function'))
+      throw new Error('Halyard needs Layer#match, which this version of Express does not have.');
     this.routes = stack.slice(this.endOfMiddleware).filter(({ route }) => route);
     const firstParser = stack.findIndex(({ name }) => name === 'jsonParser');
     stack.forEach((each, index) => {
@@ -91,25 +85,31 @@ export class ExpressLayers {
         isNests: this.nestsParsers.includes(each),
         followsParser: firstParser >= 0 && index > firstParser,
         isPastParsers: index >= this.endOfParsers,
-        isMounted: !each.route && !each.slash,
         routePath: index >= this.endOfMiddleware ? each.route?.path : undefined,
       };
       wrapMethod(each, 'handleRequest', (run) => wrap(layer, run));
     });
     const { router } = this.adapter.getInstance<{ router: { handle: Run } }>();
     wrapMethod(router, 'handle', (handle) => (request, response, done) => {
-      first(request, response);
+      noteMountPath(request);
       handle(request, response, done);
     });
   }
 
-  /** Asks the router itself which of the controllers' paths match the URL as it is now, its choice first. */
-  pathsFor(request: HttpRequest, mountPath: string): string[] {
-    const { baseUrl, path } = request as ExpressRequest;
-    const cut = baseUrl.slice(mountPath.length);
-    const pathname = cut && path === '/' ? cut : cut + path;
+  /** Whether a GET route is bound at just this path. */
+  hasGetRoute(path: string): boolean {
+    return this.stack.some(({ route }) => route?.path === path && route.methods.get);
+  }
+
+  /** Whether the route that has `path` matches another spelling of it. Until it is bound, Express's default holds. */
+  leadsTo(pathname: string, path: string): boolean {
+    return !this.routes || this.pathsAt(pathname).includes(path);
+  }
+
+  /** Asks the router itself which of the controllers' paths match, its choice first. */
+  pathsAt(pathname: string): string[] {
     if (this.last?.pathname !== pathname) {
-      const paths = this.routes.filter((layer) => matches(layer, pathname)).map(({ route }) => route!.path);
+      const paths = (this.routes ?? []).filter((layer) => matches(layer, pathname)).map(({ route }) => route!.path);
       this.last = { pathname, paths };
     }
     return this.last.paths;

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { MaybePromise } from '../../../wire/index.js';
 import { Reply, type HttpRequest, type HttpResponse } from '../read/http.js';
@@ -15,6 +16,16 @@ type AdapterHook = (request: HttpRequest, response: HttpResponse, next: Next) =>
 
 interface FastifyInstance {
   addHook(name: string, hook: AdapterHook): void;
+  hasRoute(route: { method: string; url: string }): boolean;
+  findRoute(request: { method: string; url: string }): { params: object } | null;
+}
+
+/** A route that a URL may lead to, with the parameters that it would then have. */
+export interface Candidate {
+  method: string;
+  /** As it was registered. */
+  path: string;
+  params: Record<string, string>;
 }
 
 function toAdapterHook(hook: Hook): AdapterHook {
@@ -62,6 +73,20 @@ export class Platform {
     const routed = ({ routeOptions, method }: HttpRequest): boolean =>
       routeOptions?.url !== undefined && !(method === 'OPTIONS' && routeOptions.url === '*');
     this.join('preHandler', (request, response) => (routed(request) ? undefined : hook(request, response)));
+  }
+
+  /** Asks the router, whose options decide about letter case and stray slashes. */
+  leadsTo(pathname: string, { method, path, params }: Candidate): boolean {
+    if (this.parsing instanceof ExpressLayers) return this.parsing.leadsTo(pathname, path);
+    // Fastify does not name the route that it finds, but its parameters tell it from the others that fit.
+    const found = this.fastify.findRoute({ method: method === 'ALL' ? 'GET' : method, url: pathname });
+    return found !== null && isDeepStrictEqual({ ...found.params }, params);
+  }
+
+  /** Before the controllers are bound, this finds what `main.ts` has added, such as Swagger's page. */
+  hasGetRoute(path: string): boolean {
+    if (this.parsing instanceof ExpressLayers) return this.parsing.hasGetRoute(path);
+    return this.fastify.hasRoute({ method: 'GET', url: path });
   }
 
   private get fastify(): FastifyInstance {

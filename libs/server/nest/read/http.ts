@@ -73,20 +73,6 @@ export const streamOf = (request: HttpRequest): IncomingMessage =>
 export const routePathOf = (request: HttpRequest): string | undefined =>
   request.route?.path ?? request.routeOptions?.url;
 
-const urlOf = (request: HttpRequest): string => request.originalUrl ?? request.url;
-
-export const pathnameIn = (url: string): string => url.replace(/^https?:\/\/[^/?#]*|[?#].*/gis, '') || '/';
-
-/** The path as the client sent it. */
-export const pathnameOf = (request: HttpRequest): string => pathnameIn(urlOf(request));
-
-/** The query as it was sent, without its `?`. */
-export function rawQueryOf(request: HttpRequest): string {
-  const [url] = urlOf(request).split('#', 1);
-  const start = url.indexOf('?');
-  return start < 0 ? '' : url.slice(start + 1);
-}
-
 /** Undefined where the headers leave it open: in chunks, and over HTTP/2, which needs no length. */
 export function hasBody(request: HttpRequest): boolean | undefined {
   const { 'content-length': length, 'transfer-encoding': encoding } = request.headers;
