@@ -1,4 +1,4 @@
-import { Controller, Get, VersioningType } from '@nestjs/common';
+import { Controller, Get, Module, VersioningType } from '@nestjs/common';
 import { BROWSER, explorerRootOf, kennel } from '../support/kennel.js';
 import { platforms, start, type Api, type Setup } from '../support/start.js';
 
@@ -57,6 +57,17 @@ describe.each(platforms)("Halyard's own URLs on %s", (platform) => {
       expect((await api.get('/')).json).toEqual((await api.get('/api')).json);
       expect([await selfAt(api, '/'), explorerRootOf(await api.get('/', BROWSER))]).toEqual(['/api', '/api']);
       expect(Object.keys((await api.call('OPTIONS', '/')).json)).toEqual(['get']);
+    });
+
+    it('have both behind middleware that is bound to every path', async () => {
+      @Module({})
+      class Gate {
+        configure(consumer) {
+          consumer.apply((_request, response) => response.writeHead(401).end()).forRoutes('{*path}');
+        }
+      }
+      const api = await open({ imports: [Gate], prepare: excluding() });
+      for (const url of ['/', '/api']) expect([url, (await api.get(url)).status]).toEqual([url, 401]);
     });
 
     it('have both for each version', async () => {
