@@ -1,5 +1,14 @@
 // What the explorer and the commands share with the client. None of it is public.
-export { isRecord, memberOf, notesIn, pathOf, pointerTo, type UiHint, type Withheld } from '../wire/index.js';
+export {
+  isRecord,
+  memberOf,
+  NAMING_PROPERTIES,
+  notesIn,
+  pathOf,
+  pointerTo,
+  type UiHint,
+  type Withheld,
+} from '../wire/index.js';
 export { newIdempotencyKey } from './idempotency.js';
 export { asJson, essenceOf, isJsonType } from './json.js';
 export { documentLinks, headerLinks, methodOf, withheldIn } from './links.js';

@@ -1,6 +1,18 @@
 export { JSONSchema } from './annotations.js';
 export { classOf, descendsFrom, lineageOf, type Class } from './class.js';
-export { acceptsNoValue, composed, inlined, intersect, mapRefs, portableSchema, schemaAt } from './compose/index.js';
+export {
+  acceptsNoValue,
+  acceptsNull,
+  composed,
+  fieldPattern,
+  type FieldPattern,
+  inlined,
+  intersect,
+  isOpen,
+  mapRefs,
+  portableSchema,
+  schemaAt,
+} from './compose/index.js';
 export { factsOf, recordFact, type Facts } from './facts.js';
 export {
   asConverted,

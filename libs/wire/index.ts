@@ -6,6 +6,7 @@ export { memoized, once } from './language/memo.js';
 export { isObject, isRecord, memberOf } from './language/records.js';
 export { lenient } from './lenient.js';
 export { MEDIA_TYPES } from './media-types.js';
+export { NAMING_PROPERTIES } from './naming.js';
 export { pathOf, pointerTo, withArgs, type Problem, type Violation } from './problem.js';
 export { SNAPSHOT_FORMAT, SNAPSHOT_REL, type Readability, type RelSnapshot, type Snapshot } from './snapshot.js';
 export { mapSubschemas } from './subschemas.js';

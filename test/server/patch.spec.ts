@@ -453,7 +453,7 @@ describe.each(platforms)('a class that is the body of a POST, a PUT and a PATCH,
       method,
       properties.find(({ name }) => name === 'stock').value,
     ]);
-    expect(Object.fromEntries(stock)).toEqual({ PUT: 0, PATCH: undefined });
+    expect(Object.fromEntries(stock)).toEqual({ PUT: '0', PATCH: undefined });
 
     const { paths, components } = (await get('/openapi.json')).json;
     const { $ref } = paths['/lamps/{id}'].patch.requestBody.content['application/json'].schema;

@@ -1,9 +1,8 @@
 import type { Link, Resource } from '../../client/index.js';
-import { memberOf } from '../../client/internal.js';
+import { memberOf, NAMING_PROPERTIES } from '../../client/internal.js';
 import type { Shape } from './shape.js';
 import { textOf } from './values.js';
 
-const NAMING_PROPERTIES = ['name', 'title', 'label', 'displayName', 'fullName', 'username', 'email'];
 export const BOOKKEEPING = /^(revision|(created|updated|modified|deleted)_?at)$/i;
 const REL_LABELS = { 'service-desc': 'API description', 'service-meta': 'API metadata', describedby: 'Schema' };
 const ACRONYM = /\b(id|url|uri|api|sku|iban|uuid|ip|isbn|vat|pdf|csv)(?=s?\b)/g;

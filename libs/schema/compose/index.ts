@@ -1,4 +1,5 @@
 export { anyCase, characterClassOf, escapeText } from './characters.js';
+export { fieldPattern, type FieldPattern } from './field-pattern.js';
 export { fitted } from './fitted.js';
 export { fromOpenApi } from './from-openapi.js';
 export { withImpliedTypes } from './implied-types.js';

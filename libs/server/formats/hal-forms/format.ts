@@ -1,21 +1,18 @@
-import { MEDIA_TYPES, type JsonSchema, type Link } from '../../../wire/index.js';
+import { MEDIA_TYPES, type Link } from '../../../wire/index.js';
 import type { Site } from '../../exchange/site.js';
-import type { Route } from '../../model/model.js';
+import type { Body } from '../../model/model.js';
 import type { Rel } from '../../resolve/resolved.js';
 import { bytesOf, type Format } from '../format.js';
 import { halOf } from '../hal/from-view.js';
 import { viewOf } from '../view.js';
 import { propertiesOf } from './properties.js';
 
-/** A narrowed body stands in the link; any other is the route's own. */
-function schemaOf({ method, body, query }: Route, link: Link, site: Site): JsonSchema {
-  const declared = method === 'GET' ? query : body;
-  return link.body && !link.body.$ref ? link.body : site.worded(declared?.whole ?? declared?.schema.schema ?? {});
+/** JSON, which an action reads beside the types that it names. HAL Explorer writes it whatever the template says. */
+function contentTypeOf({ inputs }: Body, { content_type: type }: Link): string {
+  // Files need multipart, and a handler with no `@Body()` reads the bytes itself.
+  const keepsType = type === MEDIA_TYPES.multipart || (type === MEDIA_TYPES.form && inputs.length === 0);
+  return keepsType ? type : MEDIA_TYPES.json;
 }
-
-/** Templates know JSON and forms. Every other type that an action names is read beside JSON. */
-const contentTypeOf = ({ content_type: type }: Link): string =>
-  type === MEDIA_TYPES.multipart || type === MEDIA_TYPES.form ? type : MEDIA_TYPES.json;
 
 function templateOf({ rel, links: [link], plan }: Rel, site: Site): [string, object][] {
   const route = plan?.target;
@@ -29,9 +26,9 @@ function templateOf({ rel, links: [link], plan }: Rel, site: Site): [string, obj
     description: link.description,
     method: route.method,
     target: site.absolute(target),
-    contentType: route.body && contentTypeOf(link),
+    contentType: route.body && contentTypeOf(route.body, link),
     idempotency_key: link.idempotency_key,
-    properties: propertiesOf(schemaOf(route, link, site), link),
+    properties: propertiesOf(route, link, site),
   };
   return [[rel, template]];
 }
