@@ -59,7 +59,7 @@ describe.each(platforms)("Halyard's own URLs on %s", (platform) => {
       expect(Object.keys((await api.call('OPTIONS', '/')).json)).toEqual(['get']);
     });
 
-    it('have both behind middleware that is bound to every path', async () => {
+    it('meet the middleware that the application's own routes would', async () => {
       @Module({})
       class Gate {
         configure(consumer) {
@@ -67,7 +67,10 @@ describe.each(platforms)("Halyard's own URLs on %s", (platform) => {
         }
       }
       const api = await open({ imports: [Gate], prepare: excluding() });
-      for (const url of ['/', '/api']) expect([url, (await api.get(url)).status]).toEqual([url, 401]);
+      expect((await api.get('/api')).status).toBe(401);
+      // On Fastify, Nest binds no wildcard's middleware to an excluded /.
+      const plain = await open({ hal: false, controllers: [Welcome], imports: [Gate], prepare: excluding() });
+      expect((await api.get('/')).status).toBe((await plain.get('/')).status);
     });
 
     it('have both for each version', async () => {
