@@ -59,7 +59,7 @@ describe.each(platforms)("Halyard's own URLs on %s", (platform) => {
       expect(Object.keys((await api.call('OPTIONS', '/')).json)).toEqual(['get']);
     });
 
-    it('meet the middleware that the application's own routes would', async () => {
+    it('meet the middleware that any route there would', async () => {
       @Module({})
       class Gate {
         configure(consumer) {
