@@ -50,6 +50,7 @@ export {
   type Field,
   type SerializationOptions,
   type Shape,
+  valueFormOf,
 } from './output/index.js';
 export {
   hasOwnText,

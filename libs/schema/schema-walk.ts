@@ -34,6 +34,15 @@ export class SchemaWalk {
     return new Set(this.schemas.flatMap(({ properties = {} }) => Object.keys(properties)));
   }
 
+  /** Whether each kind of object that may stand here has a list of properties, and describes no others. */
+  get namesAllMembers(): boolean {
+    return this.schemas.every((schema) => {
+      if (schema.additionalProperties || schema.patternProperties) return false;
+      const isComposed = schema.$ref ?? schema.allOf ?? schema.anyOf ?? schema.oneOf;
+      return Boolean(schema.properties ?? isComposed) || ![schema.type ?? 'object'].flat().includes('object');
+    });
+  }
+
   property(name: string): SchemaWalk {
     return this.step(({ properties = {}, additionalProperties }) =>
       Object.hasOwn(properties, name) ? properties[name] : additionalProperties,

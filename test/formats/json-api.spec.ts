@@ -82,7 +82,7 @@ describe.each(platforms)('JSON:API on %s', (platform) => {
     expect([status, headers['content-type']]).toEqual([400, TYPE]);
     expect(json.errors).toMatchObject([
       { status: '400', code: 'matches', source: { pointer: '/data/attributes/name' } },
-      { code: 'isInt', source: { pointer: '/data/relationships/author' } },
+      { code: 'required', source: { pointer: '/data' } },
     ]);
   });
 

@@ -32,7 +32,7 @@ describe.each(platforms)('JSON-LD on %s', (platform) => {
   it('expands related keys to IRIs', async () => {
     const book = await expand(api, (await api.get('/books/1', { accept })).json);
     expect(book['https://schema.org/author']).toEqual([{ '@id': `${api.origin}/authors/1` }]);
-    expect(book[`${own}editorIds`]).toEqual([{ '@id': `${api.origin}/authors/2` }]);
+    expect(book[`${own}editorIds`]).toEqual([{ '@list': [{ '@id': `${api.origin}/authors/2` }] }]);
   });
 
   it("does not lend a resource's terms to one inside it", async () => {

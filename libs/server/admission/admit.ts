@@ -36,6 +36,7 @@ export async function admit(exchange: RouteExchange): Promise<void> {
   if (!mediaType) return holdToNarrowing(await narrowingOf(route, exchange, matter), exchange);
   await takeBody(exchange, route.body);
   const isLarge = holdToLimits(exchange);
+  if (exchange.intake?.checkAgainst) await exchange.intake.checkAgainst(target.self, await target.find());
   await dropSentBack(exchange, target);
   noteWhatWasSent(exchange);
   if (isLarge) await refuseBySample(exchange);

@@ -6,6 +6,7 @@ import { intakeOf, isForGuards, readBody, readsByItself } from '../body/intake.j
 import { takeMultipart } from '../body/multipart.js';
 import { isUnread } from '../body/stream.js';
 import type { RouteExchange } from '../exchange/exchange.js';
+import { formatsOf } from '../formats/registry.js';
 import type { Body } from '../model/model.js';
 import { hasBody, isRead, setHeader, streamOf } from '../nest/read/http.js';
 
@@ -23,6 +24,7 @@ function wasReadInTime({ intake, request, route }: RouteExchange, type: string):
 
 export function checkMediaType(exchange: RouteExchange): void {
   const { route, request, response } = exchange;
+  for (const format of formatsOf(exchange.api)) format.checkContentType?.(exchange.intake ?? contentTypeOf(request));
   if (isRead(request) || isEmpty(exchange) || readsByItself(route)) return;
   const type = typeOf(exchange);
   if (route.body && isAmong(type, route.body.mediaTypes)) {

@@ -21,6 +21,10 @@ export interface Intake extends ContentType {
   route?: Route;
   /** What a format can check of the body only once the path's parameters are known. */
   checkWhenRouted?: () => void;
+  /** What it can check only against the resource that the request acts on, if there is one. */
+  checkAgainst?: (self: Route | undefined, resource: object | undefined) => Promise<void>;
+  /** The parsed body, where a format has made another of it. */
+  document?: unknown;
   /** The inflated bytes in their own charset, where the parser was given them as UTF-8. */
   rawBody?: Buffer;
   /** Only on Fastify: the `@Hal` route that the router has chosen. */

@@ -1,6 +1,6 @@
 import type { Problem } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
-import type { Intake } from '../exchange/intake.js';
+import type { ContentType, Intake } from '../exchange/intake.js';
 import type { Site } from '../exchange/site.js';
 import type { DescribedFormat } from '../model/build-api.js';
 import type { NamedSchema, Route } from '../model/model.js';
@@ -22,10 +22,12 @@ export interface Format extends DescribedFormat {
   embedAlias?: string;
   /** Throws where the format's own rules forbid the request. */
   checkRequest?(exchange: Exchange): void;
+  /** The same of its `Content-Type`, whichever format the client accepts, and whether or not the route takes a body. */
+  checkContentType?(contentType: ContentType): void;
   /** Turns a parsed body of this media type into the flat one that guards, pipes and the handler expect. */
   readBody?: (exchange: Exchange, route: Route, intake: Intake) => void;
   /** Only for a format with error documents of its own. */
-  writeProblem?(problem: Problem): object;
+  writeProblem?(problem: Problem, exchange: Exchange): object;
   /** What it adds to the `Link` header of any format's document. */
   linkFrom?(representation: Representation, exchange: Exchange): string | undefined;
   /** One of its contexts, as a client gets it. */

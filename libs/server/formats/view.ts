@@ -1,6 +1,5 @@
 import type { Withheld } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
-import { keyTextIn } from '../exchange/keys.js';
 import type { Site } from '../exchange/site.js';
 import { allEmbedsOf } from '../model/documents/all-documents.js';
 import type { DocumentPlan, NamedSchema } from '../model/model.js';
@@ -14,8 +13,7 @@ export interface View {
   schema: NamedSchema;
   /** For a resource. */
   plan?: DocumentPlan;
-  /** A resource's key, as text. */
-  id?: string;
+  item?: Item;
   data: Record<string, unknown>;
   rels: Rel[];
   withheld: Record<string, Withheld> | undefined;
@@ -30,15 +28,12 @@ function itemView(item: Item, exchange: Exchange): View {
   const embeds = allEmbedsOf(document).flatMap((plan, index) =>
     item.embeds[index] ? { plan, ...item.embeds[index] } : [],
   );
-  const embedRels = embeds.flatMap(({ plan, linked }) => {
-    const rel = embedRelOf(plan, linked, site);
-    return rel ? { ...rel, ids: linked.map((inner) => idOf(inner, exchange) ?? '') } : [];
-  });
+  const embedRels = embeds.flatMap(({ plan, linked }) => embedRelOf(plan, linked, site) ?? []);
   return {
     kind: 'resource',
     schema: document.schema,
     plan: document,
-    id: idOf(item, exchange),
+    item,
     data: fromMembers(item.properties!),
     rels: [
       ...selfRelsOf(item, site),
@@ -56,9 +51,6 @@ function itemView(item: Item, exchange: Exchange): View {
       })),
   };
 }
-
-const idOf = ({ document: { key }, resource }: Item, exchange: Exchange): string | undefined =>
-  key && keyTextIn(resource, key, exchange);
 
 /** A list or the root, without any items. */
 export function frameOf(listing: Listing, site: Site): View {

@@ -62,7 +62,7 @@ export class ProblemFilter implements ExceptionFilter {
     const exchange = exchangeOf(this.api, request, response);
     const language = languageOf(this.api, request);
     const worded = language?.problem(problem) ?? problem;
-    const own = formatOf(mediaType).writeProblem?.(worded);
+    const own = formatOf(mediaType).writeProblem?.(worded, exchange);
     const headers = own
       ? { 'content-type': mediaType }
       : { 'content-type': MEDIA_TYPES.problem, ...linkToSchema(exchange) };

@@ -9,7 +9,7 @@ import { itemOf } from './item-of.js';
 import { Memory } from './memory.js';
 import { Pass } from './pass.js';
 import { Walk } from './properties/walk.js';
-import type { Single } from './resolved.js';
+import type { Item, Single } from './resolved.js';
 import { countsRelations, documentOfSelf, relationsOf, stateOf } from './state.js';
 
 // The state of a resource that self has just loaded, for comparing with a request's tags.
@@ -21,8 +21,7 @@ const otherViewsOf = memoized((api: Api) => {
 });
 
 /** Asks only which of its embedded resources this caller may have. */
-async function currentRelations(self: DocumentPlan, resource: object, exchange: Exchange): Promise<Relation[]> {
-  if (!countsRelations(self, resource)) return [];
+export async function currentItem(self: DocumentPlan, resource: object, exchange: Exchange): Promise<Item> {
   const pass = new Pass(exchange, new Memory(), true);
   const resolved = await pass.run((): Single => {
     const item = itemOf(self, resource, 'top', pass)!;
@@ -31,8 +30,11 @@ async function currentRelations(self: DocumentPlan, resource: object, exchange: 
   });
   // Without them a stale tag would pass.
   if (!resolved) throw new HttpException('The client has left.', 499);
-  return relationsOf(resolved.item, exchange);
+  return resolved.item;
 }
+
+const currentRelations = async (self: DocumentPlan, resource: object, exchange: Exchange): Promise<Relation[]> =>
+  countsRelations(self, resource) ? relationsOf(await currentItem(self, resource, exchange), exchange) : [];
 
 export async function currentTag(self: DocumentPlan, resource: object, exchange: Exchange): Promise<string> {
   const own = await stateOf(self, resource, undefined, new Walk(exchange));

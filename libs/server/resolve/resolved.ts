@@ -110,8 +110,6 @@ export interface Rel {
   links: Link[];
   /** Undefined for a link that no route of the model stands behind. */
   plan?: LinkPlan;
-  /** For `@Embedded`: the keys of the resources, as text. */
-  ids?: string[];
 }
 
 const EMPTY_SLOTS: undefined[][] = [];

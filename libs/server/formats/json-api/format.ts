@@ -1,29 +1,40 @@
-import { MEDIA_TYPES, type Problem } from '../../../wire/index.js';
+import { MEDIA_TYPES } from '../../../wire/index.js';
 import type { Exchange } from '../../exchange/exchange.js';
-import type { Site } from '../../exchange/site.js';
 import { schemaIn } from '../../model/routes/result-types.js';
 import { PAGING_RELS } from '../../model/routes/results.js';
 import { bytesOf, type Format } from '../format.js';
-import { viewOf, type View } from '../view.js';
+import { selfHrefOf, viewOf, type View } from '../view.js';
+import { errorsOf } from './errors.js';
+import { reportMemberNames } from './member-names.js';
 import { flattenJsonApi } from './read.js';
 import { idOf, metaLinks, objectOf, resourceObject, schemaUrlOf } from './resource.js';
-import { checkRequest, INCLUDE } from './rules.js';
+import { checkContentType, checkRequest, INCLUDE } from './rules.js';
 import { describeJsonApi } from './schemas.js';
 
 const JSON_API = { version: '1.1' };
 const TOP_LEVEL_RELS: readonly string[] = ['self', ...PAGING_RELS];
 
 /** Everything embedded, at any depth, each resource once and none that is primary. */
-function includedIn(primary: View[]): View[] {
-  const identity = (view: View): string => `${view.schema.name}/${idOf(view)}`;
-  const seen = new Set(primary.map(identity));
+function includedIn(primary: View[], exchange: Exchange): View[] {
+  const seen = new Map<string, View>();
+  function isNew(view: View): boolean {
+    const identity = `${view.schema.name}/${idOf(view, exchange)}`;
+    const first = seen.get(identity);
+    if (!first) seen.set(identity, view);
+    else if (first.plan!.self?.target === view.plan!.self?.target && selfHrefOf(first) !== selfHrefOf(view))
+      throw exchange.mistake(
+        `${selfHrefOf(first)} and ${selfHrefOf(view)} would have one id in JSON:API, since their key was taken for unique.`,
+        "Give its property another name than id, such as @Expose({ name: 'id' }) number.",
+      );
+    return !first;
+  }
+  primary.forEach(isNew);
   const included: View[] = [];
   const queue = [...primary];
   for (const { embedded } of queue) {
     for (const view of embedded.flatMap(({ views }) => views)) {
       queue.push(view);
-      if (!seen.has(identity(view))) included.push(view);
-      seen.add(identity(view));
+      if (isNew(view)) included.push(view);
     }
   }
   return included;
@@ -32,9 +43,11 @@ function includedIn(primary: View[]): View[] {
 const isResource = ({ plan }: View): boolean => plan?.self !== undefined;
 
 /** What has no URL of its own is no resource to JSON:API, so it can only be `meta`. */
-function metaOf(view: View, site: Site): Record<string, unknown> {
+function metaOf(view: View, exchange: Exchange): Record<string, unknown> {
   const embedded = view.embedded.map(({ rel, many, views }) => {
-    const values = views.map((inner) => (isResource(inner) ? resourceObject(inner, site) : metaOf(inner, site)));
+    const values = views.map((inner) =>
+      isResource(inner) ? resourceObject(inner, exchange) : metaOf(inner, exchange),
+    );
     return [rel, many ? values : values[0]] as const;
   });
   return {
@@ -43,49 +56,33 @@ function metaOf(view: View, site: Site): Record<string, unknown> {
     ...(view.withheld && { withheld: view.withheld }),
     ...metaLinks(
       view.rels.filter(({ rel }) => (view.kind === 'list' ? !TOP_LEVEL_RELS.includes(rel) : rel !== 'self')),
-      site,
+      exchange.site,
     ),
   };
 }
 
-function contentOf(view: View, { site, embed }: Exchange): object {
+function contentOf(view: View, exchange: Exchange): object {
   const primary = view.kind === 'list' ? view.embedded[0].views : [view];
-  if (!primary.every(isResource)) return { meta: metaOf(view, site) };
-  const data = primary.map((resource) => resourceObject(resource, site));
-  const included = includedIn(primary).map((resource) => resourceObject(resource, site));
+  if (!primary.every(isResource)) return { meta: metaOf(view, exchange) };
+  const data = primary.map((resource) => resourceObject(resource, exchange));
+  const included = includedIn(primary, exchange).map((resource) => resourceObject(resource, exchange));
   return {
-    ...(view.kind === 'list' ? { data, meta: metaOf({ ...view, embedded: [] }, site) } : { data: data[0] }),
+    ...(view.kind === 'list' ? { data, meta: metaOf({ ...view, embedded: [] }, exchange) } : { data: data[0] }),
     // A client that has asked for some gets the member even if it is empty.
-    ...((included.length > 0 || embed) && { included }),
+    ...((included.length > 0 || exchange.embed) && { included }),
   };
-}
-
-function errorsOf({ type, title, status, detail, errors, ...own }: Problem): object[] {
-  const common = { status: String(status), title, ...(type !== 'about:blank' && { links: { type } }) };
-  const areViolations =
-    Array.isArray(errors) && errors.length > 0 && errors.every((error) => typeof error?.rule === 'string');
-  if (!areViolations)
-    return [
-      {
-        ...common,
-        detail,
-        meta: objectOf(Object.entries({ ...own, errors }).filter(([, value]) => value !== undefined)),
-      },
-    ];
-  return errors.map(({ pointer, parameter, rule, detail: said }) => ({
-    ...common,
-    code: rule,
-    detail: said,
-    source: pointer === undefined ? { parameter } : { pointer: decodeURIComponent(pointer.slice(1)) },
-  }));
 }
 
 export const jsonApi: Format = {
   mediaType: MEDIA_TYPES.jsonApi,
-  describe: describeJsonApi,
+  describe(draft, routes, roots) {
+    describeJsonApi(draft, routes, roots);
+    reportMemberNames(routes, roots, draft.findings);
+  },
   takesBody: ({ type }) => type !== 'array',
   embedAlias: INCLUDE,
   checkRequest,
+  checkContentType,
   readBody: flattenJsonApi,
   write(resolved, exchange) {
     const { site } = exchange;
@@ -103,5 +100,5 @@ export const jsonApi: Format = {
       schema: schemaIn(MEDIA_TYPES.jsonApi, view.schema),
     };
   },
-  writeProblem: (problem) => ({ jsonapi: JSON_API, errors: errorsOf(problem) }),
+  writeProblem: (problem, exchange) => ({ jsonapi: JSON_API, errors: errorsOf(problem, exchange) }),
 };

@@ -1,101 +1,86 @@
-import { ConflictException, ForbiddenException, UnsupportedMediaTypeException } from '@nestjs/common';
-import { factsOf, inputFields, SchemaWalk } from '../../../schema/index.js';
-import { isRecord, MEDIA_TYPES, pointerTo } from '../../../wire/index.js';
+import { ConflictException, ForbiddenException } from '@nestjs/common';
+import { SchemaWalk } from '../../../schema/index.js';
+import { isRecord, pointerTo } from '../../../wire/index.js';
 import { paramsOf, type Exchange } from '../../exchange/exchange.js';
 import type { Intake } from '../../exchange/intake.js';
 import { invalid } from '../../exchange/problem.js';
-import { convertInput } from '../../model/inputs/convert.js';
-import type { DocumentPlan, Route } from '../../model/model.js';
-import { schemaNameOf } from '../../model/schemas/names.js';
-import { hasOnlyKnownParameters } from './rules.js';
+import type { Route } from '../../model/model.js';
+import { dropAtMembers, isAtMember } from './at-members.js';
+import { FlatBody, keyFrom } from './flat-body.js';
+import { compositeKeyOf, documentOf, joinedId, partsOf } from './ids.js';
+import { checkContentType } from './rules.js';
 import { RESERVED_MEMBERS } from './schemas.js';
+import { holdersIn, slotsOf, type Slot } from './slots.js';
+import { requireUnchanged } from './unchanged.js';
 
 type Members = Record<string, unknown>;
-
-/** The property that a relationship fills, and the type of what it points to. */
-type Slot = { name: string; type: string; schema: SchemaWalk };
 
 function malformed(exchange: Exchange, path: string[], detail: string): Error {
   return invalid(exchange, 'body', [{ pointer: pointerTo(path), rule: 'jsonApi', detail }]);
 }
 
-function documentOf({ resource }: Route): DocumentPlan | undefined {
-  const result = resource.self?.result;
-  return result?.kind === 'single' ? result.document : undefined;
-}
-
-/** By rel: the resource's own `@Related`, so that a document can be sent back, and then the body's. */
-function slotsOf(route: Route): Map<string, Slot> {
-  const slots = new Map<string, Slot>();
-  const document = documentOf(route);
-  const body = new SchemaWalk(route.body!.schema.schema);
-  for (const { rel, keys, describedby } of document?.links ?? []) {
-    if (!keys) continue;
-    const owner = body.propertyNames.has(keys.name) ? body : new SchemaWalk(document!.schema.schema);
-    slots.set(rel, { name: keys.name, type: describedby!.name, schema: owner.property(keys.name) });
-  }
-  for (const dto of route.body!.inputs.flatMap((input) => (input.key === undefined && input.dto) || [])) {
-    const related = factsOf(dto, 'related');
-    for (const { property, name } of inputFields(dto)) {
-      const fact = related.get(property);
-      if (fact) slots.set(fact.rel, { name, type: schemaNameOf(fact.target()), schema: body.property(name) });
-    }
-  }
-  return slots;
-}
-
-/** An id is always text, whatever the property holds. */
-const keyFrom = (id: unknown, { types }: SchemaWalk): unknown =>
-  convertInput(id, { schema: { anyOf: [...types].map((type) => ({ type: type as 'string' })) } });
-
-function keysIn(relationship: unknown, rel: string, slot: Slot, exchange: Exchange): unknown {
-  const path = ['data', 'relationships', rel];
-  if (!isRecord(relationship) || !('data' in relationship))
-    throw malformed(exchange, path, 'a relationship must have data');
-  const keyOf = (identifier: unknown, schema: SchemaWalk): unknown => {
+function takeRelationship(
+  rel: string,
+  given: unknown,
+  slot: Slot | undefined,
+  flat: FlatBody,
+  exchange: Exchange,
+): void {
+  const place = ['relationships', rel];
+  if (!slot) throw malformed(exchange, ['data', ...place], `${rel} is no relationship of this body`);
+  if (!isRecord(given) || !('data' in given))
+    throw malformed(exchange, ['data', ...place], 'a relationship must have data');
+  const { data } = given;
+  const ids = (data === null ? [] : [data].flat()).map((identifier): string => {
     if (isRecord(identifier) && identifier.type === slot.type && typeof identifier.id === 'string')
-      return keyFrom(identifier.id, schema);
-    throw malformed(exchange, [...path, 'data'], `${rel} must hold { "type": "${slot.type}", "id": "…" }`);
-  };
-  const { data } = relationship;
-  return Array.isArray(data)
-    ? data.map((identifier) => keyOf(identifier, slot.schema.items()))
-    : data === null
-      ? null
-      : keyOf(data, slot.schema);
+      return identifier.id;
+    throw malformed(exchange, ['data', ...place, 'data'], `${rel} must hold { "type": "${slot.type}", "id": "…" }`);
+  });
+  if (!slot.fills) return void flat.claims.relationships.push({ rel, ids });
+  const schema = Array.isArray(data) ? slot.fills.schema.items() : slot.fills.schema;
+  const keys = ids.map((id) => keyFrom(flat.takeKey(id, slot, place), schema));
+  flat.add(slot.fills.name, Array.isArray(data) ? keys : data === null ? null : keys[0], place);
 }
 
-/** An update must name the resource at its URL, and a creation the collection's type. Gives the key, if the body takes it. */
-function identityIn({ type, id }: Members, route: Route, { request }: Exchange, intake: Intake): Members {
-  const { method, path, resource, body } = route;
-  const document = documentOf(route);
+/** An update must name the resource at its URL, and a creation the collection's type. */
+function takeIdentity({ type, id }: Members, route: Route, flat: FlatBody, exchange: Exchange, intake: Intake): void {
+  const { method, path, resource } = route;
+  const document = documentOf(resource.self);
   const updates = (method === 'PUT' || method === 'PATCH') && path.shape === resource.self?.path.shape;
   const creates = method === 'POST' && path.shape === resource.collection?.path.shape;
-  if (!document || !(updates || creates)) return {};
+  if (!document || !(updates || creates)) return;
   if (type !== document.schema.name) throw new ConflictException(`data.type must be "${document.schema.name}".`);
-  if (id === undefined || !document.key) return {};
+  if (id === undefined || !document.key) return;
 
+  const parameters = compositeKeyOf(resource.self, exchange.api.routes);
   if (updates) {
     intake.checkWhenRouted = (): void => {
-      const inUrl = paramsOf(request)[path.parameters.at(-1)?.name ?? ''];
-      if (id !== inUrl) throw new ConflictException(`data.id must be "${inUrl}", as in the URL.`);
+      const params = paramsOf(exchange.request);
+      const names = path.parameters.map(({ name }) => name);
+      const key = params[names.at(-1) ?? ''];
+      const inUrl = parameters ? joinedId(names.slice(-parameters.length), params) : key;
+      if (id !== inUrl && id !== key) throw new ConflictException(`data.id must be "${inUrl}", as in the URL.`);
     };
   }
-  const schema = new SchemaWalk(body!.schema.schema);
   const { name } = document.key;
-  if (schema.propertyNames.has(name)) return { [name]: keyFrom(id, schema.property(name)) };
-  if (creates) throw new ForbiddenException('The server chooses the id. Leave data.id out.');
-  return {};
+  if (!flat.schema.propertyNames.has(name)) {
+    if (creates) throw new ForbiddenException('The server chooses the id. Leave data.id out.');
+  } else if (!parameters || typeof id !== 'string')
+    flat.add(name, keyFrom(id as string, flat.schema.property(name)), ['id']);
+  else {
+    const slot = { parameters, holders: holdersIn(document.self!.address) };
+    if (creates) return flat.addPart(name, flat.takeKey(id, slot, ['id']), ['id']);
+    // The parts are attributes too, by which an update may change them.
+    const { key, leading } = partsOf(id, parameters);
+    for (const [property, text] of [...leading.map(([one, value]) => [slot.holders[one] ?? one, value]), [name, key]])
+      if (flat.schema.propertyNames.has(property) && !flat.members.has(property)) flat.addPart(property, text, ['id']);
+  }
 }
 
 /** Turns a JSON:API request document into the flat body that guards, pipes and the handler expect. */
 export function flattenJsonApi(exchange: Exchange, route: Route, intake: Intake): void {
-  if (!hasOnlyKnownParameters(intake.parameters)) {
-    throw new UnsupportedMediaTypeException(
-      `${MEDIA_TYPES.jsonApi} takes no parameter but profile, and no extension is supported.`,
-    );
-  }
-  const { request } = exchange;
+  checkContentType(intake);
+  const { request, api } = exchange;
   const data = isRecord(request.body) ? request.body.data : undefined;
   if (!isRecord(data) || typeof data.type !== 'string')
     throw malformed(exchange, ['data'], 'data must be a resource object, with a type');
@@ -105,23 +90,21 @@ export function flattenJsonApi(exchange: Exchange, route: Route, intake: Intake)
     throw malformed(exchange, ['data', name], `${name} must be an object`);
   });
 
-  const slots = slotsOf(route);
-  const isEmbedded = (rel: string): boolean => documentOf(route)?.embeds.some((embed) => embed.rel === rel) ?? false;
-  const places = new Map<string, string[]>();
-  const members: [string, unknown][] = Object.entries(attributes);
-  const add = (name: string, value: unknown, ...place: string[]): void =>
-    void (members.push([name, value]), places.set(name, place));
-  for (const name of RESERVED_MEMBERS) if (name in meta) add(name, meta[name], 'meta', name);
-  for (const [name, value] of Object.entries(identityIn(data, route, exchange, intake))) add(name, value, 'id');
-  for (const [rel, relationship] of Object.entries(relationships)) {
-    const slot = slots.get(rel);
-    if (slot) add(slot.name, keysIn(relationship, rel, slot, exchange), 'relationships', rel);
-    else if (!isEmbedded(rel))
-      throw malformed(exchange, ['data', 'relationships', rel], `${rel} is no relationship of this body`);
-  }
-  for (const [rel, { name }] of slots)
-    if (!places.has(name) && !(name in attributes)) places.set(name, ['relationships', rel]);
+  const schema = new SchemaWalk(route.body!.schema.schema);
+  dropAtMembers(attributes, schema);
+  const flat = new FlatBody(attributes, schema);
+  const { members, places, claims } = flat;
+  const slots = slotsOf(api.routes)(route);
+  for (const name of RESERVED_MEMBERS) if (name in meta) flat.add(name, meta[name], ['meta', name]);
+  takeIdentity(data, route, flat, exchange, intake);
+  for (const [rel, relationship] of Object.entries(relationships))
+    if (!isAtMember(rel)) takeRelationship(rel, relationship, slots.get(rel), flat, exchange);
+  for (const [rel, { fills }] of slots)
+    if (fills && !members.has(fills.name)) places.set(fills.name, ['relationships', rel]);
 
+  if (claims.relationships.length + claims.parts.length > 0)
+    intake.checkAgainst = (self, resource) => requireUnchanged(claims, documentOf(self), resource, exchange);
+  intake.document = request.body;
   request.body = Object.fromEntries(members);
   exchange.pathAsSent = (path) => ['data', ...(places.get(path[0]) ?? ['attributes', ...path])];
 }

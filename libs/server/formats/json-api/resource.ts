@@ -1,10 +1,11 @@
 import { MEDIA_TYPES, type Link } from '../../../wire/index.js';
+import type { Exchange } from '../../exchange/exchange.js';
 import type { Site } from '../../exchange/site.js';
 import type { LinkPlan, NamedSchema } from '../../model/model.js';
 import { resultSchemaOf, schemaIn } from '../../model/routes/result-types.js';
-import { isPresent } from '../../resolve/links.js';
 import type { Rel } from '../../resolve/resolved.js';
 import { selfHrefOf, type View } from '../view.js';
+import { idOfItem, relatedIds } from './ids.js';
 import { RESERVED_MEMBERS, structuralNamesOf } from './schemas.js';
 
 type Members = Record<string, unknown>;
@@ -56,26 +57,30 @@ function relationship(target: NamedSchema, ids: string[], many: boolean, view: R
   };
 }
 
-function relationshipsOf({ plan, data, rels }: View, site: Site): [string, Members][] {
+function relationshipsOf({ plan, item, data, rels }: View, exchange: Exchange): [string, Members][] {
+  const { site } = exchange;
   const viewOf = (rel: string): Rel | undefined => rels.find((candidate) => candidate.rel === rel);
-  const related = plan!.links.flatMap(({ rel, keys, describedby }): [string, Members][] => {
-    if (!keys || data[keys.name] === undefined) return [];
-    const ids = [data[keys.name]].flat().filter(isPresent).map(String);
-    return [[rel, relationship(describedby!, ids, keys.many, viewOf(rel), site)]];
+  const related = plan!.links.flatMap((link): [string, Members][] => {
+    const { rel, keys, describedby } = link;
+    const ids = relatedIds(link, item!, data, exchange);
+    return ids ? [[rel, relationship(describedby!, ids, keys!.many, viewOf(rel), site)]] : [];
   });
-  const embedded = plan!.embeds.flatMap(({ rel, field, document }): [string, Members][] => {
-    const view = viewOf(rel);
-    return view?.ids ? [[rel, relationship(document.schema, view.ids, field.many, view, site)]] : [];
+  const embedded = plan!.embeds.flatMap(({ rel, field, document, linked }, index): [string, Members][] => {
+    const view = linked ? viewOf(rel) : undefined;
+    const ids = item!.embeds[index]?.linked.map((inner) => idOfItem(inner, exchange) ?? '');
+    return view && ids ? [[rel, relationship(document.schema, ids, field.many, view, site)]] : [];
   });
   return [...related, ...embedded];
 }
 
-export const idOf = (view: View): string => view.id ?? selfHrefOf(view) ?? '';
+export const idOf = (view: View, exchange: Exchange): string =>
+  idOfItem(view.item!, exchange) ?? selfHrefOf(view) ?? '';
 
-export function resourceObject(view: View, site: Site): Members {
-  const structural = structuralNamesOf(view.plan!);
+export function resourceObject(view: View, exchange: Exchange): Members {
+  const { site, api } = exchange;
+  const structural = structuralNamesOf(view.plan!, api.routes);
   const properties = Object.entries(view.data).filter(([name]) => !structural.includes(name));
-  const relationships = relationshipsOf(view, site);
+  const relationships = relationshipsOf(view, exchange);
   const self = view.rels.find(({ rel }) => rel === 'self')?.links[0];
   const others = view.rels.filter(({ rel }) => rel !== 'self' && !relationships.some(([name]) => name === rel));
   const meta = [
@@ -84,7 +89,7 @@ export function resourceObject(view: View, site: Site): Members {
   ];
   return {
     type: view.schema.name,
-    id: idOf(view),
+    id: idOf(view, exchange),
     attributes: Object.fromEntries(properties.filter(([name]) => !RESERVED_MEMBERS.includes(name))),
     relationships: objectOf(relationships),
     links: self && { self: { href: self.href, describedby: schemaUrlOf(view.schema, site) } },

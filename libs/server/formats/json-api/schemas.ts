@@ -1,19 +1,21 @@
 import { composed, factsOf, inputFields } from '../../../schema/index.js';
-import { groupBy, MEDIA_TYPES, memoized, type JsonSchema } from '../../../wire/index.js';
+import { groupBy, MEDIA_TYPES, type JsonSchema } from '../../../wire/index.js';
 import { documentsOf } from '../../model/documents/all-documents.js';
 import type { Draft } from '../../model/draft.js';
 import type { Input } from '../../model/inputs/types.js';
 import type { DocumentPlan, NamedSchema, Root, Route } from '../../model/model.js';
+import { compositeKeyOf } from './ids.js';
+import { holdersIn } from './slots.js';
 
 /** JSON:API keeps these names for itself, so a property that has one goes under the resource's `meta`. */
 export const RESERVED_MEMBERS: readonly string[] = ['id', 'type'];
 
-const MEMBER_NAME = /^(?![-_ ])[\w\- \u0080-\u{10ffff}]+(?<![-_ ])$/u;
-
-/** The properties that JSON:API spells as the `id` and as relationships, not as attributes. */
-export const structuralNamesOf = memoized(({ key, links, self }: DocumentPlan): string[] =>
-  self ? [key ?? [], links.flatMap(({ keys }) => keys ?? [])].flat().map(({ name }) => name) : [],
-);
+/** The properties that JSON:API spells as the `id` and as relationships. The parts of a composite id stay attributes. */
+export function structuralNamesOf({ key, links, self }: DocumentPlan, routes: Route[]): string[] {
+  if (!self) return [];
+  const id = key && !compositeKeyOf(self.target, routes) ? [key] : [];
+  return [...id, ...links.flatMap(({ keys }) => keys ?? [])].map(({ name }) => name);
+}
 
 const AN_OBJECT: JsonSchema = { type: 'object' };
 const ANY_RESOURCE: JsonSchema = {
@@ -36,9 +38,12 @@ function without(schema: JsonSchema, names: readonly string[]): JsonSchema {
   return { ...schema, properties, required: schema.required?.filter(isKept) };
 }
 
-function resourceSchema(plans: DocumentPlan[]): JsonSchema {
+function resourceSchema(plans: DocumentPlan[], routes: Route[]): JsonSchema {
   const { name, schema } = plans[0].schema;
-  const attributes = without(schema, [...RESERVED_MEMBERS, ...plans.flatMap(structuralNamesOf)]);
+  const attributes = without(schema, [
+    ...RESERVED_MEMBERS,
+    ...plans.flatMap((plan) => structuralNamesOf(plan, routes)),
+  ]);
   return composed((place) => ({
     ...ANY_RESOURCE,
     properties: { ...ANY_RESOURCE.properties, type: { const: name }, attributes: place(name, attributes) },
@@ -78,8 +83,16 @@ function requestSchema(body: JsonSchema, elsewhere: Set<string>): JsonSchema {
   }));
 }
 
+/** With them, the other parts of its own and its relationships' composite ids. */
+function namesInIds(plan: DocumentPlan, routes: Route[]): string[] {
+  const composite = [plan.self ?? [], plan.links.filter(({ keys }) => keys)]
+    .flat()
+    .filter(({ target }) => compositeKeyOf(target, routes));
+  return [...structuralNamesOf(plan, routes), ...composite.flatMap(({ address }) => Object.values(holdersIn(address)))];
+}
+
 function describeRequests({ schemas }: Draft, routes: Route[]): void {
-  const structural = [...RESERVED_MEMBERS, ...documentsOf(routes).flatMap(structuralNamesOf)];
+  const structural = [...RESERVED_MEMBERS, ...documentsOf(routes).flatMap((plan) => namesInIds(plan, routes))];
   for (const { body } of routes) {
     if (!body?.mediaTypes.includes(MEDIA_TYPES.jsonApi)) continue;
     const { schema: flat, inputs } = body;
@@ -99,13 +112,13 @@ function relatedNamesIn({ dto }: Input): string[] {
 
 /** Gives each schema its twin, which describes the JSON:API document. */
 export function describeJsonApi(draft: Draft, routes: Route[], roots: Root[]): void {
-  const { schemas, findings } = draft;
+  const { schemas } = draft;
   describeRequests(draft, routes);
   const bySchema = groupBy(documentsOf(routes), ({ schema }) => schema);
   function twin(named: NamedSchema, item: NamedSchema | undefined): void {
     const plans = (item && bySchema.get(item)?.filter(({ self }) => self)) ?? [];
     const make = (): JsonSchema =>
-      documentSchema(named.schema.title, plans.length > 0 ? resourceSchema(plans) : undefined, named !== item);
+      documentSchema(named.schema.title, plans.length > 0 ? resourceSchema(plans, routes) : undefined, named !== item);
     named.inFormat[MEDIA_TYPES.jsonApi] ??= schemas.add(
       'output',
       'a JSON:API document',
@@ -115,16 +128,5 @@ export function describeJsonApi(draft: Draft, routes: Route[], roots: Root[]): v
   }
   for (const { schema } of roots) twin(schema, undefined);
   for (const { result } of routes) if (result.kind === 'list') twin(result.schema, result.document.schema);
-  for (const [schema, plans] of bySchema) {
-    twin(schema, schema);
-    for (const { name, property } of plans[0].shape.fields) {
-      if (MEMBER_NAME.test(name) || structuralNamesOf(plans[0]).includes(name)) continue;
-      findings.warn(
-        'invalid-member-name',
-        `${plans[0].shape.dto.name}.${property}`,
-        `"${name}" is no valid member name in JSON:API.`,
-        'Rename it with @Expose({ name }).',
-      );
-    }
-  }
+  for (const schema of bySchema.keys()) twin(schema, schema);
 }
