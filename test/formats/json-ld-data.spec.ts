@@ -29,7 +29,7 @@ class Tin extends SchemaType(
 
 class Label {
   @IsString() data!: string;
-  @IsOptional() @Type(() => Drawer) @Expose() drawer?: unknown;
+  @IsOptional() @Type(() => Drawer) @IsObject() drawer?: unknown;
 }
 class Drawer {
   @IsObject() data!: object;
@@ -57,7 +57,7 @@ class Tag {
 }
 class Box {
   @IsInt() id!: number;
-  @Expose() @Type(() => Label) labels!: Map<string, Label> | Label;
+  @IsObject() @Type(() => Label) labels!: Map<string, Label> | Label;
 }
 
 let stored: object = {};
