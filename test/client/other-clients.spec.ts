@@ -57,7 +57,7 @@ describe.each(platforms)("the shop on %s, through other people's software", (pla
     const { json } = await shop.call('POST', '/orders', newOrder, { ...shop.customer, accept: 'application/ld+json' });
     expect(await expand(shop, json)).toMatchObject({
       '@type': ['https://schema.org/Order'],
-      'https://schema.org/orderedItem': [{ 'https://schema.org/orderQuantity': [{ '@value': 2 }] }],
+      'https://schema.org/orderedItem': [{ '@list': [{ 'https://schema.org/orderQuantity': [{ '@value': 2 }] }] }],
       'https://schema.org/customer': [{ '@id': expect.stringContaining(`${shop.origin}/customers/`) }],
     });
   });

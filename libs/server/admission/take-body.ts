@@ -2,11 +2,10 @@ import { UnsupportedMediaTypeException } from '@nestjs/common';
 import { MEDIA_TYPES } from '../../wire/index.js';
 import { notReadInTime } from '../body/before-routing.js';
 import { contentTypeOf, isAmong, isJson } from '../body/content-type.js';
-import { intakeOf, isForGuards, readBody, readsByItself } from '../body/intake.js';
+import { holdTypeToFormats, intakeOf, isForGuards, readBody, readsByItself } from '../body/intake.js';
 import { takeMultipart } from '../body/multipart.js';
 import { isUnread } from '../body/stream.js';
 import type { RouteExchange } from '../exchange/exchange.js';
-import { formatsOf } from '../formats/registry.js';
 import type { Body } from '../model/model.js';
 import { hasBody, isRead, setHeader, streamOf } from '../nest/read/http.js';
 
@@ -24,7 +23,7 @@ function wasReadInTime({ intake, request, route }: RouteExchange, type: string):
 
 export function checkMediaType(exchange: RouteExchange): void {
   const { route, request, response } = exchange;
-  for (const format of formatsOf(exchange.api)) format.checkContentType?.(exchange.intake ?? contentTypeOf(request));
+  holdTypeToFormats(exchange);
   if (isRead(request) || isEmpty(exchange) || readsByItself(route)) return;
   const type = typeOf(exchange);
   if (route.body && isAmong(type, route.body.mediaTypes)) {

@@ -3,7 +3,7 @@ import { MEDIA_TYPES } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Intake } from '../exchange/intake.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
-import { bodyReaderOf } from '../formats/registry.js';
+import { bodyReaderOf, formatsOf } from '../formats/registry.js';
 import type { Api, Body, Route } from '../model/model.js';
 import { hasBody, isRead, streamOf, type HttpRequest } from '../nest/read/http.js';
 import { contentTypeOf, isAmong, isStructured } from './content-type.js';
@@ -52,6 +52,11 @@ export const readsByItself = ({ body, parameters }: Route): boolean =>
 
 export const accepts = (route: Route, { type, isEmpty }: Intake): route is BodyRoute =>
   !isEmpty && route.body !== undefined && isAmong(type, route.body.mediaTypes);
+
+/** Throws where a format's own rules forbid the request's `Content-Type`. */
+export function holdTypeToFormats({ api, intake, request }: Exchange): void {
+  for (const format of formatsOf(api)) format.checkContentType?.(intake ?? contentTypeOf(request));
+}
 
 /** Files and bytes wait for the policies, and a handler with no `@Body()` reads text itself. */
 export function isForGuards(type: string, body: Body): boolean {

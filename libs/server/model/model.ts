@@ -48,6 +48,8 @@ export interface FormatFacts {
   mediaType: string;
   /** Whether a request may send a body of this schema in it. */
   takesBody?(schema: JsonSchema): boolean;
+  /** What it adds to a HAL document that is about the caller, and no fact about the resource. */
+  ownMembers?: string[];
   /** The documents that give its members their meaning, by the name of their schema. */
   contextsOf?(api: Api): Snapshot['contexts'];
 }

@@ -35,6 +35,7 @@ function templateOf({ rel, links: [link], plan }: Rel, site: Site): [string, obj
 
 export const halForms: Format = {
   mediaType: MEDIA_TYPES.halForms,
+  ownMembers: ['_templates'],
   write(resolved, exchange) {
     const { site } = exchange;
     const document = halOf(viewOf(resolved, exchange), site, (hal, { rels }) => {

@@ -1,5 +1,5 @@
 import { factsOf, SchemaWalk, type Class } from '../../../schema/index.js';
-import { groupBy, MEDIA_TYPES, memoized } from '../../../wire/index.js';
+import { groupBy, memoized } from '../../../wire/index.js';
 import { declaredOnClass } from '../../api/declarations.js';
 import { allEmbedsOf, documentsOf } from '../../model/documents/all-documents.js';
 import type { Findings } from '../../model/findings.js';
@@ -36,10 +36,8 @@ function documentTerms(plans: DocumentPlan[]): Terms {
 /** A JSON-LD context for each document and each body, under its schema's name. */
 export const contextsOf = memoized(({ routes, roots, formats }: Api): Record<string, { '@context': Terms }> => {
   const contexts: Record<string, { '@context': Terms }> = {};
-  // A form is about this caller, and no fact about the resource.
-  const base = formats.some(({ mediaType }) => mediaType === MEDIA_TYPES.halForms)
-    ? { ...BASE, _templates: null }
-    : BASE;
+  const unread = formats.flatMap(({ ownMembers = [] }) => ownMembers.map((name) => [name, null] as const));
+  const base = { ...BASE, ...Object.fromEntries(unread) };
   const add = (name: string, terms: Terms): void => {
     contexts[name] = { '@context': { ...base, ...contexts[name]?.['@context'], ...terms } };
   };

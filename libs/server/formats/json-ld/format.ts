@@ -76,7 +76,8 @@ export const jsonLd: Format = {
   linkFrom({ body, mediaType, schema }, { api, request, site }) {
     if (!isRead(request) || mediaType === MEDIA_TYPES.jsonLd || !selfSufficientOf(api).has(schema.name))
       return undefined;
-    if (mediaType === MEDIA_TYPES.halForms && servedTermsOf(api, schema.name)._templates !== null) return undefined;
+    const { ownMembers } = api.formats.find((format) => format.mediaType === mediaType) ?? {};
+    if (ownMembers?.some((name) => servedTermsOf(api, schema.name)[name] !== null)) return undefined;
     if (body.includes('"@') && strayTermsOf(JSON.parse(body.toString()) as HalDocument, schema.name, api))
       return undefined;
     return `<${site.contextUrl(schema)}>; rel="http://www.w3.org/ns/json-ld#context"; type="${MEDIA_TYPES.jsonLd}"`;
