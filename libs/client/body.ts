@@ -29,7 +29,9 @@ export function fieldsOf(given: unknown, name = ''): Field[] {
   const value = plain(given);
   if (value === undefined || value === null) return [];
   if (!isNested(value)) return [[name, value instanceof Blob ? value : `${value as string}`]];
-  if (Array.isArray(value) && !value.map(plain).some(isNested)) return value.flatMap((item) => fieldsOf(item, name));
+  // Alone, text such as `[1]` would be taken for the JSON of the whole list.
+  const needsIndex = (item: unknown): boolean => isNested(item) || (typeof item === 'string' && /^\s*\[/.test(item));
+  if (Array.isArray(value) && !value.map(plain).some(needsIndex)) return value.flatMap((item) => fieldsOf(item, name));
   return Object.entries(value).flatMap(([key, member]) => fieldsOf(member, name ? `${name}[${key}]` : key));
 }
 

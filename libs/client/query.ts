@@ -1,7 +1,8 @@
 import { fieldsOf } from './body.js';
 
 const encode = (text: string): string => encodeURIComponent(text.toWellFormed());
-const nameIn = (pair: string): string => [...new URLSearchParams(pair).keys()][0];
+/** A list is replaced whole, however its items are numbered. */
+const nameIn = (pair: string): string => [...new URLSearchParams(pair).keys()][0].replace(/\[\d*\].*/s, '');
 
 /** The pairs take the place of their namesakes. The rest of the href stays as the server wrote it. */
 function withPairs(href: string, pairs: string[]): string {

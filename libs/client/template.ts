@@ -1,4 +1,4 @@
-import { memberOf, type Link } from '../wire/index.js';
+import { isObject, memberOf, type Link } from '../wire/index.js';
 import { asJson } from './json.js';
 import { withQuery } from './query.js';
 
@@ -61,9 +61,13 @@ export function addedVariables(link: Link, variables: unknown): object | undefin
 /** Expands a link, but refuses to lead somewhere else than the caller must have meant. */
 export function expand(link: Link, variables: Variables = {}): string {
   const given = asJson(variables) ?? {};
-  const valueOf = (name: string): unknown => memberOf(given, decodeURIComponent(name)) ?? memberOf(given, name);
+  // A template cannot spell brackets, which are how a link's `query` takes an object.
+  const entries = Object.entries(given);
+  const nested = link.query ? entries.filter(([, value]) => [value].flat().some(isObject)) : [];
+  const flat = Object.fromEntries(entries.filter((entry) => !nested.includes(entry)));
+  const valueOf = (name: string): unknown => memberOf(flat, decodeURIComponent(name)) ?? memberOf(flat, name);
 
-  const names = Object.keys(given);
+  const names = Object.keys(flat);
   const known = [...namesIn(link), ...variablesOf(link)];
   const added = addedVariables(link, given);
   if (!added && names.length && !names.some((name) => known.includes(name))) {
@@ -78,5 +82,5 @@ export function expand(link: Link, variables: Variables = {}): string {
       throw new TypeError(`${link.href} needs a value for "${decodeURIComponent(name)}", other than "." or "..".`);
     }
   }
-  return withQuery(expandTemplate(link.href, valueOf), added);
+  return withQuery(expandTemplate(link.href, valueOf), added ?? Object.fromEntries(nested));
 }

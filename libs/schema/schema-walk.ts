@@ -30,6 +30,20 @@ export class SchemaWalk {
     return new Set(types.filter((type) => type !== 'null'));
   }
 
+  /** No subschema speaks of it. */
+  get isUnsaid(): boolean {
+    return this.schemas.length === 0;
+  }
+
+  /** The values that it lists. Undefined where it lists none, or takes other text too. */
+  get choices(): unknown[] | undefined {
+    const listed = (schema: JsonSchema): unknown[] => schema.enum ?? ('const' in schema ? [schema.const] : []);
+    const takesText = (schema: JsonSchema): boolean =>
+      [schema.type].flat().includes('string') && !(schema.anyOf ?? schema.oneOf ?? schema.allOf ?? listed(schema)).length;
+    const choices = this.schemas.flatMap(listed).filter((value) => value !== null);
+    return choices.length > 0 && !this.schemas.some(takesText) ? choices : undefined;
+  }
+
   get propertyNames(): Set<string> {
     return new Set(this.schemas.flatMap(({ properties = {} }) => Object.keys(properties)));
   }

@@ -59,7 +59,7 @@ export function faultsOfIssues(issues: readonly Issue[], given: unknown, { schem
 
 /** The arguments up to the first that is no JSON, or that would tell more than the published schema and the detail do. */
 function publicArgs({ path, rule, args = [], detail }: Fault, schema: JsonSchema): unknown[] {
-  if (args.length === 0 || rule === 'invalid_type') return args;
+  if (args.length === 0 || rule === 'type' || rule === 'invalid_type') return args;
   const told = new SchemaWalk(schema).at(path).limits;
   for (const number of detail.match(/-?\d+(\.\d+)?/g) ?? []) told.add(Number(number));
   const isTold = (arg: unknown): boolean => told.has(arg);

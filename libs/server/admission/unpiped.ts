@@ -9,6 +9,7 @@ import { OUR_PIPE } from '../model/inputs/input.js';
 import type { Input, Part } from '../model/inputs/types.js';
 import { asWanted, stopEarly } from '../nest/patch/stop-early.js';
 import { override, type HttpRequest } from '../nest/read/http.js';
+import { asDeclared } from './declared-type.js';
 import { below, faultsOfIssues } from './faults.js';
 import { asHandled } from './only-sent.js';
 import { asParsed, inputsOf, parsedInput, readerFor, valueFor } from './violations.js';
@@ -50,6 +51,7 @@ async function validateObject(value: unknown, input: Input, part: Part, wanted: 
 }
 
 export async function validateInput(value: unknown, input: Input, part: Part, wanted: number): Promise<Outcome> {
+  if (input.declaredType) return asDeclared(value, input.declaredType, input.key!);
   if (input.standardSchema) {
     const { value: parsed, issues } = await parsedInput(value, input, part);
     return { value: parsed, faults: issues ? faultsOfIssues(issues, asParsed(value, input, part), input, wanted) : [] };
@@ -101,9 +103,9 @@ export async function validateUnpiped(
   const wanted = errorsWanted(exchange);
   const found: Fault[][] = [];
   const results: [unknown, Input][] = [];
-  for (const input of inputsOf(route, part).filter(({ fallback }) => fallback)) {
+  for (const input of inputsOf(route, part).filter(({ fallback, declaredType }) => fallback || declaredType)) {
     const sent = valueFor(input, part, request);
-    const given = part === 'query' && !input.standardSchema ? convertInput(sent, input) : sent;
+    const given = part === 'query' && input.fallback && !input.standardSchema ? convertInput(sent, input) : sent;
     const { value, faults } = await validateInput(given, input, part, wanted);
     found.push(below(input.key, faults));
     results.push([part === 'body' ? asHandled(value, input, exchange) : value, input]);

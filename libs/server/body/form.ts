@@ -1,8 +1,22 @@
 import { BadRequestException, HttpException } from '@nestjs/common';
 import qs from 'qs';
-import { decode } from './read-text.js';
+import { isRecord } from '../../wire/index.js';
+import type { Body } from '../model/model.js';
+import { bytesOf, decode } from './read-text.js';
 
 export const MAX_FIELDS = 10_000;
+
+/** A browser fills a hidden field of this name with the form's charset. */
+export const CHARSET_FIELD = '_charset_';
+
+export const charsetNamedIn = (form: string): string | undefined =>
+  /(?:^|&)_charset_=([\w.:-]+)(?:&|$)/.exec(form)?.[1];
+
+export function withoutCharsetField(fields: unknown, { schema }: Body): unknown {
+  if (isRecord(fields) && CHARSET_FIELD in fields && !schema.schema.properties?.[CHARSET_FIELD])
+    delete fields[CHARSET_FIELD];
+  return fields;
+}
 
 /** For a lower index V8 makes room for all the items before it, and `qs` makes an array for each index in each name. */
 const SPARSE_INDEX = 1024;
@@ -23,12 +37,14 @@ function decoderFor(charset: string | undefined): qs.IParseOptions['decoder'] {
   // Decoding is slow to start, and a text has the same few escapes over and over.
   const known = new Map<string, string>();
   function unescape(escapes: string): string {
-    if (!known.has(escapes)) known.set(escapes, decode(Buffer.from(escapes.replaceAll('%', ''), 'hex'), charset));
+    if (!known.has(escapes)) known.set(escapes, decode(bytesOf(escapes), charset));
     return known.get(escapes)!;
   }
+  // In Shift_JIS and its kin a character may go on in bytes that need no escape.
+  const encoded = /^utf/i.test(charset ?? 'utf-8') ? /(?:%[\da-f]{2})+/gi : /%[\da-f]{2}[ -~]*/gi;
   let nesting = 0;
   return (sent, _stock, _charset, kind) => {
-    const text = sent.replaceAll('+', ' ').replace(/(?:%[\da-f]{2})+/gi, unescape);
+    const text = sent.replaceAll('+', ' ').replace(encoded, unescape);
     if (kind === 'key' && (nesting += nestingOf(text)) > MAX_NESTING)
       throw new RangeError('Its names hold too many brackets and indexes.');
     return text;

@@ -1,112 +1,103 @@
-import { finished, type Readable } from 'node:stream';
-import { Busboy, type BusboyInstance } from '@fastify/busboy';
-import { BadRequestException, PayloadTooLargeException, type HttpException } from '@nestjs/common';
-import { groupBy } from '../../wire/index.js';
+import type { Readable } from 'node:stream';
+import { SchemaWalk } from '../../schema/index.js';
+import { groupBy, memoized } from '../../wire/index.js';
 import type { ReceivedFile } from '../api/decorator-options.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
-import { convertBody } from '../model/inputs/convert.js';
+import { convertMultipartBody } from '../model/inputs/convert.js';
+import { Place } from '../model/inputs/place.js';
 import type { Body, FileField } from '../model/model.js';
-import type { HttpRequest } from '../nest/read/http.js';
+import { contentTypeOf } from './content-type.js';
 import { notAFileField, tooLarge, tooMany } from './files.js';
-import { MAX_FIELDS, readForm } from './form.js';
+import { CHARSET_FIELD, readForm, withoutCharsetField } from './form.js';
+import { filenameOf, textOfPart } from './part-text.js';
+import { readParts, type Part, type PartLimits } from './parts.js';
+import { decode } from './read-text.js';
 import { isUnread, streamWith } from './stream.js';
 
-type Refuse = (exception: HttpException) => void;
+const placeOf = memoized(({ schema }: Body) => new Place(new SchemaWalk(schema.schema), []));
 
-const unreadable = (error: unknown): HttpException =>
-  new BadRequestException(`The multipart body cannot be read: ${(error as Error).message}`);
+/** A part with neither a file name nor a type is a form's text, such as the URL of the file that is there already. */
+function fileFieldOf({ name, filename, type }: Part, { files }: Body): FileField | undefined {
+  return (filename ?? type) ? files.find((field) => field.name === name.toString()) : undefined;
+}
 
-function parserFor({ headers }: HttpRequest, fieldSize: number): BusboyInstance {
-  try {
-    const type = headers['content-type']!.replace(/^[^;]*/, (name) => name.toLowerCase());
-    return new Busboy({ headers: { ...headers, 'content-type': type }, limits: { fieldSize, parts: MAX_FIELDS } });
-  } catch (error) {
-    throw unreadable(error);
+/** A browser sends a file input that was left empty as a file with no name and no bytes. */
+const isEmptyInput = ({ filename, size }: Part): boolean => !filename?.length && size === 0;
+
+/** A browser's `FormData` can give a part a type only as a Blob, which has a file name. JSON may come so. */
+function isStrayFile({ name, filename, type }: Part, body: Body): boolean {
+  if (!filename && type !== 'application/octet-stream') return false;
+  const place = placeOf(body).member(name.toString());
+  return !place.isStructured || (place.types.has('array') && !place.items.isStructured && !/json$/.test(type ?? ''));
+}
+
+function limitsOf(exchange: RouteExchange, body: Body): PartLimits {
+  const { bodyBytes, fileBytes } = exchange.api.settings.limits;
+  const counts = new Map<FileField, number>();
+  let textBytes = 0;
+  function countText(bytes: number): void {
+    if ((textBytes += bytes) > bodyBytes) throw tooLarge('The text of the form', bodyBytes);
   }
-}
-
-function collectFields(parser: BusboyInstance, maxBytes: number, refuse: Refuse): URLSearchParams {
-  const fields = new URLSearchParams();
-  let bytes = 0;
-  parser.on('field', (name, value) => {
-    bytes += Buffer.byteLength(name + value);
-    if (bytes > maxBytes) refuse(tooLarge('The text of the form', maxBytes));
-    else fields.append(name, value);
-  });
-  return fields;
-}
-
-function fill(file: ReceivedFile, content: Readable, maxBytes: number, refuse: Refuse): void {
-  const chunks: Buffer[] = [];
-  content.on('data', (chunk: Buffer) => {
-    file.size += chunk.length;
-    if (file.size > maxBytes) refuse(tooLarge(file.fieldname, maxBytes));
-    else chunks.push(chunk);
-  });
-  content.on('end', () => (file.buffer = Buffer.concat(chunks)));
-}
-
-function collectFiles(
-  parser: BusboyInstance,
-  declared: FileField[],
-  exchange: RouteExchange,
-  refuse: Refuse,
-): ReceivedFile[] {
-  const files: ReceivedFile[] = [];
-  parser.on('file', (fieldname, content, originalname, encoding, mimetype) => {
-    content.on('error', (error) => refuse(unreadable(error)));
-    const field = declared.find(({ name }) => name === fieldname);
-    if (!field) return refuse(invalid(exchange, 'body', [notAFileField(fieldname)]));
-    if (files.filter((file) => file.fieldname === fieldname).length >= field.maxCount)
-      return refuse(invalid(exchange, 'body', [tooMany(field)]));
-
-    const file = { fieldname, originalname, encoding, mimetype, size: 0, buffer: Buffer.alloc(0) };
-    files.push(file);
-    fill(file, content, field.maxBytes ?? exchange.api.settings.limits.fileBytes, refuse);
-  });
-  return files;
-}
-
-/** Reads the parts into memory, and stops at the first that passes a limit. */
-function readParts(
-  exchange: RouteExchange,
-  stream: Readable,
-  declared: FileField[],
-): Promise<[URLSearchParams, ReceivedFile[]]> {
-  const { bodyBytes } = exchange.api.settings.limits;
-  const parser = parserFor(exchange.request, bodyBytes + 1);
-
-  return new Promise((resolve, reject) => {
-    const refuse: Refuse = (exception) => {
-      stream.unpipe(parser).resume();
-      reject(exception);
+  return (part) => {
+    const field = fileFieldOf(part, body);
+    const isStray = !field && isStrayFile(part, body);
+    let isCounted = false;
+    function countFile(): void {
+      if (isCounted || isEmptyInput(part)) return;
+      if (!field) throw invalid(exchange, 'body', [notAFileField(part.name.toString())]);
+      isCounted = true;
+      counts.set(field, (counts.get(field) ?? 0) + 1);
+      if (counts.get(field)! > field.maxCount) throw invalid(exchange, 'body', [tooMany(field)]);
+    }
+    if (!field) countText(part.name.length);
+    if (!field && !isStray) return countText;
+    countFile();
+    return () => {
+      countFile();
+      const maxBytes = field!.maxBytes ?? fileBytes;
+      if (part.size > maxBytes) throw tooLarge(field!.name, maxBytes);
     };
-    const fields = collectFields(parser, bodyBytes, refuse);
-    const files = collectFiles(parser, declared, exchange, refuse);
-    parser.on('partsLimit', () => refuse(new PayloadTooLargeException(`The body has more than ${MAX_FIELDS} parts.`)));
-    parser.on('error', (error) => refuse(unreadable(error)));
-    // A browser sends a file input that was left empty as a file with no name and no bytes.
-    parser.on('finish', () => resolve([fields, files.filter(({ originalname, size }) => originalname || size > 0)]));
-    // This also hears of a client that left while the policies were asked.
-    finished(stream, (error) => error && reject(unreadable(error)));
-    stream.pipe(parser);
-  });
+  };
+}
+
+async function readUpload(exchange: RouteExchange, body: Body, stream: Readable): Promise<[unknown, ReceivedFile[]]> {
+  const { boundary, charset: ofBody } = contentTypeOf(exchange.request).parameters;
+  const parts = await readParts(stream, boundary, limitsOf(exchange, body));
+  const named = parts.find(({ name }) => name.toString() === CHARSET_FIELD);
+  const charset = Buffer.concat(named?.chunks ?? []).toString() || ofBody;
+
+  const fields = new URLSearchParams();
+  const files: ReceivedFile[] = [];
+  for (const part of parts) {
+    const { encoding, type: mimetype = 'text/plain', size, chunks } = part;
+    const fieldname = fileFieldOf(part, body)?.name;
+    const isFile = fieldname !== undefined || part.filename !== undefined;
+    if (isFile && isEmptyInput(part)) continue;
+    if (fieldname === undefined) {
+      const name = decode(part.name, charset);
+      fields.append(name, textOfPart(part, name, charset));
+    } else {
+      const originalname = filenameOf(part, charset);
+      files.push({ fieldname, originalname, encoding, mimetype, size, buffer: Buffer.concat(chunks) });
+    }
+  }
+  return [readForm(fields.toString(), exchange.api.settings.limits.depth), files];
 }
 
 /** Reads a multipart body, unless an interceptor of the application's has, and gives its fields their types. */
 export async function takeMultipart(exchange: RouteExchange, body: Body, stream: Readable): Promise<void> {
-  const { request, api } = exchange;
+  const { request } = exchange;
   // A parser that takes every type leaves the bytes.
   const source = Buffer.isBuffer(request.body) ? streamWith(request.body) : stream;
   if (isUnread(source)) {
-    const [fields, files] = await readParts(exchange, source, body.files);
-    request.body = readForm(fields.toString(), api.settings.limits.depth);
+    const [fields, files] = await readUpload(exchange, body, source);
+    request.body = fields;
     const isOneField = body.files.length === 1;
     request.file = isOneField ? files[0] : undefined;
     request.files = isOneField ? files : Object.fromEntries(groupBy(files, ({ fieldname }) => fieldname));
   } else if (typeof request.body === 'string') {
     throw exchange.mistake('a parser has read its multipart body as text.', 'Leave that type out of the parser.');
   }
-  request.body = convertBody(request.body, body);
+  request.body = convertMultipartBody(withoutCharsetField(request.body, body), body);
 }

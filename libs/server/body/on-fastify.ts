@@ -22,6 +22,7 @@ import {
   show,
   showBytes,
 } from './intake.js';
+import { readQueryOf } from './query.js';
 import { fromBytes, fromParsed, limitOf } from './read-body.js';
 import { isUnread, readBytes, streamWith } from './stream.js';
 
@@ -105,7 +106,10 @@ async function finish(parsing: FastifyParsing, exchange: Exchange, intake: Intak
 
 export function watchOnFastify(api: Api, parsing: FastifyParsing): void {
   parsing.surround({
-    first: (request, response) => void (isOrdinary(request) || begin(api, parsing, request, response)),
+    first(request, response) {
+      readQueryOf(api, request, () => routeOf(api, request));
+      if (!isOrdinary(request)) begin(api, parsing, request, response);
+    },
     beforeParser(request, stream) {
       const exchange = begunExchangeOf(request);
       if (!exchange?.intake) return undefined;

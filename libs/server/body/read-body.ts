@@ -6,7 +6,7 @@ import type { ContentType } from '../exchange/intake.js';
 import { convertBody, convertXmlBody } from '../model/inputs/convert.js';
 import type { Body } from '../model/model.js';
 import { isJson, isStructured, isXml } from './content-type.js';
-import { readForm } from './form.js';
+import { charsetNamedIn, readForm, withoutCharsetField } from './form.js';
 import { textOf } from './read-text.js';
 import { readXml } from './xml.js';
 
@@ -29,10 +29,13 @@ function parseJson(text: string): unknown {
   }
 }
 
+const convertForm = (fields: unknown, body: Body): unknown => convertBody(withoutCharsetField(fields, body), body);
+
 function fromText(text: string, { type, parameters }: ContentType, body: Body, { depth }: Limits): unknown {
   if (isJson(type)) return parseJson(text);
   if (isXml(type) && declaredType(body) !== String) return convertXmlBody(readXml(text, depth), body);
-  return type === MEDIA_TYPES.form ? convertBody(readForm(text, depth, parameters.charset), body) : text;
+  if (type !== MEDIA_TYPES.form) return text;
+  return convertForm(readForm(text, depth, parameters.charset ?? charsetNamedIn(text)), body);
 }
 
 /** What the handler gets for these bytes: properties where Halyard knows their type, else text or the bytes. */
@@ -55,5 +58,5 @@ export function fromParsed(parsed: unknown, contentType: ContentType, body: Body
   if (typeof parsed === 'string') return fromText(parsed, contentType, body, limits);
   if (isXml(type)) return convertXmlBody(parsed, body);
   if (type !== MEDIA_TYPES.form) return parsed;
-  return convertBody(isFlatForm(parsed) ? readForm(stringify(parsed), limits.depth) : parsed, body);
+  return convertForm(isFlatForm(parsed) ? readForm(stringify(parsed), limits.depth) : parsed, body);
 }

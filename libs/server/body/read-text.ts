@@ -13,6 +13,13 @@ export function decode(bytes: Buffer, charset = 'utf-8'): string {
   }
 }
 
+/** The bytes that percent-encoded text stands for. */
+export const bytesOf = (escaped: string): Buffer =>
+  Buffer.from(
+    escaped.replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString('latin1')),
+    'latin1',
+  );
+
 const BYTE_ORDER_MARKS = { 'utf-8': '\xef\xbb\xbf', 'utf-16le': '\xff\xfe', 'utf-16be': '\xfe\xff' };
 
 /** A byte-order mark says more than a header; XML may name its encoding itself. */

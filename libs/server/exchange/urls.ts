@@ -15,9 +15,13 @@ const encode = (value: QueryValue): string =>
 
 const nameIn = (pair: string): string => unescape(pair.split('=', 1)[0].replaceAll('+', ' '));
 
+/** `kind[]` and `kind[0]` are `kind` too. */
+const isNamedIn = (replacements: QueryParameters, name: string): boolean =>
+  Object.hasOwn(replacements, name) || Object.hasOwn(replacements, name.replace(/\[\d*\]$/, ''));
+
 /** `?a=1&b=2`, or nothing: the query as it was sent, with the given parameters in place of their namesakes. */
 export function queryWith(sent: string, replacements: QueryParameters): string {
-  const kept = sent.split('&').filter((pair) => pair !== '' && !Object.hasOwn(replacements, nameIn(pair)));
+  const kept = sent.split('&').filter((pair) => pair !== '' && !isNamedIn(replacements, nameIn(pair)));
   const added = Object.entries(replacements).flatMap(([name, values]) =>
     [values ?? []].flat().map((value) => `${encode(name)}=${encode(value)}`),
   );

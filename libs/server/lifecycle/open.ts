@@ -1,5 +1,6 @@
 import type { ExecutionContext } from '@nestjs/common';
 import { groupBy } from '../../wire/index.js';
+import { settleQuery } from '../admission/query-names.js';
 import { takeWanted } from '../admission/wanted.js';
 import type { Deprecation } from '../api/decorator-options.js';
 import { exchangeOf, type RouteExchange } from '../exchange/exchange.js';
@@ -50,6 +51,7 @@ export function openerFor(api: Api): Opener {
       const format = formatOf(exchange.mediaType);
       format.checkRequest?.(exchange);
       if (route.embeddable.length > 0) takeWanted(exchange, format.embedAlias);
+      if (route.query) settleQuery(exchange, route.query);
     }
     if (untouched) mergeHeader(response, 'vary', 'Accept');
     if (route.declared.action?.deprecated) announce(route.declared.action.deprecated, exchange);

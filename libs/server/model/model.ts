@@ -10,6 +10,7 @@ import type { Application } from '../nest/read/application.js';
 import type { Argument } from '../nest/read/arguments.js';
 import type { HttpRequest } from '../nest/read/http.js';
 import type { NestRoute } from '../nest/read/routes.js';
+import type { Parameter } from './inputs/parameters.js';
 import type { Input } from './inputs/types.js';
 import type { Path } from './routes/path.js';
 import type { RouteTable } from './routes/route-table.js';
@@ -262,6 +263,10 @@ export interface Query {
   schema: NamedSchema;
   /** The schema with nothing to resolve; undefined where it is recursive. */
   whole: JsonSchema | undefined;
+  /** By name, without `embed`. */
+  parameters: Map<string, Parameter>;
+  /** The names of those that are lists or objects. */
+  structured: string[];
   /** The variables of its URI template. */
   variables: { name: string; list: boolean }[];
   /** It has nothing but `embed`, for which a link does not become a template. */

@@ -334,3 +334,28 @@ describe('a body', () => {
     expect(properties!.tags.readOnly).toBeUndefined();
   });
 });
+
+describe.each(platforms)("nestjs-zod's class beside a pipe that only trims, on %s", (platform) => {
+  class NewKite extends createZodDto(z.object({ name: z.string().min(2) })) {}
+  class TrimPipe {
+    transform(value: unknown) {
+      return value;
+    }
+  }
+  class OwnZodPipe extends ZodValidationPipe {}
+  @Hal()
+  @Controller('kites')
+  class Kites {
+    @Post() create(@Body() _kite: NewKite) {}
+  }
+  async function outcome(...pipes) {
+    const api = await start(platform, { controllers: [Kites], prepare: (app) => app.useGlobalPipes(...pipes) });
+    const schemas = JSON.stringify((await api.get('/openapi.json')).json);
+    return [(await api.call('POST', '/kites', { name: 'x' })).status, schemas.includes('minLength'), api.logs.warn];
+  }
+
+  it('promises no rules, and warns, unless its own pipe runs too', async () => {
+    expect(await outcome(new TrimPipe())).toEqual([204, false, [expect.stringContaining('what TrimPipe accepts')]]);
+    expect(await outcome(new TrimPipe(), new OwnZodPipe())).toEqual([400, true, []]);
+  });
+});

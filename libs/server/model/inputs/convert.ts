@@ -1,9 +1,8 @@
-import { inputFields, SchemaWalk, type Class, type TextReader } from '../../../schema/index.js';
-import { groupBy, isRecord } from '../../../wire/index.js';
+import { SchemaWalk, type TextReader } from '../../../schema/index.js';
+import { isRecord } from '../../../wire/index.js';
 import type { Body } from '../model.js';
+import { Place } from './place.js';
 import type { Input } from './types.js';
-
-type InputField = ReturnType<typeof inputFields>[number];
 
 const NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
 const BOOLEANS = new Map(Object.entries({ true: true, on: true, 1: true, false: false, off: false, 0: false }));
@@ -20,48 +19,13 @@ function fromText(text: string, types: Set<string>): unknown {
   return (types.has('boolean') ? BOOLEANS.get(text.trim().toLowerCase()) : undefined) ?? text;
 }
 
-/** What the schema and the classes say of one place in a body. It is worked out once, however many values are there. */
-class Place {
-  readonly types: Set<string>;
-  readonly propertyNames: Set<string>;
-  private readonly fields: Map<string, InputField[]>;
-  private readonly members = new Map<string | undefined, Place>();
-  private ofItems: Place | undefined;
-
-  constructor(
-    private readonly schema: SchemaWalk,
-    private readonly classes: Class[],
-  ) {
-    this.types = schema.types;
-    this.propertyNames = schema.propertyNames;
-    this.fields = groupBy(
-      classes.flatMap((dto) => inputFields(dto)),
-      ({ name }) => name,
-    );
-  }
-
-  get items(): Place {
-    return (this.ofItems ??= new Place(this.schema.items(), this.classes));
-  }
-
-  /** A `@Transform` such as `value === 'true'` was written for the text. */
-  keepsText(name: string): boolean {
-    return this.fields.get(name)?.some(({ transformed }) => transformed) ?? false;
-  }
-
-  member(name: string): Place {
-    // All names that are not declared lead to the same place.
-    const key = this.propertyNames.has(name) || this.fields.has(name) ? name : undefined;
-    if (!this.members.has(key)) {
-      const classes = new Set(this.fields.get(name)?.flatMap(({ nested }) => nested));
-      this.members.set(key, new Place(this.schema.property(name), [...classes]));
-    }
-    return this.members.get(key)!;
-  }
+/** How one media type spells what is not text. */
+interface Spelling {
+  /** Finds the items in what stands where the schema has an array. */
+  itemsIn(value: unknown, items: Place): unknown[];
+  /** An object or a list may come as JSON. */
+  takesJson?: boolean;
 }
-
-/** Finds the items in what stands where the schema has an array. */
-type ListOf = (value: unknown, items: Place) => unknown[];
 
 function listOf(value: unknown): unknown[] {
   if (Array.isArray(value)) return value;
@@ -81,16 +45,30 @@ function listOfXml(value: unknown, items: Place): unknown[] {
   return listOf(only && others.length === 0 && isDescribed && !propertyNames.has(only[0]) ? only[1] : value);
 }
 
-function converted(value: unknown, place: Place, itemsIn: ListOf): unknown {
+const FORM: Spelling = { itemsIn: listOf };
+
+/** Undefined for text that is not the JSON of such a value. What is inside keeps the types that JSON gave it. */
+function fromJson(text: string, { types }: Place): unknown {
+  const isMeant = types.has('object') ? /^\s*([[{]|null\s*$)/ : /^\s*\[/;
+  try {
+    return isMeant.test(text) ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function converted(value: unknown, place: Place, spelling: Spelling): unknown {
   const { types } = place;
+  const json = spelling.takesJson && typeof value === 'string' && place.isStructured ? fromJson(value, place) : undefined;
+  if (json !== undefined) return json;
   if (types.has('array') && (types.size === 1 || Array.isArray(value)))
-    return itemsIn(value, place.items).map((item) => converted(item, place.items, itemsIn) ?? item);
-  if (typeof value === 'string') return fromText(value, types);
+    return spelling.itemsIn(value, place.items).map((item) => converted(item, place.items, spelling) ?? item);
+  if (typeof value === 'string') return value === '' && place.isChoice ? undefined : fromText(value, types);
   if (!isRecord(value)) return value;
 
   const members = Object.keys(value).map((name): [string, unknown] => [
     name,
-    place.keepsText(name) ? value[name] : converted(value[name], place.member(name), itemsIn),
+    place.keepsText(name) ? value[name] : converted(value[name], place.member(name), spelling),
   ]);
   return Object.fromEntries(members.filter(([, member]) => member !== undefined));
 }
@@ -99,19 +77,22 @@ function converted(value: unknown, place: Place, itemsIn: ListOf): unknown {
 export function convertInput(
   value: unknown,
   { schema, dto }: Pick<Input, 'schema' | 'dto'>,
-  itemsIn: ListOf = listOf,
+  spelling: Spelling = FORM,
 ): unknown {
-  return converted(value, new Place(new SchemaWalk(schema), dto ? [dto] : []), itemsIn);
+  return converted(value, new Place(new SchemaWalk(schema), dto ? [dto] : []), spelling);
 }
 
-export function convertBody(value: unknown, { inputs, stated }: Body, itemsIn?: ListOf): unknown {
-  let body = stated ? convertInput(value, { schema: stated }, itemsIn) : value;
+export function convertBody(value: unknown, { inputs, stated }: Body, spelling?: Spelling): unknown {
+  let body = stated ? convertInput(value, { schema: stated }, spelling) : value;
   for (const input of inputs) {
-    if (input.key === undefined) body = convertInput(body, input, itemsIn);
+    if (input.key === undefined) body = convertInput(body, input, spelling);
     else if (isRecord(body) && Object.hasOwn(body, input.key))
-      body = { ...body, [input.key]: convertInput(body[input.key], input, itemsIn) };
+      body = { ...body, [input.key]: convertInput(body[input.key], input, spelling) };
   }
   return body;
 }
 
-export const convertXmlBody = (value: unknown, body: Body): unknown => convertBody(value, body, listOfXml);
+export const convertXmlBody = (value: unknown, body: Body): unknown => convertBody(value, body, { itemsIn: listOfXml });
+
+export const convertMultipartBody = (value: unknown, body: Body): unknown =>
+  convertBody(value, body, { ...FORM, takesJson: true });

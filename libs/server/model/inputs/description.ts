@@ -24,7 +24,7 @@ import { reportStandardProblems } from '../checks/schema-types.js';
 import type { Draft } from '../draft.js';
 import type { Warning } from '../findings.js';
 import type { Route } from '../model.js';
-import { scalarInput } from './scalar.js';
+import { scalarInput, unconvertedType } from './scalar.js';
 import type { Input, Part } from './types.js';
 
 type Description = Omit<Input, 'argument' | 'key' | 'pipes' | 'hasUnknownPipe'>;
@@ -38,6 +38,8 @@ interface Subject {
   /** The pipes before the first unknown one, which could change the value that the rest see. */
   roles: PipeRole[];
   unknownPipe: string | undefined;
+  /** nestjs-zod's pipe is among the unknown ones. */
+  hasZodPipe: boolean;
 }
 
 const FALLBACK: Record<Part, ValidationOptions> = {
@@ -121,10 +123,11 @@ function describeClass(
 ): Description {
   const { draft, part, unknownPipe } = subject;
   if (standardSchemaOf(dto)) {
-    // nestjs-zod's pipe is among the unknown ones.
-    const isTheirs = !isStated && !declarationOf(dto) && unknownPipe !== undefined;
-    if (isTheirs || declarationOf(dto) || draft.settings.validation)
-      return describeStandardClass(subject, dto, list, isTheirs ? 'their pipe' : 'admission');
+    const isLeftToPipes = !isStated && !declarationOf(dto) && unknownPipe !== undefined;
+    // Any other pipe may parse it or not, and parsing it twice would repeat its transforms.
+    if (isLeftToPipes && !subject.hasZodPipe) return unchecked(subject, {});
+    if (isLeftToPipes || declarationOf(dto) || draft.settings.validation)
+      return describeStandardClass(subject, dto, list, isLeftToPipes ? 'their pipe' : 'admission');
   }
   const wrap = list ? listSchema : (schema: JsonSchema): JsonSchema => schema;
   if (!hasRules(dto))
@@ -193,7 +196,11 @@ export function describeInput(subject: Subject, stated: Class | [Class] | undefi
     );
   }
   if (stated) return describeClass(subject, [stated].flat()[0], Array.isArray(stated), [], true);
-  if (argument?.key !== undefined || array) return { ...scalarInput(part, argument?.metatype, roles), validations: [] };
+  if (argument?.key !== undefined || array) {
+    const isOurs = part === 'query' && !subject.unknownPipe && draft.settings.validation;
+    const declaredType = isOurs ? unconvertedType(argument?.metatype, roles) : undefined;
+    return { ...scalarInput(part, argument?.metatype, roles, declaredType), validations: [], declaredType };
+  }
   if (part === 'query') return { schema: {}, required: false, validations: [], open: true };
   return open(
     subject,

@@ -2,7 +2,7 @@ import { composed, intersect, standardSchemaOf, type Class } from '../../../sche
 import type { JsonSchema } from '../../../wire/index.js';
 import type { Argument } from '../../nest/read/arguments.js';
 import { pipesOf, placeOfScopedPipes } from '../../nest/read/enhancers.js';
-import { roleOf } from '../../nest/read/pipes.js';
+import { isZodPipe, roleOf } from '../../nest/read/pipes.js';
 import type { Draft } from '../draft.js';
 import { IMPORT_CYCLE_FIX } from '../findings.js';
 import type { Route } from '../model.js';
@@ -53,6 +53,7 @@ export function inputOf(
     argument,
     roles: unknown ? roles.slice(0, roles.indexOf(unknown)) : roles,
     unknownPipe: unknown?.name,
+    hasZodPipe: all.some(isZodPipe),
   };
   // Not spread, which would make the schema before it is needed.
   return Object.assign(describeInput(subject, stated), {

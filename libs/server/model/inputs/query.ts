@@ -4,12 +4,16 @@ import { EMBED, embedSchema } from '../documents/embeddable.js';
 import type { Draft } from '../draft.js';
 import type { Query, Route } from '../model.js';
 import { combinedSchema, inputOf } from './input.js';
+import { parametersOf } from './parameters.js';
 import type { Input } from './types.js';
 import { hintsOf } from './ui.js';
 
 /** Halyard converts the route's query before the pipes, and validates what none of them takes. */
 export const convertsQuery = ({ query }: Route): boolean =>
-  query?.inputs.some(({ fallback, needsConversion }) => fallback || needsConversion) ?? false;
+  query?.inputs.some(({ fallback, needsConversion, declaredType }) => fallback || needsConversion || declaredType) ?? false;
+
+/** A plain client's handler may get something else for the same URL. */
+export const reshapesQuery = (route: Route): boolean => convertsQuery(route) || Boolean(route.query?.structured.length);
 
 const CONDITIONS = ['if', 'not'];
 
@@ -69,17 +73,25 @@ export function queryOf(draft: Draft, route: Route): Query | undefined {
   const schema = embeds ? withEmbed(draft, route, own) : own;
   const whole = inlined(schema);
   const walk = new SchemaWalk(schema);
-  const properties = [...walk.propertyNames].map((name) => ({ name, types: walk.property(name).types }));
+  const properties = [...walk.propertyNames].map((name) => ({
+    name,
+    types: walk.property(name).types,
+    itemTypes: walk.property(name).items().types,
+  }));
   if (properties.length === 0) return undefined;
   for (const input of inputs) warnOfUnconverted(draft, input);
 
-  // A URI template cannot spell `filter[name]=`, so an object stays out of it.
-  const flat = properties.filter(({ types }) => !types.has('object') || types.has('string'));
+  // A URI template cannot spell `filter[name]=`, so an object stays out of it, and a list of them.
+  const isFlat = (types: Set<string>): boolean => !types.has('object') || types.has('string');
+  const flat = properties.filter(({ types, itemTypes }) => isFlat(types) && isFlat(itemTypes));
+  const parameters = parametersOf(inputs);
   const isOfClass = inputs.length === 1 && inputs[0].key === undefined;
   return {
     inputs,
     schema: draft.schemas.inputOf(route, 'query', () => schema, isOfClass ? inputs[0] : undefined),
     whole,
+    parameters,
+    structured: [...parameters].filter(([, { place }]) => place.isStructured).map(([name]) => name),
     variables: flat.map(({ name, types }) => ({ name, list: types.has('array') })),
     isOnlyEmbed: embeds && properties.length === 1,
     hints: hintsOf(draft, route, inputs, []),

@@ -1,6 +1,7 @@
 import { intersect } from '../../../schema/index.js';
 import type { JsonSchema } from '../../../wire/index.js';
 import type { PipeRole } from '../../nest/read/pipes.js';
+import type { DeclaredType } from './types.js';
 
 const PRIMITIVES = new Map<unknown, JsonSchema>([
   [String, { type: 'string' }],
@@ -8,8 +9,25 @@ const PRIMITIVES = new Map<unknown, JsonSchema>([
   [Boolean, { type: 'boolean' }],
 ]);
 
-/** With no pipe to parse it, a query parameter is text, unless `ValidationPipe` converts it to its declared type. */
-function unparsedQuerySchema(metatype: unknown, roles: PipeRole[]): JsonSchema {
+const DECLARED_TYPES = new Map<unknown, DeclaredType>([
+  [Number, 'number'],
+  [Boolean, 'boolean'],
+  [Date, 'date'],
+]);
+
+/** The type of a query parameter, if these pipes would hand it on as text all the same. */
+export function unconvertedType(metatype: unknown, roles: PipeRole[]): DeclaredType | undefined {
+  const converts = (role: PipeRole): boolean =>
+    role.kind === 'scalar' ||
+    role.kind === 'array' ||
+    (role.kind === 'validation' && Boolean(role.options.transform) && metatype !== Date);
+  return roles.some(converts) ? undefined : DECLARED_TYPES.get(metatype);
+}
+
+/** With no pipe to parse it, a query parameter is text, unless `ValidationPipe` or Halyard gives it its declared type. */
+function unparsedQuerySchema(metatype: unknown, roles: PipeRole[], declaredType?: DeclaredType): JsonSchema {
+  if (declaredType === 'date') return { type: 'string', description: 'A date, with or without a time.' };
+  if (declaredType) return { type: declaredType };
   if (metatype === Array) return { type: 'array', items: { type: 'string' } };
   const converts = roles.some((role) => role.kind === 'validation' && role.options.transform);
   return (converts ? PRIMITIVES.get(metatype) : undefined) ?? { type: 'string' };
@@ -20,6 +38,7 @@ export function scalarInput(
   part: 'body' | 'query',
   metatype: unknown,
   roles: PipeRole[],
+  declaredType?: DeclaredType,
 ): { schema: JsonSchema; required: boolean } {
   let parsed: JsonSchema | undefined;
   let required = false;
@@ -32,7 +51,7 @@ export function scalarInput(
     parsed = parsed ? intersect(parsed, schema) : schema;
     required ||= !role.optional && fallback === undefined;
   }
-  let schema = parsed ?? (part === 'query' ? unparsedQuerySchema(metatype, roles) : {});
+  let schema = parsed ?? (part === 'query' ? unparsedQuerySchema(metatype, roles, declaredType) : {});
   if (part === 'body' && !required && schema.type) {
     schema = {
       ...schema,

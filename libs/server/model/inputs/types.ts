@@ -5,6 +5,8 @@ import type { Argument } from '../../nest/read/arguments.js';
 
 export type Part = 'body' | 'query';
 
+export type DeclaredType = 'number' | 'boolean' | 'date';
+
 /** What one `@Body` or `@Query` argument accepts, after the pipes that really run on it. */
 export interface Input {
   /** Undefined for a body that only `@Action` declares. */
@@ -25,6 +27,8 @@ export interface Input {
   standardSchema?: StandardSchema;
   /** A pipe parses it as it finds it, so Halyard converts dates, BigInts and text before the pipes. */
   needsConversion?: boolean;
+  /** The type of a single query parameter that no pipe converts, so that Halyard does. */
+  declaredType?: DeclaredType;
   /** No pipe validates it, so Halyard does. */
   fallback?: boolean;
   /** Nothing that Halyard knows of checks it. */

@@ -9,7 +9,7 @@ import {
   serializesBySchema,
 } from '../../nest/read/serializers.js';
 import type { Draft } from '../draft.js';
-import { convertsQuery } from '../inputs/query.js';
+import { reshapesQuery } from '../inputs/query.js';
 import type { Route } from '../model.js';
 import { guardsItsResult } from './roles.js';
 
@@ -30,7 +30,7 @@ export function planInterception(draft: Draft, route: Route): void {
   const holdingCopies = caches.filter((cache) => all.slice(all.indexOf(cache)).some(isSerializer));
   // Plain clients must not be handed a result that is unserialised, that answers a query which Halyard converted, or
   // into which embedding has loaded a lazy relation.
-  const differs = convertsQuery(route) || (dto !== undefined && factsOf(dto, 'embedded').size > 0);
+  const differs = reshapesQuery(route) || (dto !== undefined && factsOf(dto, 'embedded').size > 0);
   route.bypassed = new Set([...all.filter(isStandardSerializer), ...(differs ? caches : holdingCopies)]);
   route.interceptors = all.filter((interceptor) => !route.bypassed.has(interceptor));
   route.isIntercepted = route.interceptors.length > 0 || hasScopedGlobalInterceptors(draft.application);

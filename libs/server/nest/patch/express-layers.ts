@@ -106,6 +106,26 @@ export class ExpressLayers {
     return !this.routes || this.pathsAt(pathname).includes(path);
   }
 
+  /** Changes what `request.query` gives. The getter is on the application's own prototype, as Express provides. */
+  afterQueryParser(change: (parsed: HttpRequest['query'], request: HttpRequest) => HttpRequest['query']): void {
+    const { request: prototype } = this.adapter.getInstance<{ request: object }>();
+    const own = Object.getOwnPropertyDescriptor(prototype, 'query');
+    const before = (): object =>
+      own ? Object.defineProperty({}, 'query', own) : (Object.getPrototypeOf(prototype) as object);
+    if (own && !(own.get && own.configurable)) return;
+    Object.defineProperty(prototype, 'query', {
+      configurable: true,
+      enumerable: true,
+      get(this: HttpRequest) {
+        return change(Reflect.get(before(), 'query', this) as HttpRequest['query'], this);
+      },
+      set(this: HttpRequest, value: unknown) {
+        // Where Express has no setter, an assignment has no effect.
+        Reflect.set(before(), 'query', value, this);
+      },
+    });
+  }
+
   /** Asks the router itself which of the controllers' paths match, its choice first. */
   pathsAt(pathname: string): string[] {
     if (this.last?.pathname !== pathname) {

@@ -1,6 +1,6 @@
 import * as common from '@nestjs/common';
 import type { PipeTransform } from '@nestjs/common';
-import type { Class, ValidationOptions } from '../../../schema/index.js';
+import { lineageOf, type Class, type ValidationOptions } from '../../../schema/index.js';
 import { memoized, type JsonSchema } from '../../../wire/index.js';
 
 /** What a pipe does to an argument, as far as a schema can say. */
@@ -86,6 +86,10 @@ function pipeNameOf({ constructor }: PipeTransform): string {
   const { name } = constructor;
   return Object.hasOwn(ROLES, name) && exported[name] !== constructor ? `your own ${name} (not Nest's)` : name;
 }
+
+/** nestjs-zod makes a class for each set of options, and Halyard does not import it. So its name has to tell. */
+export const isZodPipe = ({ constructor }: PipeTransform): boolean =>
+  lineageOf(constructor as Class).some(({ name }) => name === 'ZodValidationPipe');
 
 /** On Halyard's pipe for a class from `SchemaType`: that class, or a list of it. */
 export const PARSES = Symbol.for('halyard.parses');

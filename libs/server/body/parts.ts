@@ -1,0 +1,112 @@
+import { finished, type Readable } from 'node:stream';
+import { Dicer } from '@fastify/busboy';
+import { BadRequestException, PayloadTooLargeException, type HttpException } from '@nestjs/common';
+import { parse } from 'content-type';
+import { MAX_FIELDS } from './form.js';
+import { bytesOf } from './read-text.js';
+
+// Busboy itself decodes a part's text, loses what it cannot decode, and does not tell the charset. Its splitter does not.
+
+/** One part of a multipart body. Its names are bytes, since a later part may name their charset. */
+export interface Part {
+  name: Buffer;
+  filename: Buffer | undefined;
+  /** The charset that `filename*` names. */
+  filenameCharset: string | undefined;
+  /** Undefined where it has no `Content-Type`. */
+  type: string | undefined;
+  charset: string | undefined;
+  encoding: string;
+  size: number;
+  chunks: Buffer[];
+}
+
+type Headers = Record<string, string[] | undefined>;
+
+const MAX_HEADER_BYTES = 80 * 1024;
+
+const unreadable = (error: unknown): HttpException =>
+  new BadRequestException(`The multipart body cannot be read: ${(error as Error).message}`);
+
+const rawOf = (header: string): Buffer => Buffer.from(header, 'latin1');
+
+function filenameIn(parameters: Record<string, string | undefined>): Pick<Part, 'filename' | 'filenameCharset'> {
+  const { filename, 'filename*': extended = '' } = parameters;
+  const [, filenameCharset, escaped] = /^([^']+)'[^']*'(.*)$/.exec(extended) ?? [];
+  return { filename: escaped ? bytesOf(escaped) : filename === undefined ? undefined : rawOf(filename), filenameCharset };
+}
+
+/** Undefined for a part that is no field of a form. */
+function partOf(headers: Headers): Part | undefined {
+  // A Windows path comes with its backslashes unescaped.
+  const disposition = (headers['content-disposition']?.[0] ?? '').replace(/\\(["\\])?/g, (all, escaped) =>
+    escaped ? all : '\\\\',
+  );
+  const { type: kind, parameters } = parse(disposition);
+  if (kind.toLowerCase() !== 'form-data' || parameters.name === undefined) return undefined;
+  const label = parse(headers['content-type']?.[0] ?? '');
+  return {
+    name: rawOf(parameters.name),
+    ...filenameIn(parameters),
+    type: label.type.toLowerCase() || undefined,
+    charset: label.parameters.charset,
+    encoding: headers['content-transfer-encoding']?.[0].toLowerCase() ?? '7bit',
+    size: 0,
+    chunks: [],
+  };
+}
+
+/** Is told of each part as it begins, and gives what to tell of each of its chunks. Either may throw to refuse the body. */
+export type PartLimits = (part: Part) => (bytes: number) => void;
+
+/** Reads the parts into memory, and stops at the first that passes a limit. */
+export function readParts(stream: Readable, boundary: string | undefined, limits: PartLimits): Promise<Part[]> {
+  if (!boundary) throw unreadable(new Error('its Content-Type names no boundary.'));
+  const splitter = new Dicer({ boundary, maxHeaderSize: MAX_HEADER_BYTES } as Dicer.Config);
+  const parts: Part[] = [];
+  const ends: Promise<unknown>[] = [];
+
+  return new Promise((resolve, reject) => {
+    let isRefused = false;
+    function attempt(step: () => void): void {
+      try {
+        if (!isRefused) step();
+      } catch (error) {
+        isRefused = true;
+        stream.unpipe(splitter).resume();
+        reject(error as Error);
+      }
+    }
+    const fail = (error: unknown): void =>
+      attempt(() => {
+        throw unreadable(error);
+      });
+
+    function begin(content: Readable, headers: Headers): void {
+      const part = partOf(headers);
+      if (!part) return;
+      parts.push(part);
+      const count = limits(part);
+      content.on('data', (chunk: Buffer) =>
+        attempt(() => {
+          part.size += chunk.length;
+          count(chunk.length);
+          part.chunks.push(chunk);
+        }),
+      );
+    }
+    splitter.on('part', (content: Readable) => {
+      content.on('error', fail).on('header', (headers: Headers) => attempt(() => begin(content, headers)));
+      content.resume();
+      attempt(() => {
+        if (ends.push(new Promise((end) => content.on('end', end))) > MAX_FIELDS)
+          throw new PayloadTooLargeException(`The body has more than ${MAX_FIELDS} parts.`);
+      });
+    });
+    splitter.on('error', fail);
+    splitter.on('finish', () => void Promise.all(ends).then(() => resolve(parts)));
+    // This also hears of a client that left while the policies were asked.
+    finished(stream, (error) => error && fail(error));
+    stream.pipe(splitter);
+  });
+}
