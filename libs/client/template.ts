@@ -63,7 +63,9 @@ export function expand(link: Link, variables: Variables = {}): string {
   const given = asJson(variables) ?? {};
   // A template cannot spell brackets, which are how a link's `query` takes an object.
   const entries = Object.entries(given);
-  const nested = link.query ? entries.filter(([, value]) => [value].flat().some(isObject)) : [];
+  const isNested = ([name, value]: [string, unknown]): boolean =>
+    Array.isArray(value) ? value.some(isObject) : isObject(value) && !link.href.includes(`${name}*`);
+  const nested = link.query ? entries.filter(isNested) : [];
   const flat = Object.fromEntries(entries.filter((entry) => !nested.includes(entry)));
   const valueOf = (name: string): unknown => memberOf(flat, decodeURIComponent(name)) ?? memberOf(flat, name);
 

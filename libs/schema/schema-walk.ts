@@ -39,7 +39,8 @@ export class SchemaWalk {
   get choices(): unknown[] | undefined {
     const listed = (schema: JsonSchema): unknown[] => schema.enum ?? ('const' in schema ? [schema.const] : []);
     const takesText = (schema: JsonSchema): boolean =>
-      [schema.type].flat().includes('string') && !(schema.anyOf ?? schema.oneOf ?? schema.allOf ?? listed(schema)).length;
+      [schema.type].flat().includes('string') &&
+      !(schema.anyOf ?? schema.oneOf ?? schema.allOf ?? listed(schema)).length;
     const choices = this.schemas.flatMap(listed).filter((value) => value !== null);
     return choices.length > 0 && !this.schemas.some(takesText) ? choices : undefined;
   }

@@ -38,32 +38,75 @@ describe.each(platforms)('the text of a form on %s', (platform) => {
 
   /** Each part is a name, its bytes in Latin-1, and what follows the name in its headers. */
   async function upload(parts: readonly (readonly string[])[]) {
-    const all = parts.map(([name, content, more = '']) => `--b\r\ncontent-disposition: form-data; name="${name}"${more}\r\n\r\n${content}\r\n`);
+    const all = parts.map(
+      ([name, content, more = '']) =>
+        `--b\r\ncontent-disposition: form-data; name="${name}"${more}\r\n\r\n${content}\r\n`,
+    );
     const bytes = Buffer.from(`${all.join('')}--b--\r\n`, 'latin1');
     return outcome(await api.call('POST', '/maps', bytes, typed('multipart/form-data; boundary=b')));
   }
 
   it.each([
     [[['centre', '{"x":1}', JSON_PART]], { centre: { x: 1 } }],
-    [[['centre', '{"x":1}'], ['tags', '["a","b"]'], ['title', '[1]']], { centre: { x: 1 }, tags: ['a', 'b'], title: '[1]' }],
+    [
+      [
+        ['centre', '{"x":1}'],
+        ['tags', '["a","b"]'],
+        ['title', '[1]'],
+      ],
+      { centre: { x: 1 }, tags: ['a', 'b'], title: '[1]' },
+    ],
     [[['pins', '[{"x":1}]', `; filename="blob"${JSON_PART}`]], { pins: [{ x: 1 }] }],
-    [[['pins', '{"x":1}', JSON_PART], ['pins', '{"x":2}', JSON_PART]], { pins: [{ x: 1 }, { x: 2 }] }],
-    [[['pins', '{"x":1}'], ['tags', '[draft]'], ['centre', 'null', JSON_PART]], { pins: [{ x: 1 }], tags: ['[draft]'], centre: null }],
-    [[['title', '"Fens"', JSON_PART], ['kind', '']], { title: 'Fens' }],
+    [
+      [
+        ['pins', '{"x":1}', JSON_PART],
+        ['pins', '{"x":2}', JSON_PART],
+      ],
+      { pins: [{ x: 1 }, { x: 2 }] },
+    ],
+    [
+      [
+        ['pins', '{"x":1}'],
+        ['tags', '[draft]'],
+        ['centre', 'null', JSON_PART],
+      ],
+      { pins: [{ x: 1 }], tags: ['[draft]'], centre: null },
+    ],
+    [
+      [
+        ['title', '"Fens"', JSON_PART],
+        ['kind', ''],
+      ],
+      { title: 'Fens' },
+    ],
     [[['centre', '{"x":"1"}', JSON_PART]], 400],
     [[['centre', '{"x":1,"__proto__":{}}']], 400],
     [[['tags', '["a"', JSON_PART]], 400],
     [[['tags', 'words', '; filename="a.txt"']], 400],
     [[['title', '\x80 \xe9', text('windows-1252')]], { title: '€ é' }],
     [[['title', '\x83e', text('Shift_JIS')]], { title: 'テ' }],
-    [[['title', '\xcf'], ['scan', 'png', '; filename="\xcf.png"'], ['_charset_', 'windows-1251']], { title: 'П', scan: ['П.png', 'png'] }],
+    [
+      [
+        ['title', '\xcf'],
+        ['scan', 'png', '; filename="\xcf.png"'],
+        ['_charset_', 'windows-1251'],
+      ],
+      { title: 'П', scan: ['П.png', 'png'] },
+    ],
     [[['title', '\xe9']], 400],
     [[['title', 'a', text('klingon')]], 415],
     [[['title', 'YQ==', '\r\ncontent-transfer-encoding: base64']], 415],
     [[['scan', 'png', '\r\ncontent-type: image/png']], { scan: ['', 'png'] }],
     [[['scan', 'png', '; filename="C:\\maps\\a.png"']], { scan: ['a.png', 'png'] }],
     [[['scan', 'png', "; filename*=UTF-8''%C3%A9.png"]], { scan: ['é.png', 'png'] }],
-    [[['scan', '', '; filename=""'], ['scan', 'png', '; filename="../a.png"'], ['title', '']], { scan: ['a.png', 'png'], title: '' }],
+    [
+      [
+        ['scan', '', '; filename=""'],
+        ['scan', 'png', '; filename="../a.png"'],
+        ['title', ''],
+      ],
+      { scan: ['a.png', 'png'], title: '' },
+    ],
     [[['scan', '', '; filename=""\r\ncontent-type: application/octet-stream']], {}],
     [[['scan', 'https://example.com/a.png']], 400],
     [[], {}],

@@ -1,4 +1,12 @@
-import { Controller, DefaultValuePipe, ForbiddenException, Get, ParseArrayPipe, Query, ValidationPipe } from '@nestjs/common';
+import {
+  Controller,
+  DefaultValuePipe,
+  ForbiddenException,
+  Get,
+  ParseArrayPipe,
+  Query,
+  ValidationPipe,
+} from '@nestjs/common';
 import { Type } from 'class-transformer';
 import { IsArray, IsIn, IsInt, IsObject, IsOptional, IsString, ValidateNested } from 'class-validator';
 import { Hal, Page, Returns, SchemaType } from 'nestjs-halyard';
@@ -73,7 +81,18 @@ const READ = [
   ['rings[2024]=wide', { rings: { 2024: 'wide' } }],
   ['age=&note=', { note: '' }],
 ] as const;
-const REFUSED = ['where[wood]=elm', 'where[bark]=x', 'where[wood]x=oak', 'where[0][wood]=oak', 'note[$ne]=x', 'note[]=x', 'tag[a]=b', 'sort[][by]=a', 'where=x&where[wood]=oak', 'rings[__proto__][a]=b'];
+const REFUSED = [
+  'where[wood]=elm',
+  'where[bark]=x',
+  'where[wood]x=oak',
+  'where[0][wood]=oak',
+  'note[$ne]=x',
+  'note[]=x',
+  'tag[a]=b',
+  'sort[][by]=a',
+  'where=x&where[wood]=oak',
+  'rings[__proto__][a]=b',
+];
 
 describe.each(['express', 'express, extended', 'fastify'])('a query on %s', (where) => {
   const platform = where.split(',')[0] as Platform;
@@ -126,7 +145,14 @@ describe.each(['express', 'express, extended', 'fastify'])('a query on %s', (whe
   it('gives single parameters their declared types', async () => {
     const api = await open();
     await api.get('/trees/single?felled=false&height=1.5&since=2030-01-31&tag=a&ids=1,2&either[]=x');
-    expect(got).toEqual({ felled: false, height: 1.5, since: new Date('2030-01-31'), tag: ['a'], ids: [1, 2], either: ['x'] });
+    expect(got).toEqual({
+      felled: false,
+      height: 1.5,
+      since: new Date('2030-01-31'),
+      tag: ['a'],
+      ids: [1, 2],
+      either: ['x'],
+    });
     await api.get('/trees/single?felled=&height=&since=');
     expect(got).toEqual({ height: 2 });
     const { json } = await api.get('/trees/single?felled=perhaps&height=1&height=2&since=2030-02-31');
@@ -146,7 +172,9 @@ describe.each(['express', 'express, extended', 'fastify'])('a query on %s', (whe
     expect(got).toEqual({ sort: variables.sort });
     await (await trees.follow('search', variables)).follow('next');
     expect(got).toEqual(variables);
-    expect((await api.get('/trees?tag[]=a&where[wood]=oak')).json._links.first.href).toBe('/trees?where%5Bwood%5D=oak&tag=x');
+    expect((await api.get('/trees?tag[]=a&where[wood]=oak')).json._links.first.href).toBe(
+      '/trees?where%5Bwood%5D=oak&tag=x',
+    );
   });
 
   it('logs once that it ignores brackets which nothing declares', async () => {
@@ -160,6 +188,9 @@ describe.each(['express', 'express, extended', 'fastify'])('a query on %s', (whe
     await api.get('/trees/single?felled=false&tag=a');
     expect(got).toMatchObject({ felled: 'false', tag: 'a' });
     await api.get('/trees?age=&tag[]=a');
-    expect(got).toEqual({ age: '', [where.endsWith('extended') ? 'tag' : 'tag[]']: where.endsWith('extended') ? ['a'] : 'a' });
+    expect(got).toEqual({
+      age: '',
+      [where.endsWith('extended') ? 'tag' : 'tag[]']: where.endsWith('extended') ? ['a'] : 'a',
+    });
   });
 });

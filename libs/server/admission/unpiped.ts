@@ -105,6 +105,8 @@ export async function validateUnpiped(
   const results: [unknown, Input][] = [];
   for (const input of inputsOf(route, part).filter(({ fallback, declaredType }) => fallback || declaredType)) {
     const sent = valueFor(input, part, request);
+    // Handed over, it would be a member of the query for every other argument.
+    if (input.declaredType && sent === undefined) continue;
     const given = part === 'query' && input.fallback && !input.standardSchema ? convertInput(sent, input) : sent;
     const { value, faults } = await validateInput(given, input, part, wanted);
     found.push(below(input.key, faults));

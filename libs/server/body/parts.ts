@@ -33,7 +33,10 @@ const rawOf = (header: string): Buffer => Buffer.from(header, 'latin1');
 function filenameIn(parameters: Record<string, string | undefined>): Pick<Part, 'filename' | 'filenameCharset'> {
   const { filename, 'filename*': extended = '' } = parameters;
   const [, filenameCharset, escaped] = /^([^']+)'[^']*'(.*)$/.exec(extended) ?? [];
-  return { filename: escaped ? bytesOf(escaped) : filename === undefined ? undefined : rawOf(filename), filenameCharset };
+  return {
+    filename: escaped ? bytesOf(escaped) : filename === undefined ? undefined : rawOf(filename),
+    filenameCharset,
+  };
 }
 
 /** Undefined for a part that is no field of a form. */

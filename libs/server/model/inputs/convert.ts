@@ -59,7 +59,8 @@ function fromJson(text: string, { types }: Place): unknown {
 
 function converted(value: unknown, place: Place, spelling: Spelling): unknown {
   const { types } = place;
-  const json = spelling.takesJson && typeof value === 'string' && place.isStructured ? fromJson(value, place) : undefined;
+  const json =
+    spelling.takesJson && typeof value === 'string' && place.isStructured ? fromJson(value, place) : undefined;
   if (json !== undefined) return json;
   if (types.has('array') && (types.size === 1 || Array.isArray(value)))
     return spelling.itemsIn(value, place.items).map((item) => converted(item, place.items, spelling) ?? item);

@@ -10,7 +10,8 @@ import { hintsOf } from './ui.js';
 
 /** Halyard converts the route's query before the pipes, and validates what none of them takes. */
 export const convertsQuery = ({ query }: Route): boolean =>
-  query?.inputs.some(({ fallback, needsConversion, declaredType }) => fallback || needsConversion || declaredType) ?? false;
+  query?.inputs.some(({ fallback, needsConversion, declaredType }) => fallback || needsConversion || declaredType) ??
+  false;
 
 /** A plain client's handler may get something else for the same URL. */
 export const reshapesQuery = (route: Route): boolean => convertsQuery(route) || Boolean(route.query?.structured.length);
