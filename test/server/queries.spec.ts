@@ -177,6 +177,12 @@ describe.each(['express', 'express, extended', 'fastify'])('a query on %s', (whe
     );
   });
 
+  it("is never cut short by a parser's depth", async () => {
+    const { status } = await (await open()).get('/trees?rings[a][b][c][d][e][f]=x');
+    if (where.endsWith('extended')) expect(status).toBe(400);
+    else expect(got).toEqual({ rings: { a: { b: { c: { d: { e: { f: 'x' } } } } } } });
+  });
+
   it('logs once that it ignores brackets which nothing declares', async () => {
     const api = await open();
     for (const sent of ['filter[wood]=oak', 'utm[a]=b']) expect((await api.get(`/trees?${sent}`)).status).toBe(200);

@@ -24,7 +24,7 @@ import {
   ValidateNested,
 } from 'class-validator';
 import { toStandardJsonSchema } from '@valibot/to-json-schema';
-import { Hal, JSONSchema, SchemaType } from 'nestjs-halyard';
+import { Action, Hal, JSONSchema, SchemaType } from 'nestjs-halyard';
 import * as v from 'valibot';
 import { z } from 'zod';
 import { platforms, start } from '../support/start.js';
@@ -58,6 +58,9 @@ class Stools {
   @Post('zod') zod(@Body() _stool: ByZod) {}
   @Post('valibot') valibot(@Body() _stool: ByValibot) {}
   @Post('arktype') arktype(@Body() _stool: ByArkType) {}
+  @Post('narrowed')
+  @Action({ narrow: () => ({ required: ['maker'], properties: { name: { maxLength: 3 } } }) })
+  narrowed(@Body() _stool: Stool) {}
   @Post('count') count(@Query('legs', ParseIntPipe) _legs: number) {}
 }
 
@@ -124,6 +127,13 @@ describe.each(platforms)('violations on %s', (platform) => {
     }
     expect((await call('POST', '/stools/count')).json.errors).toEqual([
       { parameter: 'legs', rule: 'required', detail: 'legs is required' },
+    ]);
+  });
+
+  it('come alike from a narrowing', async () => {
+    expect(await (await open()).errors(good, '/narrowed')).toEqual([
+      required('#/maker'),
+      { pointer: '#/name', rule: 'maxLength', args: [3], detail: 'name must have at most 3 characters' },
     ]);
   });
 

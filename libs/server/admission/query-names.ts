@@ -1,4 +1,4 @@
-import { isRecord, memberOf, type Violation } from '../../wire/index.js';
+import { isObject, isRecord, memberOf, type Violation } from '../../wire/index.js';
 import { familyOf, readBrackets, Unreadable } from '../body/brackets.js';
 import { byFamily } from '../body/query.js';
 import type { RouteExchange } from '../exchange/exchange.js';
@@ -21,12 +21,16 @@ function noteUnknown(name: string, route: Route): undefined {
   return warnOnce(route, message, 'unknown brackets');
 }
 
+/** Past its depth, `qs` leaves the rest of a name in brackets. */
+const isCutShort = (value: unknown): boolean =>
+  isObject(value) && Object.entries(value).some(([name, inner]) => name.startsWith('[') || isCutShort(inner));
+
 /** `sent` are the family's names in the URL, and `flat` is one that still has its brackets in the request's query. */
 function unreadIn(
   family: string,
   sent: [string, unknown][],
   flat: string | undefined,
-  { route, api }: RouteExchange,
+  { route, api, request }: RouteExchange,
 ): Unreadable | undefined {
   const parameter = route.query!.parameters.get(family);
   if (!parameter && (family !== EMBED || route.embeddable.length === 0)) return noteUnknown(sent[0][0], route);
@@ -34,7 +38,8 @@ function unreadIn(
   if (!flat && !(parameter?.isStrict && parameter.place.types.size > 0)) return undefined;
   const read = parameter && readBrackets(sent, parameter.place, api.settings.limits.depth);
   if (read instanceof Unreadable) return read;
-  return flat ? new Unreadable(flat, 'this URL takes it only without brackets') : undefined;
+  if (flat) return new Unreadable(flat, 'this URL takes it only without brackets');
+  return isCutShort(request.query[family]) ? new Unreadable(family, 'it is nested too deeply') : undefined;
 }
 
 function refuseUnread(sent: string, query: Query, exchange: RouteExchange): void {
@@ -43,7 +48,7 @@ function refuseUnread(sent: string, query: Query, exchange: RouteExchange): void
   const violations = [...byFamily([...new URLSearchParams(sent)], query)].flatMap(([family, pairs]): Violation[] => {
     const unread = pairs.some(([name]) => name !== family) && unreadIn(family, pairs, flat.get(family), exchange);
     if (!unread) return [];
-    return [{ parameter: unread.name, rule: 'brackets', detail: `${unread.name} cannot be read: ${unread.why}` }];
+    return [{ parameter: unread.parameter, rule: 'brackets', detail: unread.message }];
   });
   if (violations.length > 0) throw invalid(exchange, 'query', violations);
 }

@@ -14,11 +14,13 @@ interface Field {
 }
 
 /** A name that the schema has no place for. */
-export class Unreadable {
+export class Unreadable extends Error {
   constructor(
-    readonly name: string,
-    readonly why: string,
-  ) {}
+    readonly parameter: string,
+    why: string,
+  ) {
+    super(`${parameter} cannot be read: ${why}`);
+  }
 }
 
 /** What stands before the brackets. */

@@ -65,7 +65,7 @@ export type PartLimits = (part: Part) => (bytes: number) => void;
 /** Reads the parts into memory, and stops at the first that passes a limit. */
 export function readParts(stream: Readable, boundary: string | undefined, limits: PartLimits): Promise<Part[]> {
   if (!boundary) throw unreadable(new Error('its Content-Type names no boundary.'));
-  const splitter = new Dicer({ boundary, maxHeaderSize: MAX_HEADER_BYTES } as Dicer.Config);
+  const splitter = new Dicer({ boundary, maxHeaderSize: MAX_HEADER_BYTES });
   const parts: Part[] = [];
   const ends: Promise<unknown>[] = [];
 

@@ -109,19 +109,14 @@ export class ExpressLayers {
   /** Changes what `request.query` gives. The getter is on the application's own prototype, as Express provides. */
   afterQueryParser(change: (parsed: HttpRequest['query'], request: HttpRequest) => HttpRequest['query']): void {
     const { request: prototype } = this.adapter.getInstance<{ request: object }>();
-    const own = Object.getOwnPropertyDescriptor(prototype, 'query');
-    const before = (): object =>
-      own ? Object.defineProperty({}, 'query', own) : (Object.getPrototypeOf(prototype) as object);
-    if (own && !(own.get && own.configurable)) return;
+    let owner: object | null = prototype;
+    while (owner && !Object.hasOwn(owner, 'query')) owner = Object.getPrototypeOf(owner) as object | null;
+    const before = owner && Object.getOwnPropertyDescriptor(owner, 'query');
+    if (!before?.get || !before.configurable) return;
     Object.defineProperty(prototype, 'query', {
-      configurable: true,
-      enumerable: true,
+      ...before,
       get(this: HttpRequest) {
-        return change(Reflect.get(before(), 'query', this) as HttpRequest['query'], this);
-      },
-      set(this: HttpRequest, value: unknown) {
-        // Where Express has no setter, an assignment has no effect.
-        Reflect.set(before(), 'query', value, this);
+        return change(before.get!.call(this) as HttpRequest['query'], this);
       },
     });
   }
