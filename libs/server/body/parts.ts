@@ -23,8 +23,6 @@ export interface Part {
 
 type Headers = Record<string, string[] | undefined>;
 
-const MAX_HEADER_BYTES = 80 * 1024;
-
 const unreadable = (error: unknown): HttpException =>
   new BadRequestException(`The multipart body cannot be read: ${(error as Error).message}`);
 
@@ -65,7 +63,7 @@ export type PartLimits = (part: Part) => (bytes: number) => void;
 /** Reads the parts into memory, and stops at the first that passes a limit. */
 export function readParts(stream: Readable, boundary: string | undefined, limits: PartLimits): Promise<Part[]> {
   if (!boundary) throw unreadable(new Error('its Content-Type names no boundary.'));
-  const splitter = new Dicer({ boundary, maxHeaderSize: MAX_HEADER_BYTES });
+  const splitter = new Dicer({ boundary });
   const parts: Part[] = [];
   const ends: Promise<unknown>[] = [];
 
@@ -77,7 +75,7 @@ export function readParts(stream: Readable, boundary: string | undefined, limits
       } catch (error) {
         isRefused = true;
         stream.unpipe(splitter).resume();
-        reject(error as Error);
+        reject(error);
       }
     }
     const fail = (error: unknown): void =>
