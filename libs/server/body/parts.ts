@@ -69,19 +69,19 @@ export function readParts(stream: Readable, boundary: string | undefined, limits
 
   return new Promise((resolve, reject) => {
     let isRefused = false;
+    function refuse(error: Error): void {
+      isRefused = true;
+      stream.unpipe(splitter).resume();
+      reject(error);
+    }
     function attempt(step: () => void): void {
       try {
         if (!isRefused) step();
       } catch (error) {
-        isRefused = true;
-        stream.unpipe(splitter).resume();
-        reject(error);
+        refuse(error as Error);
       }
     }
-    const fail = (error: unknown): void =>
-      attempt(() => {
-        throw unreadable(error);
-      });
+    const fail = (error: unknown): void => refuse(unreadable(error));
 
     function begin(content: Readable, headers: Headers): void {
       const part = partOf(headers);
