@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 export const PAGES = [
   'README.md',
@@ -7,10 +7,12 @@ export const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
+export const read = (path: string) => readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
+
 /** A file, or with `path#name` one region of it, without the lines that mark regions. */
 export function excerpt(reference: string): string {
   const [path, region] = reference.split('#');
-  const text = readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
+  const text = read(path);
   const chosen = region ? new RegExp(`// #region ${region}\\n([^]*?) *// #endregion`).exec(text)![1] : text;
   const [indent] = /^ */.exec(chosen)!;
   return chosen.replace(/^ *\/\/ #(end)?region.*\n/gm, '').replace(new RegExp(`^${indent}`, 'gm'), '');
@@ -29,8 +31,22 @@ export function compactJson(value: any, indent = '', used = 0): string {
   return `${isList ? '[' : '{'}\n${entries.map((entry) => `${indent}  ${entry}`).join(',\n')}\n${indent}${isList ? ']' : '}'}`;
 }
 
-/** The page with each code block that follows `<!-- source -->` made anew from that source. */
-export function refreshed(page: string, sourceOf: (source: string) => string): string {
-  const marked = /(<!-- ((?:file|response): \S+) -->\n+(?:<!-- prettier-ignore -->\n)?```\w*\n)[^]*?(?=```)/g;
-  return page.replace(marked, (_block, start, source) => start + sourceOf(source));
+/** Holds each block after `<!-- kind: name -->` to what `sourceOf` gives for it. `UPDATE_DOCS=1` rewrites the page. */
+export function holdTo(path: string, sourceOf: (kind: string, name: string) => string | undefined): void {
+  const marked = /(<!-- (file|response): (\S+) -->\n+(?:<!-- prettier-ignore -->\n)?```\w*\n)([^]*?)(?=```)/g;
+  const fresh = read(path).replace(marked, (_block, start, kind, name, now) => start + (sourceOf(kind, name) ?? now));
+  if (process.env.UPDATE_DOCS && fresh !== read(path)) writeFileSync(path, fresh);
+  expect(read(path)).toBe(fresh);
 }
+
+/** Gives a function that holds one of a page's responses to a real answer, or to a text, and gives the answer's status. */
+export const pageAt =
+  (path: string) =>
+  (name: string, { origin }: { origin: string }, answer: { json?: unknown; status?: number } | string) => {
+    const local = (text: string) => text.replaceAll(origin, 'http://localhost:3000');
+    const text =
+      typeof answer === 'string' ? local(answer) : compactJson(JSON.parse(local(JSON.stringify(answer.json))));
+    expect(read(path)).toContain(`<!-- response: ${name} -->`);
+    holdTo(path, (kind, each) => (kind === 'response' && each === name ? `${text.trimEnd()}\n` : undefined));
+    return typeof answer === 'string' ? undefined : answer.status;
+  };

@@ -1,10 +1,10 @@
 import { jest } from '@jest/globals';
 import { DataSource } from 'typeorm';
-import { AppModule as Login } from '../manual/permissions/login.js';
-import { AppModule as Passport } from '../manual/permissions/passport.js';
-import { proveOffers } from '../manual/permissions/prove.js';
-import { AppModule as Roles } from '../manual/permissions/roles.js';
-import { AppModule as Tenants } from '../manual/permissions/tenants.js';
+import { AppModule as Login } from './permissions/login.js';
+import { AppModule as Passport } from './permissions/passport.js';
+import { proveOffers } from './permissions/prove.js';
+import { AppModule as Roles } from './permissions/roles.js';
+import { AppModule as Tenants } from './permissions/tenants.js';
 import { excerpt } from '../support/manual.js';
 import { platforms, start } from '../support/start.js';
 
