@@ -37,14 +37,18 @@ describe.each(platforms)('the text of a form on %s', (platform) => {
   const outcome = ({ status, json }) => (status < 300 ? json : status);
 
   /** Each part is a name, its bytes in Latin-1, and what follows the name in its headers. */
-  async function upload(parts: readonly (readonly string[])[]) {
+  async function upload(parts: readonly (readonly string[])[], parameters = '') {
     const all = parts.map(
       ([name, content, more = '']) =>
         `--b\r\ncontent-disposition: form-data; name="${name}"${more}\r\n\r\n${content}\r\n`,
     );
     const bytes = Buffer.from(`${all.join('')}--b--\r\n`, 'latin1');
-    return outcome(await api.call('POST', '/maps', bytes, typed('multipart/form-data; boundary=b')));
+    return outcome(await api.call('POST', '/maps', bytes, typed(`multipart/form-data; boundary=b${parameters}`)));
   }
+
+  it.each(['\xe9', '\xc3\xa9'])("reads %j where the whole body's type names Latin-1", async (bytes) => {
+    expect(await upload([['title', bytes]], '; charset=ISO-8859-1')).toEqual({ title: 'é' });
+  });
 
   it.each([
     [[['centre', '{"x":1}', JSON_PART]], { centre: { x: 1 } }],
@@ -94,6 +98,8 @@ describe.each(platforms)('the text of a form on %s', (platform) => {
       { title: 'П', scan: ['П.png', 'png'] },
     ],
     [[['title', '\xe9']], 400],
+    [[['title', '\xc3\xa9', text('US-ASCII')]], { title: 'é' }],
+    [[['tags', '[2024]']], { tags: ['[2024]'] }],
     [[['title', 'a', text('klingon')]], 415],
     [[['title', 'YQ==', '\r\ncontent-transfer-encoding: base64']], 415],
     [[['scan', 'png', '\r\ncontent-type: image/png']], { scan: ['', 'png'] }],

@@ -80,6 +80,7 @@ const READ = [
   ['sort[1][by]=age&sort[0][by]=name', { sort: [{ by: 'name' }, { by: 'age' }] }],
   ['rings[2024]=wide', { rings: { 2024: 'wide' } }],
   ['age=&note=', { note: '' }],
+  ['age&where=&tag=', { tag: [] }],
 ] as const;
 const REFUSED = [
   'where[wood]=elm',
@@ -140,6 +141,12 @@ describe.each(['express', 'express, extended', 'fastify'])('a query on %s', (whe
     });
     expect((await api.get('/trees?tag[]=a&where[wood]=ash')).status).toBe(403);
     expect(seen).toEqual([['a']]);
+  });
+
+  it('leaves out a blank number or boolean, of which a pipe would make 0 or false', async () => {
+    const api = await open({ prepare: (app) => app.useGlobalPipes(new ValidationPipe({ transform: true })) });
+    await api.get('/trees/single?felled=&height=');
+    expect([got.felled, got.height]).toEqual([undefined, 2]);
   });
 
   it('gives single parameters their declared types', async () => {

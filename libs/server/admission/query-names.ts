@@ -56,7 +56,7 @@ function refuseUnread(sent: string, query: Query, exchange: RouteExchange): void
 /** A list of one is written like a single value, which a pipe would refuse. */
 function withLists(value: unknown, place: Place): unknown {
   const { types } = place;
-  if (typeof value === 'string') return value !== '' && types.has('array') && types.size === 1 ? [value] : value;
+  if (typeof value === 'string') return types.has('array') && types.size === 1 ? [value].filter(Boolean) : value;
   if (Array.isArray(value)) return types.has('array') ? value.map((item) => withLists(item, place.items)) : value;
   if (!isRecord(value) || !types.has('object')) return value;
   return Object.fromEntries(

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { Readable } from 'node:stream';
 import { SchemaWalk } from '../../schema/index.js';
 import { groupBy, memoized } from '../../wire/index.js';
@@ -65,7 +66,10 @@ async function readUpload(exchange: RouteExchange, body: Body, stream: Readable)
   const { boundary, charset: ofBody } = contentTypeOf(exchange.request).parameters;
   const parts = await readParts(stream, boundary, limitsOf(exchange, body));
   const named = parts.find(({ name }) => name.toString() === CHARSET_FIELD);
-  const charset = Buffer.concat(named?.chunks ?? []).toString() || ofBody;
+  // RFC 7578 gives the whole body no charset, and some clients name Latin-1 there whatever they send.
+  const isAllUtf8 = (): boolean =>
+    parts.every((part) => isUtf8(part.name) && isUtf8(part.filename ?? Buffer.concat(part.chunks)));
+  const charset = Buffer.concat(named?.chunks ?? []).toString() || (ofBody && !isAllUtf8() ? ofBody : undefined);
 
   const fields = new URLSearchParams();
   const files: ReceivedFile[] = [];

@@ -13,21 +13,25 @@ import { ifOurs } from './intake.js';
 
 type Parameters = HttpRequest['query'];
 
-const HAS_BRACKETS_OR_BLANKS = /\[|%5b|=(&|$)/i;
+const HAS_BRACKETS_OR_BLANKS = /\[|%5b|=(&|$)|[?&][^=&?]+(&|$)/i;
 
 const needsReading = (request: HttpRequest): boolean => HAS_BRACKETS_OR_BLANKS.test(peek(request, 'url'));
 
-/** A form sends a choice that nobody has made as a blank. */
-function withoutBlankChoices(value: unknown, place: Place): unknown {
-  if (value === '') return place.isChoice || place.items.isChoice ? undefined : value;
+/** A pipe would make 0 of a blank number, and `false` of a blank boolean. */
+const takesNoBlank = ({ isChoice, items, types }: Place): boolean =>
+  isChoice || items.isChoice || (types.size > 0 && !types.has('string') && !types.has('array'));
+
+/** A form sends a field that nobody has filled as a blank. */
+function withoutBlanks(value: unknown, place: Place): unknown {
+  if (value === '') return takesNoBlank(place) ? undefined : value;
   if (Array.isArray(value)) {
-    const items = value.map((item) => withoutBlankChoices(item, place.items)).filter((item) => item !== undefined);
+    const items = value.map((item) => withoutBlanks(item, place.items)).filter((item) => item !== undefined);
     return items.length > 0 ? items : undefined;
   }
   if (!isRecord(value) || !place.types.has('object')) return value;
   const members = Object.entries(value).map(([name, member]) => [
     name,
-    place.keepsText(name) ? member : withoutBlankChoices(member, place.member(name)),
+    place.keepsText(name) ? member : withoutBlanks(member, place.member(name)),
   ]);
   return Object.fromEntries(members.filter(([, member]) => member !== undefined) as [string, unknown][]);
 }
@@ -45,7 +49,7 @@ function readQuery(parsed: Parameters, { query }: Route, { settings }: Api): Par
     const isFlat = pairs.some(([name]) => name !== family);
     const value = isFlat ? readBrackets(pairs, place, settings.limits.depth) : pairs[0][1];
     if (value instanceof Unreadable) return pairs;
-    const kept = keepsText ? value : withoutBlankChoices(value, place);
+    const kept = keepsText ? value : withoutBlanks(value, place);
     return kept === undefined ? [] : [[family, kept]];
   });
   return Object.setPrototypeOf(Object.fromEntries(entries), Object.getPrototypeOf(parsed) as object) as Parameters;

@@ -4,7 +4,8 @@ import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/comm
 export function decode(bytes: Buffer, charset = 'utf-8'): string {
   try {
     // Streaming, since Node 20 otherwise reads Windows-1252 as Latin-1, and loses the euro sign.
-    const decoder = new TextDecoder(charset, { fatal: true });
+    // ASCII has no other bytes, and the web's rules would read any as Windows-1252.
+    const decoder = new TextDecoder(/^(us-)?ascii$/i.test(charset) ? 'utf-8' : charset, { fatal: true });
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch (error) {
     if ((error as { code?: string }).code === 'ERR_ENCODING_NOT_SUPPORTED')

@@ -53,8 +53,11 @@ function isUnsupported(parameter: string, route: Route | undefined): boolean {
 export function checkRequest(exchange: Exchange): void {
   const { request, route } = exchange;
   if (!isAcceptable(request.headers.accept ?? '')) throw new NotAcceptableException(NO_PARAMETERS);
-  const unsupported = [...new Set(new URLSearchParams(rawQueryOf(request)).keys())].filter((name) =>
-    isUnsupported(name, route),
+  // What a middleware has taken out of the query, it has read.
+  const isLeft = (name: string): boolean =>
+    name === INCLUDE || [name, name.split('[', 1)[0]].some((each) => each in request.query);
+  const unsupported = [...new Set(new URLSearchParams(rawQueryOf(request)).keys())].filter(
+    (name) => isUnsupported(name, route) && isLeft(name),
   );
   if (unsupported.length === 0) return;
   throw invalid(

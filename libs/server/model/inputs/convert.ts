@@ -48,10 +48,13 @@ function listOfXml(value: unknown, items: Place): unknown[] {
 const FORM: Spelling = { itemsIn: listOf };
 
 /** Undefined for text that is not the JSON of such a value. What is inside keeps the types that JSON gave it. */
-function fromJson(text: string, { types }: Place): unknown {
+function fromJson(text: string, { types, items }: Place): unknown {
   const isMeant = types.has('object') ? /^\s*([[{]|null\s*$)/ : /^\s*\[/;
   try {
-    return isMeant.test(text) ? JSON.parse(text) : undefined;
+    const value: unknown = isMeant.test(text) ? JSON.parse(text) : undefined;
+    // In a list of texts, `[2024]` is one of them.
+    const holdsText = items.types.size === 1 && items.types.has('string');
+    return holdsText && Array.isArray(value) && value.some((item) => typeof item !== 'string') ? undefined : value;
   } catch {
     return undefined;
   }
