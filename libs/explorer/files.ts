@@ -1,4 +1,4 @@
-import { wordsFrom } from './words.js';
+import { translationsFrom } from './translations.js';
 
 /** A response for the host to send with status 200. Header names are in lower case. */
 export interface ExplorerFile {
@@ -49,7 +49,7 @@ export async function explorerPage({
     }
   }
   const { script, stylesheet } = await import('./bundle.js');
-  const words = translate ? ` data-words="${escape(JSON.stringify(wordsFrom(translate)))}"` : '';
+  const translations = translate ? ` data-translations="${escape(JSON.stringify(translationsFrom(translate)))}"` : '';
   const folder = escape(assetsPath.replace(/\/$/, ''));
   return {
     headers: {
@@ -73,7 +73,7 @@ export async function explorerPage({
 <script defer src="${folder}/${script.name}"></script>
 </head>
 <body>
-<div id="explorer" data-root="${escape(root)}" data-formats="${escape(JSON.stringify(formats))}"${words}></div>
+<div id="explorer" data-root="${escape(root)}" data-formats="${escape(JSON.stringify(formats))}"${translations}></div>
 <noscript>The explorer needs JavaScript. For the document itself, ask this URL for application/hal+json.</noscript>
 </body>
 </html>

@@ -17,18 +17,19 @@ export interface Related {
 
 export const KEY_ENDING = /(?<=.)(_id|Id|ID)s?$/;
 
-const stemOf = (name: string): string => singular(name.replace(KEY_ENDING, '').replace(/[_-]/g, '').toLowerCase());
+/** `productIds`, `product_id` and `products` all give `product`. */
+const nounOf = (name: string): string => singular(name.replace(KEY_ENDING, '').replace(/[_-]/g, '').toLowerCase());
 const isKey = (value: unknown): boolean => typeof value === 'number' || (typeof value === 'string' && value !== '');
 const keyIn = (url: string): string => segmentsOf(url).at(-1) ?? '';
 
 /** The rel after which a property is named: `customerId` for `customer`, `productIds` for `products`. */
 export const relOf = (resource: Resource<unknown>, property: string): string | undefined =>
-  [...resource.rels, ...embeddedRels(resource)].find((rel) => rel !== 'self' && stemOf(rel) === stemOf(property));
+  [...resource.rels, ...embeddedRels(resource)].find((rel) => rel !== 'self' && nounOf(rel) === nounOf(property));
 
 /** The keys that a resource holds for others. The URL of a download or an action ends in none of them. */
 const keysIn = (resource: Resource<unknown>, rel: string): string[] =>
   Object.entries(resource.data ?? {})
-    .filter(([name]) => KEY_ENDING.test(name) || stemOf(name) === stemOf(rel))
+    .filter(([name]) => KEY_ENDING.test(name) || nounOf(name) === nounOf(rel))
     .flatMap(([, value]) => [value].flat().filter(isKey).map(textOf));
 
 function promisesDocument(link: Link): boolean {
@@ -49,7 +50,7 @@ function readRelation(resource: Resource<unknown>, rel: string): Relation {
     if (!url) continue;
     const [title, isKeyed] = [textOf(link.title), keys.has(keyIn(url))];
     // A title may label the link, and not name what it leads to.
-    const isName = title && isKeyed && stemOf(title) !== stemOf(humanize(rel));
+    const isName = title && isKeyed && nounOf(title) !== nounOf(humanize(rel));
     byUrl.set(url, {
       url,
       name: isName ? title : undefined,

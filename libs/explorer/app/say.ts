@@ -1,11 +1,11 @@
 import type { Translate } from '../../client/index.js';
 import type { FORM_TEXTS } from '../form-texts.js';
-import type { Words } from '../words.js';
+import type { Translations } from '../translations.js';
 import { textOf } from './values.js';
 
 // The model of a form also runs where there is no page.
-const given = (globalThis.document as Document | undefined)?.getElementById('explorer')?.dataset.words;
-const { texts = {}, rules = {} } = JSON.parse(given ?? '{}') as Partial<Words>;
+const given = (globalThis.document as Document | undefined)?.getElementById('explorer')?.dataset.translations;
+const { texts = {}, rules = {} } = JSON.parse(given ?? '{}') as Partial<Translations>;
 
 const filledIn = (template: string, values: string[]): string =>
   template.replace(/\{(\d)\}/g, (whole, index: number) => values[index] ?? whole);

@@ -1,9 +1,9 @@
-import { useSyncExternalStore } from 'react';
 import { methodOf, newIdempotencyKey } from '../../../client/internal.js';
 import { ofToken } from '../authorization.js';
 import type { Offer } from '../commands.js';
 import { isEdited, type Draft } from '../draft/draft.js';
 import { sentFor, type Sent } from '../draft/outgoing.js';
+import { createStore } from '../store.js';
 import { isSame } from '../values.js';
 import type { Refusal } from './refusal.js';
 
@@ -26,8 +26,7 @@ export interface ActionState {
 }
 
 const actions = ofToken(() => new Map<string, Action>());
-const listeners = new Set<() => void>();
-let edition = 0;
+const updates = createStore(0);
 
 function keyOf({ resource, rel, link }: Offer): string {
   const isAmbiguous = resource.links(rel).length > 1 || !(resource.can('self') || resource.response);
@@ -62,8 +61,7 @@ export class Action {
 
   update(changes: Partial<ActionState>): void {
     this.state = { ...this.state, ...changes };
-    edition++;
-    for (const listener of listeners) listener();
+    updates.set(updates.get() + 1);
   }
 
   /** The same for the same values, since what was sent may have arrived. Undefined where the link asks for none. */
@@ -81,13 +79,8 @@ export class Action {
   }
 }
 
-function subscribe(listener: () => void): () => void {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
-}
-
 /** This token's actions. The caller is drawn again when any of them changes. */
 export function useActions(): Action[] {
-  useSyncExternalStore(subscribe, () => edition);
+  updates.use();
   return [...actions().values()];
 }

@@ -3,7 +3,7 @@ import { Unparsed } from '../draft/entry.js';
 import { say } from '../say.js';
 
 /** Stands for what is half typed into a picker, which the browser reports as empty. */
-export const INCOMPLETE = '?';
+const INCOMPLETE = '?';
 
 export const incomplete = (text: string): Unparsed | undefined =>
   text.includes(INCOMPLETE) ? new Unparsed(text, say('is incomplete')) : undefined;

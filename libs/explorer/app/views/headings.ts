@@ -2,7 +2,7 @@ import type { Resource } from '../../../client/index.js';
 import { memberOf } from '../../../client/internal.js';
 import { KEY_ENDING } from '../relations.js';
 import type { Shape } from '../shape.js';
-import { isAbsent } from '../values.js';
+import { isAbsent, isBlank } from '../values.js';
 import { BOOKKEEPING, namingProperty, propertyLabel } from '../words.js';
 import { relatedLabel } from './related.js';
 import type { Column } from './table.js';
@@ -14,7 +14,7 @@ type Heading = Omit<Column<unknown>, 'cell'> & { name: string };
 /** How far to the right a column goes: first what tells rows apart at a glance, last what is cut short or says nothing. */
 function rankOf(name: string, values: unknown[], shape: Shape, isNamedPart: boolean): number {
   if (BOOKKEEPING.test(name)) return 7;
-  if (values.every((value) => isAbsent(value) || value === '' || (Array.isArray(value) && !value.length))) return 6;
+  if (values.every(isBlank)) return 6;
   if (values.some((value) => typeof value === 'object' && value)) return KEY_ENDING.test(name) ? 3 : 5;
   // A part with no key of its own, such as an order's line, is mostly named after what it refers to.
   if (KEY_ENDING.test(name)) return isNamedPart ? 3 : 1;

@@ -16,34 +16,27 @@ const LIMITS = {
 const TYPES = { string: 'text', number: 'a number', integer: 'a whole number' };
 const FORMATS = ['email', 'uri', 'uuid', 'date', 'date-time'];
 
-/** The violations that a form finds before it sends: the key by which it looks one up, and how it is asked for. */
-const VIOLATIONS: [key: string, text: string, rule: string, args?: unknown[]][] = [
+/** The key by which a form looks a violation up, and what `translate` is asked for it. */
+type Asked = [key: string, text: string, rule: string, args?: unknown[]];
+
+/** The violations that a form can find before it sends. */
+const VIOLATIONS: Asked[] = [
   ['required', 'is required', 'required'],
   ['pattern', 'is not in the expected form', 'pattern'],
   ['uniqueItems', 'must not hold the same item twice', 'uniqueItems'],
   ['enum', 'must be one of {0}', 'enum', [['{0}']]],
-  ...Object.entries(LIMITS).map(([rule, text]): (typeof VIOLATIONS)[number] => [rule, text, rule, ['{0}']]),
-  ...Object.entries(TYPES).map(([type, name]): (typeof VIOLATIONS)[number] => [
-    `type ${type}`,
-    `must be ${name}`,
-    'type',
-    [type],
-  ]),
-  ...FORMATS.map((format): (typeof VIOLATIONS)[number] => [
-    `format ${format}`,
-    `must be a valid ${format}`,
-    'format',
-    [format],
-  ]),
+  ...Object.entries(LIMITS).map(([rule, text]): Asked => [rule, text, rule, ['{0}']]),
+  ...Object.entries(TYPES).map(([type, name]): Asked => [`type ${type}`, `must be ${name}`, 'type', [type]]),
+  ...FORMATS.map((format): Asked => [`format ${format}`, `must be a valid ${format}`, 'format', [format]]),
 ];
 
 /** The translations that the page carries, so that a form needs no request to speak. */
-export interface Words {
+export interface Translations {
   texts: Record<string, string>;
   rules: Record<string, string>;
 }
 
-export function wordsFrom(translate: Ask): Words {
+export function translationsFrom(translate: Ask): Translations {
   const entry = (key: string, text: string, given: string | undefined): [string, string][] =>
     // A catalogue that computes with a limit cannot do so with its placeholder.
     given && given !== text && !/NaN|undefined/.test(given) ? [[key, given]] : [];
