@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { Agent, request } from 'node:http';
 import type { Probe } from './server.js';
-import type { Variant } from './variants.js';
+import { VARIANTS, type Variant } from './variants.js';
 
 export const PLATFORMS = ['express', 'fastify'];
 
@@ -23,8 +23,10 @@ export async function launch(
   furtherResources = 0,
   tracker?: { url: string; hasLocks: boolean },
 ) {
+  const folder = process.env.BENCH_PROFILES;
+  const profiling = ['--cpu-prof', `--cpu-prof-dir=${folder}`, `--cpu-prof-name=${platform}-${variant}.cpuprofile`];
   const child = fork(new URL('server.js', import.meta.url), [platform, variant, `${furtherResources}`], {
-    execArgv: ['--expose-gc', '--no-memory-reducer'],
+    execArgv: ['--expose-gc', '--no-memory-reducer', ...(folder ? profiling : [])],
     env: { ...process.env, BENCH_TRACKER_URL: tracker?.url, BENCH_TRACKER_LOCKS: `${tracker?.hasLocks}` },
   });
   child.on('exit', (code) => {
@@ -38,8 +40,13 @@ export async function launch(
   /** Gives the number of bytes in the response. */
   function send({ path, method, body, headers, status = 200 }: Call): Promise<number> {
     return new Promise((resolve, reject) => {
-      const options = { agent, method, headers: { ...(body && { 'content-type': 'application/json' }), ...headers } };
+      const all = { ...VARIANTS[variant].headers, ...(body && { 'content-type': 'application/json' }), ...headers };
+      const options = { agent, method, headers: all };
       const sent = request(origin + path, options, (response) => {
+        const { accept } = VARIANTS[variant].headers ?? {};
+        // A server that fell back on HAL would be measured under the wrong name.
+        if (accept && !response.headers['content-type']?.startsWith(accept))
+          reject(new Error(`${path} did not give ${accept}`));
         let bytes = 0;
         response.on('data', (chunk: Buffer) => (bytes += chunk.length));
         response.on('end', () =>

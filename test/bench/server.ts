@@ -8,7 +8,8 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { HalModule } from 'nestjs-halyard';
 import { map } from 'rxjs';
 import { ballast } from './ballast.js';
-import { controllersFor, usesHalyard, type Variant } from './variants.js';
+import { controllersFor } from './controllers.js';
+import { usesHalyard, VARIANTS, type Variant } from './variants.js';
 
 const [platform, variant, resources] = process.argv.slice(2) as [string, Variant, string];
 const began = performance.now();
@@ -23,7 +24,7 @@ async function tracker(url: string): Promise<ModuleMetadata> {
 }
 
 const invoicing = async (): Promise<ModuleMetadata> => ({
-  imports: isHal ? [HalModule.forRoot()] : [],
+  imports: isHal ? [HalModule.forRoot(VARIANTS[variant].options)] : [],
   controllers: [...(await controllersFor(variant)), ...ballast(Number(resources), isHal)],
 });
 
@@ -36,7 +37,8 @@ const app = await NestFactory.create(App, platform === 'fastify' ? new FastifyAd
 app.useGlobalPipes(new ValidationPipe({ whitelist: true }));
 if (variant === 'serializer' || variant === 'both')
   app.useGlobalInterceptors(new ClassSerializerInterceptor(app.get(Reflector)));
-if (process.env.BENCH_TYPICAL) {
+// The tracker has guards of its own, which would take this one's user for the caller.
+if (!process.env.BENCH_BARE && !process.env.BENCH_TRACKER_URL) {
   app.useGlobalGuards({
     canActivate: (context) => Boolean((context.switchToHttp().getRequest().user = { name: 'ann' })),
   });

@@ -1,94 +1,39 @@
-import { createRequire } from 'node:module';
-import { Body, Controller, Delete, Get, Param, Post, Put, Query, type Type } from '@nestjs/common';
-import { instanceToPlain } from 'class-transformer';
-import { Action, Hal } from 'nestjs-halyard';
-import { Account, Invoice, InvoiceEdit, invoices } from './invoices.js';
+import type { HalModuleOptions } from 'nestjs-halyard';
 
-const halson = createRequire(import.meta.url)('halson');
-
-export const VARIANTS = {
-  plain: 'plain Nest, no links',
-  serializer: 'ClassSerializerInterceptor, no links',
-  halson: 'halson with instanceToPlain',
-  halyard: 'Halyard',
-  zod: 'Halyard, with zod schemas for classes',
-  both: 'Halyard beside a global ClassSerializerInterceptor',
-};
-export type Variant = keyof typeof VARIANTS;
-
-export const usesHalyard = (variant: Variant) => ['halyard', 'zod', 'both'].includes(variant);
-
-const maySend = ({ state }: Invoice) => state === 'draft';
-const mayVoid = ({ state }: Invoice) => state !== 'settled';
-
-function halsonDocument(invoice: Invoice, base: string, sendable: boolean) {
-  const schema = (name: string) => `http://127.0.0.1:40000/schemas/1.0.0/${name}.json`;
-  const href = `${base}/${invoice.id}`;
-  const document = halson({ $schema: schema('invoice'), ...instanceToPlain(invoice) })
-    .addLink('self', href)
-    .addLink('account', { href: `/accounts/${invoice.accountId}`, describedby: schema('account') })
-    .addLink('update', { href, method: 'PUT', body: { $ref: schema('invoice-edit') } });
-  if (sendable) document.addLink('send', { href: `${href}/send`, method: 'POST' });
-  return mayVoid(invoice) ? document.addLink('remove', { href, method: 'DELETE' }) : document;
+interface SetUp {
+  title: string;
+  /** Left out where the application has no Halyard. */
+  options?: HalModuleOptions;
+  /** Sent with every request. */
+  headers?: Record<string, string>;
 }
 
-/** The same routes for each variant. `/awaited` decides one action of each item by a promise. */
-function invoicesController(
-  variant: Variant,
-  path: 'invoices' | 'awaited',
-  dtos: Record<'Invoice' | 'InvoiceEdit', Type>,
-): Type {
-  const isHal = usesHalyard(variant);
-  const nothing = () => undefined;
-  const decide = path === 'awaited' ? async (invoice: Invoice) => maySend(invoice) : maySend;
-  const one = (invoice: Invoice) =>
-    variant === 'halson' ? halsonDocument(invoice, `/${path}`, maySend(invoice)) : invoice;
-  const page = (items: Invoice[], sendable: boolean[]) =>
-    halson({})
-      .addLink('self', `/${path}`)
-      .addEmbed(
-        'item',
-        items.map((item, index) => halsonDocument(item, `/${path}`, sendable[index])),
-      );
+const SET_UPS = {
+  plain: { title: 'plain Nest, no links' },
+  serializer: { title: 'ClassSerializerInterceptor, no links' },
+  halson: { title: 'halson with instanceToPlain' },
+  halyard: { title: 'Halyard', options: {} },
+  zod: { title: 'Halyard, with zod schemas for classes', options: {} },
+  both: { title: 'Halyard beside a global ClassSerializerInterceptor', options: {} },
+  languages: {
+    title: 'HAL in the second of two languages',
+    options: { languages: ['en', 'de'], translate: (text, { language }) => `${text} (${language})` },
+    headers: { 'accept-language': 'de-DE,de;q=0.9,en;q=0.8' },
+  },
+  'hal-forms': {
+    title: 'HAL-FORMS',
+    options: { formats: ['hal-forms'] },
+    headers: { accept: 'application/prs.hal-forms+json' },
+  },
+  'json-ld': { title: 'JSON-LD', options: { formats: ['json-ld'] }, headers: { accept: 'application/ld+json' } },
+  'json-api': {
+    title: 'JSON:API',
+    options: { formats: ['json-api'] },
+    headers: { accept: 'application/vnd.api+json' },
+  },
+} satisfies Record<string, SetUp>;
 
-  @(isHal ? Hal(dtos.Invoice) : nothing)
-  @Controller(path)
-  class InvoicesController {
-    @Get() findAll(@Query('count') count: string) {
-      const items = invoices.slice(0, Number(count));
-      if (variant !== 'halson') return items;
-      return path === 'awaited'
-        ? Promise.all(items.map((item) => decide(item))).then((answers) => page(items, answers))
-        : page(items, items.map(maySend));
-    }
+export type Variant = keyof typeof SET_UPS;
+export const VARIANTS: Record<Variant, SetUp> = SET_UPS;
 
-    @Get(':id') findOne(@Param('id') id: string) {
-      return one(invoices[Number(id)]);
-    }
-
-    @Put(':id') update(@Param('id') id: string, @Body() _edit: InvoiceEdit) {
-      return one(invoices[Number(id)]);
-    }
-
-    @Post(':id/send') @(isHal ? Action<Invoice>({ when: ({ resource }) => decide(resource) }) : nothing) send() {}
-
-    @Delete(':id') @(isHal ? Action<Invoice>({ when: ({ resource }) => mayVoid(resource) }) : nothing) remove() {}
-  }
-  Reflect.defineMetadata('design:paramtypes', [String, dtos.InvoiceEdit], InvoicesController.prototype, 'update');
-  return InvoicesController;
-}
-
-export async function controllersFor(variant: Variant): Promise<Type[]> {
-  // So that zod is in no other variant's heap.
-  const dtos = variant === 'zod' ? await import('./zod-invoices.js') : { Invoice, InvoiceEdit };
-  @(usesHalyard(variant) ? Hal(Account) : () => undefined)
-  @Controller('accounts')
-  class AccountsController {
-    @Get(':id') findOne() {}
-  }
-  return [
-    invoicesController(variant, 'invoices', dtos),
-    invoicesController(variant, 'awaited', dtos),
-    AccountsController,
-  ];
-}
+export const usesHalyard = (variant: Variant): boolean => VARIANTS[variant].options !== undefined;
