@@ -28,14 +28,13 @@ describe.each(platforms)("Halyard's own URLs on %s", (platform) => {
     const headers = { allow: 'GET, HEAD, OPTIONS' };
     for (const url of urls) {
       expect((await api.get(url)).status).toBe(200);
-      expect(await api.call('DELETE', url)).toMatchObject({ status: 405, headers });
+      expect(await api.call('DELETE', url)).toMatchObject({ status: 405, type: 'application/problem+json', headers });
       expect(await api.call('PUT', url, '<a/>', { 'content-type': 'text/xml' })).toMatchObject({
         status: 405,
         headers,
       });
       expect(await api.call('OPTIONS', url)).toMatchObject({ status: 204, headers });
     }
-    expect((await api.call('POST', $schema, {})).type).toBe('application/problem+json');
     for (const url of ['/problems/none', '/_explorer/none.js']) expect((await api.call('POST', url)).status).toBe(404);
   });
 

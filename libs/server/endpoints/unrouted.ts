@@ -1,5 +1,6 @@
 import { MethodNotAllowedException } from '@nestjs/common';
 import { then, type MaybePromise } from '../../wire/index.js';
+import { exchangeOf } from '../exchange/exchange.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
 import { routesAt } from '../exchange/routes-at.js';
 import type { Api, Match } from '../model/model.js';
@@ -31,6 +32,12 @@ function answerWith(allow: string, { method }: HttpRequest, response: HttpRespon
   throw new MethodNotAllowedException(`${method} is not allowed here. Use one of: ${allow}.`);
 }
 
+/** Problem pages and the explorer's assets are in no route table, so the media type tells the filter that they are ours. */
+function answerAtFile(api: Api, request: HttpRequest, response: HttpResponse): Reply {
+  exchangeOf(api, request, response).mediaType = mediaTypeFor(api, request, false);
+  return answerWith(allowOf(['GET']), request, response);
+}
+
 /** Answers OPTIONS, and any other method that a URL of ours has no route for. */
 export function answerUnrouted(
   api: Api,
@@ -38,7 +45,7 @@ export function answerUnrouted(
   response: HttpResponse,
 ): MaybePromise<Reply | undefined> {
   const matches = ourRoutesAt(api, request);
-  if (!matches) return then(fileReply(api, request), (file) => file && answerWith(allowOf(['GET']), request, response));
+  if (!matches) return then(fileReply(api, request), (file) => file && answerAtFile(api, request, response));
   const allow = allowOf(matches.map(({ nest }) => nest.method));
   return request.method === 'OPTIONS' && matches.some(isDescribed)
     ? optionsReply(api, request, response, matches, allow)

@@ -1,7 +1,7 @@
 import { HttpException, Logger, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import { BaseExceptionFilter } from '@nestjs/core';
 import { MEDIA_TYPES, type Problem } from '../../wire/index.js';
-import { exchangeOf, routeExchangeOf, type Exchange } from '../exchange/exchange.js';
+import { begunExchangeOf, exchangeOf, type Exchange } from '../exchange/exchange.js';
 import { languageOf } from '../exchange/language.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
 import { toProblem } from '../exchange/problem.js';
@@ -75,8 +75,8 @@ export class ProblemFilter implements ExceptionFilter {
   }
 
   private mediaTypeOf(request: HttpRequest): string | undefined {
-    const exchange = routeExchangeOf(request);
-    if (exchange) return exchange.mediaType;
+    const exchange = begunExchangeOf(request);
+    if (exchange?.route ?? exchange?.mediaType) return exchange.mediaType;
     const [chosen] = this.api.table.registeredAt(routePathOf(request) ?? '', request.method, request.hostname);
     const matches = chosen ? [] : routesAt(this.api, request);
     const entry = chosen ?? takerOf(matches, request.method) ?? matches[0];
