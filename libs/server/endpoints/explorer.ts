@@ -5,6 +5,7 @@ import { explorerAsset, explorerPage } from '../../explorer/index.js';
 import { furtherMediaTypesOf, prefersHtml } from '../exchange/negotiate.js';
 import { siteOf } from '../exchange/site.js';
 import type { Api, Root } from '../model/model.js';
+import { rootFor } from '../model/routes/versions.js';
 import { Reply, type HttpRequest } from '../nest/read/http.js';
 import { routedPathOf } from '../nest/read/request-url.js';
 
@@ -45,6 +46,5 @@ export function pageReply(api: Api, request: HttpRequest): Promise<Reply> | unde
     root ?? (route && route.result.kind !== 'raw' && (!route.resource.untouched || isBrowser(request)));
   if (!isDocument) return undefined;
 
-  const home = root ?? api.roots.find(({ version }) => version === route!.resource.version) ?? api.roots[0];
-  return explorerReply(api, request, home, 200);
+  return explorerReply(api, request, root ?? rootFor(api, route!.resource.version), 200);
 }

@@ -1,11 +1,13 @@
-import { HttpException, Logger } from '@nestjs/common';
-import { groupBy, memoized } from '../../wire/index.js';
+import { HttpException } from '@nestjs/common';
+import { groupBy } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
+import { warnOnce } from '../exchange/log-once.js';
 import type { Match, Root, Route } from '../model/model.js';
 import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
 import { middlewareAt } from '../model/routes/middleware.js';
 import { fillPath, sampleOf } from '../model/routes/path.js';
 import { isOfItem, isOurs } from '../model/routes/roles.js';
+import { rootFor } from '../model/routes/versions.js';
 import { DerivedRequest, RouteApproach } from '../nest/invoke/derived-request.js';
 import { intercepted, interceptorsFor } from '../nest/invoke/intercepted.js';
 import { streamOf } from '../nest/read/http.js';
@@ -56,18 +58,8 @@ async function enter({ route, params }: Routed, exchange: Exchange): Promise<voi
       exchange,
       entrance !== entrances[0],
     );
-  const { roots } = exchange.api;
-  if (entrances.length === 0)
-    await enterRoot(roots.find(({ version }) => version === route.resource.version) ?? roots[0], exchange);
+  if (entrances.length === 0) await enterRoot(rootFor(exchange.api, route.resource.version), exchange);
 }
-
-const warnOnce = memoized(({ name }: Route): true => {
-  new Logger('Halyard').warn(
-    `${name}: OPTIONS does not run its route middleware, so it loads nothing and leaves out what a policy decides. ` +
-      'Bind the middleware to all methods of the path, or make it a guard.',
-  );
-  return true;
-});
 
 /**
  * Whether one of those GETs has middleware that this request has not met, and that might refuse the caller. It cannot
@@ -80,7 +72,13 @@ function missesMiddleware({ route, params }: Routed, { api, request }: Exchange)
       ({ sawOptions }) => !sawOptions.has(streamOf(request)),
     );
   });
-  return missed !== undefined && warnOnce(missed);
+  if (!missed) return false;
+  warnOnce(
+    missed,
+    `${missed.name}: OPTIONS does not run its route middleware, so it loads nothing and leaves out what a policy decides. ` +
+      'Bind the middleware to all methods of the path, or make it a guard.',
+  );
+  return true;
 }
 
 async function subjectAt({ route, params }: Routed, exchange: Exchange): Promise<Subject> {

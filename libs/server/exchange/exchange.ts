@@ -3,7 +3,7 @@ import type { ExecutionContext } from '@nestjs/common';
 import { isThenable, type MaybePromise } from '../../wire/index.js';
 import { classKeysOf, type ClassKeys } from '../model/documents/class-keys.js';
 import type { Api, Route } from '../model/model.js';
-import { type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
+import type { HttpRequest, HttpResponse, Reply } from '../nest/read/http.js';
 import { pathnameOf } from '../nest/read/request-url.js';
 import { Caller } from './caller.js';
 import type { Intake } from './intake.js';

@@ -3,6 +3,7 @@ import type { Exchange } from '../exchange/exchange.js';
 import type { Route } from '../model/model.js';
 import { fillPath } from '../model/routes/path.js';
 import { DerivedRequest, RouteApproach } from '../nest/invoke/derived-request.js';
+import { isInstanceOfAny } from '../nest/read/enhancers.js';
 import type { NestRoute } from '../nest/read/routes.js';
 
 const approachTo = (nest: NestRoute, { request }: Exchange): RouteApproach => new RouteApproach(request, nest);
@@ -17,4 +18,4 @@ export function derive(exchange: Exchange, { nest, path }: Route, params: Record
 
 /** Leaves out the guards that must not run twice for one request. */
 export const unskipped = (guards: CanActivate[], { api }: Exchange): CanActivate[] =>
-  guards.filter((guard) => !api.settings.skipOnLoad.some((type) => guard instanceof type));
+  guards.filter((guard) => !isInstanceOfAny(guard, api.settings.skipOnLoad));

@@ -1,7 +1,7 @@
 const REFUSAL = Symbol.for('halyard.refusal');
 
 /** What `refuse` throws. */
-export interface Refused extends Error {
+interface Refused extends Error {
   [REFUSAL]: true;
   reason: string;
 }

@@ -9,6 +9,7 @@ import type { Api } from '../../model/model.js';
 import { InnerRequests } from '../../nest/invoke/inner-requests.js';
 import { rawOf, Reply, streamOf, type HttpRequest } from '../../nest/read/http.js';
 import type { McpEndpoint } from '../controller.js';
+import { flatHeaders } from './flat-headers.js';
 import { innerFetch } from './inner-fetch.js';
 
 /** A page can point a name of its own at this server, so only `baseUrl` can vouch for a name. */
@@ -23,9 +24,7 @@ function requireOwnOrigin({ api, request, site }: Exchange): void {
 function webRequestOf({ request, response, site }: Exchange): Request {
   const leaving = new AbortController();
   rawOf(response).once('close', () => leaving.abort());
-  const headers = Object.entries(request.headers).flatMap(([name, value]): [string, string][] =>
-    name.startsWith(':') || value === undefined ? [] : [[name, [value].flat().join(', ')]],
-  );
+  const headers = flatHeaders(request.headers);
   // The application may have no parser for JSON.
   const isUnparsed = request.method === 'POST' && request.body === undefined && streamOf(request).readable;
   const body = isUnparsed ? { body: Readable.toWeb(streamOf(request)) as ReadableStream, duplex: 'half' } : {};

@@ -3,16 +3,15 @@ import type { Exchange } from '../../exchange/exchange.js';
 import { isOpenToAgents } from '../../model/routes/agents.js';
 import type { InnerRequests } from '../../nest/invoke/inner-requests.js';
 import type { HttpRequest } from '../../nest/read/http.js';
+import { flatHeaders } from './flat-headers.js';
 
-/** They describe the request to the endpoint, and not who sends it. */
-const NOT_THE_CALLERS =
-  /^(:|mcp-|content-|if-|x-(http-)?method|(accept|accept-encoding|connection|keep-alive|te|trailer|transfer-encoding|upgrade|expect|range|prefer|idempotency-key|last-event-id)$)/;
+/** These headers describe the request to the endpoint. All others may say who the caller is, and are passed on. */
+const ABOUT_THE_REQUEST =
+  /^(mcp-|content-|if-|x-(http-)?method|(accept|accept-encoding|connection|keep-alive|te|trailer|transfer-encoding|upgrade|expect|range|prefer|idempotency-key|last-event-id)$)/;
 
 function credentialsOf({ headers }: HttpRequest): Record<string, string> {
-  const kept = Object.entries({ host: headers[':authority'], ...headers }).filter(
-    ([name, value]) => value !== undefined && !NOT_THE_CALLERS.test(name),
-  );
-  return Object.fromEntries(kept.map(([name, value]) => [name, [value].flat().join(', ')]));
+  const all = flatHeaders({ host: headers[':authority'] as string | undefined, ...headers });
+  return Object.fromEntries(all.filter(([name]) => !ABOUT_THE_REQUEST.test(name)));
 }
 
 /** Requests to this application, as the caller of the endpoint would send them. */

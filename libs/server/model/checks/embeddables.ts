@@ -1,7 +1,7 @@
 import type { NestInterceptor } from '@nestjs/common';
 import { factsOf } from '../../../schema/index.js';
 import { isPerRequest } from '../../nest/invoke/injection.js';
-import { guardsOf, isGlobalInterceptor } from '../../nest/read/enhancers.js';
+import { guardsOf, isGlobalInterceptor, isInstanceOfAny } from '../../nest/read/enhancers.js';
 import { guardNameOf } from '../../nest/read/guard-names.js';
 import { isCache, isSerializer, serializesBySchema } from '../../nest/read/serializers.js';
 import { documentsOf } from '../documents/all-documents.js';
@@ -57,7 +57,7 @@ export function reportUnfitEmbeddables(draft: Draft, route: Route): void {
         'Keep one of the two.',
       );
     const throttler = guardsOf(draft.application, self.nest).find(
-      (guard) => isThrottler(guard) && !draft.settings.skipOnLoad.some((type) => guard instanceof type),
+      (guard) => isThrottler(guard) && !isInstanceOfAny(guard, draft.settings.skipOnLoad),
     );
     if (throttler)
       findings.warn(

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { CanActivate } from '@nestjs/common';
 import { groupBy } from '../../../wire/index.js';
-import { allMarksOf, guardsOf, isSameGuard } from '../../nest/read/enhancers.js';
+import { allMarksOf, guardsOf, isInstanceOfAny, isSameGuard } from '../../nest/read/enhancers.js';
 import { guardNamesOf, howToList } from '../../nest/read/guard-names.js';
 import { documentsOf } from '../documents/all-documents.js';
 import type { Draft } from '../draft.js';
@@ -29,7 +29,7 @@ export function guardsPassedBy(
   route: Route,
 ): CanActivate[] {
   const harmless = [...self.linkGuards.map(({ guard }) => guard), ...settings.skipOnLoad];
-  const unasked = guardsOf(application, self.nest).filter((guard) => !harmless.some((type) => guard instanceof type));
+  const unasked = guardsOf(application, self.nest).filter((guard) => !isInstanceOfAny(guard, harmless));
   if (unasked.length === 0 || !isDeepStrictEqual(allMarksOf(self.nest), allMarksOf(route.nest))) return unasked;
   const passed = guardsOf(application, route.nest);
   return unasked.filter((guard) => !passed.some((other) => isSameGuard(guard, other)));

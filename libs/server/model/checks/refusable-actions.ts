@@ -5,7 +5,7 @@ import type { CanActivate } from '@nestjs/common';
 import type { Class } from '../../../schema/index.js';
 import { memoized } from '../../../wire/index.js';
 import type { AppliedMiddleware } from '../../nest/patch/applied-middleware.js';
-import { allMarksOf, guardsOf, isSameGuard, ownGuardsOf } from '../../nest/read/enhancers.js';
+import { allMarksOf, guardsOf, isInstanceOfAny, isSameGuard, ownGuardsOf } from '../../nest/read/enhancers.js';
 import { guardNameOf, guardNamesOf, howToList } from '../../nest/read/guard-names.js';
 import { isUnchangedAuthGuard, strategiesOf } from '../../nest/read/passport.js';
 import { isRandomName } from '../../nest/read/random-names.js';
@@ -27,7 +27,6 @@ interface Offer {
 
 type GuardsAt = (nest: NestRoute) => CanActivate[];
 
-const isAmong = (guard: CanActivate, types: Class[]): boolean => types.some((type) => guard instanceof type);
 const placeOf = (route: Route, offerer: Offerer): string => `${route.name} (offered by ${offerer.name})`;
 
 /** The guards of a route that its link should follow, and does not. */
@@ -36,7 +35,7 @@ function unaskedGuardsOf(route: Route, guards: CanActivate[], skipOnLoad: Class[
   return guards.filter((guard) => {
     // A login is for those who have not passed its guard. Listing that would withhold the link from everybody.
     if (isListed(guard, route) || strategiesOf(guard)?.isLogin) return false;
-    return own.includes(guard.constructor as Class) || !isAmong(guard, skipOnLoad);
+    return own.includes(guard.constructor as Class) || !isInstanceOfAny(guard, skipOnLoad);
   });
 }
 

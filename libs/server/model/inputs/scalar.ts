@@ -1,6 +1,6 @@
 import { intersect } from '../../../schema/index.js';
 import type { JsonSchema } from '../../../wire/index.js';
-import type { PipeRole } from '../../nest/read/pipes.js';
+import { dateSchema, type PipeRole } from '../../nest/read/pipes.js';
 import type { DeclaredType } from './types.js';
 
 const PRIMITIVES = new Map<unknown, JsonSchema>([
@@ -26,7 +26,7 @@ export function unconvertedType(metatype: unknown, roles: PipeRole[]): DeclaredT
 
 /** With no pipe to parse it, a query parameter is text, unless `ValidationPipe` or Halyard gives it its declared type. */
 function unparsedQuerySchema(metatype: unknown, roles: PipeRole[], declaredType?: DeclaredType): JsonSchema {
-  if (declaredType === 'date') return { type: 'string', description: 'A date, with or without a time.' };
+  if (declaredType === 'date') return dateSchema();
   if (declaredType) return { type: declaredType };
   if (metatype === Array) return { type: 'array', items: { type: 'string' } };
   const converts = roles.some((role) => role.kind === 'validation' && role.options.transform);

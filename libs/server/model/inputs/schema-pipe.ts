@@ -14,7 +14,7 @@ import { TEXT_READER } from './convert.js';
 const MOST_MESSAGES = 1000;
 
 /** Parses an argument whose class comes from `SchemaType`. It belongs to every application that has the handler. */
-export class SchemaPipe implements PipeTransform {
+class SchemaPipe implements PipeTransform {
   readonly [PARSES]: Class | [Class];
 
   constructor(type: Class | [Class]) {

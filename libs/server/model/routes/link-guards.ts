@@ -1,6 +1,6 @@
 import type { CanActivate } from '@nestjs/common';
 import type { Class } from '../../../schema/index.js';
-import { guardsOf, ownGuardsOf } from '../../nest/read/enhancers.js';
+import { guardsOf, isInstanceOfAny, ownGuardsOf } from '../../nest/read/enhancers.js';
 import { guardNameOf, howToList } from '../../nest/read/guard-names.js';
 import type { Draft } from '../draft.js';
 import type { Route } from '../model.js';
@@ -17,7 +17,7 @@ function reportShownToRefused({ application, findings }: Draft, route: Route, li
   if (!route.linked || route.role === 'self' || route.role === 'collection') return;
   const own = ownGuardsOf(route.nest);
   for (const guard of guardsOf(application, route.nest)) {
-    if (!own.includes(guard.constructor as Class) || listed.some((type) => guard instanceof type)) continue;
+    if (!own.includes(guard.constructor as Class) || isInstanceOfAny(guard, listed)) continue;
     findings.problem(
       route.name,
       `its ${shown.join(' and ')} would show to callers whom ${guardNameOf(guard)} refuses.`,

@@ -85,5 +85,5 @@ export const guardsItsResult = ({ role, policy, resource }: Route): boolean =>
   role === 'self' && (policy !== undefined || checksOwnParent(resource));
 
 /** Whether self's result has to be the child of the parent in its URL. */
-export const checksOwnParent = ({ options, parentKeys }: Resource): boolean =>
+const checksOwnParent = ({ options, parentKeys }: Resource): boolean =>
   options.parent === true && parentKeys.length > 0;

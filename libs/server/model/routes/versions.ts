@@ -1,5 +1,5 @@
 import { compareVersions } from '../../nest/read/routes.js';
-import type { Resource } from '../model.js';
+import type { Api, Resource, Root } from '../model.js';
 
 type Version = Resource['version'];
 
@@ -22,7 +22,11 @@ export function nearestTo(version: Version, resources: Resource[]): Resource[] {
   return resources.filter((resource) => resource.version === nearest);
 }
 
-/** The URI versions that have a root. Routes outside any version have one where they are more than an appendix. */
+/** The root of a version, or the first root where that version has none. */
+export const rootFor = ({ roots }: Api, version: Version): Root =>
+  roots.find((root) => root.version === version) ?? roots[0];
+
+/** The URI versions that have a root. Unversioned routes get one only if a collection or a self is among them. */
 export function versionsWithRoot(resources: Resource[]): Version[] {
   const rooted = resources.filter(({ version, collection, self }) => version ?? collection ?? self);
   return rooted.length > 0 ? [...new Set(rooted.map(({ version }) => version))] : [undefined];

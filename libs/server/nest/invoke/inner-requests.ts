@@ -62,7 +62,7 @@ function responseOf(incoming: IncomingMessage): Response {
   return new Response(isEmpty ? null : (Readable.toWeb(incoming) as ReadableStream), { status, statusText, headers });
 }
 
-export interface InnerRequest {
+interface InnerRequest {
   method: string;
   path: string;
   headers: Record<string, string>;

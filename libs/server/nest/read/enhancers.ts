@@ -32,7 +32,10 @@ export function guardsOf(
   return new GuardsContextCreator(container, config).create(...argumentsFor(route, contextId));
 }
 
-/** Each module has its own instance of a guard's class. */
+export const isInstanceOfAny = (guard: object, types: readonly Class[]): boolean =>
+  types.some((type) => guard instanceof type);
+
+/** Each module has its own instance of a guard's class, so equal instances count as one guard. */
 export const isSameGuard = (one: CanActivate, other: CanActivate): boolean =>
   one === other ||
   (classOf(one) !== undefined && one.constructor === other.constructor && isDeepStrictEqual(one, other));

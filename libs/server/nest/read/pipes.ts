@@ -48,6 +48,8 @@ function enumSchema(values: (string | number)[]): JsonSchema {
   return types.length === 1 ? { type: types[0], enum: values } : { enum: values };
 }
 
+export const dateSchema = (): JsonSchema => ({ type: 'string', description: 'A date, with or without a time.' });
+
 const uuidSchema = (version = 'all'): JsonSchema => ({
   type: 'string',
   format: 'uuid',
@@ -63,7 +65,7 @@ const ROLES: Record<string, (pipe: Internals) => PipeRole> = {
   ParseBoolPipe: (pipe) => scalar({ type: 'boolean' }, pipe),
   ParseUUIDPipe: (pipe) => scalar(uuidSchema(pipe.options?.version), pipe),
   ParseEnumPipe: (pipe) => scalar(enumSchema(valuesOf(pipe.enumType)), pipe),
-  ParseDatePipe: (pipe) => scalar({ type: 'string', description: 'A date, with or without a time.' }, pipe),
+  ParseDatePipe: (pipe) => scalar(dateSchema(), pipe),
   DefaultValuePipe: (pipe) => ({ kind: 'default', value: pipe.defaultValue }),
   ParseArrayPipe: ({ options, validationPipe }) => ({
     kind: 'array',

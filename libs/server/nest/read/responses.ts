@@ -17,13 +17,14 @@ export const httpCodeOf = ({ handler }: NestRoute): number | undefined =>
 export const streamsEvents = ({ handler }: NestRoute): boolean => Reflect.hasMetadata(SSE_METADATA, handler);
 
 /** Whether Nest's own decorators show that the route sends something other than JSON. */
-export function answersByItself({ controller, handlerName, handler }: NestRoute, parameters: Argument[]): boolean {
+export function answersByItself(route: NestRoute, parameters: Argument[]): boolean {
+  const { controller, handlerName, handler } = route;
   const passesThrough: unknown = Reflect.getMetadata(RESPONSE_PASSTHROUGH_METADATA, controller, handlerName);
   const headers = (Reflect.getMetadata(HEADERS_METADATA, handler) ?? []) as { name: string; value: unknown }[];
   return (
     [SSE_METADATA, REDIRECT_METADATA, RENDER_METADATA].some((key) => Reflect.hasMetadata(key, handler)) ||
     (parameters.some(({ kind }) => kind === 'response') && !passesThrough) ||
-    Reflect.getMetadata('design:returntype', controller.prototype as object, handlerName) === StreamableFile ||
+    returnTypeOf(route) === StreamableFile ||
     headers.some(({ name, value }) => /^content-type$/i.test(name) && typeof value === 'string' && !/json/i.test(value))
   );
 }
