@@ -1,85 +1,22 @@
 import { HttpException } from '@nestjs/common';
 import { groupBy } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
-import { warnOnce } from '../exchange/log-once.js';
-import type { Match, Root, Route } from '../model/model.js';
+import type { Match, Route } from '../model/model.js';
 import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
-import { middlewareAt } from '../model/routes/middleware.js';
-import { fillPath, sampleOf } from '../model/routes/path.js';
 import { isOfItem, isOurs } from '../model/routes/roles.js';
-import { rootFor } from '../model/routes/versions.js';
-import { DerivedRequest, RouteApproach } from '../nest/invoke/derived-request.js';
 import { intercepted, interceptorsFor } from '../nest/invoke/intercepted.js';
-import { streamOf } from '../nest/read/http.js';
 import { isCache } from '../nest/read/serializers.js';
 import { subjectOf } from '../policy/conditions.js';
-import { derive, unskipped } from '../policy/derive.js';
 import { PLAIN_OFFER, type Offer, type Subject } from '../policy/inquiry.js';
 import { load, paramsFor, parentOf } from '../policy/load.js';
 import { offerOf } from '../policy/offer.js';
 import { notFound } from '../policy/own-parent.js';
+import { missesMiddleware, passGuardsAt, type Routed } from './options-guards.js';
 
-type Routed = Match & { route: Route };
-/** With no offer where it cannot be known. */
+/** The offer is undefined where Halyard cannot tell whether the caller may use the route. */
 type Offered = [Route, Offer | undefined][];
 
 const isShown = ({ linked, role }: Route): boolean => linked || role === 'self' || role === 'collection';
-
-/** An OPTIONS has no guards of its own, so what these find is for its interceptors, providers and policies too. */
-async function passGuardsOf(
-  { callable }: Route | Root,
-  derived: DerivedRequest,
-  exchange: Exchange,
-  again = false,
-): Promise<void> {
-  const { guards } = await callable(exchange.request);
-  await derived.mustPass(again ? unskipped(guards, exchange) : guards, exchange.response);
-  derived.shareFindings();
-}
-
-export const enterRoot = (root: Root, exchange: Exchange): Promise<void> =>
-  passGuardsOf(root, new DerivedRequest(new RouteApproach(exchange.request, root.nest), root.path, {}), exchange);
-
-/** The GET of this URL, else of the document that links to it; and for an item, self. */
-function entrancesOf(route: Route): Route[] {
-  const { self, collection, parent } = route.resource;
-  const ownSelf = isOfItem(route) ? self : undefined;
-  const routes = route.method === 'GET' ? [route, ownSelf] : [ownSelf ?? collection ?? parent?.self];
-  return [...new Set(routes)].filter((entrance) => entrance !== undefined);
-}
-
-/** Lets the caller in as those GETs would. */
-async function enter({ route, params }: Routed, exchange: Exchange): Promise<void> {
-  const entrances = entrancesOf(route);
-  for (const entrance of entrances)
-    await passGuardsOf(
-      entrance,
-      derive(exchange, entrance, paramsFor(entrance, route, params)),
-      exchange,
-      entrance !== entrances[0],
-    );
-  if (entrances.length === 0) await enterRoot(rootFor(exchange.api, route.resource.version), exchange);
-}
-
-/**
- * Whether one of those GETs has middleware that this request has not met, and that might refuse the caller. It cannot
- * be run in passing: middleware takes connections, counts requests and waits for the response's events.
- */
-function missesMiddleware({ route, params }: Routed, { api, request }: Exchange): boolean {
-  const missed = entrancesOf(route).find((entrance) => {
-    const url = fillPath(entrance.path, paramsFor(entrance, route, params)) ?? sampleOf(entrance.path);
-    return middlewareAt(api.application.platform, 'GET', url).some(
-      ({ sawOptions }) => !sawOptions.has(streamOf(request)),
-    );
-  });
-  if (!missed) return false;
-  warnOnce(
-    missed,
-    `${missed.name}: OPTIONS does not run its route middleware, so it loads nothing and leaves out what a policy decides. ` +
-      'Bind the middleware to all methods of the path, or make it a guard.',
-  );
-  return true;
-}
 
 async function subjectAt({ route, params }: Routed, exchange: Exchange): Promise<Subject> {
   const { self } = route.resource;
@@ -103,7 +40,7 @@ async function offersAmong(matches: Routed[], subject: Subject, exchange: Exchan
 /** Loading and policies run inside the application's tenant and transaction interceptors, as for any other method. */
 async function offersOfGroup(matches: Routed[], exchange: Exchange): Promise<Offered> {
   const [{ route }] = matches;
-  await enter(matches[0], exchange);
+  await passGuardsAt(matches[0], exchange);
   const needsPolicy = ({ policy, loads, resource, declared }: Route): boolean =>
     policy !== undefined || loads || resource.options.parent === true || declared.unlinked?.when !== undefined;
   if (!isOfItem(route) && !matches.some((match) => needsPolicy(match.route)))
@@ -147,7 +84,7 @@ export async function offeredAt(matches: Match[], exchange: Exchange): Promise<O
   const groups = groupBy(routed, ({ route }): object =>
     isOfItem(route) ? (route.resource.self ?? route.resource) : route.resource.controller,
   );
-  // The first one's refusal is the answer, unless the root is here too. Another's only leaves its methods out.
+  // If the first controller refuses, so does OPTIONS, unless the root is here too. A later one only loses its methods.
   let decides = !matches.some(({ root }) => root);
   const offered: Offered = [];
   for (const group of groups.values()) {

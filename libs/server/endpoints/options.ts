@@ -7,8 +7,9 @@ import { resultSchemaOf, usualStatusOf } from '../model/routes/result-types.js';
 import { isOurs } from '../model/routes/roles.js';
 import { override, Reply, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
 import type { Offer } from '../policy/inquiry.js';
-import { enterRoot, offeredAt } from './offered.js';
+import { offeredAt } from './offered.js';
 import { linkParametersOf, responseTypesOf } from './operation.js';
+import { passRootGuards } from './options-guards.js';
 import { wordedOpenApi } from './worded-openapi.js';
 
 type Operation = Record<string, unknown>;
@@ -67,7 +68,7 @@ async function pathItemOf(matches: Match[], exchange: Exchange): Promise<object>
   const undecided: string[] = [];
   const root = matches.find((match) => match.root)?.root;
   if (root) {
-    await enterRoot(root, exchange);
+    await passRootGuards(root, exchange);
     item.get = { parameters: [], responses: responsesOf(200, root.schema, exchange) };
   }
   for (const [route, offer] of await offeredAt(matches, exchange)) {

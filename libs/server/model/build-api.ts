@@ -1,36 +1,18 @@
 import { generationOf, type Class } from '../../schema/index.js';
 import type { HalModuleOptions } from '../api/module-options.js';
 import { controllersOf, type Application } from '../nest/read/application.js';
-import { guardsOf } from '../nest/read/enhancers.js';
-import { learnStrategies } from '../nest/read/passport.js';
 import { routesInOrder, routesOf } from '../nest/read/routes.js';
-import { warnOfWhatPlainClientsMiss } from './checks/adoption.js';
-import { reportUnfitEmbeddables } from './checks/embeddables.js';
-import { warnOfUnguardedEmbeds, warnOfUnguardedEvents } from './checks/embeds.js';
-import { reportUnguardedItemPaths } from './checks/item-paths.js';
 import { warnOfMinifiedNames } from './checks/minified-names.js';
 import { warnOfUnlinkedRoutes } from './checks/roles.js';
-import { reportShadowedRoutes, reportUnreachableByHref } from './checks/routing.js';
-import { warnOfOpenChildren } from './checks/unasked.js';
-import { warnOfSkippedSelfGuards } from './checks/unloaded.js';
-import { embeddablePathsOf } from './documents/embeddable.js';
-import { DocumentPlanner } from './documents/planner.js';
+import { reportShadowedRoutes } from './checks/routing.js';
+import { checkRoutes, describeRoutes } from './describe-routes.js';
 import type { Draft } from './draft.js';
 import type { Findings } from './findings.js';
-import { bodyOf } from './inputs/body.js';
-import { queryOf } from './inputs/query.js';
 import { parseSchemaTypes } from './inputs/schema-pipe.js';
 import type { Api, FormatFacts, Root, Route, TableEntry } from './model.js';
 import { pathsOf, placeEndpoints } from './routes/endpoints.js';
-import { eventsOf } from './routes/events.js';
-import { allowForOtherSerializers, planInterception, serializationFor } from './routes/interception.js';
-import { linkGuardsOf } from './routes/link-guards.js';
-import { loadsResource, reportUnloadable } from './routes/loading.js';
 import { assignParents } from './routes/nesting.js';
-import { findParentKeys, reportUncheckedParent } from './routes/parents.js';
-import { policyOf } from './routes/policies.js';
 import { resourcesOf } from './routes/resources.js';
-import { resultOf } from './routes/results.js';
 import { rootsOf } from './routes/roots.js';
 import { RouteTable } from './routes/route-table.js';
 import { PROBLEM_SCHEMA } from './schemas/fixed-schemas.js';
@@ -41,54 +23,6 @@ import { settingsFrom } from './settings.js';
 /** A format at start-up. `describe` adds its schemas, and reports what it cannot spell. */
 export interface DescribedFormat extends FormatFacts {
   describe?(draft: Draft, routes: Route[], roots: Root[]): void;
-}
-
-/** Each step needs the one before it done for every route. */
-async function describeRoutes(draft: Draft, routes: Route[]): Promise<void> {
-  await learnStrategies(
-    draft.application,
-    routes.flatMap(({ nest }) => guardsOf(draft.application, nest)),
-  );
-  for (const route of routes) {
-    route.serialization = serializationFor(draft, route);
-    route.policy = await policyOf(draft, route);
-  }
-  findParentKeys(draft);
-  for (const route of routes) {
-    route.linkGuards = linkGuardsOf(draft, route);
-    route.loads = loadsResource(draft, route);
-    route.body = bodyOf(draft, route);
-    route.embeddable = embeddablePathsOf(draft, route);
-    route.query = queryOf(draft, route);
-    planInterception(draft, route);
-  }
-  const planner = new DocumentPlanner(draft);
-  for (const route of routes) route.result = resultOf(draft, planner, route);
-  for (const route of routes) route.events = eventsOf(draft, planner, route);
-  planner.planVariants();
-  planner.planEmbeddables();
-  for (const route of routes) {
-    reportUnloadable(draft, route);
-    warnOfSkippedSelfGuards(draft, route);
-    reportUnfitEmbeddables(draft, route);
-    warnOfUnguardedEvents(draft, route);
-    allowForOtherSerializers(draft, route);
-    warnOfWhatPlainClientsMiss(route, draft.findings);
-  }
-  for (const resource of draft.resources) {
-    warnOfOpenChildren(draft, resource);
-    reportUncheckedParent(draft, resource);
-  }
-  if (routes.length === 0)
-    draft.findings.warn(
-      'no-resources',
-      'HalModule',
-      'no controller has @Hal, so the root leads nowhere.',
-      'Put @Hal(Dto) on one.',
-    );
-  warnOfUnguardedEmbeds(draft, routes);
-  reportUnguardedItemPaths(routes, draft.findings);
-  reportUnreachableByHref(draft, routes);
 }
 
 /** Reads the application's routes and decorators into one model. What is wrong goes into `findings`. */
@@ -121,6 +55,7 @@ export async function buildApi(
   assignParents(draft.resources);
   const routes = draft.resources.flatMap((resource) => resource.routes.filter((route) => route.resource === resource));
   await describeRoutes(draft, routes);
+  checkRoutes(draft, routes);
 
   const endpoints = placeEndpoints(draft, ours, scanned.flat(), frozen.keys());
   const roots = rootsOf(draft, endpoints);

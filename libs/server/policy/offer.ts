@@ -3,11 +3,11 @@ import { memoized, then, type MaybePromise } from '../../wire/index.js';
 import type { Policy, Situation } from '../api/policy.js';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Destination } from '../exchange/place.js';
-import { guardsPassedBy } from '../model/checks/embeds.js';
 import type { Route } from '../model/model.js';
 import { isListed } from '../model/routes/link-guards.js';
 import { skipsMiddlewareOf } from '../model/routes/middleware.js';
 import { hasCheckedParent } from '../model/routes/parents.js';
+import { skippedGuardsOf } from '../model/routes/skipped-guards.js';
 import { guardsOf } from '../nest/read/enhancers.js';
 import { answerOf, policyFor, reasonIn, situationFor, situationOf } from './ask.js';
 import { conditionsOf, parentIfAllowed } from './conditions.js';
@@ -42,7 +42,7 @@ function mayTellWhy(route: Route, policy: Policy, { api, route: current }: Excha
   const known = passersOf(route);
   if (!known.has(current)) {
     const unasked = current
-      ? guardsPassedBy(api, route, current).length > 0 || skipsMiddlewareOf(route, current, api.application)
+      ? skippedGuardsOf(api, route, current).length > 0 || skipsMiddlewareOf(route, current, api.application)
       : guardsOf(api.application, route.nest).some((guard) => !isListed(guard, route));
     known.set(current, !unasked);
   }

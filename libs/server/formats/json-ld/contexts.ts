@@ -4,7 +4,7 @@ import { declaredOnClass } from '../../api/declarations.js';
 import { allEmbedsOf, documentsOf } from '../../model/documents/all-documents.js';
 import type { Findings } from '../../model/findings.js';
 import type { Api, DocumentPlan, NamedSchema, Route } from '../../model/model.js';
-import { isAbsoluteUrl } from '../../model/routes/checked-declarations.js';
+import { isAbsoluteUrl } from '../../model/routes/decorator-expectations.js';
 import { PAGING_MEMBERS } from '../../model/routes/results.js';
 import { AS_LIST, bodyTerms, isKeyword, ownIri, propertyTerms, VOCABULARY, type Terms } from './terms.js';
 

@@ -1,12 +1,11 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { CanActivate } from '@nestjs/common';
 import { groupBy } from '../../../wire/index.js';
-import { allMarksOf, guardsOf, isInstanceOfAny, isSameGuard } from '../../nest/read/enhancers.js';
 import { guardNamesOf, howToList } from '../../nest/read/guard-names.js';
 import { documentsOf } from '../documents/all-documents.js';
 import type { Draft } from '../draft.js';
 import type { DocumentPlan, Route } from '../model.js';
 import { isKeyless } from '../routes/servers.js';
+import { skippedGuardsOf } from '../routes/skipped-guards.js';
 
 export function reportKeylessEmbeds({ findings }: Draft, { shape, embeds }: DocumentPlan): void {
   for (const { field, document } of embeds) {
@@ -19,22 +18,6 @@ export function reportKeylessEmbeds({ findings }: Draft, { shape, embeds }: Docu
   }
 }
 
-/**
- * Those of self's guards that are not asked for an embedded copy, and that a caller of `route` may not have passed. A
- * guard that both have counts where their marks differ, since `@Roles()` or `@Public()` may change its answer.
- */
-export function guardsPassedBy(
-  { application, settings }: Pick<Draft, 'application' | 'settings'>,
-  self: Route,
-  route: Route,
-): CanActivate[] {
-  const harmless = [...self.linkGuards.map(({ guard }) => guard), ...settings.skipOnLoad];
-  const unasked = guardsOf(application, self.nest).filter((guard) => !isInstanceOfAny(guard, harmless));
-  if (unasked.length === 0 || !isDeepStrictEqual(allMarksOf(self.nest), allMarksOf(route.nest))) return unasked;
-  const passed = guardsOf(application, route.nest);
-  return unasked.filter((guard) => !passed.some((other) => isSameGuard(guard, other)));
-}
-
 export function warnOfUnguardedEmbeds(draft: Draft, routes: Route[]): void {
   const embeds = routes.flatMap((route) =>
     documentsOf([route]).flatMap(({ shape, embeds }) =>
@@ -44,7 +27,7 @@ export function warnOfUnguardedEmbeds(draft: Draft, routes: Route[]): void {
   for (const [where, uses] of groupBy(embeds, (use) => use.where)) {
     for (const { route, embed } of uses) {
       const self = embed.document.self?.target;
-      const guards = self ? guardsPassedBy(draft, self, route) : [];
+      const guards = self ? skippedGuardsOf(draft, self, route) : [];
       if (guards.length === 0) continue;
       draft.findings.warn(
         'unguarded-embed',
@@ -63,7 +46,7 @@ const howToListAll = (guards: CanActivate[]): string =>
 /** An event is asked about as an embedded copy is. */
 export function warnOfUnguardedEvents(draft: Draft, route: Route): void {
   const self = route.events?.self?.target;
-  const guards = self ? guardsPassedBy(draft, self, route) : [];
+  const guards = self ? skippedGuardsOf(draft, self, route) : [];
   if (guards.length === 0) return;
   draft.findings.warn(
     'unguarded-embed',

@@ -22,7 +22,8 @@ import type {
   SingleResult,
   Variant,
 } from '../model.js';
-import { isRel, reportWrongPropertyOptions } from '../routes/checked-declarations.js';
+import { reportWrongPropertyOptions } from '../routes/checked-declarations.js';
+import { isRel } from '../routes/decorator-expectations.js';
 import { keyedServerOf, serverOf } from '../routes/servers.js';
 import { addressOf } from './address.js';
 import { entryLinks } from './entry-links.js';

@@ -1,87 +1,24 @@
 import { factsOf, isStandardSchema, type Class } from '../../../schema/index.js';
 import { isRecord } from '../../../wire/index.js';
 import { declaredOnClass, declaredOnHandler, type HandlerDeclarations } from '../../api/declarations.js';
-import type { ActionOptions, Deprecation, FileOptions, HalOptions } from '../../api/decorator-options.js';
+import type { ActionOptions, HalOptions } from '../../api/decorator-options.js';
 import { isDto } from '../../nest/read/responses.js';
 import { BARE_SCHEMA, wrapIt } from '../checks/schema-types.js';
-import {
-  A_BOOLEAN,
-  A_CLASS,
-  A_COUNT,
-  A_FUNCTION,
-  AN_OBJECT,
-  checked,
-  isListOf,
-  isText,
-  TEXT,
-  type Expectation,
-} from '../expectations.js';
+import { A_BOOLEAN, A_FUNCTION, checked, type Expectation } from '../expectations.js';
 import { IMPORT_CYCLE_FIX, type Findings } from '../findings.js';
-import { PLAIN_JSON } from '../settings.js';
-
-export const isRel = (value: unknown): value is string =>
-  isText(value) && /^\S+$/.test(value) && !(value in Object.prototype);
-const isDtoOrList = (value: unknown): boolean =>
-  isDto(value) || (Array.isArray(value) && value.length === 1 && isDto(value[0]));
-export const isAbsoluteUrl = (value: unknown): boolean =>
-  isText(value) && URL.canParse(value) && /^[!#-;=?-~]+$/.test(value);
-const isMediaType = (value: unknown): boolean => isText(value) && /^[\w.+-]+\/[\w.+*-]+$/.test(value);
-
-const A_REL: Expectation = ['one word or a URI', isRel];
-const A_MAPPING: Expectation = [
-  "a map from path parameters to properties, such as { orderNo: 'id' }",
-  (value) => isRecord(value) && Object.values(value).every(isText),
-];
-const A_DATE: Expectation = [
-  "a date, such as '2030-01-31'",
-  (value) => (isText(value) || value instanceof Date) && !Number.isNaN(new Date(value).getTime()),
-];
-
-const HAL: Record<keyof HalOptions, Expectation> = {
-  key: TEXT,
-  canonical: A_BOOLEAN,
-  links: A_FUNCTION,
-  describedby: ['a list of absolute URLs', (value) => isListOf(value, isAbsoluteUrl)],
-  unwrap: A_FUNCTION,
-  plainJson: PLAIN_JSON,
-  parent: A_BOOLEAN,
-};
-const SELF = { params: A_MAPPING, allow: A_FUNCTION, policy: A_CLASS };
-const COLLECTION = { rel: A_REL, meta: A_CLASS };
-const DEPRECATED: Record<keyof Deprecation, Expectation> = {
-  since: A_DATE,
-  sunset: A_DATE,
-  href: ['a URL, with any space or accent escaped', (value) => isText(value) && /^[!#-;=?-~]+$/.test(value)],
-};
-const FILE: Record<keyof FileOptions, Expectation> = {
-  required: A_BOOLEAN,
-  maxCount: A_COUNT,
-  accept: ["a list of media types, such as ['image/*']", (value) => isListOf(value, isMediaType)],
-  maxBytes: A_COUNT,
-};
-const ACTION: Record<keyof ActionOptions, Expectation> = {
-  rel: A_REL,
-  title: TEXT,
-  description: TEXT,
-  idempotencyKey: A_BOOLEAN,
-  load: A_BOOLEAN,
-  params: A_MAPPING,
-  body: ['a class, [a class] or a JSON Schema', (value) => isDtoOrList(value) || isRecord(value)],
-  inline: A_BOOLEAN,
-  contentType: ['a media type, or a list of them', (value) => isListOf([value].flat(), isMediaType)],
-  files: ['a list of field names, or { name: options }', (value) => isListOf(value, isText) || isRecord(value)],
-  deprecated: AN_OBJECT,
-  policy: A_CLASS,
-  allow: A_FUNCTION,
-  when: A_FUNCTION,
-  narrow: A_FUNCTION,
-  payload: A_FUNCTION,
-};
-
-const RELATED = { rel: A_REL, target: A_FUNCTION, params: A_MAPPING, sameParent: A_BOOLEAN, embeddable: A_BOOLEAN };
-const EMBEDDED = { rel: A_REL, target: A_FUNCTION, sameParent: A_BOOLEAN };
-const RETURNS = { unwrap: A_FUNCTION, links: A_FUNCTION, events: A_BOOLEAN };
-const WIDGET = { widget: TEXT, options: AN_OBJECT };
+import {
+  ACTION,
+  COLLECTION,
+  DEPRECATED,
+  EMBEDDED,
+  FILE,
+  HAL,
+  isDtoOrList,
+  RELATED,
+  RETURNS,
+  SELF,
+  WIDGET,
+} from './decorator-expectations.js';
 
 export function reportWrongPropertyOptions(dto: Class, findings: Findings): void {
   const check = <T extends object>(
