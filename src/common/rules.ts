@@ -14,7 +14,7 @@ export const IsText = (maxLength: number): PropertyDecorator =>
   applyDecorators(
     IsString(),
     MaxLength(maxLength),
-    // Nobody types these characters, and a function keeps the message out of the schemas.
+    // A message that is a function stays out of the schemas. No form needs to show this one.
     Matches(/^[^\0\ud800-\udfff]*$/u, { message: () => '$property must be well-formed text, with no NUL character' }),
   );
 

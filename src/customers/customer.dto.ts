@@ -20,7 +20,7 @@ export class CustomerQuery extends PageQuery {
   sort: string = 'name';
 }
 
-// To clients this is simply a token; in the code that name is the table's.
+// Clients know this as `token`. In the code, `Token` is already the entity's name.
 @SchemaName('token')
 export class IssuedToken extends SchemaType(
   z.object({

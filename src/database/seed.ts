@@ -43,6 +43,7 @@ export async function seed(manager: EntityManager): Promise<void> {
   const [customer] = customers;
   await manager.insert(Token, [
     { holder: 'staff:demo', role: 'staff', hash: hashOf(DEMO_TOKENS.staff), customer: null },
+    // Not under the customer's own name, so that issuing them a token does not revoke this one.
     { holder: 'demo', role: 'customer', hash: hashOf(DEMO_TOKENS.customer), customer },
   ]);
 }

@@ -85,7 +85,7 @@ export class Order extends Revised {
   @Exclude()
   idempotencyKey?: string | null;
 
-  /** Of the request that brought the key. The order itself may have been edited since. */
+  /** The hash of the body that came with the key. The order may have been edited since, so it cannot be compared. */
   @Column('text', { nullable: true })
   @Exclude()
   bodyHash?: string | null;

@@ -21,7 +21,7 @@ export class ProductsService {
 
   findAll(query: ProductQuery, user: User | undefined): Promise<Page<Product>> {
     const where: FindOptionsWhere<Product> = {};
-    // An order form takes its choices from this list.
+    // An order form takes its choices from this list, so customers see only what they can order.
     if (user?.role !== 'staff') where.onSale = true;
     if (query.q) where.name = containing(query.q);
     if (query.category) where.category = query.category;

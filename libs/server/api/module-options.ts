@@ -17,7 +17,7 @@ export type Unwrap = (result: Untyped, query: Untyped) => unknown;
 type LinkGuard = Class<CanActivate> | { guard: Class<CanActivate>; once?: boolean };
 
 export interface EndpointOptions {
-  /** Applied to the root, the schemas, the contexts and OpenAPI: `[Public()]` opens them. */
+  /** Applied to the root, the schemas, the contexts, OpenAPI and the MCP endpoint: `[Public()]` opens them. */
   decorators?: (ClassDecorator | MethodDecorator)[];
   /** Lets shared caches and other origins have the schemas, the contexts and OpenAPI. */
   public?: boolean;
@@ -38,7 +38,7 @@ export interface Limits {
   width: number;
   /** How many errors a problem lists. */
   errors: number;
-  /** How many items of a page may wait for asynchronous policies at once. */
+  /** How many asynchronous policies and promises one response may await at once. */
   concurrency: number;
   /** How many objects a response may hold: resources, and the objects inside them. */
   resultObjects: number;

@@ -10,7 +10,7 @@ export interface Situation<T = Untyped, User = Untyped, Request = Untyped> {
   resource: T;
   /** The path parameters of the link's target. */
   params: Record<string, string>;
-  /** `request.user`, as the guards left it. */
+  /** `request.user` as the guards left it, or what the module's `user` option gives. */
   user: User;
   request: Request;
   /** Under `@Hal(Dto, { parent: true })`: the resource that the link's target lies below. */

@@ -21,10 +21,10 @@ export interface ApiHolder {
 const PASSTHROUGH = { passthrough: true };
 const HANDLERS = ['root', 'openApi', 'schema', 'context', 'mcp'] as const;
 
-/** Nest's own keys, for guards and the like, which would run twice if the class had them too. */
+/** Nest's own metadata is not copied to the class: a guard that stood on both would run twice. */
 const isNestsKey = (key: unknown): boolean => typeof key === 'string' && /^(__\w+__|path|method)$/.test(key);
 
-/** Decorates each handler. A guard may look for the mark of `Public()` on the class alone, so marks go there too. */
+/** Decorates each handler. A guard may look for the metadata of `Public()` only on the class, so it goes there too. */
 export function decorateEndpoints(controller: Type, { decorators = [] }: EndpointOptions): void {
   const prototype = controller.prototype as Record<string, object>;
   for (const name of HANDLERS) {
@@ -37,7 +37,7 @@ export function decorateEndpoints(controller: Type, { decorators = [] }: Endpoin
 
 /** A controller, so that these routes follow the application's guards, prefix and versions. Each module has its own. */
 export function createEndpointsController(): Type {
-  // With no slash, which a global prefix might exclude.
+  // `''` and not `'/'`, which the application may have excluded from its global prefix.
   @Controller('')
   @SetMetadata('swagger/apiExcludeController', [true])
   class HalyardEndpoints {

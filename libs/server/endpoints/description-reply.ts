@@ -14,7 +14,7 @@ export function descriptionReply(
   /** The language that the document has been put into. */
   language?: Language,
 ): Reply {
-  // A catalogue may change where the schemas may not.
+  // Translations may change even when the schema is frozen.
   const immutable = isFrozen && (!language || language.tag === api.settings.languages![0]);
   const isPublic = api.settings.endpoints.public === true;
   const body = Buffer.from(JSON.stringify(document));

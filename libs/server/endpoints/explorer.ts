@@ -9,7 +9,7 @@ import { rootFor } from '../model/routes/versions.js';
 import { Reply, type HttpRequest } from '../nest/read/http.js';
 import { routedPathOf } from '../nest/read/request-url.js';
 
-/** Only names that exist are kept. */
+/** By the asset's name. Only assets that exist get here, so it stays small. */
 const compressed = new Map<string, Promise<Buffer>>();
 
 export async function assetReply(name: string, { headers }: HttpRequest): Promise<Reply | undefined> {
@@ -22,7 +22,7 @@ export async function assetReply(name: string, { headers }: HttpRequest): Promis
   return new Reply(200, { ...own, 'content-encoding': 'gzip' }, await compressed.get(name));
 }
 
-/** Some released clients prefer HTML by default, Java's among them, so there only a browser gets the page. */
+/** `Accept` alone does not tell: some HTTP clients prefer HTML by default, Java's among them. */
 export const isBrowser = ({ headers }: HttpRequest): boolean =>
   headers['sec-fetch-dest'] === 'document' || headers['upgrade-insecure-requests'] === '1';
 

@@ -5,7 +5,7 @@ import { middlewareAt } from '../model/routes/middleware.js';
 import { fillPath, sampleOf } from '../model/routes/path.js';
 import { isOfItem } from '../model/routes/roles.js';
 import { rootFor } from '../model/routes/versions.js';
-import { DerivedRequest, RouteApproach } from '../nest/invoke/derived-request.js';
+import { DerivedRequest, RequestTemplate } from '../nest/invoke/derived-request.js';
 import { streamOf } from '../nest/read/http.js';
 import { derive, unskipped } from '../policy/derive.js';
 import { paramsFor } from '../policy/load.js';
@@ -23,11 +23,11 @@ async function passGuardsOf(
 ): Promise<void> {
   const { guards } = await callable(exchange.request);
   await derived.mustPass(isRepeated ? unskipped(guards, exchange) : guards, exchange.response);
-  derived.shareFindings();
+  derived.copyWritesToRealRequest();
 }
 
 export const passRootGuards = (root: Root, exchange: Exchange): Promise<void> =>
-  passGuardsOf(root, new DerivedRequest(new RouteApproach(exchange.request, root.nest), root.path, {}), exchange);
+  passGuardsOf(root, new DerivedRequest(new RequestTemplate(exchange.request, root.nest), root.path, {}), exchange);
 
 /** The GETs that lead to a route: itself if it is one, and the self or the collection that has its link. */
 function readsLeadingTo(route: Route): Route[] {

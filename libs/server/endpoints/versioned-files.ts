@@ -8,7 +8,7 @@ const versionOf = (request: HttpRequest): string => routePathOf(request)!.split(
 /** The frozen version that a request to `…/{version}/:file` asks for; undefined for a running one that is not frozen. */
 export const frozenFor = (api: Api, request: HttpRequest): Snapshot | undefined => api.frozen.get(versionOf(request));
 
-/** The frozen entry, else the running version's own: an upgrade of Halyard may add one, and links then lead to it. */
+/** The frozen schema or context. A newer Halyard may link to one that was never frozen, which the running code then gives. */
 export function requestedEntry<T>(
   api: Api,
   request: HttpRequest,

@@ -16,12 +16,12 @@ export class Caller {
     private readonly request: HttpRequest,
   ) {}
 
-  /** While the option itself is running, what it calls is for nobody. */
+  /** True also while the option runs, so that a `batched` call from inside it does not wait for it. */
   get isKnown(): boolean {
     return this.user !== undefined || this.isNobody || this.isInOption;
   }
 
-  /** Until guards have run, nobody may yet become somebody. `isSettled` says that they have. */
+  /** Asks the option. `isSettled` says that the guards have run, so that "no user" is final and can be remembered. */
   identify(isSettled = true): MaybePromise<void> {
     if (this.isKnown) return undefined;
     return then(this.asking ?? this.find(), () => {

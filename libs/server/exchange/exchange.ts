@@ -13,7 +13,7 @@ import { siteOf, type Site } from './site.js';
 const EXCHANGE = Symbol('halyard.exchange');
 type Carrier = { [EXCHANGE]?: Exchange };
 
-/** By rel, and what is wanted of each in turn. */
+/** What `?embed` asks for, as a tree of rels. */
 export type Wanted = Map<string, Wanted>;
 
 /** All that Halyard knows of one request. */
@@ -42,7 +42,7 @@ export class Exchange {
   embed: Wanted | undefined = undefined;
   /** For events: the subscriber's asynchronous context, inside the application's interceptors. */
   scope: AsyncResource | undefined = undefined;
-  /** Stands in for an `If-Match` that has passed against the resource as interceptors alter it. */
+  /** Used in place of `If-Match`, once that has matched the resource in the form that interceptors give it. */
   unalteredTag: string | undefined = undefined;
   /** Answers that hold for the whole request, by who gave them and what they are about. */
   private answers: Map<object, Map<unknown, unknown>> | undefined = undefined;
@@ -81,6 +81,7 @@ export class Exchange {
     forgetLoads(this.request);
   }
 
+  /** Calls `ask` once for each pair of `asked` and `about`, and remembers its answer for this request. */
   once<T, A>(asked: object, about: A, ask: (about: A, exchange: Exchange) => MaybePromise<T>): MaybePromise<T> {
     this.answers ??= new Map();
     const answers = this.answers.get(asked) ?? this.answers.set(asked, new Map()).get(asked)!;

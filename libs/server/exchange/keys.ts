@@ -20,7 +20,7 @@ export function keyIn(record: object, dto: Class, keys: ClassKeys): unknown {
   return asDeclared(isObject(key) ? scalarOf(key) : key, field);
 }
 
-/** Why a record has no key, and the way out. */
+/** Why a record has no key, and the fix. */
 export function missingKey(record: object, property: string): [what: string, fix: string] {
   if (isUnloaded(record)) return [`a reference that is not loaded, and so has no ${property}`, 'Populate it.'];
   return property === 'id' && '_id' in record
@@ -74,6 +74,6 @@ export function keyText(value: unknown, field: Field | undefined, exchange: Exch
   return isObject(key) ? textOfKey(key, field?.member ?? 'A key') : keyText(key, field, exchange);
 }
 
-/** The same of a record's property. */
+/** `keyText` of a record's property. */
 export const keyTextIn = (record: object, field: Field, exchange: Exchange): string | undefined =>
   keyText(field.read(record), field, exchange);

@@ -60,7 +60,7 @@ export class Language {
     return text;
   }
 
-  /** The author's words are asked for apart from those that Halyard adds, and notes keep the form that forms read. */
+  /** Translates the author's text and Halyard's notes one by one. The notes keep their wording, which forms parse. */
   private description(description: string): string {
     const { rest, patternMessage, names, maxBytes } = notesIn(description);
     const whole = this.text(rest);

@@ -33,7 +33,7 @@ export function loadsOf(request: HttpRequest): Loads {
 
 export const forgetLoads = (request: HttpRequest): void => begunLoadsOf(realOf(request))?.answers.clear();
 
-/** An answer that another task is already waiting for costs no place of its own. */
+/** Waits for an answer that another task has asked for, without counting against `limits.concurrency`. */
 export function shared<T>(answer: MaybePromise<T>, request: HttpRequest): MaybePromise<T> {
   if (!isThenable(answer)) return answer;
   const { room } = loadsOf(request);

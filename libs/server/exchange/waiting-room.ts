@@ -3,9 +3,9 @@ import { AsyncResource } from 'node:async_hooks';
 // A task that waits for a batch gives up its place under `limits.concurrency`, so that the next can add its key. The
 // batch is loaded once nothing else can run, and its tasks go on as places come free.
 
-/** With no progress for this long, the tasks that seem to run are taken to wait for the others. */
+/** After this long with no progress, the running tasks are assumed to be blocked by the ones that wait here. */
 const STALL_MS = 20;
-/** The same, where they came out of this room and are more likely slow. */
+/** The limit for tasks that have just left this room, which are more likely slow than blocked. */
 const LONG_STALL_MS = 1000;
 
 /** What runs tasks under a limit. */
@@ -18,8 +18,8 @@ export interface Limited {
 }
 
 /** One wait of a task. A task that waits for several things at once has a chain of them, and the first counts. */
-class Stay {
-  next: Stay | undefined;
+class Wait {
+  next: Wait | undefined;
   /** On the first: how many of the chain have not had their answer. */
   pending = 1;
   resolve: (value: unknown) => void = ignore;
@@ -27,7 +27,7 @@ class Stay {
   readonly promise: Promise<unknown> = new Promise(capture.bind(this));
 
   constructor(
-    readonly first: Stay | undefined,
+    readonly first: Wait | undefined,
     readonly awaited: Expected<unknown>,
     readonly key: unknown,
   ) {
@@ -37,7 +37,7 @@ class Stay {
 
 /** Something that several tasks wait for. It gives each the value for its key. */
 export class Expected<K> {
-  stays: Stay[] = [];
+  waits: Wait[] = [];
   valueFor: ((key: K) => unknown) | undefined = undefined;
   error: unknown = undefined;
 }
@@ -45,21 +45,21 @@ export class Expected<K> {
 const SETTLED = Promise.resolve();
 const ignore = (): void => {};
 
-function capture(this: Stay, resolve: Stay['resolve'], reject: Stay['reject']): void {
+function capture(this: Wait, resolve: Wait['resolve'], reject: Wait['reject']): void {
   this.resolve = resolve;
   this.reject = reject;
 }
 
-function refuseStay(stay: Stay, error: unknown): void {
-  // Its task may have failed by now, and Node ends the process on a rejection that nobody hears.
-  stay.promise.catch(ignore);
-  stay.reject(error);
+function rejectWait(wait: Wait, error: unknown): void {
+  // Its task may have failed by now, and Node ends the process on an unhandled rejection.
+  wait.promise.catch(ignore);
+  wait.reject(error);
 }
 
 export class WaitingRoom {
   parked = 0;
   private readonly unsettled = new Set<Expected<unknown>>();
-  private ready: Stay[] = [];
+  private ready: Wait[] = [];
   private released = 0;
   private batches: (() => Promise<unknown>)[] = [];
   private loading = 0;
@@ -67,7 +67,7 @@ export class WaitingRoom {
   private workScope: AsyncResource | undefined = undefined;
   /** While `work` itself is running, whatever is awaited belongs to the task that it is starting. */
   private isStarting = false;
-  private starting: Stay | undefined = undefined;
+  private starting: Wait | undefined = undefined;
   private extraPlaces = 0;
   private hasJustReleased = false;
   private progress = 0;
@@ -95,24 +95,24 @@ export class WaitingRoom {
   /** Gives the value for a key once it is there, and there is a place for the task. */
   park<K>(awaited: Expected<K>, key: K): Promise<unknown> {
     const first = this.starting;
-    const stay = new Stay(first, awaited as Expected<unknown>, key);
+    const wait = new Wait(first, awaited as Expected<unknown>, key);
     if (first) {
-      first.next = stay;
+      first.next = wait;
       first.pending++;
     } else this.parked++;
-    if (this.isStarting) this.starting ??= stay;
+    if (this.isStarting) this.starting ??= wait;
     else this.wakeSoon();
-    if (awaited.stays.push(stay) === 1) this.unsettled.add(stay.awaited);
-    return stay.promise;
+    if (awaited.waits.push(wait) === 1) this.unsettled.add(wait.awaited);
+    return wait.promise;
   }
 
   /** Call this once `awaited` has its values or its error. */
   settle<K>(awaited: Expected<K>): void {
-    for (const stay of awaited.stays) {
-      const first = stay.first ?? stay;
+    for (const wait of awaited.waits) {
+      const first = wait.first ?? wait;
       if (--first.pending === 0) this.ready.push(first);
     }
-    awaited.stays = [];
+    awaited.waits = [];
     this.unsettled.delete(awaited as Expected<unknown>);
     this.wakeSoon();
   }
@@ -125,12 +125,12 @@ export class WaitingRoom {
 
   /** Nobody wants the outcome, so what waits here is not to go on. */
   abandon(error: unknown): void {
-    const stays = [
+    const waits = [
       ...this.ready.slice(this.released),
-      ...[...this.unsettled].flatMap((awaited) => awaited.stays.splice(0)),
+      ...[...this.unsettled].flatMap((awaited) => awaited.waits.splice(0)),
     ];
-    for (const first of new Set(stays.map((stay) => stay.first ?? stay))) {
-      for (let stay: Stay | undefined = first; stay; stay = stay.next) refuseStay(stay, error);
+    for (const first of new Set(waits.map((wait) => wait.first ?? wait))) {
+      for (let wait: Wait | undefined = first; wait; wait = wait.next) rejectWait(wait, error);
     }
     this.unsettled.clear();
     this.ready = [];
@@ -151,10 +151,10 @@ export class WaitingRoom {
     while (this.hasReady && !(this.work && this.running >= this.work.bound + this.extraPlaces)) {
       this.parked--;
       this.hasJustReleased = true;
-      for (let stay: Stay | undefined = this.ready[this.released++]; stay; stay = stay.next) {
-        const { valueFor, error } = stay.awaited;
-        if (valueFor) stay.resolve(valueFor(stay.key));
-        else refuseStay(stay, error);
+      for (let wait: Wait | undefined = this.ready[this.released++]; wait; wait = wait.next) {
+        const { valueFor, error } = wait.awaited;
+        if (valueFor) wait.resolve(valueFor(wait.key));
+        else rejectWait(wait, error);
       }
     }
     if (this.hasReady) return;
@@ -211,7 +211,7 @@ export class WaitingRoom {
     this.update();
   }
 
-  /** Tasks that share a promise of their own hold their places while they wait for one that is in here. */
+  /** Breaks a deadlock: running tasks may hold every place while they await a promise of a task that waits here. */
   private watchForStall(delay: number): NodeJS.Timeout {
     const { progress } = this;
     const timer = setTimeout(() => setImmediate(judge), delay);

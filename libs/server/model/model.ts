@@ -105,13 +105,13 @@ export interface Route {
   streamsEvents: boolean;
   callable: (request: HttpRequest) => MaybePromise<Callable>;
   serialization: SerializationOptions;
-  /** The application's interceptors that do not run for a hypermedia client. */
+  /** The application's interceptors that are skipped for a hypermedia client. */
   bypassed: Set<NestInterceptor>;
-  /** Those of them that run for no client: caches of serialised copies, about which self's `allow` cannot be asked. */
+  /** The bypassed ones that run for no client at all: caches of serialised copies, about which self's `allow` cannot be asked. */
   disabled: NestInterceptor[];
-  /** Those that do run. */
+  /** The application's interceptors that are not bypassed. */
   interceptors: NestInterceptor[];
-  /** There are any, or there may be request-scoped ones, which start-up cannot see. */
+  /** It has `interceptors`, or may have request-scoped ones, which start-up cannot see. */
   isIntercepted: boolean;
   policy: PolicySource | undefined;
   /** Those of its guards that also decide its link. */
@@ -121,7 +121,7 @@ export interface Route {
   body: Body | undefined;
   query: Query | undefined;
   result: Result;
-  /** It is raw only on the presumption that it streams. */
+  /** Halyard cannot tell its result, and has assumed a stream. Any other result is a logged 500. */
   mustStream?: boolean;
   /** What `?embed` may name on it: `assignee`, `project.lead`. */
   embeddable: string[];
@@ -195,7 +195,7 @@ export interface Embeddable extends EmbedPlan {
 /** A subclass that goes out with the links and the `$schema` of the class that is embedded. */
 export interface Variant {
   document: DocumentPlan;
-  /** The subclass's own self, where a controller serves it. That has a say too. */
+  /** The subclass's own self, where a controller serves it. Its guards and `allow` are asked too. */
   ownSelf: LinkPlan | undefined;
 }
 

@@ -7,8 +7,8 @@ import { answersByItself, httpCodeOf, streamsEvents } from './read/responses.js'
 import type { NestRoute } from './read/routes.js';
 import { serializationOf } from './read/serializers.js';
 
-// Halyard reads members that Nest does not promise. One that had moved would read as undefined, and a schema would be
-// false in silence. So start-up makes Nest's objects with known options, and looks for those where they should be.
+// Halyard reads private members of Nest. One that had moved would read as undefined, and a schema would be
+// silently wrong. So start-up makes Nest's objects with known options, and looks for those where they should be.
 
 type Maker = new (...options: unknown[]) => object;
 type Expected = [type: string, options: unknown[], members: Record<string, unknown>];
@@ -62,7 +62,7 @@ const EXPECTED: Expected[] = [
 ];
 
 /** The names of those members of an object that are not as expected. */
-function strayMembers(type: string, object: unknown, members: Record<string, unknown>): string[] {
+function missingMembers(type: string, object: unknown, members: Record<string, unknown>): string[] {
   const isInPlace = ([path, expected]: [string, unknown]): boolean => {
     const value = path
       .split('.')
@@ -74,15 +74,15 @@ function strayMembers(type: string, object: unknown, members: Record<string, unk
     .map(([path]) => `${type}.${path}`);
 }
 
-function strayOptions(exported: Record<string, unknown>): string[] {
+function missingOptions(exported: Record<string, unknown>): string[] {
   // Not every version has them all.
   return EXPECTED.flatMap(([type, options, members]) =>
-    exported[type] ? strayMembers(type, new (exported[type] as Maker)(...options), members) : [],
+    exported[type] ? missingMembers(type, new (exported[type] as Maker)(...options), members) : [],
   );
 }
 
 /** Decorates handlers, and reads them back as Halyard reads an application's. */
-function strayMetadata(application: Application): string[] {
+function missingMetadata(application: Application): string[] {
   const { Body, Header, HttpCode, Redirect, Render, Res, SerializeOptions, Sse, UseGuards } = common;
   const pipe = new common.DefaultValuePipe(7);
   class Probe {
@@ -114,7 +114,7 @@ function strayMetadata(application: Application): string[] {
   return Object.entries(found).flatMap(([decorator, isFound]) => (isFound ? [] : `what @${decorator} records`));
 }
 
-function strayContainers({ config, container }: Application): string[] {
+function missingInContainer({ config, container }: Application): string[] {
   const functions = (...names: string[]): Record<string, unknown> =>
     Object.fromEntries(names.map((name) => [name, A_FUNCTION]));
   const [module] = container.getModules().values();
@@ -125,7 +125,7 @@ function strayContainers({ config, container }: Application): string[] {
   );
   return [
     ...lists.map((name) => `ApplicationConfig.${name}`),
-    ...strayMembers(
+    ...missingMembers(
       'ApplicationConfig',
       config,
       functions(
@@ -136,9 +136,9 @@ function strayContainers({ config, container }: Application): string[] {
         'getVersioning',
       ),
     ),
-    ...strayMembers('NestContainer', container, functions('registerRequestProvider')),
-    ...strayMembers('Module', module, functions('addInjectable', 'controllers.values', 'injectables.get')),
-    ...strayMembers('InstanceWrapper', provider, {
+    ...missingMembers('NestContainer', container, functions('registerRequestProvider')),
+    ...missingMembers('Module', module, functions('addInjectable', 'controllers.values', 'injectables.get')),
+    ...missingMembers('InstanceWrapper', provider, {
       ...functions('isDependencyTreeStatic'),
       isTransient: false,
       host: module,
@@ -148,9 +148,9 @@ function strayContainers({ config, container }: Application): string[] {
 
 /** Stops start-up on a version of Nest in which something that Halyard reads has moved. */
 export function assertCompatible(application: Application): void {
-  const stray = [...strayOptions(common), ...strayMetadata(application), ...strayContainers(application)];
-  if (stray.length === 0) return;
+  const missing = [...missingOptions(common), ...missingMetadata(application), ...missingInContainer(application)];
+  if (missing.length === 0) return;
   throw new Error(
-    `Halyard does not work with this version of Nest, in which it cannot find ${stray.join(', ')}. Upgrade nestjs-halyard, or go back to the Nest that worked.`,
+    `Halyard does not work with this version of Nest, in which it cannot find ${missing.join(', ')}. Upgrade nestjs-halyard, or go back to the Nest that worked.`,
   );
 }

@@ -31,7 +31,8 @@ export interface Matter {
   parent: object | undefined;
 }
 
-class Asked {
+/** A class and no literal: see "Long-lived objects" in docs/architecture.md. */
+class PolicySituation {
   constructor(
     readonly resource: unknown,
     readonly params: Record<string, string>,
@@ -46,12 +47,12 @@ export function situationOf(
   params: Record<string, string>,
   parent: object | undefined,
 ): Situation {
-  const situation: Situation = new Asked(resource, params, exchange.user, exchange.request);
+  const situation: Situation = new PolicySituation(resource, params, exchange.user, exchange.request);
   if (parent) situation.parent = parent;
   return situation;
 }
 
-/** For the route's own policy. One that has asked for no resource gets none for links either, so that the two cannot differ. */
+/** With `load: false` a policy has no resource on a request. It gets none for a link either, so that the two agree. */
 export function situationFor(route: Route, exchange: Exchange, { resource, params, parent }: Matter): Situation {
   const situation = situationOf(exchange, resource, params, parent);
   return route.declared.action?.load === false ? withoutResource(situation, route) : situation;
@@ -68,6 +69,7 @@ function withoutResource(situation: Situation, route: Route): Situation {
   });
 }
 
+/** The reason that `refuse` gave. Any other error is thrown again. */
 export function reasonIn(thrown: unknown): string {
   if (isRefused(thrown)) return thrown.reason;
   throw thrown;
@@ -76,14 +78,17 @@ export function reasonIn(thrown: unknown): string {
 /** Only `true` passes: a policy that forgets to return refuses. */
 const isYes = (answer: unknown): boolean => answer === true;
 
-const isRefusal = (thrown: unknown): false => (reasonIn(thrown), false);
+function falseIfRefused(thrown: unknown): false {
+  if (isRefused(thrown)) return false;
+  throw thrown;
+}
 
 /** A policy that lacks the question passes it. */
 export const answerOf = (policy: Policy, question: Question, situation: Situation): MaybePromise<boolean> =>
   policy[question] ? policy[question](situation) : true;
 
-/** `refused` makes the outcome of what the policy has thrown. */
-function put<T>(
+/** `refused` turns what the policy has thrown into an answer, or throws it again. */
+function askPolicy<T>(
   route: Route,
   question: Question,
   exchange: Exchange,
@@ -103,11 +108,11 @@ function put<T>(
 }
 
 export const isAllowed = (route: Route, exchange: Exchange, matter: Matter): MaybePromise<boolean> =>
-  put(route, 'allow', exchange, matter, isRefusal);
+  askPolicy(route, 'allow', exchange, matter, falseIfRefused);
 
 /** Asks one question of a route's policy, if it has one. */
 export const ask = (route: Route, question: Question, exchange: Exchange, matter: Matter): MaybePromise<Verdict> =>
-  put(route, question, exchange, matter, reasonIn);
+  askPolicy(route, question, exchange, matter, reasonIn);
 
 export const notAllowed = (verdict: Verdict): ForbiddenException =>
   new ForbiddenException(verdict || 'You may not do this.');

@@ -12,7 +12,7 @@ import { describeValue } from './resource-check.js';
 type Key = string | number;
 type Load<K, V> = (keys: K[], caller: { user: Untyped; request: Untyped }) => MaybePromise<ReadonlyMap<K, V>>;
 
-/** Guards make a new object for the same user on each derived request. Past this many users, only the very object counts. */
+/** Guards make a new user object on each derived request, so users are compared by value: but only this many. */
 const MOST_COMPARED = 16;
 
 const LONGEST_IDENTIFICATION_MS = 5000;
@@ -26,19 +26,19 @@ class Batch<K> extends Expected<K> {
 }
 
 /** What one loader has been asked for one user. */
-interface Asked<K, V> {
+interface Lookups<K, V> {
   user: unknown;
   /** A key's batch, and its answer once that has been asked for again. */
   byKey: Map<K, Batch<K> | Promise<V | undefined>>;
   open: Batch<K> | undefined;
 }
 
-function askedBy<K, V>(user: unknown, load: Load<K, V>, { answers }: Loads): Asked<K, V> {
-  const all = (answers.get(load) ?? answers.set(load, []).get(load)) as Asked<K, V>[];
-  return all.length > 0 && all[0].user === user ? all[0] : askedAmong(all, user);
+function lookupsOf<K, V>(user: unknown, load: Load<K, V>, { answers }: Loads): Lookups<K, V> {
+  const all = (answers.get(load) ?? answers.set(load, []).get(load)) as Lookups<K, V>[];
+  return all.length > 0 && all[0].user === user ? all[0] : lookupsAmong(all, user);
 }
 
-function askedAmong<K, V>(all: Asked<K, V>[], user: unknown): Asked<K, V> {
+function lookupsAmong<K, V>(all: Lookups<K, V>[], user: unknown): Lookups<K, V> {
   const known = all.find(
     (other, index) => other.user === user || (index < MOST_COMPARED && isDeepStrictEqual(other.user, user)),
   );
@@ -58,14 +58,14 @@ async function loadChecked<K, V>(
   );
 }
 
-function openBatch<K, V>(asked: Asked<K, V>, load: Load<K, V>, { room, request }: Loads): Batch<K> {
+function openBatch<K, V>(lookups: Lookups<K, V>, load: Load<K, V>, { room, request }: Loads): Batch<K> {
   // It runs in the tenant and the transaction of the first to ask.
   const scope = new AsyncResource('halyard.batched');
   const batch = new Batch<K>();
   room.loadWhenIdle(async () => {
-    asked.open = undefined;
+    lookups.open = undefined;
     try {
-      const values = await scope.runInAsyncScope(() => loadChecked(load, batch.keys, asked.user, request));
+      const values = await scope.runInAsyncScope(() => loadChecked(load, batch.keys, lookups.user, request));
       batch.valueFor = (key): unknown => values.get(key);
     } catch (error) {
       batch.error = error;
@@ -76,36 +76,36 @@ function openBatch<K, V>(asked: Asked<K, V>, load: Load<K, V>, { room, request }
   return batch;
 }
 
-/** A caller that asks for several and awaits them in turn hears only of the first failure. */
-function heard<T>(promise: Promise<T>): Promise<T> {
+/** A caller that awaits several keys in turn stops at the first failure. The others must not end the process. */
+function markedHandled<T>(promise: Promise<T>): Promise<T> {
   promise.catch(() => undefined);
   return promise;
 }
 
-const failed = (error: unknown): Promise<never> => heard(Promise.reject(error as Error));
+const failed = (error: unknown): Promise<never> => markedHandled(Promise.reject(error as Error));
 
-function valueUnder<K, V>(key: K, user: unknown, load: Load<K, V>, loads: Loads): Promise<V | undefined> {
-  const asked = askedBy(user, load, loads);
-  let known = asked.byKey.get(key);
+function valueForUser<K, V>(key: K, user: unknown, load: Load<K, V>, loads: Loads): Promise<V | undefined> {
+  const lookups = lookupsOf(user, load, loads);
+  let known = lookups.byKey.get(key);
   if (!known) {
-    known = asked.open ??= openBatch(asked, load, loads);
+    known = lookups.open ??= openBatch(lookups, load, loads);
     known.keys.push(key);
-    asked.byKey.set(key, known);
+    lookups.byKey.set(key, known);
   }
   if (!(known instanceof Batch)) return known;
   if (!known.hasSettled) return loads.room.park(known, key) as Promise<V | undefined>;
   const answer = known.valueFor ? Promise.resolve(known.valueFor(key) as V | undefined) : failed(known.error);
-  asked.byKey.set(key, answer);
+  lookups.byKey.set(key, answer);
   return answer;
 }
 
 function lookUp<K, V>(request: HttpRequest, key: K, load: Load<K, V>): Promise<V | undefined> {
   const exchange = begunExchangeOf(request);
   const caller = exchange?.caller;
-  if (!caller) return valueUnder(key, request.user ?? exchange?.foundUser, load, loadsOf(request));
+  if (!caller) return valueForUser(key, request.user ?? exchange?.foundUser, load, loadsOf(request));
   return caller.isKnown
-    ? valueUnder(key, caller.user, load, loadsOf(request))
-    : heard(onceIdentified(caller, request, key, load));
+    ? valueForUser(key, caller.user, load, loadsOf(request))
+    : markedHandled(onceIdentified(caller, request, key, load));
 }
 
 async function onceIdentified<K, V>(
@@ -119,7 +119,7 @@ async function onceIdentified<K, V>(
     (_resolve, reject) => (timer = setTimeout(() => reject(new Error(WAITS_FOR_ITSELF)), LONGEST_IDENTIFICATION_MS)),
   );
   await Promise.race([caller.identify(false), stuck]).finally(() => clearTimeout(timer));
-  return valueUnder(key, caller.user, load, loadsOf(request));
+  return valueForUser(key, caller.user, load, loadsOf(request));
 }
 
 /**

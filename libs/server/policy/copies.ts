@@ -28,8 +28,8 @@ function isWithin(part: unknown, whole: unknown, seen: Map<object, object>): boo
 }
 
 /**
- * Whether a copy holds nothing but values of the original, as a serializer's does. All that would be sent of it has then
- * been asked about, and the original is the better witness: it still has what a policy goes by.
+ * Whether a copy holds only values of the original, as a serializer's copy does. The policy's answer about the original
+ * then holds for it. Asking about the copy would be worse, since it may lack what the policy reads.
  */
 export const isPartOf = (copy: object, original: object): boolean => isWithin(copy, original, new Map());
 

@@ -2,16 +2,16 @@ import type { CanActivate } from '@nestjs/common';
 import type { Exchange } from '../exchange/exchange.js';
 import type { Route } from '../model/model.js';
 import { fillPath } from '../model/routes/path.js';
-import { DerivedRequest, RouteApproach } from '../nest/invoke/derived-request.js';
+import { DerivedRequest, RequestTemplate } from '../nest/invoke/derived-request.js';
 import { isInstanceOfAny } from '../nest/read/enhancers.js';
 import type { NestRoute } from '../nest/read/routes.js';
 
-const approachTo = (nest: NestRoute, { request }: Exchange): RouteApproach => new RouteApproach(request, nest);
+const templateFor = (nest: NestRoute, { request }: Exchange): RequestTemplate => new RequestTemplate(request, nest);
 
 /** The same caller, asking another route. */
 export function derive(exchange: Exchange, { nest, path }: Route, params: Record<string, string>): DerivedRequest {
-  const approach = exchange.once(RouteApproach, nest, approachTo) as RouteApproach;
-  const derived = new DerivedRequest(approach, fillPath(path, params) ?? path.text, params);
+  const template = exchange.once(RequestTemplate, nest, templateFor) as RequestTemplate;
+  const derived = new DerivedRequest(template, fillPath(path, params) ?? path.text, params);
   if (exchange.foundUser !== undefined) derived.request.user ??= exchange.foundUser;
   return derived;
 }

@@ -5,9 +5,9 @@ import type { DocumentPlan, Route, SingleResult } from '../model/model.js';
 import { assertResource, hasKey } from './resource-check.js';
 
 /**
- * What a handler returned, out of its envelope. `unwrap` is written for what the application's interceptors make of
- * that, so where there are any, there may be no envelope yet. It goes first all the same: an envelope can have a
- * member named like the key, and must never be what a policy is asked about.
+ * Takes a handler's result out of its envelope. If an interceptor adds the envelope, there is none yet, so `unwrap` may
+ * fail or give nonsense. It is tried first anyway: an envelope with a member named like the key would pass for the
+ * resource, and a policy must never be asked about that.
  */
 export const unwrapEarly = (result: unknown, route: Route, document: DocumentPlan, query: object): unknown =>
   unwrapped(outOfEnvelope(result, route, document, query));

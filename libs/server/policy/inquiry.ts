@@ -43,15 +43,16 @@ export interface Step<T = unknown> {
   recover?: (thrown: unknown) => T;
 }
 
-/** What passes every step is plainly offered. */
+/** The steps that decide a link. One that passes them all gets `PLAIN_OFFER`. */
 export type Gate = readonly Step[];
 
-/** Hears how an inquiry that had to wait has ended. */
+/** Is told the outcome of an inquiry that had to wait. */
 export interface Listener {
   resume<T>(use: (value: T) => void, value: T): void;
   abort(error: unknown): void;
 }
 
+/** One link's way through a gate. */
 export class Inquiry {
   // What steps leave for later ones.
   parent: object | undefined = undefined;

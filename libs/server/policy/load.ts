@@ -26,9 +26,10 @@ export function paramsFor(target: Route, route: Route, params: Record<string, st
   );
 }
 
-/** `isGuarded`: the request has passed self's guards already. `isQuiet`: their refusal is not the answer to it. */
 export interface Loading {
+  /** The request has passed self's guards already. */
   isGuarded?: boolean;
+  /** A refusal only leaves something out of the response, so the guards' headers are not sent. */
   isQuiet?: boolean;
   /** It is loaded as a parent, so its own parent is too. */
   isAncestor?: boolean;
@@ -76,7 +77,7 @@ export function loadParent(
   return then(loaded, ({ parent, repeatInStores }) => (repeatInStores?.(), parent));
 }
 
-/** The same, where the controller has asked for it. */
+/** As `loadParent`, but undefined where the parent is not to be checked. */
 export function parentOf(
   route: Route,
   params: Record<string, string>,
@@ -118,8 +119,8 @@ export function undefinedIfRefused(error: unknown): undefined {
 }
 
 /**
- * As `load`, and then through self's interceptors, which may mask it. Only for use outside the request's own.
- * `inside` is given what the handler gave, while they are around the call.
+ * As `load`, but through self's interceptors, which may mask the resource. Call it only outside the request's own
+ * interceptors. `inside` gets the handler's resource while self's interceptors are still around the call.
  */
 export async function loadAsSent(
   self: Route,

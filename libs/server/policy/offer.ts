@@ -34,12 +34,12 @@ function termsOf(route: Route, policy: Policy, situation: Situation, exchange: E
   });
 }
 
-const passersOf = memoized((_route: Route) => new Map<Route | undefined, boolean>());
+const mayTellByRoute = memoized((_route: Route) => new Map<Route | undefined, boolean>());
 
-/** A reason tells of the resource, so it is not for a caller whom something that Halyard does not ask might refuse. */
+/** A reason reveals the resource's state. With no `allow`, it is kept back if an unasked guard or middleware might refuse. */
 function mayTellWhy(route: Route, policy: Policy, { api, route: current }: Exchange): boolean {
   if (policy.allow) return true;
-  const known = passersOf(route);
+  const known = mayTellByRoute(route);
   if (!known.has(current)) {
     const unasked = current
       ? skippedGuardsOf(api, route, current).length > 0 || skipsMiddlewareOf(route, current, api.application)
@@ -120,7 +120,7 @@ export function gateOf(route: Route, isFromParent = false): Gate | undefined {
   const steps: Step[] = conditionsOf(route, isFromParent);
   const isToSelf = route.role === 'self';
   const hiddenWhen = route.declared.unlinked?.when;
-  // A link to a self is not worth a query, and cannot ask that one's `allow` without loading it.
+  // For a link to a self, neither the parent nor the target is loaded: that would cost a query for each link.
   if (hasCheckedParent(route.resource) && (!isToSelf || isFromParent)) steps.push(parentStep(route, isFromParent));
   if (hiddenWhen && !isToSelf) steps.push(unlinkedStep(route, hiddenWhen));
   if (route.policy && !isToSelf) steps.push(policyStep(route), ALLOW, whenStep(route), termsStep(route));

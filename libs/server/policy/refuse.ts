@@ -15,7 +15,7 @@ const REFUSED = Object.assign(Object.create(Error.prototype) as Error, {
 export const isRefused = (thrown: unknown): thrown is Refused =>
   (thrown as Partial<Refused> | undefined)?.[REFUSAL] === true;
 
-/** Inside `allow` or `when`: withholds the link, and gives the reason to the caller. It throws, so that no `&&` can pass it by. */
+/** Inside `allow` or `when`: withholds the link, and gives the reason to the caller. It throws, so the policy cannot go on and say yes. */
 export function refuse(reason: string): never {
   if (typeof reason !== 'string' || reason === '') throw new TypeError('refuse takes the reason, as text.');
 

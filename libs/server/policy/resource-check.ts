@@ -64,7 +64,7 @@ export function wrongResult(value: unknown, expected: string, exchange: Exchange
   return exchange.mistake(`it gave ${describeValue(value)} where ${expected} was expected.`, DECLARE_IT + otherFix);
 }
 
-/** What the value is, if it is near enough to a record for that to be the fault, and the way out. */
+/** For a value that is almost the resource, such as a row without its key: what it is, and the fix. */
 function nearMiss({ key, shape }: DocumentPlan, value: unknown): [what: string, fix: string] | undefined {
   if (!isRecord(value)) return undefined;
   if (isBson(value) || isUnloaded(value)) return ['a reference that is not loaded', 'Load the record, or populate it.'];

@@ -47,8 +47,8 @@ function watch(start: unknown, names: Set<string>, seen: Set<object>): void {
 }
 
 /**
- * Listens to the promises in a handler's result that will be awaited late or never. Node ends the process when one
- * rejects unheard. Whoever does await it still gets the error.
+ * Marks as handled the promises in a handler's result, which are awaited late or never. An unhandled rejection would
+ * end the process. Whoever awaits one still gets its error.
  */
 export const watchPromises = (result: unknown, document?: DocumentPlan): void =>
   watch(result, document ? namesIn(document) : new Set(), new Set());

@@ -12,12 +12,12 @@ import type { McpEndpoint } from '../controller.js';
 import { flatHeaders } from './flat-headers.js';
 import { innerFetch } from './inner-fetch.js';
 
-/** A page can point a name of its own at this server, so only `baseUrl` can vouch for a name. */
+/** Against DNS rebinding: a web page can point its own host name at this server, so only `baseUrl` makes a name trusted. */
 function requireOwnOrigin({ api, request, site }: Exchange): void {
   const { origin } = request.headers;
   const hostname = new URL(site.origin).hostname.replace(/^\[|\]$/g, '');
-  const isVouchedFor = api.settings.baseUrl !== undefined || hostname === 'localhost' || isIP(hostname) > 0;
-  if (origin !== undefined && (origin !== site.origin || !isVouchedFor))
+  const isTrusted = api.settings.baseUrl !== undefined || hostname === 'localhost' || isIP(hostname) > 0;
+  if (origin !== undefined && (origin !== site.origin || !isTrusted))
     throw new ForbiddenException("Requests from a page are taken only on the API's own origin, as baseUrl names it.");
 }
 

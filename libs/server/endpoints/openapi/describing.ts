@@ -7,6 +7,7 @@ export interface Naming {
   names: string[];
 }
 
+/** What the functions that write one OpenAPI document share. */
 export interface Describing {
   api: Api;
   components: Components;

@@ -10,13 +10,13 @@ const SPELLING = ['schema', 'content', 'style', 'explode'];
 
 const typesOf = (schema: JsonSchema = {}): Set<string> => new SchemaWalk(schema).types;
 
-/** It has no type, or only the one that all of a URL has. */
+/** The schema says nothing, or only `type: string`, which every part of a URL is. */
 function saysLittle({ description: _description, title: _title, ...schema }: JsonSchema = {}): boolean {
   return Object.entries(schema).every(([keyword, value]) => keyword === 'type' && value === 'string');
 }
 
-/** Halyard cannot see into a transform or a pipe of the application's, and they may have said what it reads. */
-function knowsBetter(their: Parameter, own: Parameter, isGuess: boolean): boolean {
+/** Halyard cannot see into the application's transforms and pipes, so swagger's decorators may describe them better. */
+function isTheirsBetter(their: Parameter, own: Parameter, isGuess: boolean): boolean {
   if (their.content) return true;
   if (Object.keys(their.schema ?? {}).length === 0) return false;
   const isNested = own.content !== undefined || ['object', 'array'].some((type) => typesOf(own.schema).has(type));
@@ -24,7 +24,7 @@ function knowsBetter(their: Parameter, own: Parameter, isGuess: boolean): boolea
 }
 
 function mergedParameter(their: Parameter, own: Parameter, isGuess: boolean, route: Route): Parameter {
-  // Swagger takes all that is in a signature for required, so only a decorator's word counts.
+  // Swagger marks every parameter of a signature as required, so that counts only where a decorator says it.
   const isDemanded = their.required && documentedParametersOf(route.nest).some((one) => isSameParameter(one, their));
   const merged: Parameter = {
     ...their,
@@ -32,7 +32,7 @@ function mergedParameter(their: Parameter, own: Parameter, isGuess: boolean, rou
     required: own.required || isDemanded === true,
     description: their.description || own.description,
   };
-  const spelling = knowsBetter(their, own, isGuess)
+  const spelling = isTheirsBetter(their, own, isGuess)
     ? their
     : own.content
       ? own

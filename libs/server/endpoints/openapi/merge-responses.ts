@@ -23,7 +23,7 @@ function mergedResponse(their: Response | undefined, own: Response | undefined):
   };
 }
 
-/** Swagger gives Nest's status, which Halyard replaces, unless they list several or the handler can set its own. */
+/** Moves swagger's one success from Nest's default status to Halyard's, unless the handler can set the status itself. */
 function movedToOurs(theirs: Responses, status: string, { parameters }: Route): Responses {
   const successes = Object.keys(theirs).filter(isSuccess);
   if (successes.length !== 1 || parameters.some(({ kind }) => kind === 'response')) return theirs;

@@ -9,6 +9,8 @@ import { mergedResponses } from './merge-responses.js';
 import { operationOf } from './operations.js';
 import { upgraded } from './upgrade.js';
 
+// In the three merge files, "theirs" is from @nestjs/swagger's document and "ours" is Halyard's description.
+
 type Document = Pick<OpenApiDocument, 'paths'> & Partial<Pick<OpenApiDocument, 'components'>>;
 
 /** One of their operations that is one of our routes. */
@@ -38,7 +40,7 @@ function pairsIn({ paths }: Document, api: Api): Pair[] {
   );
 }
 
-/** Their words and security stay, and so does what they know and Halyard cannot. The rest is ours. */
+/** Keeps their texts, their security and whatever Halyard cannot know. The rest is ours. */
 function mergedOperation(theirs: Operation, route: Route, document: Document, describing: Describing): Operation {
   const ours = operationOf(route, describing);
   const parameters = (theirs.parameters ?? []).map(

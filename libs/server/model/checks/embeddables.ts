@@ -12,8 +12,8 @@ import type { Api, DocumentPlan, Embeddable, Route } from '../model.js';
 import { skipsMiddlewareOf } from '../routes/middleware.js';
 import { reportUnfilledIn } from './unfilled-parameters.js';
 
-// What is embedded on request is loaded by a call of self's handler. Whatever else stands before that handler, and might
-// refuse or mask, would be passed by.
+// `?embed` loads a resource by calling self's guards and handler. Self's middleware and interceptors do not run, although
+// they might have refused the caller or masked a field.
 
 const embeddablesOf = (route: Route): [DocumentPlan, Embeddable][] =>
   route.embeddable.length === 0
@@ -23,10 +23,10 @@ const embeddablesOf = (route: Route): [DocumentPlan, Embeddable][] =>
       );
 
 /** A global interceptor is around the request already. A serializer among them would not see what is embedded. */
-function interceptorsPassedBy({ application }: Draft, self: Route): string[] {
-  const isPassedBy = (interceptor: NestInterceptor): boolean =>
+function skippedInterceptorsOf({ application }: Draft, self: Route): string[] {
+  const isSkipped = (interceptor: NestInterceptor): boolean =>
     isSerializer(interceptor) || (!isCache(interceptor) && !isGlobalInterceptor(application, interceptor));
-  const names = self.interceptors.filter(isPassedBy).map(({ constructor }) => constructor.name);
+  const names = self.interceptors.filter(isSkipped).map(({ constructor }) => constructor.name);
   return serializesBySchema(self.nest, self.interceptors) ? [...names, 'its serialization schema'] : names;
 }
 
@@ -37,7 +37,7 @@ export function reportUnfitEmbeddables(draft: Draft, route: Route): void {
   const { findings } = draft;
   for (const [holder, { rel, field, link, document }] of embeddablesOf(route)) {
     const self = link.target;
-    const skipped = interceptorsPassedBy(draft, self);
+    const skipped = skippedInterceptorsOf(draft, self);
     if (skipped.length > 0)
       findings.problem(
         field.member,

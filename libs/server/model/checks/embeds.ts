@@ -43,7 +43,7 @@ export function warnOfUnguardedEmbeds(draft: Draft, routes: Route[]): void {
 const howToListAll = (guards: CanActivate[]): string =>
   guards.length > 1 ? 'Add them to linkGuards' : howToList(guards[0]);
 
-/** An event is asked about as an embedded copy is. */
+/** An event skips self's guards just as an embedded resource does. */
 export function warnOfUnguardedEvents(draft: Draft, route: Route): void {
   const self = route.events?.self?.target;
   const guards = self ? skippedGuardsOf(draft, self, route) : [];

@@ -1,5 +1,5 @@
-// An action is offered and then refused where something stands before it that did not stand before the response with
-// its link, and that is not asked about the link.
+// Warns of actions that would be offered and then refused. That happens when the action has a guard or a middleware that
+// the route which sends its link lacks, and Halyard does not ask it about the link.
 import { isDeepStrictEqual } from 'node:util';
 import type { CanActivate } from '@nestjs/common';
 import type { Class } from '../../../schema/index.js';

@@ -12,8 +12,8 @@ function hasPolicy({ controller, handlerName }: NestRoute): boolean {
 }
 
 /**
- * Without `@Hal`, a policy would be believed and not enforced. What else a controller inherits does no harm, so
- * that the subclasses of one base can adopt Halyard one by one.
+ * Without `@Hal`, a policy would look enforced and not be. Other decorators may be inherited, so that the subclasses of
+ * one base controller can adopt Halyard one by one.
  */
 export function reportDeclarationsWithoutHal({ application, findings }: Draft, routes: NestRoute[]): void {
   for (const route of routes) {

@@ -29,7 +29,7 @@ function reportOne(
   }
 }
 
-/** A parameter of the request may stand in a link only where it surely means the same: in the route's own resource. */
+/** A link may take a parameter from the request only in the route's own resource. In another, `:id` may mean something else. */
 export const reportUnfilledParameters = (route: Route, document: DocumentPlan, findings: Findings): void =>
   reportUnfilledIn(route, document, document.resource === route.resource, findings);
 

@@ -8,7 +8,7 @@ export type ClassKeys = ReadonlyMap<Class, Field>;
 
 function keysIn({ routes }: Api, version: string | undefined): ClassKeys {
   const keys = new Map<Class, Field>();
-  // The later wins: this version, and in it the self that links lead to.
+  // Later entries overwrite earlier ones, so this version wins, and within it the self that links lead to.
   for (const documents of [routes, routes.filter(({ resource }) => resource.version === version)].map(documentsOf)) {
     const targets = documents.flatMap(({ links }) => links.flatMap(({ keys, target }) => (keys ? target : [])));
     for (const { shape, key } of [...documents, ...documentsOf(targets)]) if (key) keys.set(shape.dto, key);

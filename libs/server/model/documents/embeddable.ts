@@ -21,7 +21,7 @@ function pathsFrom(draft: Draft, shape: Shape, version: string | undefined, leve
     const rel = embedded ? (embedded.rel ?? name) : related!.rel;
     const inner = shapeOf(target!, embedded ? { ...options, type: undefined } : self.serialization);
     const below = pathsFrom(draft, inner, self.resource.version ?? version, levels - 1).map((path) => `${rel}.${path}`);
-    // What is always embedded is only a way to what is not.
+    // An `@Embedded` rel cannot be asked for, but a path may lead through it.
     return embedded ? below : [rel, ...below];
   });
 }

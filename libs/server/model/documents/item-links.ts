@@ -5,7 +5,7 @@ import { schemaNameOf, snakeCase } from '../schemas/names.js';
 import { addressOf, queryTemplateOf } from './address.js';
 import { namedField, namesakeOf, reportUnknownParameters } from './keys.js';
 
-/** A route may call the key's parameter something else than self does. That is safe to guess only if it is plain. */
+/** Whether a parameter clearly names this property, as `:id` and `:orderId` both name `Order.id`. */
 function isNameOf(name: string, { property }: Field, shape: Shape): boolean {
   return [property, `${schemaNameOf(shape.dto)} ${property}`].map(snakeCase).includes(snakeCase(name));
 }
@@ -15,7 +15,7 @@ export function itemLink(route: Route, resource: Resource, shape: Shape, base: S
   const mapped = route.declared.action?.params ?? {};
   reportUnknownParameters(route, mapped, route.name, findings);
 
-  /** The property for a parameter, where that is not simply `usual`, which self has in its place. */
+  /** The property that fills a parameter. Undefined where that is `usual`, the one that self's path has there. */
   function fieldFor(name: string, index: number, usual: Field | undefined): Field | undefined {
     if (mapped[name]) return namedField(shape, mapped[name], route.name, findings);
     if (!usual || name === resource.itemPath!.parameters[index].name || isNameOf(name, usual, shape)) return undefined;

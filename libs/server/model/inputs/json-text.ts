@@ -3,7 +3,7 @@ import { isRecord, memberOf, memoized } from '../../../wire/index.js';
 import type { Query } from '../model.js';
 import type { Input } from './types.js';
 
-/** A small object or list for this place, which no reader of other text would come up with. */
+/** A small object or list that fits the schema, and that a transform gives back only if it parses JSON. */
 function sampleFor(place: SchemaWalk, isItem = false): unknown {
   if (place.types.has('array') && !isItem) return [sampleFor(place.items(), true)];
   const [name = 'name'] = place.propertyNames;
@@ -19,7 +19,7 @@ function resembles(value: unknown, sample: unknown): boolean {
   );
 }
 
-/** The parsing is often in a helper, which no reading of the transform would show. So it gets what a client might send. */
+/** Runs the transform on a sample. Reading its source would miss a `JSON.parse` inside a helper. */
 function parses({ dto, validations, schema }: Input, name: string): boolean {
   const sample = sampleFor(new SchemaWalk(schema).property(name));
   try {

@@ -8,7 +8,7 @@ export interface Parameter {
   place: Place;
   /** A `@Transform` or a pipe reads its text, and may split it. */
   keepsText: boolean;
-  /** What its type does not declare would be lost or mistaken, also where the application's parser has nested it. */
+  /** An undeclared member, as in `filter[other]`, would be dropped or misread, even where the query parser nests it. */
   isStrict: boolean;
 }
 

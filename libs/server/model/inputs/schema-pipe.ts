@@ -13,7 +13,7 @@ import { TEXT_READER } from './convert.js';
 /** More than a problem ever lists. */
 const MOST_MESSAGES = 1000;
 
-/** Parses an argument whose class comes from `SchemaType`. It belongs to every application that has the handler. */
+/** Parses an argument whose class comes from `SchemaType`. It holds no settings, since applications in one process share it. */
 class SchemaPipe implements PipeTransform {
   readonly [PARSES]: Class | [Class];
 

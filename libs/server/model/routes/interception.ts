@@ -28,8 +28,8 @@ export function planInterception(draft: Draft, route: Route): void {
   const { untouched, dto } = route.resource;
   const caches = untouched ? all.filter(isCache) : [];
   const holdingCopies = caches.filter((cache) => all.slice(all.indexOf(cache)).some(isSerializer));
-  // Plain clients must not be handed a result that is unserialised, that answers a query which Halyard converted, or
-  // into which embedding has loaded a lazy relation.
+  // Plain clients share the cache. They must not get a result that Halyard left unserialised, that answers a query
+  // which Halyard converted, or into which embedding has loaded a lazy relation.
   const differs = reshapesQuery(route) || (dto !== undefined && factsOf(dto, 'embedded').size > 0);
   route.bypassed = new Set([...all.filter(isStandardSerializer), ...(differs ? caches : holdingCopies)]);
   route.interceptors = all.filter((interceptor) => !route.bypassed.has(interceptor));

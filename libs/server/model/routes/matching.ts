@@ -21,7 +21,7 @@ function compile(path: string, isExact: boolean): MatchFunction<ParamData> {
   }
 }
 
-/** Loosely is in any letter case, and with or without a slash at the end. It is compiled when first used. */
+/** `'loosely'` ignores letter case and a trailing slash. The path is compiled when first used. */
 export function matcherOf(path: string, how: 'exactly' | 'loosely'): Matcher {
   let compiled: MatchFunction<ParamData> | undefined;
   return (pathname) => {

@@ -7,7 +7,7 @@ import type { Application } from '../../nest/read/application.js';
 import type { Route } from '../model.js';
 import { portableSyntax, sampleOf } from './path.js';
 
-/** Where its syntax leaves doubt, a binding counts as matching: to pass middleware by is the worse mistake. */
+/** Where its syntax leaves doubt, a binding counts as matching: to overlook middleware is the worse mistake. */
 function matcherOf({ method, path }: Binding, isFastify: boolean): (url: string) => boolean {
   const bound = path.replace(/\/?\$?$/, '');
   const fixed = bound.replace(/\{?\/?[^/]*[*(+].*$/, '');

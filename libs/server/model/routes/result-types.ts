@@ -7,7 +7,7 @@ import type { NamedSchema, Route } from '../model.js';
 export const isRaw = ({ nest, parameters, method, declared }: Route): boolean =>
   declared.returns?.type === 'raw' || method === 'HEAD' || method === 'OPTIONS' || answersByItself(nest, parameters);
 
-/** Unlike a route that merely has no resource to return, where a result is a mistake. */
+/** True under `@Returns('nothing')`. On a route that merely has no resource, a result is a mistake and is not dropped. */
 export const dropsItsResult = ({ result, declared }: Route): boolean =>
   result.kind === 'nothing' && declared.returns !== undefined;
 
@@ -34,7 +34,7 @@ export function resultTypeOf(draft: Draft, route: Route): ResultType | undefined
     resource.dto && !(resource.self && resource.collection) ? ' Or mark it @Self() or @Collection().' : '';
   const unknown = `Halyard cannot tell what ${method} ${route.path.text} returns.`;
   const fix = `Declare it: @Returns(Dto), @Returns([Dto]) or @Returns('raw').${orMarkIt}`;
-  // The build that was frozen may have shown a stream where this one does not. Its rels say if it was anything else.
+  // A minifier may have renamed `StreamableFile` since the freeze. If the route sent a document then, the frozen rels differ.
   route.mustStream = draft.isFrozen;
   if (route.mustStream) draft.findings.warn('frozen-drift', route.name, `${unknown} Only a stream goes out.`, fix);
   else draft.findings.problem(route.name, unknown, fix);

@@ -41,7 +41,7 @@ function roleIn({ self, collection, itemPath }: Resource, route: Route): Route['
   return itemPath && isAtOrBelow(barePath(route).shape, itemPath.shape) ? 'item' : 'other';
 }
 
-function settle(resource: Resource): void {
+function setRoles(resource: Resource): void {
   if (!resource.dto) return;
   findSelfAndCollection(resource);
   resource.itemPath = itemPathOf(resource);
@@ -59,7 +59,7 @@ function borrow(resource: Resource, routes: Route[]): void {
   resource.routes.push(
     ...routes.filter((route) => route.resource !== resource && !resource.routes.some((own) => samePlace(own, route))),
   );
-  settle(resource);
+  setRoles(resource);
 }
 
 /**

@@ -105,7 +105,7 @@ export class RouteTable<Entry extends Routed> {
     return heads.flatMap((each) => this.byHead.get(each) ?? []);
   }
 
-  /** Whether a path that is spelt otherwise than the route's leads there is for the router to say. */
+  /** For a path that matches only loosely. The router's own settings decide whether it leads to the route. */
   private paramsIfRouted(row: Row<Entry>, pathname: string, spellings: string[]): Params | undefined {
     const route = { method: row.entry.nest.method, path: row.registered };
     return spellings.map(row.loosely).find((params) => params && this.router.leadsTo(pathname, { ...route, params }));

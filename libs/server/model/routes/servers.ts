@@ -41,7 +41,7 @@ const serversOf = ({ resources }: Draft, dto: Class): Resource[] =>
 export const serverOf = (draft: Draft, dto: Class, version: string | undefined, where: string): Resource | undefined =>
   choose(draft, serversOf(draft, dto), version, where);
 
-/** The same, among those that have a URL for each instance. */
+/** As `serverOf`, among the resources that have a URL for each instance. */
 export function keyedServerOf(
   draft: Draft,
   dto: Class,

@@ -12,7 +12,7 @@ import { inertResponse, type ResponseWatcher } from './inert-response.js';
 const ABOUT_THE_BODY = /^(content-|if-|transfer-encoding$)/;
 const PART_OF_A_REFUSAL = /^(www-authenticate$|retry-after)/i;
 
-/** No literal: see "Long-lived objects" in docs/architecture.md. */
+/** In place of an array literal: see "Long-lived objects" in docs/architecture.md. */
 const listOf = (...items: unknown[]): unknown[] => items;
 const noNext = (): void => {};
 
@@ -32,7 +32,7 @@ const changesFrom = (before: Members, after: Members): Members =>
   );
 
 /** What all of one caller's derived requests to a route have in common. A page may need thousands of them. */
-export class RouteApproach {
+export class RequestTemplate {
   readonly request: HttpRequest;
   readonly raw: object | undefined;
   readonly mountPath: string;
@@ -64,20 +64,20 @@ export class DerivedRequest implements ResponseWatcher {
   private events: EventEmitter | undefined = undefined;
 
   constructor(
-    private readonly approach: RouteApproach,
+    private readonly template: RequestTemplate,
     url: string,
     params: Record<string, string>,
   ) {
-    const request = (this.request = Object.create(approach.request) as HttpRequest & { res?: object });
+    const request = (this.request = Object.create(template.request) as HttpRequest & { res?: object });
     const response = inertResponse(this);
     request.url = url;
-    request.originalUrl = approach.mountPath + url;
+    request.originalUrl = template.mountPath + url;
     request.params = params;
-    const headers = (request.headers = { ...approach.request.headers });
-    if (approach.raw)
-      request.raw = Object.assign(Object.create(approach.raw) as IncomingMessage, { url, originalUrl: url, headers });
+    const headers = (request.headers = { ...template.request.headers });
+    if (template.raw)
+      request.raw = Object.assign(Object.create(template.raw) as IncomingMessage, { url, originalUrl: url, headers });
     else request.res = response;
-    const { controller, handler } = approach.route;
+    const { controller, handler } = template.route;
     const context = new ExecutionContextHost(listOf(request, response, noNext), controller as Type, handler);
     context.setType('http');
     this.context = context;
@@ -127,9 +127,9 @@ export class DerivedRequest implements ResponseWatcher {
   }
 
   /** Puts what the guards wrote, such as the user or a tenant, on the real request. */
-  shareFindings(): void {
-    const isFinding = (name: string): boolean => !Object.hasOwn(this.approach.request, name);
-    override(this.approach.real, Object.fromEntries(Object.entries(this.request).filter(([name]) => isFinding(name))));
+  copyWritesToRealRequest(): void {
+    const isWritten = (name: string): boolean => !Object.hasOwn(this.template.request, name);
+    override(this.template.real, Object.fromEntries(Object.entries(this.request).filter(([name]) => isWritten(name))));
   }
 
   ended(): void {

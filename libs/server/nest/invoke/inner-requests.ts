@@ -6,7 +6,7 @@ import type { Platform } from '../patch/platform.js';
 import { streamOf, type HttpRequest } from '../read/http.js';
 import { mountPathOf } from '../read/request-url.js';
 
-/** What guards and proxies' settings ask of a connection. */
+/** The members of a socket that guards and `trust proxy` read. */
 const OF_THE_PEER = [
   'remoteAddress',
   'remotePort',
@@ -47,7 +47,7 @@ function connectionLike(peer: Socket, visit: Visit): [near: Duplex, far: Duplex]
   );
   visits.set(far, visit);
   near.on('close', () => far.destroy());
-  // What it has written is yet to be read.
+  // Not destroyed, since the response may not have been read yet.
   far.on('close', () => near.push(null));
   return [near, far];
 }

@@ -85,7 +85,7 @@ export function declaresEnhancerClasses(target: object): boolean {
   );
 }
 
-/** Not every request-scoped interceptor has a stand-in for `interceptorsOf` to show. */
+/** `interceptorsOf` does not list every request-scoped interceptor. */
 export const hasScopedGlobalInterceptors = ({ config }: Application): boolean =>
   config.getGlobalRequestInterceptors().length > 0;
 

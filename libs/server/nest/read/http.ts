@@ -47,8 +47,8 @@ export class Reply {
   ) {}
 
   /**
-   * Gives the body, once. The promises that carry a reply outlive a long render in the old generation, and a body that
-   * they could still reach would wait for a full collection.
+   * Gives the body and lets go of it. After a long render, the promises that hold this reply are in V8's old generation,
+   * and would keep the body in memory until the next full collection.
    */
   takeBody(): Buffer | undefined {
     const { body } = this;
