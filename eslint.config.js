@@ -4,13 +4,14 @@ import typescript from 'typescript-eslint';
 
 // What each part may import. Anything else in the same table is refused.
 const LIBRARIES = {
+  'on-demand': [],
   wire: [],
-  schema: ['wire'],
+  schema: ['wire', 'on-demand'],
   client: ['wire'],
   explorer: ['client'],
   mcp: ['wire', 'client'],
   cli: ['wire', 'client', 'schema', 'mcp'],
-  server: ['wire', 'schema', 'explorer', 'mcp'],
+  server: ['wire', 'on-demand', 'schema', 'explorer', 'mcp'],
 };
 const SERVER_LAYERS = {
   api: [],
@@ -77,8 +78,9 @@ export default typescript.config(
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['test/**', '**/*.spec.ts'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
-  Object.keys(LIBRARIES).map((name) => restrict(`libs/${name}`, [...outside(LIBRARIES, name), ...EXTRA[name]])),
+  Object.keys(LIBRARIES).map((name) => restrict(`libs/${name}`, [...outside(LIBRARIES, name), ...(EXTRA[name] ?? [])])),
   Object.keys(SERVER_LAYERS).map((name) =>
     restrict(`libs/server/${name}`, [
       ...outside(LIBRARIES, 'server'),

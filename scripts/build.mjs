@@ -1,31 +1,28 @@
 // Builds the package into dist/, as ESM and as CommonJS. Does nothing when no source has changed.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { rollup } from 'rollup';
 import { buildExplorer, BUNDLE } from './build-explorer.mjs';
-import { GENERATOR, includeGenerator } from './include-generator.mjs';
+import { copyDeclarations } from './copy-declarations.mjs';
+import { includeImported, writeOnDemand } from './include-packages.mjs';
 
 const STAMP = 'dist/.sources';
 const COMPILED = '.scratch/compiled';
 const ENTRIES = ['server/index', 'client/index', 'explorer/index', 'cli/testing', 'cli/main'];
 // The helpers that tsc writes for decorators look at `this`.
 const EXPECTED_WARNINGS = ['THIS_IS_UNDEFINED'];
-// It is ESM only, which jest cannot load in a CommonJS project, so it becomes a chunk of ours in both formats.
-const FAKER = 'json-schema-faker';
 
-function includeFaker() {
-  const file = fileURLToPath(import.meta.resolve(FAKER));
-  const licence = readFileSync(join(file, '../../LICENSE'), 'utf8');
-  return {
-    name: FAKER,
-    resolveId: (name) => (name === FAKER ? FAKER : null),
-    load: (id) => (id === FAKER ? readFileSync(file, 'utf8') : null),
-    banner: (chunk) => (chunk.moduleIds.includes(FAKER) ? `/*! ${FAKER}\n\n${licence}*/` : ''),
-  };
-}
+/** A plugin for rollup. Both formats share one copy of libs/on-demand, which lies beside their folders. */
+const leaveImports = {
+  name: 'leave-imports',
+  resolveId(name) {
+    if (name.endsWith('/on-demand/index.cjs'))
+      return { id: resolve(COMPILED, '../on-demand/index.cjs'), external: 'relative' };
+    return name.startsWith('.') || isAbsolute(name) ? null : { id: name, external: true };
+  },
+};
 
 function fingerprint() {
   const sources = ['libs', 'scripts']
@@ -34,17 +31,17 @@ function fingerprint() {
     .map((entry) => join(entry.parentPath, entry.name))
     .filter((file) => file !== BUNDLE);
   const hash = createHash('sha1');
-  for (const file of [...sources.sort(), 'package.json', 'tsconfig.json']) hash.update(file).update(readFileSync(file));
+  for (const file of [...sources.sort(), 'package.json', 'package-lock.json', 'tsconfig.json'])
+    hash.update(file).update(readFileSync(file));
   return hash.digest('hex');
 }
 
 /** Node takes about half a millisecond for each module that it loads, so an entry point is joined into a few files. */
 async function bundle() {
   const input = Object.fromEntries(ENTRIES.map((entry) => [entry, resolve(COMPILED, `${entry}.js`)]));
-  const external = (name) => ![FAKER, GENERATOR].includes(name) && !name.startsWith('.') && !isAbsolute(name);
   const onwarn = (warning, warn) => EXPECTED_WARNINGS.includes(warning.code) || warn(warning);
-  const plugins = [includeFaker(), includeGenerator()];
-  const joined = await rollup({ input, external, onwarn, treeshake: false, plugins });
+  const plugins = [includeImported(), leaveImports];
+  const joined = await rollup({ input, onwarn, treeshake: false, plugins });
   const shared = {
     chunkFileNames: 'shared/[name]-[hash].js',
     hoistTransitiveImports: false,
@@ -70,8 +67,8 @@ if (!existsSync(STAMP) || !existsSync(BUNDLE) || readFileSync(STAMP, 'utf8') !==
   });
   if (tsc.status !== 0) process.exit(1);
   await bundle();
-  const filter = (path) => !path.endsWith('.js') && !path.endsWith('bundle.d.ts');
-  for (const folder of ['dist/esm', 'dist/cjs']) cpSync(COMPILED, folder, { recursive: true, filter });
+  await writeOnDemand('dist/on-demand');
+  for (const folder of ['dist/esm', 'dist/cjs']) copyDeclarations(ENTRIES, COMPILED, folder);
   writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
   chmodSync('dist/esm/cli/main.js', 0o755);
   writeFileSync(STAMP, sources);

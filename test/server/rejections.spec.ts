@@ -9,6 +9,8 @@ const { outputFiles } = buildSync({
   packages: 'external',
   platform: 'node',
   format: 'esm',
+  // For the packages that libs/on-demand requires, which stay outside this bundle.
+  banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(process.cwd() + '/');" },
   write: false,
 });
 

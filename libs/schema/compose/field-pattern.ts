@@ -1,4 +1,5 @@
-import { RegExpParser, visitRegExpAST, type AST } from '@eslint-community/regexpp';
+import type { AST } from '@eslint-community/regexpp';
+import { regexpp } from '../../on-demand/index.cjs';
 import { isPattern } from '../../wire/index.js';
 import {
   ASTRAL,
@@ -48,6 +49,7 @@ const isEdge = (node: AST.Element | undefined, kind: 'start' | 'end'): boolean =
 /** Undefined for a pattern that looks for what must not be there, since to match more would then refuse more. */
 export function fieldPattern(pattern: string): FieldPattern | undefined {
   if (!isPattern(pattern) || /\(\?<?!/.test(pattern)) return undefined;
+  const { RegExpParser, visitRegExpAST } = regexpp();
   const tree = new RegExpParser().parsePattern(pattern, 0, pattern.length, { unicode: true });
   let [source, end, holdsAstral] = ['', 0, false];
   function respell(node: Atom): void {

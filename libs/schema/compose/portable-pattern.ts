@@ -1,4 +1,5 @@
-import { parseRegExpLiteral, type AST } from '@eslint-community/regexpp';
+import type { AST } from '@eslint-community/regexpp';
+import { regexpp } from '../../on-demand/index.cjs';
 import type { JsonSchema } from '../../wire/index.js';
 import { charactersOf, classInside, complementOf, includesAll, unionOf } from './characters.js';
 import { heldBy, Inexpressible, isAtom, LINE_BREAKS } from './matched-characters.js';
@@ -34,7 +35,7 @@ export function portablePattern(regExp: RegExp, deciding = false): Portable {
 function translated(regExp: RegExp, deciding: boolean): Portable {
   if (!/[uv]/.test(regExp.flags) && SURROGATE.test(regExp.source)) return GIVEN_UP;
   try {
-    const { alternatives } = parseRegExpLiteral(regExp).pattern;
+    const { alternatives } = regexpp().parseRegExpLiteral(regExp).pattern;
     return keywordsFor(alternatives, regExp.sticky, regExp.flags, deciding);
   } catch (error) {
     if (error instanceof Inexpressible) return GIVEN_UP;

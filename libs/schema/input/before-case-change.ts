@@ -1,5 +1,6 @@
 // Within ASCII, a change of case turns each character into one other. So the rules can be said of the text before it.
-import { RegExpParser, visitRegExpAST, type AST } from '@eslint-community/regexpp';
+import type { AST } from '@eslint-community/regexpp';
+import { regexpp } from '../../on-demand/index.cjs';
 import type { JsonSchema } from '../../wire/index.js';
 import { escapeText, meet } from '../compose/index.js';
 
@@ -32,6 +33,7 @@ function patternBefore(pattern: string, change: CaseChange): string | undefined 
   const add = (node: AST.Node): void => {
     if (!node.parent?.type.startsWith('CharacterClass')) atoms.push(node);
   };
+  const { RegExpParser, visitRegExpAST } = regexpp();
   visitRegExpAST(new RegExpParser().parsePattern(pattern, 0, pattern.length, { unicode: true }), {
     onCharacterEnter: add,
     onCharacterSetEnter: add,

@@ -1,6 +1,8 @@
-import { parseExpressionAt, type Function as FunctionNode, type Property } from 'acorn';
+import type { Expression, Function as FunctionNode, Property } from 'acorn';
+import { acorn } from '../../on-demand/index.cjs';
 
-function parsed(text: string): ReturnType<typeof parseExpressionAt> | undefined {
+function parsed(text: string): Expression | undefined {
+  const { parseExpressionAt } = acorn();
   try {
     // A method may use what only its class declares.
     return parseExpressionAt(text, 0, {

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
+import { semver } from '../../on-demand/index.cjs';
 import { isRecord, SNAPSHOT_FORMAT, type Snapshot } from '../../wire/index.js';
 import type { JsonObject } from './json.js';
 import { contextFile, INDEX_FILE, schemaFile } from './layout.js';
 import { asIndex, isVersion } from './snapshot-shape.js';
-import semver from 'semver';
 
 /** Every version in the folder that `halyard freeze` wrote, oldest first. */
 export function readFrozenVersions(folder: string): Snapshot[] {
@@ -14,7 +14,7 @@ export function readFrozenVersions(folder: string): Snapshot[] {
   }
   return versionFolders(folder)
     .map((name) => readFrozenVersion(join(folder, name)))
-    .sort((one, other) => semver.compareBuild(one.version, other.version));
+    .sort((one, other) => semver().compareBuild(one.version, other.version));
 }
 
 export function readFrozenVersion(folder: string): Snapshot {

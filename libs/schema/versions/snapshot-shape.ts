@@ -1,8 +1,8 @@
-import { Ajv, type ErrorObject } from 'ajv';
+import type { Ajv, ErrorObject } from 'ajv';
+import { ajv, semver } from '../../on-demand/index.cjs';
 import { isRecord, SNAPSHOT_FORMAT, type Snapshot } from '../../wire/index.js';
 import { brief } from './json.js';
 import { FOLDER_FORMAT } from './layout.js';
-import semver from 'semver';
 
 const text = { type: 'string' };
 const object = { type: 'object' };
@@ -43,7 +43,7 @@ export interface Index extends Pick<Snapshot, 'format' | 'generation' | 'version
 }
 
 /** Semver, with nothing around it: the version is a folder's name. */
-export const isVersion = (name: string): boolean => /^[\w.+-]+$/.test(name) && semver.valid(name) !== null;
+export const isVersion = (name: string): boolean => /^[\w.+-]+$/.test(name) && semver().valid(name) !== null;
 
 /** `source` is the file or URL to blame. */
 export const asSnapshot = (value: unknown, source: string): Snapshot => checked(value, SNAPSHOTS, source);
@@ -55,7 +55,7 @@ function faultOf({ instancePath, keyword, message, schema, data }: ErrorObject):
   return `#${instancePath} ${rule}${keyword === 'required' ? '' : `, not ${brief(data)}`}`;
 }
 
-let ajv: Ajv | undefined;
+let judge: Ajv | undefined;
 
 function checked<T extends Index | Snapshot>(value: unknown, shapes: Shapes, source: string, fix = ''): T {
   const damaged = (why: string): Error => new Error(`${source} does not describe a version of an API: ${why}.${fix}`);
@@ -73,8 +73,8 @@ function checked<T extends Index | Snapshot>(value: unknown, shapes: Shapes, sou
     );
   }
 
-  ajv ??= new Ajv({ meta: false, validateSchema: false, verbose: true });
-  if (!ajv.validate<T>(shape, value)) throw damaged(faultOf(ajv.errors![0]));
+  judge ??= new (ajv().Ajv)({ meta: false, validateSchema: false, verbose: true });
+  if (!judge.validate<T>(shape, value)) throw damaged(faultOf(judge.errors![0]));
   if (!isVersion(value.version)) throw damaged(`its version, ${brief(value.version)}, is not semver`);
 
   for (const [kind, rels] of Object.entries(value.rels)) {

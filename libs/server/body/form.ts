@@ -1,5 +1,6 @@
 import { BadRequestException, HttpException } from '@nestjs/common';
-import qs from 'qs';
+import type { IParseOptions } from 'qs';
+import { qs } from '../../on-demand/index.cjs';
 import { isRecord } from '../../wire/index.js';
 import type { Body } from '../model/model.js';
 import { bytesOf, decode } from './read-text.js';
@@ -33,7 +34,7 @@ function nestingOf(name: string): number {
 }
 
 /** In place of `qs`'s own, which knows two charsets, and keeps an escape that it cannot read as text. */
-function decoderFor(charset: string | undefined): qs.IParseOptions['decoder'] {
+function decoderFor(charset: string | undefined): IParseOptions['decoder'] {
   // Decoding is slow to start, and a text has the same few escapes over and over.
   const known = new Map<string, string>();
   function unescape(escapes: string): string {
@@ -53,8 +54,9 @@ function decoderFor(charset: string | undefined): qs.IParseOptions['decoder'] {
 
 /** Nests the fields of a form by their brackets: `lines[0][quantity]`. Nothing is dropped in silence. */
 export function readForm(fields: string, maxDepth: number, charset?: string): unknown {
+  const { parse } = qs();
   try {
-    return qs.parse(fields, {
+    return parse(fields, {
       decoder: decoderFor(charset),
       depth: maxDepth,
       strictDepth: true,

@@ -1,7 +1,7 @@
 import { finished, type Readable } from 'node:stream';
-import { Dicer } from '@fastify/busboy';
 import { BadRequestException, PayloadTooLargeException, type HttpException } from '@nestjs/common';
 import { parse } from 'content-type';
+import { busboy } from '../../on-demand/index.cjs';
 import { MAX_FIELDS } from './form.js';
 import { bytesOf } from './read-text.js';
 
@@ -63,7 +63,7 @@ export type PartLimits = (part: Part) => (bytes: number) => void;
 /** Reads the parts into memory, and stops at the first that passes a limit. */
 export function readParts(stream: Readable, boundary: string | undefined, limits: PartLimits): Promise<Part[]> {
   if (!boundary) throw unreadable(new Error('its Content-Type names no boundary.'));
-  const splitter = new Dicer({ boundary });
+  const splitter = new (busboy().Dicer)({ boundary });
   const parts: Part[] = [];
   const ends: Promise<unknown>[] = [];
 

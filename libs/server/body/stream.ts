@@ -1,8 +1,8 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
-import { finished, PassThrough, Readable } from 'node:stream';
+import type { IncomingMessage } from 'node:http';
+import { finished, Readable } from 'node:stream';
 import { BadRequestException, HttpException } from '@nestjs/common';
-import bodyParser from 'body-parser';
 import type { MaybePromise } from '../../wire/index.js';
+import { decoderFor } from './content-encoding.js';
 
 /** The most that a stream can be asked for at once. */
 const MAX_READ = 2 ** 30;
@@ -61,21 +61,26 @@ export const replaceBytes = (stream: Readable, bytes: Buffer): Promise<void> =>
   });
 
 /** Reads the stream to its end. Gives the bytes, inflated, and no more than `limit` of them. */
-export function readBytes(stream: Readable, encoding: string | undefined, limit: number): Promise<Buffer> {
-  // The parser wants a request, and passes over one whose headers give no length.
-  const headers = { 'content-encoding': encoding, 'transfer-encoding': 'chunked' };
-  const copy = Object.assign(new PassThrough(), { headers, body: Buffer.alloc(0) });
-
+export async function readBytes(stream: Readable, encoding: string | undefined, limit: number): Promise<Buffer> {
+  const decoder = decoderFor(encoding);
+  if (!decoder) {
+    stream.resume();
+    throw new HttpException(`The body cannot be read: unsupported content encoding "${encoding?.toLowerCase()}"`, 415);
+  }
   return new Promise((resolve, reject) => {
-    const done = (error?: { status?: number; message: string }): void => {
-      stream.unpipe(copy).resume();
-      if (!error) resolve(copy.body);
-      else if (error.status === 413) reject(tooLarge(limit));
-      else reject(new HttpException(`The body cannot be read: ${error.message}`, error.status ?? 400));
-    };
-    finished(stream, { writable: false }, (error) => error && reject(didNotArrive()));
-    stream.pipe(copy);
-    bodyParser.raw({ type: () => true, limit })(copy as unknown as IncomingMessage, {} as ServerResponse, done);
+    const chunks: Buffer[] = [];
+    let size = 0;
+    // What is left of the request is thrown away, so that the connection can carry the answer.
+    const stop = (): void => void (stream.unpipe(decoder).resume(), decoder.destroy());
+    const refuse = (error: HttpException): void => (stop(), reject(error));
+
+    decoder.on('data', (chunk: Buffer) =>
+      (size += chunk.length) > limit ? refuse(tooLarge(limit)) : chunks.push(chunk),
+    );
+    decoder.on('end', () => (stop(), resolve(Buffer.concat(chunks))));
+    decoder.on('error', ({ message }) => refuse(new HttpException(`The body cannot be read: ${message}`, 400)));
+    finished(stream, { writable: false }, (error) => error && refuse(didNotArrive()));
+    stream.pipe(decoder);
   });
 }
 

@@ -1,11 +1,13 @@
 import { BadRequestException } from '@nestjs/common';
-import { parseXml, XmlDocumentType, XmlElement, type XmlDocument } from '@rgrove/parse-xml';
+import type { XmlDocument, XmlElement } from '@rgrove/parse-xml';
+import { xml } from '../../on-demand/index.cjs';
 import { groupBy } from '../../wire/index.js';
 
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
 function valueOf(element: XmlElement, depthLeft: number): unknown {
   if (depthLeft < 0) throw new BadRequestException('The XML is nested too deeply.');
+  const { XmlElement } = xml();
   const attributes = Object.entries(element.attributes).filter(([name]) => !/^(xmlns$|xmlns:|xml:|xsi:)/.test(name));
   const children = element.children.filter((child) => child instanceof XmlElement);
   if (element.attributes['xsi:nil'] === 'true') return null;
@@ -21,6 +23,7 @@ function valueOf(element: XmlElement, depthLeft: number): unknown {
 }
 
 function documentOf(text: string): XmlDocument {
+  const { parseXml } = xml();
   try {
     return parseXml(text, { preserveDocumentType: true });
   } catch (error) {
@@ -32,7 +35,7 @@ function documentOf(text: string): XmlDocument {
 /** The root element is the body, its children and attributes are the properties, and a repeated child is an array. */
 export function readXml(text: string, maxDepth: number): unknown {
   const document = documentOf(text);
-  if (document.children.some((node) => node instanceof XmlDocumentType))
+  if (document.children.some((node) => node instanceof xml().XmlDocumentType))
     throw new BadRequestException('XML with a DTD is not accepted.');
   return valueOf(document.root!, maxDepth);
 }

@@ -1,4 +1,4 @@
-import validSemver from 'semver/functions/valid.js';
+import { semver } from '../../on-demand/index.cjs';
 import { isRecord } from '../../wire/index.js';
 import type { EndpointOptions, HalModuleOptions, Limits } from '../api/module-options.js';
 import { WARNING_CODES, type WarningLevels } from '../api/warning-codes.js';
@@ -68,7 +68,7 @@ const OPTIONS: Record<Exclude<keyof HalModuleOptions, 'formats'>, Expectation> =
   title: TEXT,
   version: [
     "a semver version without build metadata, such as '1.2.0'",
-    (value) => isText(value) && validSemver(value) === value,
+    (value) => isText(value) && semver().valid(value) === value,
   ],
   rootPath: ["a fixed path, such as '/api'", (value) => typeof value === 'string' && /^[\w\-./~]*$/.test(value)],
   baseUrl: ["an http(s) URL with no query, such as 'https://api.example.com'", isBaseUrl],
