@@ -49,3 +49,12 @@ export function descriptorOf(dto: Class, property: string): TypedPropertyDescrip
 
 export const descendsFrom = (child: Class, parent: Class): boolean =>
   child === parent || (child.prototype as object) instanceof parent;
+
+/** Initial values show only on an instance. A class whose constructor needs arguments gives an empty one. */
+export function instantiate(dto: Class): Record<string, unknown> {
+  try {
+    return new (dto as unknown as new () => Record<string, unknown>)();
+  } catch {
+    return Object.create(dto.prototype as object) as Record<string, unknown>;
+  }
+}

@@ -10,7 +10,6 @@ export {
   intersect,
   isOpen,
   mapRefs,
-  portableSchema,
   schemaAt,
 } from './compose/index.js';
 export { factsOf, recordFact, type Facts } from './facts.js';

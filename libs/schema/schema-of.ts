@@ -1,8 +1,8 @@
-import { inspect } from 'node:util';
 import { DIALECT, type JsonSchema } from '../wire/index.js';
 import type { Class } from './class.js';
 import { inputSchema, type Converters, type ValidationOptions } from './input/index.js';
 import { documentSchema, shapeOf, type SerializationOptions } from './output/index.js';
+import { show } from './show.js';
 import { classInputSchema, isStandardSchema, standardProblemsOf, standardSchemaOf } from './standard/index.js';
 
 export interface SchemaOfOptions {
@@ -19,8 +19,6 @@ export interface SchemaOfOptions {
 const STRICT: ValidationOptions = { whitelist: true, forbidNonWhitelisted: true, transform: true };
 const OPTIONS = ['direction', 'validation', 'serialization', 'converters'];
 const ONLY_FOR = { validation: 'input', serialization: 'output' } as const;
-
-const show = (value: unknown): string => inspect(value, { depth: 0, breakLength: Infinity });
 
 function mistakeIn(dto: unknown, options: SchemaOfOptions | undefined): string | undefined {
   if (isStandardSchema(dto)) return 'it takes a class. Write class Dto extends SchemaType(schema) {}.';

@@ -12,3 +12,11 @@ export const transformerMetadata = defaultMetadataStorage as {
   _exposeMetadatas: Table<ExposeMetadata>;
   _excludeMetadatas: Table<ExcludeMetadata>;
 };
+
+/** For each of class-transformer's decorators, the properties that have it in this class itself. */
+export function decoratedByTransformer(owner: Class): string[][] {
+  const { _exposeMetadatas, _typeMetadatas, _transformMetadatas, _excludeMetadatas } = transformerMetadata;
+  return [_exposeMetadatas, _typeMetadatas, _transformMetadatas, _excludeMetadatas].map((table) =>
+    [...(table.get(owner)?.keys() ?? [])].filter((property) => property !== undefined),
+  );
+}

@@ -59,3 +59,13 @@ export const classInside = (set: Characters): string =>
 
 /** The inside of a character class that holds these characters, with runs as ranges. */
 export const characterClassOf = (characters: string[]): string => classInside(charactersOf(characters));
+
+export const LINE_BREAKS = charactersOf('\n\r\u2028\u2029');
+
+/** What `\s` matches in JavaScript. Other languages match a different set. */
+export const WHITE_SPACE = unionOf(LINE_BREAKS, charactersOf('\t\v\f \xa0\u1680\u202f\u205f\u3000\ufeff'), [
+  [0x2000, 0x200a],
+]);
+
+/** A pattern for any one character. A dot would leave out line breaks. */
+export const ANY = '[\\s\\S]';

@@ -2,6 +2,7 @@ import type { AST } from '@eslint-community/regexpp';
 import { regexpp } from '../../on-demand/index.cjs';
 import { isPattern } from '../../wire/index.js';
 import {
+  ANY,
   ASTRAL,
   classInside,
   complementOf,
@@ -22,7 +23,6 @@ export interface FieldPattern {
   isOneUnitEach: boolean;
 }
 
-const ANY = '[\\s\\S]';
 const PAIR = '[\\ud800-\\udbff][\\udc00-\\udfff]';
 
 /** The `v` flag reserves more characters in a class. */

@@ -1,4 +1,4 @@
-export { anyCase, characterClassOf, escapeText } from './characters.js';
+export { anyCase, characterClassOf, classInside, escapeText, WHITE_SPACE } from './characters.js';
 export { fieldPattern, type FieldPattern } from './field-pattern.js';
 export { fitted } from './fitted.js';
 export { fromOpenApi } from './from-openapi.js';

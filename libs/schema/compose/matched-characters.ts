@@ -5,8 +5,10 @@ import {
   complementOf,
   includesAll,
   LAST_CODE,
+  LINE_BREAKS,
   SURROGATES,
   unionOf,
+  WHITE_SPACE,
   without,
   type Characters,
 } from './characters.js';
@@ -14,7 +16,7 @@ import {
 /** The part of an expression that matches one character. */
 export type Atom = AST.Character | AST.CharacterClass | AST.CharacterSet;
 
-export interface Matched {
+interface Matched {
   characters: Characters;
   /** There are more of them than the atom matches. */
   loose: boolean;
@@ -25,12 +27,10 @@ export class Inexpressible extends Error {}
 
 export const isAtom = (node: AST.Node): node is Atom => /^Character(Class|Set)?$/.test(node.type);
 
-export const LINE_BREAKS = charactersOf('\n\r\u2028\u2029');
-
 const ESCAPES: Record<AST.EscapeCharacterSet['kind'], Characters> = {
   digit: charactersOf('0123456789'),
   word: charactersOf('0123456789_ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz'),
-  space: unionOf(LINE_BREAKS, charactersOf('\t\v\f \xa0\u1680\u202f\u205f\u3000\ufeff'), [[0x2000, 0x200a]]),
+  space: WHITE_SPACE,
 };
 
 const LAST_ASCII = 0x7f;

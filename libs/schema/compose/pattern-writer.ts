@@ -1,21 +1,21 @@
 import type { AST } from '@eslint-community/regexpp';
 import { isPattern } from '../../wire/index.js';
 import {
+  ANY,
   ASTRAL,
   classInside,
   complementOf,
   escapeText,
   includesAll,
+  LINE_BREAKS,
   SURROGATES,
   unionOf,
   type Characters,
 } from './characters.js';
-import { heldBy, Inexpressible, isAtom, LINE_BREAKS, matchedBy, type Atom } from './matched-characters.js';
+import { heldBy, Inexpressible, isAtom, matchedBy, type Atom } from './matched-characters.js';
 
 /** Go's limit, for one count and for the product of nested ones. */
 export const MOST_REPEATS = 1000;
-
-const ANY = '[\\s\\S]';
 
 /** An atom of printable characters, and of escapes that every engine has. */
 const COMMON_SYNTAX = /^(?:[ -[\]-~\xa1-\ud7ff]|\\[^0-9A-Za-z]|\\[dwnrt]|\\x[0-9A-Fa-f]{2})+$/;

@@ -1,8 +1,8 @@
 import type { AST } from '@eslint-community/regexpp';
 import { regexpp } from '../../on-demand/index.cjs';
 import type { JsonSchema } from '../../wire/index.js';
-import { charactersOf, classInside, complementOf, includesAll, unionOf } from './characters.js';
-import { heldBy, Inexpressible, isAtom, LINE_BREAKS } from './matched-characters.js';
+import { charactersOf, classInside, complementOf, includesAll, LINE_BREAKS, unionOf } from './characters.js';
+import { heldBy, Inexpressible, isAtom } from './matched-characters.js';
 import { meet } from './meet.js';
 import { MOST_REPEATS, PatternWriter } from './pattern-writer.js';
 

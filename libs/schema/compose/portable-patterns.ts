@@ -4,7 +4,7 @@ import { meet } from './meet.js';
 import { portablePattern, type Portable } from './portable-pattern.js';
 
 /** The expression that the server runs for a pattern. Undefined if there is no telling. */
-export type RegExpOf = (pattern: string) => RegExp | undefined;
+type RegExpOf = (pattern: string) => RegExp | undefined;
 
 const NOTE = 'The server also checks a pattern.';
 

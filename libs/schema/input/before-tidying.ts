@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../../wire/index.js';
-import { assertionsIn, isOpen, keeping, sameJson } from '../compose/index.js';
+import { assertionsIn, classInside, isOpen, keeping, sameJson, WHITE_SPACE } from '../compose/index.js';
 import { isTrimming, type TextMethod } from '../source/index.js';
 import { beforeCaseChange, isCaseChange } from './before-case-change.js';
 import type { PropertyStage } from './journey.js';
@@ -9,8 +9,7 @@ import { mayPassSent } from './verdict.js';
 /** Beyond ASCII anything may happen: the Kelvin sign becomes `k`, and `ß` becomes `SS`. */
 const BEYOND_ASCII = '[^\\x00-\\x7f]';
 
-/** What `\s` matches in JavaScript, and in no other language. */
-const SPACE = '\\t-\\r \\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\ufeff';
+const SPACE = classInside(WHITE_SPACE);
 export const NOT_BLANK = `[^${SPACE}]`;
 const [LEADING_SPACE, TRAILING_SPACE] = [`^[${SPACE}]`, `[${SPACE}]$`];
 

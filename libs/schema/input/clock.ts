@@ -1,10 +1,9 @@
 // Tells an initial value that comes from the clock from one that only looks like a time.
 import { performance } from 'node:perf_hooks';
 import { memoized } from '../../wire/index.js';
-import type { Class } from '../class.js';
+import { instantiate, type Class } from '../class.js';
 import { sameJson } from '../compose/index.js';
 import type { ValidationOptions } from './input-field.js';
-import { instantiate } from './reading.js';
 import { wireValue } from './wire-value.js';
 
 /** They differ in every field. Both are past, since a generator of ordered ids would hold on to a future time. */

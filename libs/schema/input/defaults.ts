@@ -1,7 +1,7 @@
+import { instantiate } from '../class.js';
 import { sameJson } from '../compose/index.js';
 import { followsClock } from './clock.js';
 import type { PropertyStage } from './journey.js';
-import { instantiate } from './reading.js';
 import { mayPass } from './verdict.js';
 import { wireValue } from './wire-value.js';
 

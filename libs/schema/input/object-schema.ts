@@ -4,17 +4,15 @@ import { escapeText, NEVER } from '../compose/index.js';
 import { journeyOf, type Stage } from './journey.js';
 import { oncePerLikeness } from './likeness.js';
 import { propertySchema } from './property-schema.js';
-import { alwaysForbidden, isUnknownValue } from './reading.js';
+import { alwaysForbidden, isUnknownValue, UNDECLARED_KEY } from './reading.js';
 import type { Surroundings } from './value-schema.js';
 import { mayBeAbsent } from './verdict.js';
-
-const ANY_OTHER = 'halyard:other';
 
 /** The schema of the objects that pass these stages. `droppedKey` is a discriminator that none of them gets to see. */
 export function objectSchema(stages: Stage[], around: Omit<Surroundings, 'unsaid'>, droppedKey?: string): JsonSchema {
   const { dto } = stages[0].reading;
   const annotationOf = propertyAnnotations(dto);
-  const closed = journeyOf(stages, ANY_OTHER, ANY_OTHER).refused;
+  const closed = journeyOf(stages, UNDECLARED_KEY, UNDECLARED_KEY).refused;
   const properties = new Map<string, JsonSchema>(droppedKey === undefined ? [] : [[droppedKey, {}]]);
   const required: string[] = [];
   const ignored: string[] = [];

@@ -1,6 +1,6 @@
 import type { TransformMetadata } from 'class-transformer';
 import { annotatedProperties } from '../annotations.js';
-import { descriptorOf, type Class } from '../class.js';
+import { descriptorOf, instantiate, type Class } from '../class.js';
 import { rulesOf, type PropertyRules } from '../rules/index.js';
 import type { ValidationOptions } from './input-field.js';
 import { targetOf, type Target } from './target.js';
@@ -36,7 +36,8 @@ export interface Reading {
   takes: (key: string) => boolean;
 }
 
-const STRANGER = 'halyard:undeclared';
+/** Stands for any key that the class does not declare. */
+export const UNDECLARED_KEY = 'halyard:undeclared';
 const DEFAULT_PIPE: ValidationOptions = {};
 const readings = new WeakMap<ValidationOptions, WeakMap<Class, Reading>>();
 
@@ -45,15 +46,6 @@ export function readingOf(dto: Class, options: ValidationOptions = DEFAULT_PIPE)
   const reading = known.get(dto) ?? read(dto, options);
   readings.set(options, known.set(dto, reading));
   return reading;
-}
-
-/** Defaults are visible only on an instance. */
-export function instantiate(dto: Class): Record<string, unknown> {
-  try {
-    return new (dto as unknown as new () => Record<string, unknown>)();
-  } catch {
-    return Object.create(dto.prototype as object) as Record<string, unknown>;
-  }
 }
 
 function read(dto: Class, options: ValidationOptions): Reading {
@@ -65,7 +57,7 @@ function read(dto: Class, options: ValidationOptions): Reading {
   const renames = properties.map((property) =>
     transformOptions.ignoreDecorators ? undefined : lookUp.findExposeMetadata(dto, property)?.options?.name,
   );
-  const keys = [...properties, ...renames.filter((name) => name !== undefined), STRANGER];
+  const keys = [...properties, ...renames.filter((name) => name !== undefined), UNDECLARED_KEY];
   const taken = keysTaken(dto, keys, transformOptions);
   const exposed =
     transformOptions.ignoreDecorators && !transformOptions.excludeExtraneousValues ? [] : exposedOnInput(dto);
@@ -92,7 +84,7 @@ function read(dto: Class, options: ValidationOptions): Reading {
     const value = transformOptions.exposeDefaultValues ? blank[property] : undefined;
     Object.defineProperty(blank, property, { value, enumerable: true });
   });
-  return { dto, options, members, blank, takes: (key) => taken.has(keys.includes(key) ? key : STRANGER) };
+  return { dto, options, members, blank, takes: (key) => taken.has(keys.includes(key) ? key : UNDECLARED_KEY) };
 }
 
 /** The members of a class, and one for each other key of this object: implicit conversion reaches those too. */

@@ -1,5 +1,5 @@
 import type { ClassTransformOptions, TypeMetadata } from 'class-transformer';
-import type { Class } from '../class.js';
+import { descendsFrom, type Class } from '../class.js';
 import { lookUp } from './transformer.js';
 
 export interface Discriminator {
@@ -36,7 +36,7 @@ export function classesOf({ type, discriminator }: Target): Class[] {
 }
 
 export const isA = (type: unknown, base: Class): boolean =>
-  type === base || (typeof type === 'function' && type.prototype instanceof base);
+  typeof type === 'function' && descendsFrom(type as Class, base);
 
 const asClass = (type: unknown): Class | undefined => (typeof type === 'function' ? (type as Class) : undefined);
 

@@ -8,7 +8,7 @@ import {
 import { TransformOperationExecutor } from 'class-transformer/cjs/TransformOperationExecutor.js';
 import { lineageOf, type Class } from '../class.js';
 import { isFact } from '../facts.js';
-import { transformerMetadata } from '../transformer-metadata.js';
+import { decoratedByTransformer, transformerMetadata } from '../transformer-metadata.js';
 
 const { PLAIN_TO_CLASS, CLASS_TO_PLAIN } = TransformationType;
 
@@ -37,16 +37,8 @@ export function keysTaken(
 export const exposedOnInput = (dto: Class): string[] => lookUp.getExposedProperties(dto, PLAIN_TO_CLASS);
 
 /** The properties that have a decorator of class-transformer, or of ours. */
-export function decoratedProperties(dto: Class): string[] {
-  const { _typeMetadatas, _transformMetadatas, _exposeMetadatas, _excludeMetadatas } = transformerMetadata;
-  const properties: string[] = [];
-  for (const owner of lineageOf(dto).reverse()) {
-    for (const table of [_exposeMetadatas, _typeMetadatas, _transformMetadatas, _excludeMetadatas]) {
-      for (const property of table.get(owner)?.keys() ?? []) if (property !== undefined) properties.push(property);
-    }
-  }
-  return properties;
-}
+export const decoratedProperties = (dto: Class): string[] =>
+  lineageOf(dto).reverse().flatMap(decoratedByTransformer).flat();
 
 /** The `@Transform`s that run on input, in order. */
 export function transformsOf(dto: Class, property: string, options: ClassTransformOptions = {}): TransformMetadata[] {

@@ -1,11 +1,12 @@
 import type { JsonSchema } from '../../wire/index.js';
 import { isNever, meet } from '../compose/index.js';
+import { isRule } from '../rules/index.js';
 import type { PropertyStage } from './journey.js';
 
 const COMPOSITE: JsonSchema = { anyOf: [{ type: 'object' }, { type: 'array' }] };
 
 const hasArrayUnique = ({ rules }: PropertyStage): boolean =>
-  Boolean(rules?.rules.some(({ builtIn }) => builtIn?.decorator === 'ArrayUnique'));
+  Boolean(rules?.rules.some((rule) => isRule(rule, 'ArrayUnique')));
 
 /** `@ArrayUnique` compares by identity, so equal objects and equal dates pass it, which `uniqueItems` would refuse. */
 export function uniqueByIdentity(list: JsonSchema, steps: PropertyStage[]): JsonSchema {

@@ -1,17 +1,17 @@
-import type { Class } from '../class.js';
+import { instantiate, type Class } from '../class.js';
 import { isNever } from '../compose/index.js';
 import { designTypeOf } from '../facts.js';
-import { labelOf, rulesOf } from '../rules/index.js';
+import { isRule, labelOf, needsDate, rulesOf } from '../rules/index.js';
 import type { ValidationOptions } from './input-field.js';
 import { journeyOf, rootStage, type PropertyStage } from './journey.js';
-import { alwaysForbidden, forbids, instantiate, isUnknownValue, readingOf, type Reading } from './reading.js';
+import { alwaysForbidden, forbids, isUnknownValue, readingOf, type Reading } from './reading.js';
 import { classesOf, isA, isCollection } from './target.js';
 import { changeOf } from './tidying.js';
 import { valueSchema } from './value-schema.js';
 import { mayBeAbsent } from './verdict.js';
 
 const has = ({ rules }: PropertyStage, ...decorators: string[]): boolean =>
-  Boolean(rules?.rules.some(({ builtIn }) => builtIn && decorators.includes(builtIn.decorator)));
+  Boolean(rules?.rules.some((rule) => isRule(rule, ...decorators)));
 
 const declaredType = ({ reading, member }: PropertyStage): unknown => designTypeOf(reading.dto, member.property);
 
@@ -36,7 +36,7 @@ const MISTAKES: ((step: PropertyStage) => Mistake | false | undefined)[] = [
       ? refused('it has @ValidateNested but no class, so every key of its value is refused: add @Type(() => TheClass).')
       : unchecked('it has @ValidateNested but no class, so its value is not checked: add @Type(() => TheClass).')),
   (step) =>
-    has(step, 'IsDate', 'MinDate', 'MaxDate') &&
+    step.rules?.rules.some(needsDate) &&
     step.target.type !== Date &&
     refused('it needs a Date, which JSON does not have, so every value is refused: add @Type(() => Date).'),
   (step) =>

@@ -1,11 +1,11 @@
 import { memoized, type JsonSchema } from '../../wire/index.js';
 import type { Class } from '../class.js';
-import { passes, rulesOf, type Rule } from '../rules/index.js';
+import { isRule, passes, rulesOf, type Rule } from '../rules/index.js';
 import { apiPropertiesOf, apiTypeOf } from './api-property.js';
 import { allRulesOf } from './declarations.js';
 import { isCollection, reflectedTypeOf } from './declared-type.js';
 import type { Field } from './shape.js';
-import { holdsForOutput, isRule } from './value-schema.js';
+import { holdsForOutput } from './value-schema.js';
 
 /** What a property's declarations claim of every value that goes out. */
 export interface Claims {

@@ -73,12 +73,12 @@ export const shapesIn = ({ shape, variants, union }: Content): Shape[] => [
   ...(variants?.shapes.values() ?? []),
 ];
 
-/** A shape and all those inside it. Its embedded resources are part of it only where it is `nested` itself. */
-export function reachableFrom(root: Shape, nested = false): Set<Shape> {
+/** A shape and all those inside it, but for its own embedded resources, which are documents of their own. */
+export function reachableFrom(root: Shape): Set<Shape> {
   const found = new Set([root]);
   for (const shape of found) {
     for (const field of shape.fields) {
-      if (nested || shape !== root || !field.embedded) shapesIn(field.content()).forEach((inner) => found.add(inner));
+      if (shape !== root || !field.embedded) shapesIn(field.content()).forEach((inner) => found.add(inner));
     }
   }
   return found;

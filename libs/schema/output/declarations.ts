@@ -1,24 +1,17 @@
 import 'reflect-metadata';
 import { memoized } from '../../wire/index.js';
 import { annotatedProperties } from '../annotations.js';
-import { knownLineageOf, type Class } from '../class.js';
+import { instantiate, knownLineageOf, type Class } from '../class.js';
 import { rulesOf } from '../rules/index.js';
 import { validatorStorage } from '../rules/validator-metadata.js';
-import { transformerMetadata } from '../transformer-metadata.js';
+import { decoratedByTransformer } from '../transformer-metadata.js';
 import { namesIn, outputObjectsOf } from '../standard/classes.js';
 import { apiPropertiesOf } from './api-property.js';
 
 export const allRulesOf = memoized((dto: Class) => rulesOf(dto));
 
 /** Fields that are compiled to definitions or have an initial value. Nothing else shows an undecorated one. */
-export const instanceFieldsOf = memoized((dto: Class): string[] => {
-  try {
-    return Object.keys(new (dto as new () => object)());
-  } catch {
-    // The constructor needs arguments.
-    return [];
-  }
-});
+export const instanceFieldsOf = memoized((dto: Class): string[] => Object.keys(instantiate(dto)));
 
 /** One order that agrees with each list's, as far as the lists agree with each other. */
 function interleave(lists: string[][]): string[] {
@@ -37,12 +30,10 @@ function interleave(lists: string[][]): string[] {
 
 /** What each kind of decorator is on, in the class itself. Halyard's facts ride on transforms. */
 function decoratedIn(owner: Class): string[][] {
-  const { _exposeMetadatas, _typeMetadatas, _transformMetadatas, _excludeMetadatas } = transformerMetadata;
-  const tables = [_exposeMetadatas, _typeMetadatas, _transformMetadatas, _excludeMetadatas];
   return [
     (validatorStorage().validationMetadatas.get(owner) ?? []).map((rule) => rule.propertyName),
     [...apiPropertiesOf(owner).keys()],
-    ...tables.map((table) => [...(table.get(owner)?.keys() ?? [])]),
+    ...decoratedByTransformer(owner),
   ].map((list) => list.filter((property) => typeof property === 'string'));
 }
 

@@ -1,7 +1,7 @@
 import { mapSubschemas, memoized, type JsonSchema } from '../../wire/index.js';
 import { annotated, propertyAnnotations } from '../annotations.js';
 import { among, fitted, isNever, isOpen, keeping, meet, orNull, union } from '../compose/index.js';
-import type { Converters } from '../rules/index.js';
+import { isRule, type Converters } from '../rules/index.js';
 import { descriptorOf, type Class } from '../class.js';
 import { namesBy, withNames } from '../notes.js';
 import { isWrapper, mayBeConcealed } from '../records/index.js';
@@ -9,10 +9,10 @@ import { SchemaWalk } from '../schema-walk.js';
 import { standardValueSchema } from './standard-value-schema.js';
 import { apiTypeOf } from './api-property.js';
 import { claimsOf, type Claims } from './claims.js';
-import { reachableFrom, shapesIn } from './content.js';
+import { shapesIn, shapesInside } from './content.js';
 import { asksForArray, isCollection, isKindOf, isShaped } from './declared-type.js';
 import type { Expectations, Field, Shape } from './shape.js';
-import { changesType, documentedSchemas, isRule, narrowed, scalarSchema, withRules } from './value-schema.js';
+import { changesType, documentedSchemas, narrowed, scalarSchema, withRules } from './value-schema.js';
 import { excludesProperty, isMeantToGoOut } from './visibility.js';
 
 interface FieldSchema {
@@ -23,7 +23,7 @@ interface FieldSchema {
 type Owner = Pick<Shape, 'dto' | 'options' | 'tag'>;
 
 const annotationsOf = memoized(propertyAnnotations);
-const classesInside = memoized((shape: Shape) => new Set([...reachableFrom(shape, true)].map(({ dto }) => dto)));
+const classesInside = memoized((shape: Shape) => new Set([shape, ...shapesInside(shape.fields)].map(({ dto }) => dto)));
 
 const withoutDefaults = (schema: JsonSchema): JsonSchema =>
   mapSubschemas(

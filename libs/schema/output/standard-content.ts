@@ -21,11 +21,7 @@ const hidersOf = ({ parts }: Branch): Class[] =>
   parts.flatMap(({ $classes = [] }) => $classes.map(classNumbered)).filter(concealsAnything);
 
 /** The places in a list or a record. */
-export function placesIn(branch: Branch): Place[] {
-  if (branch.kind === 'object') return branch.further;
-  const count = branch.kind === 'array' ? branch.tupleLength + 1 : 0;
-  return Array.from({ length: count }, (_, index) => branch.item(index) ?? []).flat();
-}
+export const placesIn = (branch: Branch): Place[] => (branch.kind === 'object' ? branch.further : branch.items);
 
 /** What a property that a Standard Schema declares may hold. */
 export function standardContentOf(

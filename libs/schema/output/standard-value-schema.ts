@@ -9,7 +9,7 @@ import { publishedScalar } from '../standard/published.js';
 import { hasMembers, placesIn } from './standard-content.js';
 
 /** The schema of a nested class. Undefined where something else goes out in its place. */
-export type ObjectSchemaOf = (dto: Class) => JsonSchema | undefined;
+type ObjectSchemaOf = (dto: Class) => JsonSchema | undefined;
 
 function arraySchema(branch: Branch, items: JsonSchema[]): JsonSchema {
   const sizes = branch.parts.map((part) => keeping(part, (keyword) => /^m(in|ax)Items$/.test(keyword)));

@@ -9,7 +9,7 @@ import { placesIn } from './standard-content.js';
  * What a property sends. `one` and `list` hold only scalars and objects whose members are declared. `free` is all
  * else: members that the data names, a list with gaps, or now a list and now not.
  */
-export type ValueForm = 'one' | 'list' | 'free';
+type ValueForm = 'one' | 'list' | 'free';
 
 function standardFormOf(start: Place): ValueForm {
   const places = new Set([start]);

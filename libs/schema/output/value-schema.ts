@@ -1,6 +1,6 @@
 import type { JsonSchema } from '../../wire/index.js';
 import { among, assertionsIn, fromOpenApi, isNever, keeping, meet, withImpliedTypes } from '../compose/index.js';
-import { rulesSchema, type Converters, type Rule } from '../rules/index.js';
+import { isRule, needsDate, rulesSchema, type Converters, type Rule } from '../rules/index.js';
 
 const DATE: JsonSchema = { type: 'string', format: 'date-time' };
 const BIGINT: JsonSchema = { type: 'string', pattern: '^-?\\d+$' };
@@ -30,17 +30,13 @@ export function narrowed(schema: JsonSchema, further: JsonSchema): JsonSchema {
   return isNever(both) ? schema : both;
 }
 
-const ON_DATES = new Set(['IsDate', 'MinDate', 'MaxDate']);
 /** `@IsEmpty` keeps a client from setting a value. The others look at members that may not go out. */
-const NOT_ON_OUTPUT = new Set(['IsEmpty', 'IsInstance', 'IsNotEmptyObject']);
-
-export const isRule = (rule: Rule, ...decorators: string[]): boolean =>
-  decorators.includes(rule.builtIn?.decorator ?? '');
+const NOT_ON_OUTPUT = ['IsEmpty', 'IsInstance', 'IsNotEmptyObject'];
 
 export const holdsForOutput = (rule: Rule): boolean => !rule.conditional && !isRule(rule, ...NOT_ON_OUTPUT);
 
 export function withRules(schema: JsonSchema | undefined, rules: Rule[], converters?: Converters): JsonSchema {
-  if (!schema && rules.some((rule) => isRule(rule, ...ON_DATES))) return DATE;
+  if (!schema && rules.some(needsDate)) return DATE;
   if (schema && changesType(schema)) return schema;
   return rules.reduce((known, rule) => narrowed(known, rulesSchema([rule], { converters }).schema), schema ?? {});
 }

@@ -1,7 +1,8 @@
 import { memoized } from '../../wire/index.js';
+import { instantiate } from '../class.js';
 import { sameJson } from '../compose/index.js';
 import { followsClock } from '../input/clock.js';
-import { instantiate, type Member, type Reading } from '../input/reading.js';
+import type { Member, Reading } from '../input/reading.js';
 import { wireValue } from '../input/wire-value.js';
 
 const initialValuesOf = memoized(instantiate);

@@ -9,7 +9,7 @@ import { mayBeUnloaded, unwrapped } from './references.js';
 type Members = Record<string, unknown>;
 
 /** Gives what may go out of a property's value. */
-export type Concealer = (source: object, value: unknown) => unknown;
+type Concealer = (source: object, value: unknown) => unknown;
 
 /** The parts of Sequelize's and Mongoose's records that hold their columns. */
 interface Row {

@@ -86,3 +86,9 @@ export function subjectsOf({ each }: Rule, value: unknown): unknown[] {
 }
 
 export const labelOf = ({ builtIn, name }: Rule): string => (builtIn ? `@${builtIn.decorator}` : name);
+
+/** Whether the rule is one of these built-in decorators. */
+export const isRule = (rule: Rule, ...decorators: string[]): boolean =>
+  decorators.includes(rule.builtIn?.decorator ?? '');
+
+export const needsDate = (rule: Rule): boolean => isRule(rule, 'IsDate', 'MinDate', 'MaxDate');

@@ -2,7 +2,7 @@ import type { JsonSchema } from '../../wire/index.js';
 import { meet, NEVER, portablePatterns, type Portable } from '../compose/index.js';
 import { convert, type Converters } from './converters.js';
 import { DATE_TEXT } from './date-rules.js';
-import { labelOf, passes, type Rule } from './rule.js';
+import { labelOf, needsDate, passes, type Rule } from './rule.js';
 
 interface RulesSchema {
   schema: JsonSchema;
@@ -16,12 +16,10 @@ interface RulesOptions {
   instance?: object;
 }
 
-const ON_DATES = new Set(['IsDate', 'MinDate', 'MaxDate']);
-
 function builtInSchema(rule: Rule, instance: object | undefined): JsonSchema {
   if (!rule.builtIn) return {};
   const { decorator, row } = rule.builtIn;
-  if (instance instanceof Date && ON_DATES.has(decorator)) return DATE_TEXT;
+  if (instance instanceof Date && needsDate(rule)) return DATE_TEXT;
   if (instance && passes(rule, instance)) return {};
   // A blank instance is empty, but one made from a request need not be.
   const canFill = decorator === 'IsNotEmptyObject' && ![Date, Map, Set, Array].some((type) => instance instanceof type);

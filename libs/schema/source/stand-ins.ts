@@ -7,7 +7,7 @@ export class Unreadable extends Error {}
 /** The function would throw. */
 export class WouldThrow extends Error {}
 
-export const TEXT_METHODS = ['trim', 'trimStart', 'trimEnd', 'toLowerCase', 'toUpperCase', 'normalize'] as const;
+const TEXT_METHODS = ['trim', 'trimStart', 'trimEnd', 'toLowerCase', 'toUpperCase', 'normalize'] as const;
 export type TextMethod = (typeof TEXT_METHODS)[number];
 
 /** Text after these calls. Blank text is nothing but white space. */
@@ -19,7 +19,7 @@ export class Text {
 }
 
 /** Any number but 0, or any object. Of its members, only those that are listed are known. */
-export class Opaque {
+class Opaque {
   constructor(
     readonly type: 'number' | 'object',
     readonly members?: Map<string, unknown>,

@@ -41,6 +41,12 @@ export class Branch {
     return Math.max(0, ...this.parts.map(({ prefixItems }) => (prefixItems as Marked[] | undefined)?.length ?? 0));
   }
 
+  /** The places of an array's items: one for each position of a tuple, then one for the rest. */
+  get items(): Place[] {
+    const count = this.kind === 'array' ? this.tupleLength + 1 : 0;
+    return Array.from({ length: count }, (_, index) => this.item(index) ?? []).flat();
+  }
+
   /** The places of an object's further members. None where it is closed. */
   get further(): Place[] {
     const schemas = this.parts.flatMap((part) => [

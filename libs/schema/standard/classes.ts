@@ -4,21 +4,25 @@ import type { Branch } from './branch.js';
 import { convertedOf } from './converted.js';
 import { Tree, type Place } from './place.js';
 import { standardSchemaOf } from './schema-type.js';
-import type { Side } from './standard-schema.js';
+import type { Side, StandardSchema } from './standard-schema.js';
 
 // What a schema says of a class. Each object inside it gets a class too, so that it goes out as any nested one does.
 
-const rootsOf = (side: Side): ((dto: Class) => Place | undefined) => {
-  const rootOf = memoized((dto: Class): Place | false => {
-    const schema = standardSchemaOf(dto);
-    const converted = schema && convertedOf(schema, side);
-    return converted && !(converted instanceof Error) ? new Tree(converted).root : false;
-  });
-  return (dto) => rootOf(dto) || undefined;
-};
+function newRootOf(schema: StandardSchema | undefined, side: Side): Place | undefined {
+  const converted = schema && convertedOf(schema, side);
+  return converted && !(converted instanceof Error) ? new Tree(converted).root : undefined;
+}
 
-export const inputRootOf = rootsOf('input');
-export const outputRootOf = rootsOf('output');
+/** Undefined where the library gives no JSON Schema. */
+export const inputPlaceOf = memoized((schema: StandardSchema) => newRootOf(schema, 'input'));
+
+export function inputRootOf(dto: Class): Place | undefined {
+  const schema = standardSchemaOf(dto);
+  return schema && inputPlaceOf(schema);
+}
+
+/** Two classes with one schema each get their own tree, because its branches are tied to classes below. */
+export const outputRootOf = memoized((dto: Class) => newRootOf(standardSchemaOf(dto), 'output'));
 
 export const objectsAt = (place: Place | undefined): Branch[] =>
   place?.branches().filter(({ kind }) => kind === 'object') ?? [];

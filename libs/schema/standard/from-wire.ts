@@ -2,10 +2,11 @@ import { format } from '@cfworker/json-schema';
 import { isRecord, memoized, then, type MaybePromise } from '../../wire/index.js';
 import type { Class } from '../class.js';
 import type { Branch } from './branch.js';
-import { convertedOf, dropsUndeclared } from './converted.js';
+import { inputPlaceOf } from './classes.js';
+import { dropsUndeclared } from './converted.js';
 import { ruleOfIssue } from './issue-rule.js';
 import { branchesFor, fitsScalar } from './matching.js';
-import { Tree, type Place } from './place.js';
+import type { Place } from './place.js';
 import { standardSchemaOf } from './schema-type.js';
 import { stepsOf, type Parsed, type StandardSchema } from './standard-schema.js';
 import { validate } from './zod.js';
@@ -105,13 +106,8 @@ function converted(given: unknown, places: Place[], path: string[], conversion: 
   return scalar;
 }
 
-const inputOf = memoized((schema: StandardSchema): { root: Place; hasNatives: boolean } | false => {
-  const input = convertedOf(schema, 'input');
-  if (input instanceof Error) return false;
-  return { root: new Tree(input).root, hasNatives: JSON.stringify(input.schema).includes('"$native"') };
-});
-
-export const inputPlaceOf = (schema: StandardSchema): Place | undefined => (inputOf(schema) || undefined)?.root;
+/** Whether the schema has a date or a BigInt anywhere. */
+const hasNatives = memoized((root: Place): boolean => JSON.stringify(root.tree.converted.schema).includes('"$native"'));
 
 /** What was sent, with the dates, BigInts and other types that the schema asks for. What was sent stays as it is. */
 export function fromWire(
@@ -120,11 +116,9 @@ export function fromWire(
   { text, prunes }: Reading,
   complaints = new Map<string, string>(),
 ): unknown {
-  const input = inputOf(schema);
+  const root = inputPlaceOf(schema);
   const conversion = { text, prunes: prunes && !dropsUndeclared(schema), complaints };
-  return input && (input.hasNatives || text || conversion.prunes)
-    ? converted(value, [input.root], [], conversion)
-    : value;
+  return root && (hasNatives(root) || text || conversion.prunes) ? converted(value, [root], [], conversion) : value;
 }
 
 /** Converts and parses. A library would say that it expected a `Date`, which no client can send. */

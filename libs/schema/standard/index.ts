@@ -1,6 +1,7 @@
 export { reshapesDefaults } from './reshaping.js';
 export { firstStageOf } from './zod.js';
-export { fromWire, inputPlaceOf, parse, parseAs, type TextReader } from './from-wire.js';
+export { inputPlaceOf } from './classes.js';
+export { fromWire, parse, parseAs, type TextReader } from './from-wire.js';
 export { classInputSchema, needsMembers, standardInputSchema } from './input.js';
 export { standardProblemsOf } from './problems.js';
 export { declarationOf, hasSchemaTypes, SchemaType, standardSchemaOf } from './schema-type.js';

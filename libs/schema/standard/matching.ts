@@ -91,10 +91,7 @@ export const isWriteOnlyAt = memoized((place: Place): boolean => holdsWriteOnly(
 
 function holdsWriteOnly(place: Place, above: Place[]): boolean {
   if (place.notes().writeOnly || isMarked(place, 'writeOnly')) return true;
-  const lists = above.includes(place) ? [] : place.branches().filter(({ kind }) => kind === 'array');
-  const items = lists.flatMap((list) =>
-    Array.from({ length: list.tupleLength + 1 }, (_, index) => list.item(index) ?? []).flat(),
-  );
+  const items = above.includes(place) ? [] : place.branches().flatMap((branch) => branch.items);
   return items.some((item) => holdsWriteOnly(item, [...above, place]));
 }
 

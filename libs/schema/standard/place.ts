@@ -1,6 +1,7 @@
 import { memoized, once, type JsonSchema, type JsonType } from '../../wire/index.js';
 import { annotationsIn, isNever, schemaAt } from '../compose/index.js';
 import { ANNOTATIONS, asSchema } from '../compose/keywords.js';
+import { allows } from '../compose/values.js';
 import { Branch } from './branch.js';
 import type { Converted } from './converted.js';
 import type { Marked } from './marks.js';
@@ -19,9 +20,7 @@ const combined = (lists: Marked[][][]): Marked[][] =>
 
 function typesOf(parts: Marked[]): (JsonType | undefined)[] {
   const named = parts.flatMap(({ type }) => (type ? [[type].flat()] : []));
-  const fits = (type: JsonType, types: JsonType[]): boolean =>
-    types.includes(type) || (type === 'integer' && types.includes('number'));
-  if (named.length > 0) return [...new Set(named.flat())].filter((type) => named.every((types) => fits(type, types)));
+  if (named.length > 0) return [...new Set(named.flat())].filter((type) => named.every((types) => allows(types, type)));
   if (parts.some(({ properties }) => properties)) return ['object'];
   return parts.some(({ items, prefixItems }) => items ?? prefixItems) ? ['array'] : [undefined];
 }
@@ -91,7 +90,7 @@ export class Place {
   );
 
   constructor(
-    private readonly tree: Tree,
+    readonly tree: Tree,
     private readonly schemas: Marked[],
   ) {}
 }

@@ -1,5 +1,5 @@
 import type { Branch } from './branch.js';
-import { inputPlaceOf } from './from-wire.js';
+import { inputPlaceOf } from './classes.js';
 import { isMarked } from './matching.js';
 import type { Place } from './place.js';
 import type { StandardSchema } from './standard-schema.js';

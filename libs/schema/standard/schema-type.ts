@@ -1,6 +1,6 @@
-import { inspect } from 'node:util';
 import { isRecord, memoized } from '../../wire/index.js';
 import type { Class } from '../class.js';
+import { show } from '../show.js';
 import { isStandardSchema, type StandardSchema } from './standard-schema.js';
 
 const DECLARATION = Symbol.for('halyard.schemaType');
@@ -76,8 +76,6 @@ export function SchemaType<S extends Typed>(
   numbersOf(schema).push(made.push(SchemaClass) - 1);
   return SchemaClass as never;
 }
-
-const show = (value: unknown): string => inspect(value, { depth: 0, breakLength: Infinity });
 
 /** An application that has none is spared the checks for their misuse. */
 export const hasSchemaTypes = (): boolean => made.length > 0;
