@@ -1,8 +1,9 @@
 import type { JsonSchema } from '../../wire/index.js';
-import { classAnnotation, propertyAnnotations, titleOf } from '../annotations.js';
+import { classAnnotation, propertyAnnotations } from '../annotations.js';
 import type { Class } from '../class.js';
 import { among, fitted, freeName, isUnsatisfiable, listing, meet, refTo, union } from '../compose/index.js';
 import type { Converters } from '../rules/index.js';
+import { titleOf } from '../title.js';
 import type { ValidationOptions } from './input-field.js';
 import { rootStage, type Stage, type PropertyStage } from './journey.js';
 import { objectSchema } from './object-schema.js';

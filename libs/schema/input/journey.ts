@@ -1,5 +1,6 @@
 import type { ValidationOptions } from './input-field.js';
-import { forbids, handsOn, type Member, type Reading } from './reading.js';
+import { forbids, handsOn } from './pipe-options.js';
+import type { Member, Reading } from './reading.js';
 import { classesOf, targetOf, type Target } from './target.js';
 import { keysTaken, lookUp } from './transformer.js';
 

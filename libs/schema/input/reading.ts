@@ -3,6 +3,7 @@ import { annotatedProperties } from '../annotations.js';
 import { descriptorOf, instantiate, type Class } from '../class.js';
 import { rulesOf, type PropertyRules } from '../rules/index.js';
 import type { ValidationOptions } from './input-field.js';
+import { forbids } from './pipe-options.js';
 import { targetOf, type Target } from './target.js';
 import { decoratedProperties, exposedOnInput, keysTaken, lookUp, transformsOf } from './transformer.js';
 
@@ -99,24 +100,9 @@ export function membersFor({ dto, options, members, takes }: Reading, object: ob
   return [...members.values(), ...undeclared];
 }
 
-export const forbids = ({ whitelist, forbidNonWhitelisted }: ValidationOptions): boolean =>
-  Boolean(whitelist && forbidNonWhitelisted);
-
 /** Properties that every instance has and the whitelist lacks: with them, a forbidding pipe refuses every object. */
 export const alwaysForbidden = ({ options, blank, members }: Reading): string[] =>
   forbids(options) ? Object.keys(blank).filter((property) => !members.get(property)?.rules) : [];
 
 export const isUnknownValue = ({ options, members }: Reading): boolean =>
   Boolean(options.forbidUnknownValues) && ![...members.values()].some(({ rules }) => rules);
-
-const NEST_OPTIONS = new Set([
-  ...['transform', 'transformOptions', 'forbidUnknownValues', 'disableErrorMessages', 'errorHttpStatusCode'],
-  ...['expectedType', 'exceptionFactory', 'validatorPackage', 'transformerPackage', 'validateCustomDecorators'],
-  ...['errorFormat', 'maxErrorMessagesLength'],
-]);
-
-/** What a pipe passes on: the instance, the instance serialised again, or the value that it was given. */
-export function handsOn(options: ValidationOptions): 'instance' | 'serialised' | 'original' {
-  if (options.transform) return 'instance';
-  return Object.keys(options).some((option) => !NEST_OPTIONS.has(option)) ? 'serialised' : 'original';
-}

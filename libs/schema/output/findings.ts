@@ -4,8 +4,8 @@ import { standardProblemsOf } from '../standard/problems.js';
 import { reachableFrom } from './content.js';
 import { declaredPropertiesOf, instanceFieldsOf } from './declarations.js';
 import { holdsUnknownObjects } from './loose-objects.js';
-import { isUnexposedComputation } from './shape-of.js';
 import type { Field, Shape } from './shape.js';
+import { isUnexposedComputation } from './shown.js';
 import { excludesProperty, hasExcludedPrefix, isExposed, needsExposure } from './visibility.js';
 
 /** Each finding as its member and its text. */

@@ -1,9 +1,10 @@
 import type { JsonSchema } from '../../wire/index.js';
-import { classAnnotation, titleOf } from '../annotations.js';
+import { classAnnotation } from '../annotations.js';
 import { annotationsIn, keeping, sameJson, union } from '../compose/index.js';
 import type { Converters } from '../rules/index.js';
 import type { Class } from '../class.js';
 import { outputRootOf } from '../standard/classes.js';
+import { titleOf } from '../title.js';
 import { fieldSchema, type Objects } from './field-schema.js';
 import type { Field, Shape } from './shape.js';
 

@@ -1,25 +1,18 @@
 import { isDeepStrictEqual } from 'node:util';
 import { groupBy, memoized, once } from '../../wire/index.js';
-import { descendsFrom, descriptorOf, perClass, type Class } from '../class.js';
-import { factsOf, propertiesWithFacts } from '../facts.js';
+import { descendsFrom, perClass, type Class } from '../class.js';
 import type { Branch } from '../standard/branch.js';
-import { namesIn, outputObjectsOf, outputRootOf } from '../standard/classes.js';
-import { branchesFor, isWriteOnlyAt, mayBeAbsent } from '../standard/matching.js';
-import { apiPropertiesOf } from './api-property.js';
+import { outputObjectsOf, outputRootOf } from '../standard/classes.js';
+import { branchesFor } from '../standard/matching.js';
+import { mayBeAbsent } from '../standard/place-marks.js';
 import { contentOf, reachableFrom, type ShapeMaker } from './content.js';
 import { declaredPropertiesOf } from './declarations.js';
 import { embeddedOf, hasDynamicType, isMany, relatedOf } from './declared-type.js';
 import { expectationsOf } from './field-schema.js';
 import { readerOf, type Reader, type View } from './reader.js';
 import type { Content, Expectations, Field, SerializationOptions, Shape, Tag } from './shape.js';
-import {
-  excludesProperty,
-  exposureOf,
-  hasExcludedPrefix,
-  isExposed,
-  isRewritten,
-  needsExposure,
-} from './visibility.js';
+import { isShown } from './shown.js';
+import { exposureOf, isRewritten } from './visibility.js';
 
 /** Everything but the class that a shape depends on. */
 interface Setting {
@@ -31,33 +24,6 @@ interface Setting {
 }
 
 const shapesOf = memoized((_dto: Class): [Setting, Shape][] => []);
-const jsonSchemasOf = memoized((dto: Class) => factsOf(dto, 'jsonSchema'));
-
-const isWriteOnly = (dto: Class, property: string): boolean =>
-  [apiPropertiesOf(dto).get(property), jsonSchemasOf(dto).get(property)].some(
-    (annotation) => typeof annotation === 'object' && annotation.writeOnly === true,
-  );
-
-/** A rule on a getter mostly checks other properties, and neither Nest nor class-transformer sends such a getter. */
-export function isUnexposedComputation(dto: Class, property: string): boolean {
-  const descriptor = descriptorOf(dto, property);
-  if (!descriptor || descriptor.set || isExposed(dto, property)) return false;
-  return !propertiesWithFacts(dto).has(property);
-}
-
-function isShown(dto: Class, property: string, options: SerializationOptions, object?: Branch): boolean {
-  if (hasExcludedPrefix(property, options) || excludesProperty(dto, property, options)) return false;
-  const place = object?.members().get(property);
-  if (place) return place.branches().length > 0 && !isWriteOnlyAt(place) && !isWriteOnly(dto, property);
-  // Another branch declares it.
-  if (namesIn(outputObjectsOf(dto)).includes(property)) return false;
-  if (needsExposure(dto, options) && !isExposed(dto, property)) return false;
-  if (options.ignoreDecorators && !options.excludeExtraneousValues) {
-    // Then class-transformer takes a source's own keys, or none.
-    if (needsExposure(dto, options) || descriptorOf(dto, property)) return false;
-  }
-  return !isWriteOnly(dto, property) && !isUnexposedComputation(dto, property);
-}
 
 function fieldOf(view: View, property: string, { read, stored, transformed }: Reader): Field {
   const { dto, options, others, object } = view;

@@ -1,22 +1,14 @@
 // What an ORM keeps out of JSON. On an entity, a validation rule is about requests, and is no leave to send the value.
 
-import { isObject, isRecord, isThenable, memoized } from '../../wire/index.js';
-import { classOf, descendsFrom, type Class } from '../class.js';
+import { isRecord, isThenable } from '../../wire/index.js';
+import { descendsFrom, type Class } from '../class.js';
 import { asShown } from './as-shown.js';
-import { declarersOf, hasOwnToJson, isMongoosePath, isSequelizeModel, mikroPropertiesOf } from './mapping.js';
-import { mayBeUnloaded, unwrapped } from './references.js';
-
-type Members = Record<string, unknown>;
+import { jsonReaderOf, type Row } from './json-reader.js';
+import { declarersOf, hasOwnToJson, isMongoosePath, mikroPropertiesOf } from './mapping.js';
+import { unwrapped } from './references.js';
 
 /** Gives what may go out of a property's value. */
 type Concealer = (source: object, value: unknown) => unknown;
-
-/** The parts of Sequelize's and Mongoose's records that hold their columns. */
-interface Row {
-  dataValues?: Members;
-  _doc?: Members;
-  $isEmpty?(path: string): boolean;
-}
 
 let report: (dto: Class, message: string, property: string) => void = () => undefined;
 
@@ -29,56 +21,6 @@ function reporter(dto: Class, property: string, cause: string): () => undefined 
     'Add @Exclude({ toPlainOnly: true }), so that the schema says so too, or @Expose() to send it.';
   return () => void report(dto, message, property);
 }
-
-function copyOfData(value: unknown, copies = new Map<object, unknown>()): unknown {
-  if (!isObject(value) || (!Array.isArray(value) && classOf(value))) return value;
-  if (copies.has(value)) return copies.get(value);
-  const copy = (Array.isArray(value) ? [...(value as unknown[])] : { ...value }) as Members;
-  copies.set(value, copy);
-  for (const name of Object.keys(copy)) copy[name] = copyOfData(copy[name], copies);
-  return copy;
-}
-
-/** A `toJSON` may delete from the record itself, which handlers and policies have yet to use. So it gets a copy. */
-function jsonOf(type: Class, source: Row): unknown {
-  const call = (record: object): unknown => (type.prototype as { toJSON(): unknown }).toJSON.call(record);
-  // Mongoose and MikroORM hand their hooks a copy, and keep state that cannot be copied.
-  if (source._doc || mayBeUnloaded(source)) return call(source);
-  const members = Object.getOwnPropertyDescriptors<object>(source);
-  for (const name of source.dataValues ? ['dataValues'] : Object.keys(members))
-    if ('value' in members[name]) members[name].value = copyOfData(members[name].value);
-  try {
-    // A plain row gets the class's methods, which its `toJSON` may call. Sequelize's would find no columns in it.
-    const { prototype } = classOf(source) ?? (isSequelizeModel(type) ? Object : type);
-    return call(Object.create(prototype as object, members) as object);
-  } catch (error) {
-    // A copy has no private fields.
-    if (/private|#/i.test((error as Error).message)) return call(source);
-    throw error;
-  }
-}
-
-/** `toJSON` may go by the object's data, so each is asked: once for all its properties, and again when one is read again. */
-const jsonReaderOf = memoized((type: Class) => {
-  const read = new Set<string>();
-  let last: object | undefined;
-  let json: unknown;
-  let isForgetting = false;
-  const forget = (): void => void ([last, json, isForgetting] = [undefined, undefined, false]);
-  return (source: object, property: string): unknown => {
-    if (source !== last || read.has(property)) {
-      last = undefined;
-      json = jsonOf(type, source);
-      last = source;
-      read.clear();
-      // A later request may bring the same object with other data.
-      if (!isForgetting) queueMicrotask(forget);
-      isForgetting = true;
-    }
-    read.add(property);
-    return json;
-  };
-});
 
 interface Subject {
   dto: Class;

@@ -1,15 +1,11 @@
 import { format } from '@cfworker/json-schema';
-import { isRecord, memoized, then, type MaybePromise } from '../../wire/index.js';
-import type { Class } from '../class.js';
+import { isRecord, memoized } from '../../wire/index.js';
 import type { Branch } from './branch.js';
 import { inputPlaceOf } from './classes.js';
 import { dropsUndeclared } from './converted.js';
-import { ruleOfIssue } from './issue-rule.js';
 import { branchesFor, fitsScalar } from './matching.js';
 import type { Place } from './place.js';
-import { standardSchemaOf } from './schema-type.js';
-import { stepsOf, type Parsed, type StandardSchema } from './standard-schema.js';
-import { validate } from './zod.js';
+import type { StandardSchema } from './standard-schema.js';
 
 /** How to read a value in which everything is text, as in a query. */
 export interface TextReader {
@@ -18,7 +14,7 @@ export interface TextReader {
   list(value: unknown): unknown[];
 }
 
-interface Reading {
+export interface Reading {
   text?: TextReader;
   /** Drop undeclared members where the library would let them through. */
   prunes?: boolean;
@@ -119,37 +115,4 @@ export function fromWire(
   const root = inputPlaceOf(schema);
   const conversion = { text, prunes: prunes && !dropsUndeclared(schema), complaints };
   return root && (hasNatives(root) || text || conversion.prunes) ? converted(value, [root], [], conversion) : value;
-}
-
-/** Converts and parses. A library would say that it expected a `Date`, which no client can send. */
-export function parse(schema: StandardSchema, value: unknown, reading: Reading): MaybePromise<Parsed> {
-  const complaints = new Map<string, string>();
-  return then(validate(schema, fromWire(schema, value, reading, complaints)), (parsed) => {
-    if (!parsed.issues) return parsed;
-    // ArkType's list is of a class of its own, and its issues have getters.
-    const issues = Array.from(parsed.issues, (issue) => {
-      const path = stepsOf(issue);
-      return {
-        path,
-        ...ruleOfIssue(issue),
-        keys: issue.keys,
-        message: complaints.get(path.join('/')) ?? issue.message,
-      };
-    });
-    return { issues };
-  });
-}
-
-/** The same for a class, or a list of it. As with any DTO, a missing value is an empty object. */
-export async function parseAs(type: Class | [Class], value: unknown, text?: TextReader): Promise<Parsed> {
-  const parseOne = (one: unknown): MaybePromise<Parsed> =>
-    parse(standardSchemaOf([type].flat()[0])!, one, { text, prunes: true });
-  if (!Array.isArray(type)) return parseOne(value === undefined ? {} : value);
-  if (!Array.isArray(value)) return { issues: [{ code: 'isArray', message: 'must be an array' }] };
-  const results: Parsed[] = [];
-  for (const item of value) results.push(await parseOne(item));
-  const issues = results.flatMap(({ issues: own = [] }, index) =>
-    own.map((issue) => ({ ...issue, path: [index, ...stepsOf(issue)] })),
-  );
-  return issues.length > 0 ? { issues } : { value: results.map((result) => result.value) };
 }

@@ -1,7 +1,8 @@
 export { reshapesDefaults } from './reshaping.js';
 export { firstStageOf } from './zod.js';
 export { inputPlaceOf } from './classes.js';
-export { fromWire, parse, parseAs, type TextReader } from './from-wire.js';
+export { fromWire, type TextReader } from './from-wire.js';
+export { parse, parseAs } from './parse.js';
 export { classInputSchema, needsMembers, standardInputSchema } from './input.js';
 export { standardProblemsOf } from './problems.js';
 export { declarationOf, hasSchemaTypes, SchemaType, standardSchemaOf } from './schema-type.js';

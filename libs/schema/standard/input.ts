@@ -1,7 +1,8 @@
 import { memoized, type JsonSchema } from '../../wire/index.js';
-import { annotated, classAnnotation, propertyAnnotations, titleOf } from '../annotations.js';
+import { annotated, classAnnotation, propertyAnnotations } from '../annotations.js';
 import type { Class } from '../class.js';
 import type { InputField } from '../input/input-field.js';
+import { titleOf } from '../title.js';
 import { branchesAt, inputRootOf, namesIn, objectsAt } from './classes.js';
 import { convertedOf } from './converted.js';
 import { publishedInput } from './published.js';

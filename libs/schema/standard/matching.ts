@@ -3,7 +3,8 @@ import { types } from 'node:util';
 import { isObject, isThenable, memoized } from '../../wire/index.js';
 import { scalarOf, unwrapped } from '../records/index.js';
 import type { Branch } from './branch.js';
-import type { Marked } from './marks.js';
+import { discriminatorOf } from './discriminator.js';
+import { isMarked, mayBeAbsent } from './place-marks.js';
 import type { Place } from './place.js';
 import { publishedScalar } from './published.js';
 
@@ -83,49 +84,8 @@ function fitsPlace(place: Place, given: unknown, above: object[]): boolean {
   return place.branches().some((branch) => fits(branch, value, above));
 }
 
-export const isMarked = (place: Place | undefined, mark: keyof Marked): boolean =>
-  place?.branches().some(({ parts }) => parts.some((part) => part[mark])) ?? false;
-
-/** It, one of its branches or its items may be a secret. */
-export const isWriteOnlyAt = memoized((place: Place): boolean => holdsWriteOnly(place, []));
-
-function holdsWriteOnly(place: Place, above: Place[]): boolean {
-  if (place.notes().writeOnly || isMarked(place, 'writeOnly')) return true;
-  const items = above.includes(place) ? [] : place.branches().flatMap((branch) => branch.items);
-  return items.some((item) => holdsWriteOnly(item, [...above, place]));
-}
-
-/** What may be anything may be `undefined`, and what is write-only is not sent. */
-export const mayBeAbsent = (place: Place | undefined): boolean =>
-  place !== undefined &&
-  (isWriteOnlyAt(place) ||
-    isMarked(place, '$optional') ||
-    place.branches().some(({ kind }) => kind === 'any' || kind === 'opaque'));
-
 const hasMoreThanStrict = (branch: Branch, value: object): boolean =>
   branch.parts.some(({ $strict }) => $strict) && Object.keys(value).some((name) => !branch.members().has(name));
-
-/** The values that a member can have, if they are listed. */
-function tagsOf(branch: Branch, property: string): unknown[] | undefined {
-  const branches = branch.required.includes(property) ? branch.members().get(property)?.branches() : undefined;
-  const lists = branches?.map(({ parts, type }) => {
-    const part = parts.find((one) => one.enum ?? 'const' in one);
-    return type === 'null' ? [null] : part && (part.enum ?? [part.const]);
-  });
-  return lists?.every((list) => list !== undefined) ? lists.flat() : undefined;
-}
-
-/** A property whose value alone tells a place's objects apart. */
-export const discriminatorOf = memoized((place: Place): { property: string; byTag: Map<unknown, Branch> } | false => {
-  const objects = place.branches().filter(({ kind }) => kind !== 'scalar' && kind !== 'array');
-  for (const property of objects.length > 1 ? objects[0].members().keys() : []) {
-    const tagged = objects.map((branch) => tagsOf(branch, property)?.map((tag) => [tag, branch] as const));
-    if (!tagged.every((entries) => entries !== undefined)) continue;
-    const byTag = new Map(tagged.flat());
-    if (byTag.size === tagged.flat().length) return { property, byTag };
-  }
-  return false;
-});
 
 /** The branches that an object or a list may be in. Where only one is of its kind, it is not looked into. */
 export function* branchesFor(place: Place, value: object): Generator<Branch, undefined> {

@@ -1,6 +1,6 @@
 import type { Branch } from './branch.js';
 import { inputPlaceOf } from './classes.js';
-import { isMarked } from './matching.js';
+import { isMarked } from './place-marks.js';
 import type { Place } from './place.js';
 import type { StandardSchema } from './standard-schema.js';
 

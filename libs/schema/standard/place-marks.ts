@@ -1,0 +1,22 @@
+import { memoized } from '../../wire/index.js';
+import type { Marked } from './marks.js';
+import type { Place } from './place.js';
+
+export const isMarked = (place: Place | undefined, mark: keyof Marked): boolean =>
+  place?.branches().some(({ parts }) => parts.some((part) => part[mark])) ?? false;
+
+/** It, one of its branches or its items may be a secret. */
+export const isWriteOnlyAt = memoized((place: Place): boolean => holdsWriteOnly(place, []));
+
+function holdsWriteOnly(place: Place, above: Place[]): boolean {
+  if (place.notes().writeOnly || isMarked(place, 'writeOnly')) return true;
+  const items = above.includes(place) ? [] : place.branches().flatMap((branch) => branch.items);
+  return items.some((item) => holdsWriteOnly(item, [...above, place]));
+}
+
+/** What may be anything may be `undefined`, and what is write-only is not sent. */
+export const mayBeAbsent = (place: Place | undefined): boolean =>
+  place !== undefined &&
+  (isWriteOnlyAt(place) ||
+    isMarked(place, '$optional') ||
+    place.branches().some(({ kind }) => kind === 'any' || kind === 'opaque'));
