@@ -4,7 +4,7 @@ import { lineageOf, type Class } from './class.js';
 
 type Options = Record<string, JsonSchema>;
 
-/** The options of `@ApiProperty` by property, over what swagger's compiler plugin wrote. They are OpenAPI, and raw. */
+/** The options of `@ApiProperty` by property, merged over those from swagger's compiler plugin. They are still OpenAPI. */
 export function apiProperties(dto: Class): Map<string, JsonSchema> {
   const found = new Map<string, JsonSchema>();
   const add = (property: string, options: JsonSchema = {}): void => {
@@ -12,7 +12,7 @@ export function apiProperties(dto: Class): Map<string, JsonSchema> {
     found.set(property, { ...found.get(property), ...Object.fromEntries(given) });
   };
   for (const owner of lineageOf(dto).reverse()) {
-    // That of nestjs-zod repeats the schema, in a form of its own.
+    // nestjs-zod's factory only repeats its zod schema, in another form.
     if (!Object.hasOwn(owner, '_OPENAPI_METADATA_FACTORY') || Object.hasOwn(owner, 'isZodDto')) continue;
     const written = (owner as Class & { _OPENAPI_METADATA_FACTORY(): Options })._OPENAPI_METADATA_FACTORY();
     for (const [property, options] of Object.entries(written)) add(property, options);

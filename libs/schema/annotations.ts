@@ -20,7 +20,7 @@ type Declared = JsonSchema | ((schema: JsonSchema) => JsonSchema);
 
 /**
  * Adds a title, a description or examples to the schema of a class or property, or tightens it. A function receives the
- * schema and returns the one to use. On a property it survives `PartialType` and its kin.
+ * schema and returns the one to use. On a property it survives `PartialType` and the other mapped types.
  */
 export function JSONSchema(schema: Declared): (target: object, property?: string | symbol) => void {
   return (target, property) => {
@@ -93,7 +93,7 @@ export function annotated(
   return nullable ? orNull(rewritten) : rewritten;
 }
 
-/** The author's `additionalProperties` means those beside the class's own. */
+/** A stated `additionalProperties` must not apply to the properties that the class declares, so they are listed. */
 function besideMembersOf({ properties }: JsonSchema, assertions: JsonSchema): JsonSchema {
   if (!properties || assertions.additionalProperties === undefined) return assertions;
   const own = Object.fromEntries(Object.keys(properties).map((name) => [name, {}]));

@@ -21,7 +21,7 @@ export function classOf(value: object): Class | undefined {
   return owner.name === 'Object' && Object.getPrototypeOf(owner.prototype) === null ? undefined : (owner as Class);
 }
 
-/** Makes one thing for each class of object that it is asked about. The items of a list mostly share their class. */
+/** Caches `make` by an object's class. The last answer is kept at hand, since the items of a list mostly share a class. */
 export function perClass<T>(make: (owner: Class | undefined) => T): (value: object) => T {
   const forInstances = memoized(make as (owner: Class) => T);
   const forPlainObjects = once(() => make(undefined));

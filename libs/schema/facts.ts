@@ -37,8 +37,8 @@ const factIn = ({ transformFn }: TransformMetadata): Fact | undefined => (transf
 export const isFact = (transform: TransformMetadata): boolean => factIn(transform) !== undefined;
 
 /**
- * A fact rides on a `@Transform` that never runs. `PartialType` and its kin copy those and drop Reflect metadata,
- * and unlike a validator's constraint a transform does not whitelist its property.
+ * A fact is stored on a `@Transform` that never runs, because mapped types such as `PartialType` copy transforms and drop
+ * Reflect metadata. They copy validators too, but a validator would put its property on the whitelist.
  */
 export function recordFact<K extends keyof Facts>(kind: K, value: Facts[K]): PropertyDecorator {
   return (prototype, property) => {

@@ -20,7 +20,7 @@ const noted = (schema: JsonSchema, notes: Notes): JsonSchema => ({
   description: withNotes(schema.description, notes),
 });
 
-/** Pairs a message with each pattern in the schema that its rule alone gives. One word is a key for a translation. */
+/** Pairs a message with each pattern in its rule's schema. A message of one word is a translation's key, and is left out. */
 export function messagesFor(alone: JsonSchema, message: string): Messages {
   const messages: Messages = [];
   mapValueSchemas(alone, (part) => {

@@ -80,7 +80,7 @@ export class SchemaWalk {
     return this.schemas.some(({ required }) => required?.includes(name));
   }
 
-  /** Every scalar that its keywords hold the value or its items to. */
+  /** Every scalar in the keywords that limit the value or its items, such as a `minimum` or the members of an `enum`. */
   get limits(): Set<unknown> {
     const scalarsIn = (value: unknown): unknown[] => {
       if (typeof value !== 'object' || value === null) return [value];

@@ -8,7 +8,7 @@ interface Stated {
   schema: JsonSchema;
   /** Why no validator can use it. */
   mistake?: string;
-  /** Why a strict one cannot: a keyword or a format that others would pass over. */
+  /** Why a strict validator cannot use it: it has an unknown keyword or format, which other validators ignore. */
   oddity?: string;
 }
 

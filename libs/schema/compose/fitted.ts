@@ -18,7 +18,7 @@ export function fitted(schema: JsonSchema, context?: JsonType[]): JsonSchema {
   if (own && types && types.length > (types.includes('null') ? 2 : 1)) {
     return { ...annotationsIn(schema), anyOf: types.map((type) => fitted({ ...assertionsIn(schema), type })) };
   }
-  let fit = types ? withoutIdle(schema, types) : guarded(schema);
+  let fit = types ? withoutIrrelevant(schema, types) : underTypeConditions(schema);
   if (own && types && context && !sameJson(own, types)) fit = { ...fit, type: asType(types) };
   if (tripsAjv(fit)) fit = { ...fit, additionalProperties: true };
   fit = mapSubschemas(declaringRequired(fit), (sub, keyword) =>
@@ -28,14 +28,14 @@ export function fitted(schema: JsonSchema, context?: JsonType[]): JsonSchema {
   return fit;
 }
 
-/** The code that Ajv makes of open `patternProperties` beside a choice throws, unless the openness is spelt out. */
+/** For `patternProperties` beside a keyword such as `anyOf`, Ajv makes code that throws, unless `additionalProperties` is set. */
 const tripsAjv = (schema: JsonSchema): boolean =>
   schema.patternProperties !== undefined &&
   (schema.additionalProperties ?? schema.unevaluatedProperties) === undefined &&
   Object.keys(schema).some((keyword) => IN_PLACE.has(keyword));
 
 /** Drops keywords that speak of a type that the value cannot have. */
-function withoutIdle(schema: JsonSchema, types: JsonType[]): JsonSchema {
+function withoutIrrelevant(schema: JsonSchema, types: JsonType[]): JsonSchema {
   const applies = (keyword: string): boolean => {
     const type = KEYWORD_TYPE.get(keyword);
     return !type || types.includes(type) || (type === 'number' && types.includes('integer'));
@@ -47,16 +47,16 @@ export const typesSpokenOf = (schema: JsonSchema): JsonType[] => [
   ...new Set(Object.keys(schema).flatMap((keyword) => KEYWORD_TYPE.get(keyword) ?? [])),
 ];
 
-/** Without a type, a keyword lets values of other types pass: this says so. */
-function guarded(schema: JsonSchema): JsonSchema {
-  const guards = typesSpokenOf(schema).map((type) => ({
+/** A keyword with no `type` ignores values of other types. Strict mode wants that written out, with `if` and `then`. */
+function underTypeConditions(schema: JsonSchema): JsonSchema {
+  const conditions = typesSpokenOf(schema).map((type) => ({
     if: { type },
     then: { type, ...keeping(schema, (keyword) => KEYWORD_TYPE.get(keyword) === type) },
   }));
-  if (!guards.length) return schema;
+  if (!conditions.length) return schema;
   const rest = keeping(schema, (keyword) => !KEYWORD_TYPE.has(keyword));
-  if (guards.length === 1 && rest.if === undefined) return { ...rest, ...guards[0] };
-  return { ...rest, allOf: [...(rest.allOf ?? []), ...guards] };
+  if (conditions.length === 1 && rest.if === undefined) return { ...rest, ...conditions[0] };
+  return { ...rest, allOf: [...(rest.allOf ?? []), ...conditions] };
 }
 
 function declaringRequired(schema: JsonSchema): JsonSchema {

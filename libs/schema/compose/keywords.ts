@@ -35,13 +35,13 @@ export function keeping(schema: JsonSchema, keep: (keyword: string) => boolean):
 export const annotationsIn = (schema: JsonSchema): JsonSchema => keeping(schema, (key) => ANNOTATIONS.has(key));
 export const assertionsIn = (schema: JsonSchema): JsonSchema => keeping(schema, (key) => !ANNOTATIONS.has(key));
 
-/** Whether it accepts everything, on the face of it. */
+/** Whether it has only annotations, and so accepts everything. */
 export function isOpen(schema: JsonSchema): boolean {
   for (const keyword in schema) if (!ANNOTATIONS.has(keyword)) return false;
   return true;
 }
 
-/** Whether it accepts nothing, on the face of it. */
+/** Whether it has `not: {}`, and so accepts nothing. `acceptsNoValue` looks deeper. */
 export const isNever = (schema: JsonSchema): boolean => schema.not !== undefined && isOpen(asSchema(schema.not));
 
 /** `true` and `false` are schemas too, and a missing one accepts everything. */

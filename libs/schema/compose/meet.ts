@@ -41,7 +41,7 @@ const FAMILIES = [
 ];
 const FAMILY_OF = new Map(FAMILIES.flatMap((family) => family.map((keyword) => [keyword, family] as const)));
 
-/** Accepts what both accept. It is not yet fit for a strict validator: see `fitted`. */
+/** The intersection of two schemas, merged keyword by keyword where possible. Pass it to `fitted` before publishing it. */
 export function meet(a: JsonSchema, b: JsonSchema, resolve?: Resolve): JsonSchema {
   if (isOpen(b)) return Object.keys(b).length ? { ...a, ...b } : a;
   if (isOpen(a)) return Object.keys(a).length ? { ...a, ...b } : b;
@@ -50,16 +50,16 @@ export function meet(a: JsonSchema, b: JsonSchema, resolve?: Resolve): JsonSchem
   const target = resolve && !(a.$ref && b.$ref) ? resolve(a.$ref ?? b.$ref ?? '') : undefined;
   if (target) {
     const unfolded = ({ $ref, ...rest }: JsonSchema): JsonSchema => ($ref ? meet(target, rest, resolve) : rest);
-    return meet(unfolded(a), unfolded(b), a.$ref && !refersOn(b) ? resolve : undefined);
+    return meet(unfolded(a), unfolded(b), a.$ref && !holdsRef(b) ? resolve : undefined);
   }
   if (choiceIn(a) || choiceIn(b)) return distribute(a, b, resolve);
-  if (countsOnSiblings(a) || countsOnSiblings(b)) return { allOf: [a, b] };
+  if (hasUnevaluated(a) || hasUnevaluated(b)) return { allOf: [a, b] };
   return merge(a, b, resolve);
 }
 
-const refersOn = (schema: JsonSchema): boolean => JSON.stringify(schema).includes('"$ref"');
+const holdsRef = (schema: JsonSchema): boolean => JSON.stringify(schema).includes('"$ref"');
 
-const countsOnSiblings = (schema: JsonSchema): boolean =>
+const hasUnevaluated = (schema: JsonSchema): boolean =>
   schema.unevaluatedProperties !== undefined || schema.unevaluatedItems !== undefined;
 
 /** The keyword of a schema that is nothing but a choice between types. */

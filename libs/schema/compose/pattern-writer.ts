@@ -89,7 +89,7 @@ export class PatternWriter {
     const count = Math.max(1, max === Infinity ? min : max);
     const lossesBefore = this.losses;
     const repeated = this.element(element, count > repeats ? repeats : Math.floor(repeats / count));
-    // What was given up may have kept the rounds apart. Without it, a match could take exponential time.
+    // The dropped part may have told one repetition from the next. Without it, a match could take exponential time.
     if (max > 1 && !isAtom(element) && this.losses > lossesBefore) return `${this.oneOf(heldBy(element, this.flags))}*`;
     if (count > repeats) return this.losing(`${repeated}${min > 0 ? '+' : '*'}`);
     // Go takes a count with a leading zero for text.

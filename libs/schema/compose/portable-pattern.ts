@@ -69,7 +69,7 @@ function keywordsFor(alternatives: AST.Alternative[], atStart: boolean, flags: s
   const [{ elements }] = alternatives;
   if (isEdge(elements[0], 'start', flags)) return fromStart(elements.slice(1), flags, deciding);
   if (atStart) return fromStart(elements, flags, deciding);
-  // Where these look from is lost, but what they look for has to be somewhere.
+  // A lookahead's position cannot be stated, but what it looks for must still be somewhere in the text.
   const sought = elements.filter(isLookahead).filter(({ negate }) => !negate);
   return allOf([
     matching(writer.sequence(elements), writer),

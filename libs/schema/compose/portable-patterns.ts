@@ -27,7 +27,7 @@ export function replacingPattern(schema: JsonSchema, keywords: JsonSchema): Json
   return meet(replaced, others);
 }
 
-/** A pattern for names has no room for further keywords. A name that it matches has to pass, so it has to be exact. */
+/** A key of `patternProperties` is kept only if one pattern states it exactly: a looser one would refuse more members. */
 function withPortableNames(schema: JsonSchema, regExpOf: RegExpOf): Portable {
   if (!schema.patternProperties) return { schema, loose: false };
   const entries = Object.entries(schema.patternProperties).map(([source, member]) => {

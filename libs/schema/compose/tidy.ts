@@ -2,7 +2,7 @@ import type { JsonSchema } from '../../wire/index.js';
 import { NEVER } from './keywords.js';
 import { allows, asType, holds, listedIn, listing, refusedBy, typeOfValue, typesOf } from './values.js';
 
-/** Says the same in fewer words, where merging left one keyword inside another's reach. Changes its argument. */
+/** Removes what a merge has made redundant, such as the weaker of two bounds. It changes its argument. */
 export function tidy(schema: JsonSchema): JsonSchema {
   keepTighter(schema, 'minimum', 'exclusiveMinimum', 1);
   keepTighter(schema, 'maximum', 'exclusiveMaximum', -1);

@@ -1,4 +1,5 @@
-// Within ASCII, a change of case turns each character into one other. So the rules can be said of the text before it.
+// Within ASCII, a change of case turns each character into exactly one. So rules for the text after the change can be
+// rewritten as rules for the text that is sent.
 import type { AST } from '@eslint-community/regexpp';
 import { regexpp } from '../../on-demand/index.cjs';
 import type { JsonSchema } from '../../wire/index.js';
@@ -11,18 +12,19 @@ export const isCaseChange = (method: string): method is CaseChange => ['toLowerC
 const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
 const CASELESS_FORMATS = ['email', 'uuid', 'hostname', 'ipv4', 'ipv6', 'date'];
 
-const spelt = (character: string): string =>
+const escaped = (character: string): string =>
   /[ -~]/.test(character)
     ? character.replace(/[\\^[\]&-]/, (special) => (special === '&' ? '\\x26' : `\\${special}`))
     : `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
 
-function classOf(has: (character: string) => boolean): string {
-  // One character for each of ASCII, so that a run of marks is a range.
+/** `characterClassOf` spells `&`, tabs and line breaks differently, so using it here would change published patterns. */
+function asciiClassOf(has: (character: string) => boolean): string {
+  // Each ASCII character in the class becomes a `+`, so that three or more in a row are a range.
   const runs = ASCII.map((character) => (has(character) ? '+' : ' '))
     .join('')
     .matchAll(/\+{3,}|\+/g);
   const ranges = [...runs].map(({ index, 0: run }) =>
-    [...new Set([ASCII[index], ASCII[index + run.length - 1]])].map(spelt).join('-'),
+    [...new Set([ASCII[index], ASCII[index + run.length - 1]])].map(escaped).join('-'),
   );
   return ranges.length > 0 ? `[${ranges.join('')}]` : '[^\\x00-\\x7f]';
 }
@@ -45,7 +47,7 @@ function patternBefore(pattern: string, change: CaseChange): string | undefined 
     const atom = new RegExp(raw, 'u');
     const matches = (character: string): boolean => atom.test(character[change]());
     if (ASCII.every((character) => matches(character) === atom.test(character))) return written;
-    return written.slice(0, start) + classOf(matches) + written.slice(end);
+    return written.slice(0, start) + asciiClassOf(matches) + written.slice(end);
   }, pattern);
 }
 

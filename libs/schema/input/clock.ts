@@ -6,7 +6,7 @@ import { sameJson } from '../compose/index.js';
 import type { ValidationOptions } from './input-field.js';
 import { wireValue } from './wire-value.js';
 
-/** They differ in every field. Both are past, since a generator of ordered ids would hold on to a future time. */
+/** Two times that differ in every field. Both are past, since a generator of ordered ids would remember a future time. */
 const MOMENTS = [Date.UTC(2021, 1, 6, 4, 5, 6, 7), Date.UTC(2024, 8, 25, 17, 38, 49, 870)];
 
 /** Nothing else runs meanwhile, so only `make` sees the stopped clock. */

@@ -26,7 +26,7 @@ function classesFor(target: Target, object: Record<string, unknown>): Class[] {
 }
 
 /**
- * The faults of a body, if `thrown` came from class-transformer or a built-in rule choking on it. Otherwise none: the
+ * The faults of a body, if `thrown` is what class-transformer or a built-in rule throws on it. Otherwise none: the
  * failure of a custom rule or a handler is the server's.
  */
 export function faultsBehind(

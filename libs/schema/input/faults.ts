@@ -18,7 +18,7 @@ interface Pending {
   holder: unknown;
 }
 
-/** Nest leaves the object out of an error, so among a discriminator's classes the failing properties have to tell. */
+/** Which of a discriminator's classes failed. Nest may leave the object out of an error, so the broken rules must tell. */
 function likeliest(readings: Reading[], errors: ValidationError[]): Reading[] {
   if (readings.length < 2) return readings;
   const known = readings.filter(({ dto }) => dto === errors[0]?.target?.constructor);
@@ -84,7 +84,7 @@ export function faultsOf(
     faults.push(...toldFaults(broken, members[0]?.rules, isMissing(error, holder, sent)));
     if (!error.children?.length) continue;
     const inside = members.flatMap(({ target }) => classesOf(target)).map((nested) => readingOf(nested, validation));
-    // What is no member is an index or a key, and the classes are still those of the items.
+    // A step that names no member is an array's index or a Map's key, so the classes stay the same.
     queue(error.children, {
       parent: path,
       readings: members.length ? [...new Set(inside)] : readings,

@@ -2,9 +2,9 @@ import type { JsonSchema } from '../../wire/index.js';
 import { annotated, classAnnotation, NO_ANNOTATION, propertyAnnotations } from '../annotations.js';
 import { escapeText, NEVER } from '../compose/index.js';
 import { journeyOf, type Stage } from './journey.js';
-import { oncePerLikeness } from './likeness.js';
 import { propertySchema } from './property-schema.js';
 import { alwaysForbidden, isUnknownValue, UNDECLARED_KEY } from './reading.js';
+import { cachedSchema } from './schema-cache.js';
 import type { Surroundings } from './value-schema.js';
 import { mayBeAbsent } from './verdict.js';
 
@@ -32,8 +32,8 @@ export function objectSchema(stages: Stage[], around: Omit<Surroundings, 'unsaid
     }
     const annotation = annotationOf(property);
     const write = (): JsonSchema => propertySchema(steps, annotation, around);
-    const isCommon = steps.length === 1 && annotation === NO_ANNOTATION;
-    if (steps.length) properties.set(name, isCommon ? oncePerLikeness(steps[0], around.converters, write) : write());
+    const isCacheable = steps.length === 1 && annotation === NO_ANNOTATION;
+    if (steps.length) properties.set(name, isCacheable ? cachedSchema(steps[0], around.converters, write) : write());
     else ignored.push(name);
     if (isRequired) required.push(name);
     else if (alias !== undefined) ignored.push(alias);
@@ -43,7 +43,7 @@ export function objectSchema(stages: Stage[], around: Omit<Surroundings, 'unsaid
   if (properties.size) schema.properties = Object.fromEntries(properties);
   if (required.length) schema.required = required;
   if (closed) {
-    // The whitelist lets these pass. Among `properties`, a form would offer them.
+    // The pipe ignores these keys. They are not listed under `properties`, because a form would then offer them.
     const tolerated = ignored.filter((name) => !properties.has(name)).map(escapeText);
     if (tolerated.length) schema.patternProperties = { [`^(?:${tolerated.join('|')})$`]: { readOnly: true } };
     schema.additionalProperties = false;

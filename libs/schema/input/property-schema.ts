@@ -19,7 +19,7 @@ interface Loosened {
 }
 
 /** Accepts anything, and still shows a form or a reader what is expected. */
-const hinting = (schema: JsonSchema): JsonSchema => (isOpen(schema) || isNever(schema) ? {} : { anyOf: [schema, {}] });
+const asHint = (schema: JsonSchema): JsonSchema => (isOpen(schema) || isNever(schema) ? {} : { anyOf: [schema, {}] });
 
 /** Gives up what a condition or a transform keeps the schema from promising. */
 function loosened(schema: JsonSchema, steps: PropertyStage[], tightened: boolean): Loosened {
@@ -48,7 +48,7 @@ function loosened(schema: JsonSchema, steps: PropertyStage[], tightened: boolean
     dynamic && 'as a type that depends on the object (@Type)',
   ];
   return {
-    schema: tightened ? {} : hinting(schema),
+    schema: tightened ? {} : asHint(schema),
     open: true,
     note: `Checked ${causes.filter(Boolean).join(', and ')}.${checked}`,
   };
@@ -67,7 +67,7 @@ function exemptions(steps: PropertyStage[]): JsonSchema[] {
 }
 
 /** Adds what a form can tell its user: the messages of patterns, and the names of numbers. */
-function worded(schema: JsonSchema, steps: PropertyStage[]): JsonSchema {
+function withWording(schema: JsonSchema, steps: PropertyStage[]): JsonSchema {
   const rules = steps.flatMap((step) => step.rules?.rules ?? []);
   const messages = rules.flatMap((rule) => {
     const message = messageOf(rule, steps[0].member.name);
@@ -98,7 +98,7 @@ export function propertySchema(
   const notes = [schema.description, loose.note, unsaid.size && `The server also checks ${[...unsaid].join('; ')}.`];
   const description = notes.filter(Boolean).join(' ');
   if (description) schema = { ...schema, description };
-  schema = worded(annotated(schema, annotation, optional), steps);
+  schema = withWording(annotated(schema, annotation, optional), steps);
   if (steps[0].absent === undefined) return schema;
   // The initial value is the default, whatever an annotation says. Swagger's plugin copies even a random one.
   const initial = defaultOf(steps[0]);

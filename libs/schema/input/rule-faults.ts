@@ -29,11 +29,11 @@ function argsOf(namesakes: Rule[]): unknown[] | undefined {
   );
 }
 
-/** One member's broken rules as a client is told of them: that it is missing, or else a wrong type first. */
+/** What a client is told of one member: only that it is missing, or else its broken rules, with a wrong type first. */
 export function toldFaults(broken: Fault[], declared: PropertyRules | undefined, isMissing: boolean): Fault[] {
   const rulesBehind = ({ rule }: Fault): Rule[] => declared?.rules.filter(({ name }) => name === rule) ?? [];
   const messages = broken.map(({ detail }) => detail);
-  // An application's own rule may be about several members, and says best what it wants of an absent one.
+  // If only custom rules failed, their messages stay: such a rule may be about several members.
   if (isMissing && broken.some((fault) => rulesBehind(fault).some(({ builtIn }) => builtIn))) {
     const isWorded = ({ name, metadata }: Rule): boolean => PRESENCE_RULES.includes(name) && Boolean(metadata.message);
     const worded = broken.find((fault) => rulesBehind(fault).some(isWorded));

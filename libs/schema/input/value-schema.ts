@@ -17,7 +17,7 @@ export interface Surroundings {
   unsaid: Set<string>;
 }
 
-/** What a converted value is sent as, and a specimen of what the rules then see, where that is no JSON. */
+/** What a converted value is sent as, and a sample of what the rules then see, if that is not JSON. */
 const CONVERTED = new Map<unknown, { schema: JsonSchema; instance?: object }>([
   [String, { schema: { type: 'string' } }],
   [Number, { schema: { type: 'number' } }],
@@ -33,7 +33,12 @@ const ON_WHOLE: Selection = ({ each }) => !each;
 const isNested = ({ rules }: PropertyStage): boolean => rules?.nested !== undefined;
 const hasEach = ({ rules }: PropertyStage): boolean => rules?.nested === 'each' || Boolean(rules?.rules.some(ON_ITEMS));
 
-function said(steps: PropertyStage[], selected: Selection, around: Surroundings, instance?: object): JsonSchema {
+function schemaOfRules(
+  steps: PropertyStage[],
+  selected: Selection,
+  around: Surroundings,
+  instance?: object,
+): JsonSchema {
   const rules = steps.flatMap((step) => step.rules?.rules.filter(selected) ?? []);
   const { schema, unsaid } = rulesSchema(rules, { converters: around.converters, instance });
   for (const phrase of unsaid) around.unsaid.add(phrase);
@@ -41,17 +46,17 @@ function said(steps: PropertyStage[], selected: Selection, around: Surroundings,
 }
 
 /** A value that is no list: the property's own, or one of its items. */
-function lone(steps: PropertyStage[], selected: Selection, around: Surroundings): JsonSchema {
+function singleSchema(steps: PropertyStage[], selected: Selection, around: Surroundings): JsonSchema {
   const nested = steps.some(isNested) && !steps.some(({ target }) => target.type === Date);
   const schemaIn = (step: PropertyStage): JsonSchema => {
     const { type, dynamic } = step.target;
     const converted = CONVERTED.get(type);
-    if (converted) return meet(converted.schema, said([step], selected, around, converted.instance));
-    const asSent = said([step], selected, around);
+    if (converted) return meet(converted.schema, schemaOfRules([step], selected, around, converted.instance));
+    const asSent = schemaOfRules([step], selected, around);
     if (dynamic && nested) return {};
     // Only an object becomes an instance.
     if (!type || !(nested || asSent.type === 'object' || isNever(asSent))) return asSent;
-    return meet({ type: 'object' }, said([step], selected, around, readingOf(type, step.options).blank));
+    return meet({ type: 'object' }, schemaOfRules([step], selected, around, readingOf(type, step.options).blank));
   };
   const schema = steps.map(schemaIn).reduce((both, next) => meet(both, next));
   if (!nested) return schema;
@@ -61,52 +66,52 @@ function lone(steps: PropertyStage[], selected: Selection, around: Surroundings)
 
 const withItems = (list: JsonSchema, items: JsonSchema): JsonSchema => (isOpen(items) ? list : meet(list, { items }));
 
-function item(steps: PropertyStage[], around: Surroundings): JsonSchema {
-  const asSent = said(steps, ON_ITEMS, around);
+function itemSchema(steps: PropertyStage[], around: Surroundings): JsonSchema {
+  const asSent = schemaOfRules(steps, ON_ITEMS, around);
   const takesNull = steps.every((step) => !step.target.discriminator && (!isNested(step) || isSkipped(step, null)));
   if (asSent.type === 'array') {
-    const inner = lone(steps, () => false, around);
+    const inner = singleSchema(steps, () => false, around);
     return uniqueByIdentity(withItems(asSent, takesNull ? orNull(inner) : inner), steps);
   }
-  const schema = lone(steps, ON_ITEMS, around);
+  const schema = singleSchema(steps, ON_ITEMS, around);
   return takesNull && acceptsNull(asSent) ? orNull(schema) : schema;
 }
 
-function map(steps: PropertyStage[], around: Surroundings): JsonSchema {
-  const whole = meet({ type: 'object' }, said(steps, ON_WHOLE, around, new Map([['key', 'value']])));
+function mapSchema(steps: PropertyStage[], around: Surroundings): JsonSchema {
+  const whole = meet({ type: 'object' }, schemaOfRules(steps, ON_WHOLE, around, new Map([['key', 'value']])));
   // Implicit conversion makes an empty Map, and converting a Map a second time loses its values.
   const last = steps.findIndex(({ options }) => options.transform);
-  const values = steps[0].target.type === Map ? {} : item(last < 0 ? steps : steps.slice(0, last + 1), around);
+  const values = steps[0].target.type === Map ? {} : itemSchema(last < 0 ? steps : steps.slice(0, last + 1), around);
   return isOpen(values) ? whole : meet(whole, { additionalProperties: values });
 }
 
 /** No rule says whether the value is a list, so its declared type has to. */
-function declaredShape(steps: PropertyStage[]): 'list' | 'lone' | 'either' {
+function declaredShape(steps: PropertyStage[]): 'list' | 'single' | 'either' {
   const [{ reading, member, absent, target }] = steps;
   const declared = designTypeOf(reading.dto, member.property);
   if (isA(declared, Array) || isA(declared, Set) || Array.isArray(absent))
     return steps.some(isNested) ? 'list' : 'either';
   const isKnown = isScalar(declared) || (declared !== Object && declared !== undefined && declared === target.type);
-  return steps.some(hasEach) && !isKnown ? 'either' : 'lone';
+  return steps.some(hasEach) && !isKnown ? 'either' : 'single';
 }
 
 /** The schema of a property's value, as the rules and conversions of these steps have it. */
 export function valueSchema(steps: PropertyStage[], around: Surroundings): JsonSchema {
   const { container, type } = steps[0].target;
-  if (container === 'map' || type === Map) return map(steps, around);
+  if (container === 'map' || type === Map) return mapSchema(steps, around);
 
-  const whole = said(steps, ON_WHOLE, around, container === 'set' ? new Set([0]) : undefined);
+  const whole = schemaOfRules(steps, ON_WHOLE, around, container === 'set' ? new Set([0]) : undefined);
   const isAsSent = (step: PropertyStage): boolean => !step.target.type && !isNested(step) && !hasEach(step);
   if (steps.every(isAsSent)) return uniqueByIdentity(whole, steps);
 
-  const ofItems = said(steps, ON_ITEMS, around);
+  const ofItems = schemaOfRules(steps, ON_ITEMS, around);
   const shape = whole.type === 'array' || ofItems.type === 'array' ? 'list' : declaredShape(steps);
-  if (shape === 'lone') return lone(steps, () => true, around);
-  const items = item(steps, around);
+  if (shape === 'single') return singleSchema(steps, () => true, around);
+  const items = itemSchema(steps, around);
   const list = uniqueByIdentity(withItems(meet({ type: 'array' }, whole), items), steps);
   if (shape === 'list' && !isNever(list)) return list;
 
-  const single = lone(steps, () => true, around);
+  const single = singleSchema(steps, () => true, around);
   const isTyped = (single.type ?? single.anyOf ?? single.$ref) !== undefined || isNever(single);
   // Beside a branch without a type, any list would pass.
   return isTyped ? union([list, single]) : withItems(single, items);

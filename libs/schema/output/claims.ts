@@ -21,7 +21,7 @@ export interface Claims {
   nullable: boolean;
 }
 
-/** A rule in a group holds for some requests, and so not for all that is stored. */
+/** A rule in a group checks only some requests, so a stored value may break it. */
 const ungroupedRulesOf = memoized((dto: Class) => rulesOf(dto, { strictGroups: true }));
 
 /** Unions, interfaces and aliases all reflect as Object. */

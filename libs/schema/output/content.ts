@@ -40,7 +40,7 @@ export function contentOf(view: View, field: Field, makeShape: ShapeMaker, sourc
   // An entity may convert its decimal column to the number that the declared class expects.
   const type = decoratedTypeOf(dto, property, source) ?? otherTypes.find((other) => other === reflected);
   const content: Content = { options, conversion: CONVERSIONS.get(type) };
-  // Its class is that of the record which may stand for the key.
+  // A `@Related` property goes out as a key, even if its declared type is the related record's class.
   if (relatedOf(dto).has(property) && !embeddedOf(dto).has(property)) return content;
   const others = otherTypes.filter(isShaped).filter(concealsAnything);
   if (standard && !field.embedded)
@@ -50,7 +50,7 @@ export function contentOf(view: View, field: Field, makeShape: ShapeMaker, sourc
   const declared = nestedClassOf(dto, property, source);
   const discriminator = typeDecoratorOf(dto, property)?.options?.discriminator;
 
-  // `@Transform(({ value }) => value.name) role: Role` asks nothing of Role.
+  // In `@Transform(({ value }) => value.name) role: Role`, Role never goes out, so it needs no decorators.
   const nested = declared && (!transformed || declaresAnything(declared)) ? declared : others[0];
   if (nested && !content.conversion) content.shape = makeShape(nested, options, others);
   if (discriminator?.subTypes) {

@@ -5,7 +5,7 @@ import { instantiate, knownLineageOf, type Class } from '../class.js';
 import { rulesOf } from '../rules/index.js';
 import { validatorStorage } from '../rules/validator-metadata.js';
 import { decoratedByTransformer } from '../transformer-metadata.js';
-import { namesIn, outputObjectsOf } from '../standard/classes.js';
+import { memberNamesOf, outputObjectsOf } from '../standard/classes.js';
 import { apiPropertiesOf } from './api-property.js';
 
 export const allRulesOf = memoized((dto: Class) => rulesOf(dto));
@@ -28,7 +28,7 @@ function interleave(lists: string[][]): string[] {
   return order;
 }
 
-/** What each kind of decorator is on, in the class itself. Halyard's facts ride on transforms. */
+/** What each kind of decorator is on, in the class itself. Halyard's own decorators count as transforms. */
 function decoratedIn(owner: Class): string[][] {
   return [
     (validatorStorage().validationMetadatas.get(owner) ?? []).map((rule) => rule.propertyName),
@@ -59,5 +59,5 @@ export const declaredPropertiesOf = memoized((dto: Class): string[] => {
       lists.at(-1)?.forEach((property) => own.add(property));
       return interleave([fields.filter((field) => own.has(field)), ...lists]);
     });
-  return [...new Set([...namesIn(outputObjectsOf(dto)), ...declared])];
+  return [...new Set([...memberNamesOf(outputObjectsOf(dto)), ...declared])];
 });

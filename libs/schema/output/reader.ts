@@ -105,7 +105,7 @@ export function readerOf(view: View, property: string): Reader | undefined {
     return step + 1 < chain.length ? then(result, (next) => apply(next, obj, step + 1)) : result;
   };
   const read: Read = (source) => {
-    // What the declared class computes is its own to show, unless the source holds it.
+    // Another class can hide a value that the source holds, but not one that the declared class computes.
     if (property in source ? unexposed : !alwaysRuns) return undefined;
     const value = alias && !compute && alias in source ? (source as Members)[alias] : load(source);
     if (chain.length === 0) return value;

@@ -22,7 +22,7 @@ export interface Content {
   union?: { choose(value: object): Content | undefined; shapes(): Shape[] };
   /** Each item or entry has a content of its own. One that has none is left out. */
   at?: (step: number | string) => Content | undefined;
-  /** In place of what the field expects. */
+  /** Overrides `isScalar` of the field's expectations. */
   isScalar?: boolean;
   /** The property whose value or items these are. */
   field?: Field;
@@ -33,7 +33,7 @@ export interface Field {
   property: string;
   /** `Order.total`, for messages. */
   member: string;
-  /** It has `@Related`, so it holds keys of this class, whatever stands for them. */
+  /** The class that its `@Related` names. It holds keys of that class, or records in their place. */
   related: (() => Class) | undefined;
   /** What its schema promises. */
   expected: () => Expectations;

@@ -2,7 +2,7 @@ import { memoized } from '../../wire/index.js';
 import { descriptorOf, type Class } from '../class.js';
 import { factsOf, propertiesWithFacts } from '../facts.js';
 import type { Branch } from '../standard/branch.js';
-import { namesIn, outputObjectsOf } from '../standard/classes.js';
+import { memberNamesOf, outputObjectsOf } from '../standard/classes.js';
 import { isWriteOnlyAt } from '../standard/place-marks.js';
 import { apiPropertiesOf } from './api-property.js';
 import type { SerializationOptions } from './shape.js';
@@ -27,7 +27,7 @@ export function isShown(dto: Class, property: string, options: SerializationOpti
   const place = object?.members().get(property);
   if (place) return place.branches().length > 0 && !isWriteOnlyAt(place) && !isWriteOnly(dto, property);
   // Another branch declares it.
-  if (namesIn(outputObjectsOf(dto)).includes(property)) return false;
+  if (memberNamesOf(outputObjectsOf(dto)).includes(property)) return false;
   if (needsExposure(dto, options) && !isExposed(dto, property)) return false;
   if (options.ignoreDecorators && !options.excludeExtraneousValues) {
     // Then class-transformer takes a source's own keys, or none.

@@ -19,7 +19,7 @@ const isClosedObject = (branch: Branch): boolean => hasMembers(branch) && branch
 const isLeaf = ({ kind }: Branch): boolean => kind === 'scalar' || kind === 'opaque';
 
 /** With `lead: User.schema`, what the decorators of `User` hide stays hidden. */
-const hidersOf = ({ parts }: Branch): Class[] =>
+const concealingClassesOf = ({ parts }: Branch): Class[] =>
   parts.flatMap(({ $classes = [] }) => $classes.map(classNumbered)).filter(concealsAnything);
 
 /** The places in a list or a record. */
@@ -36,9 +36,10 @@ export function standardContentOf(
   const scalar: Content = { ...base, isScalar: !field.transformed };
   const free: Content = { ...base, isScalar: false };
   const empty = once((): Content => ({ ...base, shape: shapeOf(Unmatched) }));
-  const shapeOfObject = (object: Branch): Shape => shapeOf(classOfObject(object, field.member), hidersOf(object));
+  const shapeOfObject = (object: Branch): Shape =>
+    shapeOf(classOfObject(object, field.member), concealingClassesOf(object));
 
-  /** What a class could declare too, and the tuned writer takes. A list has the content of its items. */
+  /** The content, if a class could declare it too, so that the fast writer applies. A list has that of its items. */
   function uniform(place: Place, above: Place[] = []): Content | undefined {
     const branches = place.branches().filter(({ type }) => type !== 'null');
     if (branches.every(isLeaf)) return scalar;

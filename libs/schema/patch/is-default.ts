@@ -8,7 +8,7 @@ import type { PatchPlace } from './patch-place.js';
 
 // Tells a default from a value that the client sent and a pipe moved or renamed.
 
-/** What became of a member that was not sent, and of which nothing says whether it is a default. */
+/** Hears whether a member was dropped or kept, when it was not sent and nothing says whether it is a default. */
 export type Doubt = (name: string, outcome: 'dropped' | 'kept') => void;
 
 /** A place in the body of one request. */
@@ -52,7 +52,7 @@ export const placesAt = ({ standard }: Position, step: string | number): Place[]
     .flatMap((place) => place.branches())
     .flatMap((branch) => (typeof step === 'string' ? branch.members().get(step) : branch.item(step)) ?? []);
 
-/** A function that has the whole object has made it of other members. */
+/** Whether a transform of the whole object has computed this member from others. */
 function isDerived(at: Position, name: string, value: unknown, moved: [string, unknown][]): boolean {
   if (!at.standard.some((place) => isMarked(place, '$reshaped'))) return false;
   const defaulted = placesAt(at, name).filter((place) => isMarked(place, '$defaulted'));
@@ -60,7 +60,7 @@ function isDerived(at: Position, name: string, value: unknown, moved: [string, u
   return defaulted.length === 0 || (moved.length > 0 && defaulted.every(isOther));
 }
 
-/** Of a member that was not sent, and that the resource has. */
+/** Whether the value is a default. It is asked only about a member that the resource has and the client did not send. */
 export function isDefault(at: Position, member: BodyMember, value: unknown, moved: [string, unknown][]): boolean {
   if (isAmong(moved, member, value)) return false;
   if (member.hasDefault) return moved.length === 0 || member.mayBeDefault(value);

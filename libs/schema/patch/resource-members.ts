@@ -1,7 +1,7 @@
 import type { Class } from '../class.js';
 import { instanceFieldsOf, shapeOf, shapesIn, type Field, type Shape } from '../output/index.js';
 
-/** What a resource has at one depth, whether it goes out or not. */
+/** The members of a resource, or of an object nested in it, including those that are never sent. */
 export class ResourceMembers {
   /** No class says what is here, so anything may be. */
   private static readonly UNKNOWN = new ResourceMembers([]);

@@ -13,7 +13,10 @@ function dropDefault(schema: JsonSchema): void {
   branchesOf(schema).forEach(dropDefault);
 }
 
-/** A definition that several places share loses a default if one of them does. With a `key`, `start` is that member's. */
+/**
+ * The schema without the defaults that a PATCH drops. A shared definition loses a default if any place that uses it does.
+ * With a `key`, `start` is the place of that member of the body.
+ */
 export function withoutDroppedDefaults(given: JsonSchema, start: PatchPlace, key?: string): JsonSchema {
   // Unlike `structuredClone`, this copies a subschema once for each place that holds it.
   const root = JSON.parse(JSON.stringify(given)) as JsonSchema;

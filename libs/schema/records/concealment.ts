@@ -1,4 +1,5 @@
-// What an ORM keeps out of JSON. On an entity, a validation rule is about requests, and is no leave to send the value.
+// What an ORM keeps out of JSON. On an entity, a validation rule is about requests,
+// and does not mean that the value may be sent.
 
 import { isRecord, isThenable } from '../../wire/index.js';
 import { descendsFrom, type Class } from '../class.js';
@@ -33,7 +34,7 @@ function askingToJson({ dto, property, isTransformed }: Subject, type: Class, is
   const name = mikroPropertiesOf(type)?.[property]?.serializedName ?? property;
   const readJson = jsonReaderOf(type);
   const onHidden = reporter(dto, property, 'toJSON hides all or part of it');
-  const onUnasked = (): void =>
+  const onUnreadable = (): void =>
     report(
       dto,
       `${dto.name}: its toJSON throws on a plain object, so Halyard cannot tell what it hides, and sends all that is declared. ` +
@@ -48,7 +49,7 @@ function askingToJson({ dto, property, isTransformed }: Subject, type: Class, is
       json = readJson(source, property);
     } catch (cause) {
       // A plain object may lack what the class's method expects, as a row from `raw: true` does.
-      if (!isInstance) return (onUnasked(), value);
+      if (!isInstance) return (onUnreadable(), value);
       throw new Error(
         `${dto.name}: its toJSON threw "${(cause as Error).message}", so Halyard cannot tell what it hides. ` +
           'Let it take a record of which only some properties are loaded.',

@@ -42,7 +42,7 @@ function jsonOf(type: Class, source: Row): unknown {
   }
 }
 
-/** `toJSON` may go by the object's data, so each is asked: once for all its properties, and again when one is read again. */
+/** `toJSON` may depend on the data, so it is called for each object. Its result serves until a property is read twice. */
 export const jsonReaderOf = memoized((type: Class) => {
   const read = new Set<string>();
   let last: object | undefined;

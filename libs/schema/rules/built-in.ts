@@ -10,15 +10,15 @@ export interface BuiltIn {
 }
 
 /** What a decorator records, seen by putting it on a class of our own. Undefined if this version lacks it. */
-export function specimenOf(decorator: string): ValidationMetadata | undefined {
+export function sampleMetadataOf(decorator: string): ValidationMetadata | undefined {
   const make = (classValidator as unknown as Record<string, ((argument: object) => PropertyDecorator) | undefined>)[
     decorator
   ];
-  class Specimen {}
-  make?.({})(Specimen.prototype, 'property');
+  class Sample {}
+  make?.({})(Sample.prototype, 'property');
   const { validationMetadatas } = validatorStorage();
-  const [metadata] = validationMetadatas.get(Specimen) ?? [];
-  validationMetadatas.delete(Specimen);
+  const [metadata] = validationMetadatas.get(Sample) ?? [];
+  validationMetadatas.delete(Sample);
   return metadata;
 }
 
@@ -26,26 +26,26 @@ export function specimenOf(decorator: string): ValidationMetadata | undefined {
 export const inlineValidatorOf = ({ constraintCls }: ValidationMetadata): ValidatorConstraintInterface =>
   constraintCls.prototype as ValidatorConstraintInterface;
 
-type Specimens = Map<string | undefined, BuiltIn & { specimen: ValidationMetadata }>;
-let byName: Specimens | undefined;
+type Samples = Map<string | undefined, BuiltIn & { sample: ValidationMetadata }>;
+let byName: Samples | undefined;
 
-function builtIns(): Specimens {
-  const found: Specimens = new Map();
+function builtIns(): Samples {
+  const found: Samples = new Map();
   for (const [decorator, row] of Object.values(RULE_TABLES).flatMap((table) => Object.entries(table))) {
-    const specimen = specimenOf(decorator);
-    if (specimen) found.set(specimen.name, { decorator, row, specimen });
+    const sample = sampleMetadataOf(decorator);
+    if (sample) found.set(sample.name, { decorator, row, sample });
   }
   return found;
 }
 
-/** An application's rule can carry a built-in's name. The default message is all that tells them apart unrun. */
+/** A custom rule can have a built-in rule's name. Only the default message tells them apart without running the rule. */
 export function builtInOf(metadata: ValidationMetadata): BuiltIn | undefined {
   const candidate = (byName ??= builtIns()).get(metadata.name);
-  if (!candidate || metadata.constraintCls.name !== candidate.specimen.constraintCls.name) return undefined;
+  if (!candidate || metadata.constraintCls.name !== candidate.sample.constraintCls.name) return undefined;
   const about = argumentsFor(metadata, '');
   try {
     const message = inlineValidatorOf(metadata).defaultMessage?.(about);
-    const expected = inlineValidatorOf(candidate.specimen).defaultMessage?.(about);
+    const expected = inlineValidatorOf(candidate.sample).defaultMessage?.(about);
     return message === expected || message?.replace('each value in ', '') === expected ? candidate : undefined;
   } catch {
     return undefined;

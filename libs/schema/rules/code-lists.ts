@@ -16,10 +16,10 @@ export function codesThatPass(alphabet: string, length: number, passes: Passes):
 export function anyCaseOf(codes: string[]): string {
   const endings = new Map<string, string[]>();
   for (const code of codes) {
-    const [stem, last] = [code.slice(0, -1), code.slice(-1)];
-    endings.set(stem, [...(endings.get(stem) ?? []), last, last.toLowerCase()]);
+    const [prefix, last] = [code.slice(0, -1), code.slice(-1)];
+    endings.set(prefix, [...(endings.get(prefix) ?? []), last, last.toLowerCase()]);
   }
-  return `(?:${[...endings].map(([stem, letters]) => `${anyCase(stem)}[${characterClassOf(letters)}]`).join('|')})`;
+  return `(?:${[...endings].map(([prefix, letters]) => `${anyCase(prefix)}[${characterClassOf(letters)}]`).join('|')})`;
 }
 
 /** A row whose schema is worked out when first needed, and once. */

@@ -1,13 +1,13 @@
 import { once } from '../../wire/index.js';
 import { BLANK, EMPTY, holding, isTruthy, NUMBER, OBJECT, outcomesOf, THROWS, VISIBLE } from '../source/index.js';
-import { specimenOf } from './built-in.js';
+import { sampleMetadataOf } from './built-in.js';
 import type { ValidationMetadata } from './validator-metadata.js';
 
 const FALSY = [undefined, null, '', 0, false];
 const STAND_INS = [...FALSY.map((value) => (value === '' ? EMPTY : value)), BLANK, VISIBLE, NUMBER, OBJECT, true];
 
-// It is built along with the application, so its text is the same wherever it stands.
-const optionalText = once(() => String(specimenOf('IsOptional')?.constraints[0]));
+// `@IsOptional` is recorded as a condition. A sample from the same build has the same source text, even when minified.
+const optionalText = once(() => String(sampleMetadataOf('IsOptional')?.constraints[0]));
 
 export const isOptional = ({ constraints }: ValidationMetadata): boolean => String(constraints[0]) === optionalText();
 

@@ -10,7 +10,7 @@ export interface Row<A = never> {
   flags?: (constraints: A) => string;
   /** What the server checks beyond the schema. It is named in `description`. */
   unsaid?: string;
-  /** The arguments with which it goes unsaid, if not with all. */
+  /** Limits `unsaid` to some arguments of the decorator. `with` names them for the manual. */
   only?: { with: string; test: (constraints: A, passes: Passes) => boolean };
   /** A difference too small for `description`, which the manual names. */
   aside?: string;

@@ -7,8 +7,8 @@ const patternsIn = ({ patternProperties = {} }: Marked): [string, Marked][] =>
   Object.entries(patternProperties as Record<string, Marked>);
 
 const ANYTHING: Marked = {};
-const isOpening = (schema: unknown): schema is Marked | true => schema !== undefined && schema !== false;
-const opened = (schema: Marked | true): Marked => (schema === true ? ANYTHING : schema);
+const acceptsSomething = (schema: unknown): schema is Marked | true => schema !== undefined && schema !== false;
+const asMarked = (schema: Marked | true): Marked => (schema === true ? ANYTHING : schema);
 
 /** One form of a value: of one type, and with no choice left. */
 export class Branch {
@@ -51,7 +51,7 @@ export class Branch {
   get further(): Place[] {
     const schemas = this.parts.flatMap((part) => [
       ...patternsIn(part).map(([, schema]) => schema),
-      ...[part.additionalProperties].filter(isOpening).map(opened),
+      ...[part.additionalProperties].filter(acceptsSomething).map(asMarked),
     ]);
     return (this.isFreeForm ? [ANYTHING] : schemas).map((schema) => this.tree.placeOf([schema]));
   }
@@ -73,7 +73,7 @@ export class Branch {
     return schemas.includes(false) ? undefined : this.placeOfAll(schemas);
   }
 
-  /** An object of which nothing is said. Silence about further members closes any other, as ArkType needs. */
+  /** The schema says nothing of members. One that lists any is closed unless it allows more, as ArkType needs. */
   private get isFreeForm(): boolean {
     return this.parts.every(
       ({ properties = {}, additionalProperties, patternProperties }) =>
@@ -82,7 +82,7 @@ export class Branch {
   }
 
   private placeOfAll(schemas: unknown[]): Place {
-    return this.tree.placeOf(schemas.filter(isOpening).map(opened));
+    return this.tree.placeOf(schemas.filter(acceptsSomething).map(asMarked));
   }
 
   private schemasAt(name: string): Marked[] {
@@ -93,7 +93,7 @@ export class Branch {
       const matched = patternsIn(part).filter(([source]) => name.search(regExps.get(source) ?? source) >= 0);
       return matched.length > 0
         ? matched.map(([, schema]) => schema)
-        : [additionalProperties].filter(isOpening).map(opened);
+        : [additionalProperties].filter(acceptsSomething).map(asMarked);
     });
   }
 }

@@ -49,7 +49,7 @@ export function classOfObject(object: Branch, name: string): Class {
   return innerClasses.get(object)!;
 }
 
-export const namesIn = (objects: Branch[]): string[] => [
+export const memberNamesOf = (objects: Branch[]): string[] => [
   ...new Set(objects.flatMap((object) => [...object.members().keys()])),
 ];
 

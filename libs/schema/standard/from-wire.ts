@@ -60,7 +60,7 @@ function fromString(text: string, branches: Branch[], { text: reader }: Conversi
 
 const isBranchOf = (kind: Branch['kind']) => (branch: Branch) => branch.kind === kind;
 
-/** A value may be in several branches, of which only parsing can tell the one. Where it is in none, all count. */
+/** The branches that the value may be in: only parsing can tell which. If it fits none, all of its kind count. */
 function likelyBranches(places: Place[], value: object, kind: Branch['kind']): Branch[] {
   const matching = places.flatMap((place) => [...branchesFor(place, value)]);
   return matching.length > 0 ? matching : places.flatMap((place) => place.branches()).filter(isBranchOf(kind));
@@ -86,7 +86,7 @@ function converted(given: unknown, places: Place[], path: string[], conversion: 
   if (isRecord(value)) {
     const branches = likelyBranches(places, value, 'object');
     if (branches.length === 0 || branches.some(takesAsSent)) return value;
-    // A member that the library refuses stays, so that it does.
+    // A strict object keeps its undeclared members, so that the library refuses them.
     const isStrict = branches.every(({ parts }) => parts.some((part) => part.additionalProperties === false));
     const members = Object.entries(value).flatMap(([name, member]) => {
       const inner = branches.flatMap((branch) => branch.member(name) ?? []);

@@ -3,7 +3,7 @@ import { annotated, classAnnotation, propertyAnnotations } from '../annotations.
 import type { Class } from '../class.js';
 import type { InputField } from '../input/input-field.js';
 import { titleOf } from '../title.js';
-import { branchesAt, inputRootOf, namesIn, objectsAt } from './classes.js';
+import { branchesAt, inputRootOf, memberNamesOf, objectsAt } from './classes.js';
 import { convertedOf } from './converted.js';
 import { publishedInput } from './published.js';
 import { standardSchemaOf } from './schema-type.js';
@@ -33,7 +33,7 @@ export const needsMembers = (dto: Class): boolean =>
 
 export const standardInputFields = memoized((dto: Class): InputField[] => {
   const objects = objectsAt(inputRootOf(dto));
-  return namesIn(objects).map((name) => {
+  return memberNamesOf(objects).map((name) => {
     const isAnyDate = branchesAt(objects, name).some(
       ({ native, parts }) => native === 'date' && parts.some(({ $coerces }) => $coerces),
     );

@@ -79,7 +79,7 @@ function fits(branch: Branch, value: unknown, above: object[]): boolean {
 
 function fitsPlace(place: Place, given: unknown, above: object[]): boolean {
   const value = unwrapped(given);
-  // Neither what is still to come nor a way back says anything.
+  // A missing value, a promise and a cycle cannot be checked, so they fit any branch.
   if (value === undefined || isThenable(value) || above.includes(value as object)) return true;
   return place.branches().some((branch) => fits(branch, value, above));
 }
@@ -96,7 +96,7 @@ export function* branchesFor(place: Place, value: object): Generator<Branch, und
     if (tagged) yield tagged;
   } else if (candidates.length === 1 || candidates.every(({ kind }) => kind === 'scalar')) yield* candidates;
   else {
-    // A row has more than any schema declares, so a strict branch is only the later choice for it.
+    // A database row often has undeclared members, so a strict branch is tried last for it, and not ruled out.
     candidates.sort((one, other) => Number(hasMoreThanStrict(one, value)) - Number(hasMoreThanStrict(other, value)));
     for (const branch of candidates) if (fits(branch, value, [])) yield branch;
   }

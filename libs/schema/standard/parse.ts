@@ -6,7 +6,7 @@ import { standardSchemaOf } from './schema-type.js';
 import { stepsOf, type Parsed, type StandardSchema } from './standard-schema.js';
 import { validate } from './zod.js';
 
-/** Converts and parses. A library would say that it expected a `Date`, which no client can send. */
+/** Converts and parses. A message that asks for a `Date` or a BigInt is replaced, since no client can send those. */
 export function parse(schema: StandardSchema, value: unknown, reading: Reading): MaybePromise<Parsed> {
   const complaints = new Map<string, string>();
   return then(validate(schema, fromWire(schema, value, reading, complaints)), (parsed) => {

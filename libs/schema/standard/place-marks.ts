@@ -5,7 +5,7 @@ import type { Place } from './place.js';
 export const isMarked = (place: Place | undefined, mark: keyof Marked): boolean =>
   place?.branches().some(({ parts }) => parts.some((part) => part[mark])) ?? false;
 
-/** It, one of its branches or its items may be a secret. */
+/** Whether the place, one of its branches or any of its items is write-only, and so must not be sent. */
 export const isWriteOnlyAt = memoized((place: Place): boolean => holdsWriteOnly(place, []));
 
 function holdsWriteOnly(place: Place, above: Place[]): boolean {
@@ -14,7 +14,7 @@ function holdsWriteOnly(place: Place, above: Place[]): boolean {
   return items.some((item) => holdsWriteOnly(item, [...above, place]));
 }
 
-/** What may be anything may be `undefined`, and what is write-only is not sent. */
+/** Whether a response may lack it although it is required: it is write-only, or its value may be `undefined`. */
 export const mayBeAbsent = (place: Place | undefined): boolean =>
   place !== undefined &&
   (isWriteOnlyAt(place) ||

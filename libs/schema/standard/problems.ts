@@ -1,7 +1,7 @@
 import type { Class } from '../class.js';
 import { hasRules } from '../input/input-fields.js';
 import { exposureOf } from '../output/visibility.js';
-import { inputRootOf, namesIn, objectsAt, outputObjectsOf } from './classes.js';
+import { inputRootOf, memberNamesOf, objectsAt, outputObjectsOf } from './classes.js';
 import { convertedOf } from './converted.js';
 import { declarationOf, mappedSourceOf, standardSchemaOf } from './schema-type.js';
 import type { Side } from './standard-schema.js';
@@ -12,7 +12,7 @@ const GET_JSON_SCHEMA =
   'Use a library that offers one: zod from 4.2 (not zod/mini), ArkType, or Valibot through toStandardJsonSchema.';
 
 function strayDecorators(dto: Class): Problem[] {
-  const names = namesIn([...objectsAt(inputRootOf(dto)), ...outputObjectsOf(dto)]);
+  const names = memberNamesOf([...objectsAt(inputRootOf(dto)), ...outputObjectsOf(dto)]);
   return (declarationOf(dto)?.decorated ?? [])
     .filter((name) => !names.includes(name))
     .map((name) => [
@@ -23,7 +23,7 @@ function strayDecorators(dto: Class): Problem[] {
 }
 
 function ignoredDecorators(dto: Class): Problem[] {
-  return namesIn(objectsAt(inputRootOf(dto)))
+  return memberNamesOf(objectsAt(inputRootOf(dto)))
     .filter((name) => {
       const { name: renamed = name, toPlainOnly } = exposureOf(dto, name) ?? {};
       return renamed !== name && !toPlainOnly;
@@ -49,7 +49,7 @@ export function standardProblemsOf(dto: Class, side: Side): Problem[] {
   const converted = convertedOf(schema, side);
   if (converted instanceof Error)
     return [[name, `its schema cannot describe it, since ${converted.message}.`, GET_JSON_SCHEMA]];
-  if (side === 'output' && namesIn(outputObjectsOf(dto)).length === 0) {
+  if (side === 'output' && memberNamesOf(outputObjectsOf(dto)).length === 0) {
     const fix = 'Give it an object with properties. After a transform, say what comes out: .pipe(z.object({ … })).';
     return [[name, "its schema's output has no properties, so nothing could be sent.", fix]];
   }

@@ -17,7 +17,7 @@ function placesFrom(start: Place[]): Place[] {
   return [...places];
 }
 
-/** A function of the application's is given an object with defaults in it, and may make anything of those. */
+/** Whether a transform of the application's gets an object with defaults in it, which it may move or change. */
 export function reshapesDefaults(schema: StandardSchema): boolean {
   const reshaped = placesFrom([inputPlaceOf(schema) ?? []].flat()).filter((place) => isMarked(place, '$reshaped'));
   const inside = placesFrom(reshaped.flatMap((place) => place.branches().flatMap(innerPlacesOf)));

@@ -31,7 +31,7 @@ const TYPES: Record<string, Marked | undefined> = {
   loose_object: { additionalProperties: {} },
 };
 const OPAQUE_TYPES = ['custom', 'instance', 'map', 'set', 'function', 'symbol'];
-const IDLE = ['brand', 'flavor', 'readonly', 'sort_items'];
+const CHANGING_NOTHING = ['brand', 'flavor', 'readonly', 'sort_items'];
 const KEEPING_THE_TYPE = ['filter_items', 'to_min_value', 'to_max_value'];
 const TIDYINGS: Record<string, TextMethod | undefined> = {
   trim: 'trim',
@@ -42,7 +42,7 @@ const TIDYINGS: Record<string, TextMethod | undefined> = {
   normalize: 'normalize',
 };
 
-const isChange = ({ kind, type }: Node): boolean => kind === 'transformation' && !IDLE.includes(type);
+const isChange = ({ kind, type }: Node): boolean => kind === 'transformation' && !CHANGING_NOTHING.includes(type);
 
 const isWriteOnly = ({ metadata, pipe = [], wrapped }: Node): boolean =>
   metadata?.writeOnly === true || [...pipe, wrapped ?? []].flat().some(isWriteOnly);

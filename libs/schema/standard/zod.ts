@@ -36,7 +36,7 @@ const OPAQUE_TYPES = ['transform', 'custom', 'map', 'set', 'function', 'symbol']
 /** `z.email({ pattern })` may let these pass. */
 const BEYOND_EMAIL_FORMAT = ['\u00fc@example.com', 'a@host'];
 const TIDYINGS: TextMethod[] = ['trim', 'toLowerCase', 'toUpperCase', 'normalize'];
-/** Each tidying makes something else of it. */
+/** Each of those methods gives a different result for this text. */
 const UNTIDY = ' aB e\u0301 \u00e9 \u00df<-_1 ';
 
 /** zod keeps no name for what `trim()` and its kin add, only a function. */

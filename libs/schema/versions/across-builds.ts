@@ -8,15 +8,15 @@ import { own } from './json.js';
 type Direction = 'input' | 'output';
 type Members = Record<string, unknown>;
 
-/** A property that has as many functions in both builds, of which one build shows fewer. */
-interface Reread {
+/** A property that has the same number of functions in both builds, but fewer of them are readable in one. */
+interface ReadDifferently {
   common: (pair: Pair) => Pair | undefined;
   presence: boolean;
 }
 
-function rereadIn(frozen: Snapshot, running: Snapshot, direction: Direction): Map<string, Reread> {
+function readDifferentlyIn(frozen: Snapshot, running: Snapshot, direction: Direction): Map<string, ReadDifferently> {
   const total = ({ read, unread }: Readability): number => read + unread;
-  const found = new Map<string, Reread>();
+  const found = new Map<string, ReadDifferently>();
   for (const [name, was] of Object.entries(frozen.readability?.[direction] ?? {})) {
     const is = own(running.readability?.[direction], name);
     if (!is || total(is) !== total(was) || is.read === was.read) continue;
@@ -37,8 +37,8 @@ function dropTolerated(schema: JsonSchema): void {
   if (Object.values(schema.patternProperties ?? {}).every(isTolerated)) delete schema.patternProperties;
 }
 
-function levelProperties(objects: Pair, reread: Map<string, Reread>): void {
-  for (const [name, { common, presence }] of reread) {
+function alignProperties(objects: Pair, differing: Map<string, ReadDifferently>): void {
+  for (const [name, { common, presence }] of differing) {
     const [was, is] = objects.map(({ properties }) => own(properties, name));
     const pair = isRecord(was) && isRecord(is) ? common([was, is]) : undefined;
     if (!pair) continue;
@@ -54,28 +54,28 @@ function levelProperties(objects: Pair, reread: Map<string, Reread>): void {
 }
 
 /** JSON:API requires its `attributes` if one of them is required, which is compared in its own place. */
-function levelAttributes(objects: Pair): void {
+function alignAttributes(objects: Pair): void {
   const isDerived = ({ properties, required = [] }: JsonSchema): boolean =>
     required.includes('type') && isRecord(properties?.attributes) && isRecord(properties.relationships);
   if (objects.every(isDerived)) for (const object of objects) unrequire(object, 'attributes');
 }
 
 /** Changes both in place. */
-function level(was: unknown, is: unknown, role: Role, reread: Map<string, Reread>): void {
+function align(was: unknown, is: unknown, role: Role, differing: Map<string, ReadDifferently>): void {
   if (role === 'data' || typeof was !== 'object' || typeof is !== 'object' || !was || !is) return;
   if (role === 'schema') {
-    levelProperties([was, is] as Pair, reread);
-    levelAttributes([was, is] as Pair);
+    alignProperties([was, is] as Pair, differing);
+    alignAttributes([was, is] as Pair);
   }
-  for (const [key, inner] of Object.entries(was)) level(inner, own(is as Members, key), roleOf(role, key), reread);
+  for (const [key, inner] of Object.entries(was)) align(inner, own(is as Members, key), roleOf(role, key), differing);
 }
 
-/** The two snapshots, less what comes only of a function that one of their builds does not show. */
+/** The two snapshots, without the differences that come from a function which is readable in only one build. */
 export function acrossBuilds(frozen: Snapshot, running: Snapshot): [Snapshot, Snapshot] {
   const [was, is] = [frozen, running].map((snapshot) => JSON.parse(JSON.stringify(snapshot)) as Snapshot);
-  const reread = { input: rereadIn(was, is, 'input'), output: rereadIn(was, is, 'output') };
+  const differing = { input: readDifferentlyIn(was, is, 'input'), output: readDifferentlyIn(was, is, 'output') };
   for (const [name, { direction, schema }] of Object.entries(was.schemas)) {
-    if (reread[direction].size > 0) level(schema, own(is.schemas, name)?.schema, 'schema', reread[direction]);
+    if (differing[direction].size > 0) align(schema, own(is.schemas, name)?.schema, 'schema', differing[direction]);
   }
   return [was, is];
 }

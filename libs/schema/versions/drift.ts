@@ -8,7 +8,7 @@ import { withoutWording } from './wording.js';
 export interface Drift {
   /**
    * - `change`: the application has broken its promise.
-   * - `downgrade`: it has, or a later generator froze what this one cannot give.
+   * - `downgrade`: a later generator froze it, so either the application or the generator made the difference.
    * - `upgrade`: an earlier generator froze it, so the application may not have changed at all.
    * - `build`: the rules are the same, but only one of the builds shows what a condition or a transform does.
    * - `wording`: nothing differs that a request or a response depends on.

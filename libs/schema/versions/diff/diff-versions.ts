@@ -45,7 +45,7 @@ export function diffVersions(before: Snapshot, after: Snapshot, limit = unlimite
 const unique = <T>(items: T[]): T[] => [...new Map(items.map((item) => [canonical(item), item])).values()];
 
 /**
- * No rel names the schema of the root, or of a problem. Such a one is known by its name, by the schema that it is named
+ * No rel names the schema of the root, or of a problem. It is matched by its name, by the schema that it is named
  * after (`order-json-api`), or else by its content.
  */
 function successionsOutsideRels(before: Snapshot, after: Snapshot, known: Succession[]): Succession[] {

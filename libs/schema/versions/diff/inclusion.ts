@@ -8,7 +8,7 @@ import type { Schema, SchemaDocument } from './schema-document.js';
 /** Asks whether the outer schema accepts all that the inner one does. No gap means yes; a gap means perhaps not. */
 export class Inclusion implements Comparison {
   private readonly refuted = new Map<string, Gap[]>();
-  /** Pairs that hold if those still being compared do. This is what ends a recursion. */
+  /** Pairs that are taken to have no gap while a comparison is under way, so that a recursive schema ends. */
   private readonly assumed: string[] = [];
 
   constructor(

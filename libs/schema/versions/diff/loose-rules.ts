@@ -1,5 +1,5 @@
-// Where an input schema is looser than the server, it still shows signs of the rules. A change in them may refuse what
-// passed before, though both schemas accept the same values.
+// Where an input schema is looser than the server, its description and hints still name the rules. A change in them
+// may refuse what passed before, though both schemas accept the same values.
 import { isRecord, type JsonSchema } from '../../../wire/index.js';
 import { canonical } from '../canonical.js';
 import { unjudged, type Comparison, type Gap } from './gap.js';

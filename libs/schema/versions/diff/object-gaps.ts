@@ -29,7 +29,7 @@ function memberGaps(comparison: Comparison, inner: Branch, outer: Branch, name: 
   const declares = (branch: Branch): boolean => declaredNames(branch).includes(name);
   const step = /^[\p{L}\p{N}_$-]+$/u.test(name) ? `.${name}` : `[${brief(name)}]`;
   const [given, wanted] = [memberSchemas(inner, name), memberSchemas(outer, name)];
-  const isUnpromised = requires(outer) && !requires(inner);
+  const isOnlyOuterRequired = requires(outer) && !requires(inner);
 
   // Whatever validators say of an open object, a reader misses a removed member, and a server no longer heeds it.
   if (declares(before) && !declares(after) && (hasNamedMembers(after) || !innerIsOld))
@@ -37,13 +37,13 @@ function memberGaps(comparison: Comparison, inner: Branch, outer: Branch, name: 
 
   if (declares(after) && !declares(before) && !requires(before) && (hasNamedMembers(before) || listing)) {
     const added = gap(requires(after) ? 'was added, and is required' : 'was added', step);
-    if (listing || isUnpromised || wanted.includes(false)) return [added];
+    if (listing || isOnlyOuterRequired || wanted.includes(false)) return [added];
     // Clients send the members that they were told of, so a new one is in nobody's way.
     if (given.every((schema) => schema === true || canonical(schema) === '{}') && innerIsOld) return [];
   }
 
   return [
-    ...(isUnpromised ? [gap(innerIsOld ? 'is now required' : 'is no longer required', step)] : []),
+    ...(isOnlyOuterRequired ? [gap(innerIsOld ? 'is now required' : 'is no longer required', step)] : []),
     ...comparison.gapsAt(step, given, wanted),
     ...looseRuleGaps(comparison, step, given, wanted),
     ...defaultGaps(comparison, defaultOf(before, name), defaultOf(after, name), step),

@@ -17,8 +17,8 @@ const isPlain = ({ builtIn, name, each, conditional, metadata }: Rule, converter
   converters?.[name] === undefined &&
   (metadata.constraints?.every(isPrimitive) ?? true);
 
-/** Equal for two properties that have one schema. Undefined where more than plain rules has a say in it. */
-function likenessOf(
+/** Two properties with the same key have the same schema. Undefined where the schema depends on more than plain rules. */
+function cacheKeyOf(
   { reading, member, rules, target, absent }: PropertyStage,
   converters: Converters | undefined,
 ): string | undefined {
@@ -26,26 +26,26 @@ function likenessOf(
   if (member.computed || member.transforms.length || target.dynamic || target.container) return undefined;
   if (target.type && !(isScalar(target.type) && designTypeOf(reading.dto, member.property) === target.type))
     return undefined;
-  let likeness = `${target.type?.name} ${rules.skipped.map(String).join(';')};${rules.skipped.length}`;
+  let key = `${target.type?.name} ${rules.skipped.map(String).join(';')};${rules.skipped.length}`;
   for (const rule of rules.rules) {
     if (!isPlain(rule, converters)) return undefined;
-    likeness += ` ${rule.name}${JSON.stringify(rule.metadata.constraints)}`;
+    key += ` ${rule.name}${JSON.stringify(rule.metadata.constraints)}`;
   }
-  return likeness;
+  return key;
 }
 
 const schemas = new WeakMap<ValidationOptions, Map<string, JsonSchema>>();
 
 /** Most properties of an application repeat a few sets of rules, so each set's schema is written once. */
-export function oncePerLikeness(
+export function cachedSchema(
   step: PropertyStage,
   converters: Converters | undefined,
   write: () => JsonSchema,
 ): JsonSchema {
-  const likeness = likenessOf(step, converters);
-  if (likeness === undefined) return write();
+  const key = cacheKeyOf(step, converters);
+  if (key === undefined) return write();
   const known = schemas.get(step.options) ?? new Map<string, JsonSchema>();
-  const schema = known.get(likeness) ?? write();
-  schemas.set(step.options, known.set(likeness, schema));
+  const schema = known.get(key) ?? write();
+  schemas.set(step.options, known.set(key, schema));
   return schema;
 }
