@@ -28,7 +28,7 @@ export function fitted(schema: JsonSchema, context?: JsonType[]): JsonSchema {
   return fit;
 }
 
-/** For `patternProperties` beside a keyword such as `anyOf`, Ajv makes code that throws, unless `additionalProperties` is set. */
+/** Ajv makes code that throws for `patternProperties` beside the likes of `anyOf`, without `additionalProperties`. */
 const tripsAjv = (schema: JsonSchema): boolean =>
   schema.patternProperties !== undefined &&
   (schema.additionalProperties ?? schema.unevaluatedProperties) === undefined &&
