@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import semver from 'semver';
 
@@ -21,9 +21,10 @@ function run(cwd, command, ...args) {
 function application(name, toInstall, scripts = ['test']) {
   const folder = mkdtempSync(join(scratch, `${name}-`));
   cpSync(join('test/packaged', name), folder, { recursive: true });
-  // Some examples need Passport, zod or an ORM, and the tutorial has to run without them.
-  const filter = (path) => !['permissions', 'zod'].includes(basename(path));
-  if (name === 'nest12-esm') cpSync('test/manual', join(folder, 'manual'), { recursive: true, filter });
+  // Only the tutorial's files: other examples need packages that it has to run without.
+  for (const file of name === 'nest12-esm' ? ['app.module.ts', 'books', 'borrow.ts'] : []) {
+    cpSync(join('test/manual', file), join(folder, 'manual', file), { recursive: true });
+  }
   run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...toInstall);
   for (const script of scripts) run(folder, 'npm', 'run', script);
 }
