@@ -118,7 +118,7 @@ class TokenGuard implements CanActivate {
     TypeOrmModule.forRoot({ type: 'sqljs', entities: [Member, Issue], synchronize: true }),
   ],
   controllers: [IssuesController],
-  providers: [Roles, SeePolicy, ClosePolicy, { provide: APP_GUARD, useClass: TokenGuard }],
+  providers: [Roles, { provide: APP_GUARD, useClass: TokenGuard }],
 })
 export class AppModule {
   constructor(private readonly db: DataSource) {}
