@@ -9,7 +9,6 @@ import {
   Patch,
   Post,
   UseGuards,
-  UsePipes,
   ValidationPipe,
   type CanActivate,
   type ExecutionContext,
@@ -142,8 +141,7 @@ export class StampedLampsController {
 
   // #region stamped
   @Patch(':id')
-  @UsePipes(new ValidationPipe({ whitelist: true, transform: true }), StampEditor)
-  update(@Current() lamp: Lamp, @Body() change: LampEdit): Lamp {
+  update(@Current() lamp: Lamp, @Body(new ValidationPipe({ whitelist: true }), StampEditor) change: LampEdit): Lamp {
     return this.lamps.save(Object.assign(lamp, change));
   }
   // #endregion
