@@ -1,6 +1,9 @@
+import { isThenable, memoized, then, type MaybePromise } from '../../wire/index.js';
 import type { RouteExchange } from '../exchange/exchange.js';
+import type { Route } from '../model/model.js';
+import { hasCheckedParent } from '../model/routes/parents.js';
 import { setCurrent } from '../nest/patch/current.js';
-import { narrowingOf, requireAllow, requireWhen } from '../policy/ask.js';
+import { narrowingOf, requireAllow, requireWhen, type Matter } from '../policy/ask.js';
 import { matterOfRequest } from './authorize.js';
 import { holdToLimits } from './body-limits.js';
 import { holdToNarrowing } from './narrow.js';
@@ -10,35 +13,84 @@ import { refuseBySample } from './sample.js';
 import { dropSentBack } from './sent-back.js';
 import { checkMediaType, takeBody } from './take-body.js';
 import { Target } from './target.js';
-import { validateBody, validateQuery } from './validate.js';
+import { needsValidation, validateBody, validateQuery } from './validate.js';
 
-/** What stands between the guards and the pipes, in order: 404, 403, 415, 409, 428, 412, 400. */
-export async function admit(exchange: RouteExchange): Promise<void> {
-  const { route, request, mediaType } = exchange;
-  exchange.caller?.forgetNobody();
-  const target = new Target(exchange);
-  const { params, parent } = await matterOfRequest(exchange, undefined);
-  // Self's `allow` needs the resource, so it is asked after the handler.
-  const hasPolicy = route.policy !== undefined && route.role !== 'self';
+/** What the steps of one request share. */
+interface Admission {
+  exchange: RouteExchange;
+  target: Target;
+  /** What the policy is asked about. Undefined where the route has no policy and no parent to check. */
+  matter: Matter | undefined;
+  isLarge: boolean;
+}
 
-  const resource = route.loads ? await target.get() : undefined;
-  if (resource) setCurrent(request, resource);
-  else if (target.self && presumesResource(exchange)) await target.get();
-  const matter = { resource, params, parent };
-  if (hasPolicy) await requireAllow(route, exchange, matter);
-  if (mediaType) checkMediaType(exchange);
-  if (hasPolicy) await requireWhen(route, exchange, matter);
-  await checkPreconditions(exchange, target);
+type Step = (admission: Admission) => MaybePromise<unknown>;
 
-  if (mediaType && route.query) await validateQuery(exchange);
-  if (!route.body) return;
+const findParent: Step = (admission) =>
+  then(matterOfRequest(admission.exchange, undefined), (matter) => (admission.matter = matter));
+
+const loadResource: Step = async ({ exchange, target, matter }) => {
+  const resource = await target.get();
+  setCurrent(exchange.request, resource);
+  if (matter) matter.resource = resource;
+};
+
+const requirePresumed: Step = ({ exchange, target }) => target.self && presumesResource(exchange) && target.get();
+
+const checkAgainstResource: Step = ({ exchange: { intake }, target }) =>
+  intake?.checkAgainst && target.find().then((resource) => intake.checkAgainst!(target.self, resource));
+
+const narrow: Step = async ({ exchange, matter }) =>
+  holdToNarrowing(await narrowingOf(exchange.route, exchange, matter!), exchange);
+
+const validate: Step = async ({ exchange, matter }) =>
+  validateBody(exchange, exchange.route.body!, matter && (await narrowingOf(exchange.route, exchange, matter)));
+
+function bodyStepsOf(route: Route, isPlain: boolean): (Step | false)[] {
+  if (!route.body) return [];
   // A plain client is spared Halyard's own validation, but not a policy.
-  if (!mediaType) return holdToNarrowing(await narrowingOf(route, exchange, matter), exchange);
-  await takeBody(exchange, route.body);
-  const isLarge = holdToLimits(exchange);
-  if (exchange.intake?.checkAgainst) await exchange.intake.checkAgainst(target.self, await target.find());
-  await dropSentBack(exchange, target);
-  noteWhatWasSent(exchange);
-  if (isLarge) await refuseBySample(exchange);
-  await validateBody(exchange, route.body, await narrowingOf(route, exchange, matter));
+  if (isPlain) return [route.policy !== undefined && narrow];
+  return [
+    ({ exchange }) => takeBody(exchange, route.body!),
+    (admission) => (admission.isLarge = holdToLimits(admission.exchange)),
+    checkAgainstResource,
+    ({ exchange, target }) => dropSentBack(exchange, target),
+    ({ exchange }) => noteWhatWasSent(exchange),
+    ({ exchange, isLarge }) => isLarge && refuseBySample(exchange),
+    needsValidation(route) && validate,
+  ];
+}
+
+/** The checks that a route needs, in order: 404, 403, 415, 409, 428, 412, 400. */
+function stepsOf(route: Route, isPlain: boolean): Step[] {
+  // Self's `allow` needs the resource, so it is asked after the handler.
+  const asksPolicy = route.policy !== undefined && route.role !== 'self';
+  const steps: (Step | false)[] = [
+    (route.policy !== undefined || hasCheckedParent(route.resource)) && findParent,
+    route.loads ? loadResource : requirePresumed,
+    asksPolicy && (({ exchange, matter }) => requireAllow(route, exchange, matter!)),
+    !isPlain && (({ exchange }) => checkMediaType(exchange)),
+    asksPolicy && (({ exchange, matter }) => requireWhen(route, exchange, matter!)),
+    ({ exchange, target }) => checkPreconditions(exchange, target),
+    !isPlain && route.query !== undefined && (({ exchange }) => validateQuery(exchange)),
+    ...bodyStepsOf(route, isPlain),
+  ];
+  return steps.filter((step) => step !== false);
+}
+
+const stepsByClient = memoized((route: Route) => ({ plain: stepsOf(route, true), hypermedia: stepsOf(route, false) }));
+
+function takeSteps(steps: Step[], admission: Admission, from: number): MaybePromise<void> {
+  for (let index = from; index < steps.length; index++) {
+    const outcome = steps[index](admission);
+    if (isThenable(outcome)) return then(outcome, () => takeSteps(steps, admission, index + 1));
+  }
+}
+
+/** What stands between the guards and the pipes. It makes no promise while the answers are at hand. */
+export function admit(exchange: RouteExchange): MaybePromise<void> {
+  exchange.caller?.forgetNobody();
+  const { plain, hypermedia } = stepsByClient(exchange.route);
+  const admission = { exchange, target: new Target(exchange), matter: undefined, isLarge: false };
+  return takeSteps(exchange.mediaType ? hypermedia : plain, admission, 0);
 }

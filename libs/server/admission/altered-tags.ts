@@ -1,7 +1,7 @@
 import { paramsOf, type RouteExchange } from '../exchange/exchange.js';
 import { holdsAlteredTag } from '../exchange/tags.js';
 import type { Route, SingleResult } from '../model/model.js';
-import { isRead } from '../nest/read/http.js';
+import { isRead, peek } from '../nest/read/http.js';
 import { loadAsSent, paramsFor } from '../policy/load.js';
 import { currentTag, isNamedIn } from '../resolve/current-state.js';
 import { Target } from './target.js';
@@ -23,7 +23,7 @@ async function translate(ifMatch: string, self: Route, exchange: RouteExchange):
  */
 export function translateAlteredTag(exchange: RouteExchange): Promise<void> | undefined {
   const { route, request } = exchange;
-  const ifMatch = route.method === 'GET' ? undefined : request.headers['if-match'];
+  const ifMatch = route.method === 'GET' ? undefined : peek(request, 'headers')['if-match'];
   if (ifMatch === undefined || isRead(request) || !holdsAlteredTag(ifMatch)) return undefined;
   const { self } = new Target(exchange);
   // Admission loads again, and answers for whatever fails.

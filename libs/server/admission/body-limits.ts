@@ -3,6 +3,7 @@ import type { RouteExchange } from '../exchange/exchange.js';
 import { errorsWanted } from '../exchange/problem.js';
 import type { Input } from '../model/inputs/types.js';
 import { wantErrors } from '../nest/patch/stop-early.js';
+import { peek } from '../nest/read/http.js';
 import { BodyCount } from './body-count.js';
 import { inputsOf, valueFor } from './violations.js';
 
@@ -31,7 +32,7 @@ function asRead(value: unknown, { list, fallback }: Input, maxItems: number): un
 export function holdToLimits(exchange: RouteExchange): boolean {
   const { api, route, request } = exchange;
   const whole = new BodyCount(exchange);
-  whole.add(request.body);
+  whole.add(peek(request, 'body'));
   let { values } = whole;
 
   // A small body cannot pass the limits that depend on its classes, and is spared a second walk.

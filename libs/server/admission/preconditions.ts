@@ -2,7 +2,7 @@ import { HttpException, PreconditionFailedException } from '@nestjs/common';
 import type { Exchange, RouteExchange } from '../exchange/exchange.js';
 import { changedSince, holdsOurTag, isAnyTag } from '../exchange/tags.js';
 import type { DocumentPlan, SingleResult } from '../model/model.js';
-import { isRead } from '../nest/read/http.js';
+import { isRead, peek } from '../nest/read/http.js';
 import { isNamedIn } from '../resolve/current-state.js';
 import { parseHttpDate } from './http-date.js';
 import type { Target } from './target.js';
@@ -16,7 +16,7 @@ interface Conditions {
 /** The conditions of a write. Those of a read are about its own document, so rendering checks them. */
 function conditionsOf({ request, mediaType }: RouteExchange): Conditions | undefined {
   if (isRead(request)) return undefined;
-  const { 'if-match': ifMatch, 'if-none-match': ifNoneMatch, 'if-unmodified-since': date } = request.headers;
+  const { 'if-match': ifMatch, 'if-none-match': ifNoneMatch, 'if-unmodified-since': date } = peek(request, 'headers');
   // One that is no HTTP date is ignored, as RFC 9110 says.
   const ifUnmodifiedSince = date === undefined ? undefined : parseHttpDate(date);
   if ((ifMatch ?? ifNoneMatch ?? ifUnmodifiedSince) === undefined) return undefined;
@@ -60,13 +60,16 @@ async function compare(
     throw new PreconditionFailedException('The resource has changed since the date in If-Unmodified-Since.');
 }
 
-export async function checkPreconditions(exchange: RouteExchange, target: Target): Promise<void> {
-  if (lacksTag(exchange)) throw new HttpException("Send the resource's ETag in If-Match.", 428);
-  const conditions = conditionsOf(exchange);
-  if (!conditions) return;
+async function holdTo(conditions: Conditions, exchange: RouteExchange, target: Target): Promise<void> {
   const resource = await target.find();
   if (resource) return compare(exchange, conditions, (target.self!.result as SingleResult).document, resource);
   // To pass a tag by would risk the lost update that it is meant to stop.
   if (conditions.ifMatch !== undefined && !isAnyTag(conditions.ifMatch))
     throw new PreconditionFailedException('This request acts on no single resource that If-Match could be about.');
+}
+
+export function checkPreconditions(exchange: RouteExchange, target: Target): Promise<void> | undefined {
+  if (lacksTag(exchange)) throw new HttpException("Send the resource's ETag in If-Match.", 428);
+  const conditions = conditionsOf(exchange);
+  return conditions && holdTo(conditions, exchange, target);
 }

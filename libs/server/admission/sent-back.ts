@@ -4,13 +4,14 @@ import { SchemaWalk, type Field } from '../../schema/index.js';
 import { ENVELOPE_MEMBERS, isRecord, memoized } from '../../wire/index.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import type { Route, SingleResult } from '../model/model.js';
+import { peek } from '../nest/read/http.js';
 import { plainProperties } from '../resolve/properties/plain-properties.js';
 import { Walk } from '../resolve/properties/walk.js';
 import type { Target } from './target.js';
 
 function dropEnvelope(body: unknown): void {
-  for (const document of [body].flat().filter(isRecord)) {
-    for (const name of ENVELOPE_MEMBERS) if (name in document) delete document[name];
+  for (const document of Array.isArray(body) ? (body as unknown[]) : [body]) {
+    if (isRecord(document)) for (const name of ENVELOPE_MEMBERS) if (name in document) delete document[name];
   }
 }
 
@@ -29,16 +30,13 @@ const readOnlyFieldsOf = memoized(({ method, path, resource: { self }, body }: R
   return self.result.document.shape.fields.filter(({ name, embedded }) => !embedded && !declared.has(name));
 });
 
-/** Drops what a client merely sent back. What it changed stays, for the pipe to refuse. */
-export async function dropSentBack(exchange: RouteExchange, target: Target): Promise<void> {
-  const {
-    route,
-    request: { body },
-  } = exchange;
-  dropEnvelope(body);
-  if (!isRecord(body)) return;
-  const fields = readOnlyFieldsOf(route).filter(({ name }) => Object.hasOwn(body, name));
-  if (fields.length === 0) return;
+async function dropUnchanged(
+  body: Record<string, unknown>,
+  fields: Field[],
+  exchange: RouteExchange,
+  target: Target,
+): Promise<void> {
+  const { route } = exchange;
   // A pipe that lets further members pass may be in front of a handler that creates the resource.
   const resource = await (route.body!.schema.schema.additionalProperties === false ? target.get() : target.find());
   if (!resource) return;
@@ -50,4 +48,13 @@ export async function dropSentBack(exchange: RouteExchange, target: Target): Pro
     else if (property === revision)
       throw new ConflictException(`The resource has changed since this ${name} was read. Fetch it again.`);
   }
+}
+
+/** Drops what a client merely sent back. What it changed stays, for the pipe to refuse. */
+export function dropSentBack(exchange: RouteExchange, target: Target): Promise<void> | undefined {
+  const body = peek(exchange.request, 'body');
+  dropEnvelope(body);
+  if (!isRecord(body)) return undefined;
+  const fields = readOnlyFieldsOf(exchange.route).filter(({ name }) => Object.hasOwn(body, name));
+  return fields.length > 0 ? dropUnchanged(body, fields, exchange, target) : undefined;
 }

@@ -1,5 +1,5 @@
 import { UnsupportedMediaTypeException } from '@nestjs/common';
-import { MEDIA_TYPES } from '../../wire/index.js';
+import { MEDIA_TYPES, type MaybePromise } from '../../wire/index.js';
 import { notReadInTime } from '../body/before-routing.js';
 import { contentTypeOf, isAmong, isJson } from '../body/content-type.js';
 import { holdTypeToFormats, intakeOf, isForGuards, readBody, readsByItself } from '../body/intake.js';
@@ -7,7 +7,7 @@ import { takeMultipart } from '../body/multipart.js';
 import { isUnread } from '../body/stream.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import type { Body } from '../model/model.js';
-import { hasBody, isRead, setHeader, streamOf } from '../nest/read/http.js';
+import { hasBody, isRead, peek, setHeader, streamOf } from '../nest/read/http.js';
 
 const isEmpty = ({ intake, request }: RouteExchange): boolean => intake?.isEmpty ?? hasBody(request) === false;
 
@@ -18,7 +18,7 @@ const isParsed = (body: unknown): boolean => body !== undefined && !Buffer.isBuf
 /** Whether the guards have seen the body as this very route's handler would get it. */
 function wasReadInTime({ intake, request, route }: RouteExchange, type: string): boolean {
   if (intake?.route) return intake.route === route;
-  return type === MEDIA_TYPES.json && !intake && (isParsed(request.body) || !isUnread(streamOf(request)));
+  return type === MEDIA_TYPES.json && !intake && (isParsed(peek(request, 'body')) || !isUnread(streamOf(request)));
 }
 
 export function checkMediaType(exchange: RouteExchange): void {
@@ -39,16 +39,21 @@ export function checkMediaType(exchange: RouteExchange): void {
   );
 }
 
+function requireBody(exchange: RouteExchange): void {
+  if (peek(exchange.request, 'body') === undefined)
+    throw exchange.mistake('something has read its body and left no request.body.', 'Have it set one, or not read.');
+}
+
 /** Reads what is read only after the policies: multipart, and bytes. */
-export async function takeBody(exchange: RouteExchange, body: Body): Promise<void> {
+export function takeBody(exchange: RouteExchange, body: Body): MaybePromise<void> {
   if (isRead(exchange.request) || isEmpty(exchange)) return;
-  const { request } = exchange;
   const type = typeOf(exchange);
   if (type === MEDIA_TYPES.multipart) return takeMultipart(exchange, body, intakeOf(exchange).stream);
   // A handler with no `@Body()` reads the stream itself.
   if (body.inputs.length === 0) return;
-  if (!isForGuards(type, body) && isUnread(intakeOf(exchange).stream))
-    request.body = await readBody(exchange, intakeOf(exchange), body);
-  if (request.body === undefined)
-    throw exchange.mistake('something has read its body and left no request.body.', 'Have it set one, or not read.');
+  if (isForGuards(type, body) || !isUnread(intakeOf(exchange).stream)) return requireBody(exchange);
+  return readBody(exchange, intakeOf(exchange), body).then((value) => {
+    exchange.request.body = value;
+    requireBody(exchange);
+  });
 }

@@ -94,6 +94,8 @@ function convertForPipe(input: Input, part: Part, request: HttpRequest): void {
     });
 }
 
+export const isUnpiped = ({ fallback, declaredType }: Input): boolean => Boolean(fallback || declaredType);
+
 /** Validates what no pipe of the application's does. `accept` then makes the results the handler's arguments. */
 export async function validateUnpiped(
   exchange: RouteExchange,
@@ -103,7 +105,7 @@ export async function validateUnpiped(
   const wanted = errorsWanted(exchange);
   const found: Fault[][] = [];
   const results: [unknown, Input][] = [];
-  for (const input of inputsOf(route, part).filter(({ fallback, declaredType }) => fallback || declaredType)) {
+  for (const input of inputsOf(route, part).filter(isUnpiped)) {
     const sent = valueFor(input, part, request);
     // Handed over, it would be a member of the query for every other argument.
     if (input.declaredType && sent === undefined) continue;

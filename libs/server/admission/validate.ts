@@ -3,11 +3,11 @@ import { fileViolations } from '../body/files.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import { errorsWanted } from '../exchange/problem.js';
 import { validatorOf } from '../exchange/schema-validation.js';
-import type { Body } from '../model/model.js';
+import type { Body, Route } from '../model/model.js';
 import { override } from '../nest/read/http.js';
 import { refusalOf } from './faults.js';
 import { narrowingViolations } from './narrow.js';
-import { validateUnpiped } from './unpiped.js';
+import { isUnpiped, validateUnpiped } from './unpiped.js';
 
 const statedValidator = memoized((schema: JsonSchema) => validatorOf(schema));
 
@@ -15,6 +15,13 @@ function statedViolations({ stated }: Body, value: unknown, wanted: number): Vio
   if (!stated || Buffer.isBuffer(value)) return [];
   return statedValidator(stated)(value ?? (stated.type === 'object' ? {} : null), wanted);
 }
+
+/** False where the application's pipes are all that checks the route's body. */
+export const needsValidation = ({ body, policy }: Route): boolean =>
+  policy !== undefined ||
+  Boolean(body!.stated) ||
+  body!.files.length > 0 ||
+  body!.inputs.some((input) => isUnpiped(input) || input.needsConversion);
 
 /** Everything that Halyard itself checks of a body, with all its errors in one answer. */
 export async function validateBody(

@@ -1,10 +1,10 @@
 import { parse } from 'content-type';
 import { MEDIA_TYPES } from '../../wire/index.js';
 import type { ContentType } from '../exchange/intake.js';
-import type { HttpRequest } from '../nest/read/http.js';
+import { peek, type HttpRequest } from '../nest/read/http.js';
 
-export function contentTypeOf({ headers }: HttpRequest): ContentType {
-  const { type, parameters } = parse(headers['content-type'] ?? '');
+export function contentTypeOf(request: HttpRequest): ContentType {
+  const { type, parameters } = parse(peek(request, 'headers')['content-type'] ?? '');
   return { type: type.toLowerCase(), parameters };
 }
 

@@ -5,7 +5,7 @@ import type { Intake } from '../exchange/intake.js';
 import { mediaTypeFor } from '../exchange/negotiate.js';
 import { bodyReaderOf, formatsOf } from '../formats/registry.js';
 import type { Api, Body, Route } from '../model/model.js';
-import { hasBody, isRead, streamOf, type HttpRequest } from '../nest/read/http.js';
+import { hasBody, isRead, peek, streamOf, type HttpRequest } from '../nest/read/http.js';
 import { contentTypeOf, isAmong, isStructured } from './content-type.js';
 import { fromBytes, limitOf, staysBytes } from './read-body.js';
 import { textOf } from './read-text.js';
@@ -23,10 +23,15 @@ export type BodyRoute = Route & { body: Body };
 /** Most requests are a read, plain JSON or empty, and need no look at the routes. */
 export function isOrdinary(request: HttpRequest): boolean {
   if (isRead(request)) return true;
-  const { method, headers } = request;
+  const headers = peek(request, 'headers');
   const type = headers['content-type'];
   if (type === undefined) return hasBody(request) === false;
-  return PLAIN_JSON.test(type) && !headers['content-encoding'] && method !== 'DELETE' && hasBody(request) === true;
+  return (
+    PLAIN_JSON.test(type) &&
+    !headers['content-encoding'] &&
+    peek(request, 'method') !== 'DELETE' &&
+    hasBody(request) === true
+  );
 }
 
 /** The request's intake, begun if need be. */

@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { finished, Readable } from 'node:stream';
 import { BadRequestException, HttpException } from '@nestjs/common';
 import type { MaybePromise } from '../../wire/index.js';
+import { peek } from '../nest/read/http.js';
 import { decoderFor } from './content-encoding.js';
 
 /** The most that a stream can be asked for at once. */
@@ -13,7 +14,7 @@ const tooLarge = (limit: number): HttpException => new HttpException(`The body i
 
 /** Goes by the stream alone, since some parsers set `body` on requests that they do not read. */
 export const isUnread = (stream: Readable): boolean =>
-  !stream.readableEnded && (stream.readableLength > 0 || !stream.readableDidRead);
+  !peek(stream, 'readableEnded') && (stream.readableLength > 0 || !stream.readableDidRead);
 
 export const streamWith = (bytes: Buffer): Readable => Readable.from([bytes], { objectMode: false });
 
@@ -29,7 +30,7 @@ async function unheard<T>(stream: Readable, read: () => MaybePromise<T>): Promis
 }
 
 /** Gives the first `size` bytes, or all if there are fewer, and leaves them in the stream for the next reader. */
-function peek(stream: Readable, size: number): Promise<Buffer> {
+function firstBytes(stream: Readable, size: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const stop = (): void => (stream.off('readable', look), stopWatching());
     const stopWatching = finished(stream, { writable: false }, (error) => {
@@ -51,7 +52,7 @@ function peek(stream: Readable, size: number): Promise<Buffer> {
 
 /** Waits for the first byte, and leaves it in the stream. */
 export const hasBytes = (stream: Readable): Promise<boolean> =>
-  unheard(stream, async () => (await peek(stream, 1)).length > 0);
+  unheard(stream, async () => (await firstBytes(stream, 1)).length > 0);
 
 /** Puts other bytes in the place of a whole body that `peekBytes` has left in the stream. */
 export const replaceBytes = (stream: Readable, bytes: Buffer): Promise<void> =>
@@ -91,7 +92,7 @@ export function peekBytes(
   limit: number,
 ): Promise<{ sent: Buffer; bytes: Buffer }> {
   return unheard(stream, async () => {
-    const sent = await peek(stream, limit + 1);
+    const sent = await firstBytes(stream, limit + 1);
     if (sent.length > limit) throw tooLarge(limit);
     return { sent, bytes: encoding ? await readBytes(streamWith(sent), encoding, limit) : sent };
   });

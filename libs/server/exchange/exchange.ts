@@ -3,7 +3,7 @@ import type { ExecutionContext } from '@nestjs/common';
 import { isThenable, type MaybePromise } from '../../wire/index.js';
 import { classKeysOf, type ClassKeys } from '../model/documents/class-keys.js';
 import type { Api, Route } from '../model/model.js';
-import type { HttpRequest, HttpResponse, Reply } from '../nest/read/http.js';
+import { peek, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
 import { pathnameOf } from '../nest/read/request-url.js';
 import { Caller } from './caller.js';
 import type { Intake } from './intake.js';
@@ -66,7 +66,7 @@ export class Exchange {
 
   /** Await `caller.identify()` first. */
   get user(): unknown {
-    return this.caller ? this.caller.user : (this.request.user ?? this.foundUser);
+    return this.caller ? this.caller.user : (peek(this.request, 'user') ?? this.foundUser);
   }
 
   /** Takes over the user whom guards have found on a derived request. */
@@ -128,7 +128,7 @@ export function exchangeApart(
 
 /** Undefined where Halyard has had nothing to do with the request. */
 export const begunExchangeOf = (request: HttpRequest | undefined): Exchange | undefined =>
-  (request as Carrier | undefined)?.[EXCHANGE];
+  request && peek(request as Carrier, EXCHANGE);
 
 export function routeExchangeOf(request: HttpRequest | undefined): RouteExchange | undefined {
   const exchange = begunExchangeOf(request);
@@ -142,6 +142,12 @@ export function routeExchangeIn(context: ExecutionContext): RouteExchange | unde
 }
 
 /** The request's path parameters as text. Express gives a wildcard as its segments. */
-export function paramsOf({ params }: HttpRequest): Record<string, string> {
-  return Object.fromEntries(Object.entries(params).map(([name, value]) => [name, [value].flat().join('/')]));
+export function paramsOf(request: HttpRequest): Record<string, string> {
+  const given = peek(request, 'params');
+  const params: Record<string, string> = {};
+  for (const name of Object.keys(given)) {
+    const value = given[name];
+    params[name] = Array.isArray(value) ? value.join('/') : String(value ?? '');
+  }
+  return params;
 }

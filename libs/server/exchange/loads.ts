@@ -1,5 +1,5 @@
 import { isThenable, type MaybePromise } from '../../wire/index.js';
-import { realOf, type HttpRequest } from '../nest/read/http.js';
+import { peek, realOf, type HttpRequest } from '../nest/read/http.js';
 import { Expected, WaitingRoom } from './waiting-room.js';
 
 const LOADS = Symbol('halyard.loads');
@@ -17,7 +17,7 @@ export class Loads {
 const ofFrozen = new WeakMap<object, Loads>();
 
 function begunLoadsOf(real: HttpRequest): Loads | undefined {
-  const loads = (real as Carrier)[LOADS] ?? ofFrozen.get(real);
+  const loads = peek(real as Carrier, LOADS) ?? ofFrozen.get(real);
   // A copy of a request is another one.
   return loads?.request === real ? loads : undefined;
 }

@@ -1,6 +1,6 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
-import { defer, type Observable } from 'rxjs';
-import { concatMap, tap } from 'rxjs/operators';
+import { from, type Observable } from 'rxjs';
+import { concatMap } from 'rxjs/operators';
 import { isThenable, then, type MaybePromise } from '../../wire/index.js';
 import { admit } from '../admission/admit.js';
 import { authorizeResource, authorizeSupplied } from '../admission/authorize.js';
@@ -14,6 +14,7 @@ import type { HttpRequest } from '../nest/read/http.js';
 import { resourceIn, unwrapEarly } from '../policy/envelope.js';
 import { isPresent } from '../resolve/links.js';
 import { resolveEarly } from '../resolve/resolve.js';
+import { afterEach } from './after-each.js';
 import { insideEvents } from './events.js';
 import { sendsDocument } from './respond.js';
 import { isForeignAnswer } from './status.js';
@@ -35,35 +36,11 @@ const resolvesEarly = ({ isIntercepted, result }: Route): boolean => isIntercept
 export const needsInnerInterceptor = (route: Route): boolean =>
   hasChecks(route) || resolvesEarly(route) || route.events !== undefined;
 
-/** Takes a step for each result, and passes the result on as it is. */
-function afterEach(
-  results: Observable<unknown>,
-  step: (result: unknown) => MaybePromise<unknown>,
-): Observable<unknown> {
-  return results.pipe(
-    concatMap((result) => {
-      const done = then(result, step);
-      return isThenable(done) ? done.then(() => result) : [result];
-    }),
-  );
-}
-
-/** The handler must not go by what was loaded before its checks, nor the links by what held before its write. */
-function aroundWrite(exchange: RouteExchange, next: CallHandler): Observable<unknown> {
-  forgetLoads(exchange.request);
-  return next.handle().pipe(
-    tap(() => {
-      exchange.forgetAnswers();
-      exchange.caller?.forget();
-    }),
-  );
-}
-
 function resolveInside(given: unknown, exchange: RouteExchange): MaybePromise<unknown> {
   const { route, mediaType, request } = exchange;
   if (!mediaType || !resolvesEarly(route) || !sendsDocument(given, exchange) || !isPresent(given)) return undefined;
   const result = route.result as SingleResult | ListResult;
-  const value = unwrapEarly(given, route, result.document, request.query);
+  const value = unwrapEarly(given, route, result.document, route.unwrap ? request.query : {});
   const resolve = (): MaybePromise<unknown> => resolveEarly(result, value, exchange);
   // A policy may trip over what a write's result lacks, which must not undo the write.
   return flawOf(value, exchange)
@@ -75,11 +52,27 @@ function resolveInside(given: unknown, exchange: RouteExchange): MaybePromise<un
 
 function afterHandler(result: unknown, exchange: RouteExchange): MaybePromise<unknown> {
   const { route } = exchange;
+  if (route.method !== 'GET') {
+    // The links must not go by what held before the write.
+    exchange.forgetAnswers();
+    exchange.caller?.forget();
+  }
+  if (route.events) return undefined;
   const resource =
     guardsItsResult(route) && !isForeignAnswer(result, exchange) ? resourceIn(result, route, exchange) : undefined;
   return resource
     ? then(authorizeResource(resource, exchange), () => resolveInside(result, exchange))
     : resolveInside(result, exchange);
+}
+
+function handle(exchange: RouteExchange, next: CallHandler): Observable<unknown> {
+  const { route } = exchange;
+  const isWrite = route.method !== 'GET';
+  // The handler must not go by what was loaded before its checks.
+  if (isWrite) forgetLoads(exchange.request);
+  return isWrite || guardsItsResult(route) || resolvesEarly(route)
+    ? afterEach(next.handle(), (result) => afterHandler(result, exchange))
+    : next.handle();
 }
 
 /** Runs innermost, so that loading, promises and policies are inside the application's tenant and transaction interceptors. */
@@ -90,12 +83,11 @@ export const innerInterceptor: NestInterceptor & { [OUR_INTERCEPTOR]: true } = {
     if (!exchange) return next.handle();
     exchange.isAdmitted = true;
     const { route } = exchange;
-    const handled = (): Observable<unknown> => (route.method === 'GET' ? next.handle() : aroundWrite(exchange, next));
-    const results = admitsFirst(route) ? defer(() => admit(exchange)).pipe(concatMap(handled)) : next.handle();
-    if (route.events) return insideEvents(results, exchange);
-    return guardsItsResult(route) || resolvesEarly(route)
-      ? afterEach(results, (result) => afterHandler(result, exchange))
-      : results;
+    const admitted = admitsFirst(route) ? admit(exchange) : undefined;
+    const results = isThenable(admitted)
+      ? from(admitted).pipe(concatMap(() => handle(exchange, next)))
+      : handle(exchange, next);
+    return route.events ? insideEvents(results, exchange) : results;
   },
 };
 

@@ -17,33 +17,32 @@ import type { Item, Resolved } from '../resolve/resolved.js';
 import { hasOwnStatus, isForeignAnswer, statusOf } from './status.js';
 import { flawOf, mended } from './write-results.js';
 
-function lastModifiedOf({ document: { lastModified }, resource }: Item): Record<string, string> | undefined {
+function lastModifiedOf({ document: { lastModified }, resource }: Item): string | undefined {
   // A subclass may hide what the declared class shows.
   if (lastModified?.read(resource) === undefined) return undefined;
   const date = new Date((resource as Record<string, Date | undefined>)[lastModified.property] ?? NaN);
-  return Number.isNaN(date.getTime()) ? undefined : { 'last-modified': date.toUTCString() };
+  return Number.isNaN(date.getTime()) ? undefined : date.toUTCString();
 }
 
-function locationsOf(
-  { document, self }: Item,
-  status: number,
-  { route, site }: RouteExchange,
-): Record<string, string> | undefined {
+/** The headers that only one resource has. Undefined where there are none. */
+function headersOf(item: Item, status: number, { route, site }: RouteExchange): Record<string, string> | undefined {
+  const modified = lastModifiedOf(item);
   const isWritten = route.method !== 'GET' && route.method !== 'DELETE';
   const isLocated = hasLocation(status);
-  if (!self || !(isWritten || isLocated)) return undefined;
-  const href = hrefOf(document.self!, self, site);
-  return { ...(isWritten && { 'content-location': href }), ...(isLocated && { location: href }) };
+  const href = item.self && (isWritten || isLocated) ? hrefOf(item.document.self!, item.self, site) : undefined;
+  if (modified === undefined && href === undefined) return undefined;
+  const headers: Record<string, string> = {};
+  if (modified !== undefined) headers['last-modified'] = modified;
+  if (href !== undefined && isWritten) headers['content-location'] = href;
+  if (href !== undefined && isLocated) headers.location = href;
+  return headers;
 }
 
 function write(resolved: Resolved | undefined, exchange: RouteExchange): Reply {
   if (!resolved) return replyToNobody();
   if (resolved.kind !== 'resource') return documentReply(resolved, exchange, statusOf(exchange, 200));
   const status = statusOf(exchange, usualStatusOf(exchange.route));
-  return documentReply(resolved, exchange, status, {
-    ...lastModifiedOf(resolved.item),
-    ...locationsOf(resolved.item, status, exchange),
-  });
+  return documentReply(resolved, exchange, status, headersOf(resolved.item, status, exchange));
 }
 
 const emptyReply = (status: number): Reply => new Reply(status, { vary: 'Accept' });

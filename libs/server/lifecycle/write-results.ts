@@ -1,13 +1,13 @@
 import { types } from 'node:util';
-import { isUnloaded, unwrapped } from '../../schema/index.js';
-import { isRecord } from '../../wire/index.js';
+import { isUnloaded, unwrapped, type Field } from '../../schema/index.js';
+import { isRecord, memoized } from '../../wire/index.js';
 import { isPage } from '../api/page.js';
 import { paramsOf, type Exchange, type RouteExchange } from '../exchange/exchange.js';
 import { warnOnce } from '../exchange/log-once.js';
 import { locate } from '../exchange/place.js';
 import type { DocumentPlan, LinkPlan, Route, SingleResult } from '../model/model.js';
 import { skipsMiddlewareOf } from '../model/routes/middleware.js';
-import { isRead } from '../nest/read/http.js';
+import { isRead, peek } from '../nest/read/http.js';
 import { loadAsSent, paramsFor } from '../policy/load.js';
 import { describeValue, heldFieldsOf, isResource, lacks } from '../policy/resource-check.js';
 import { ownValueOf, watchPromises } from '../policy/watch-promises.js';
@@ -25,35 +25,41 @@ export type Flaw = 'foreign' | 'partial' | 'doubtful';
 
 const isAtSelf = ({ path, resource: { self } }: Route): boolean => path.shape === self?.path.shape;
 
-/** Those that a whole record holds, or that its tag is made from. */
-function missingIn(document: DocumentPlan, record: object): string[] {
-  const wanted = new Set([
+/** The properties that a whole record holds, or that its tag is made from. */
+const wantedOf = memoized((document: DocumentPlan): string[] => [
+  ...new Set([
     ...heldFieldsOf(document).map(({ property }) => property),
     ...(document.revision ? [document.revision] : []),
-  ]);
-  return [...wanted].filter((property) => lacks(record, property));
-}
+  ]),
+]);
+
+const missingIn = (document: DocumentPlan, record: object): string[] =>
+  wantedOf(document).filter((property) => lacks(record, property));
 
 const updatesSelf = (route: Route, { shape }: DocumentPlan): boolean =>
   (route.method === 'PUT' || route.method === 'PATCH') && isAtSelf(route) && shape.dto === route.resource.dto;
 
+const writableFieldsOf = memoized(({ shape, key, revision }: DocumentPlan): Field[] =>
+  shape.fields.filter(({ property, embedded }) => !embedded && property !== key?.property && property !== revision),
+);
+
+const holds = (owner: object, property: string): boolean => isPresent(unwrapped(ownValueOf(owner, property)));
+
 /** What was not sent is empty in it, though it was not before; or nothing in it shows that it was read at all. */
-function isDoubtful(
-  { shape, key, revision }: DocumentPlan,
-  record: object,
-  { request: { body }, loaded }: Exchange,
-): boolean {
+function isDoubtful(document: DocumentPlan, record: object, { request, loaded }: Exchange): boolean {
+  const body = peek(request, 'body');
   if (!isRecord(body)) return false;
-  const unsent = shape.fields
-    .filter(
-      ({ property, name, embedded }) =>
-        !embedded && property !== key?.property && property !== revision && !(name in body) && !(property in body),
-    )
-    .map(({ property }) => property);
-  const holds = (owner: object, property: string): boolean => isPresent(unwrapped(ownValueOf(owner, property)));
-  if (loaded && unsent.some((property) => holds(loaded, property) && !holds(record, property))) return true;
-  const values = unsent.map((property) => ownValueOf(record, property));
-  return values.includes(null) && values.every((value) => !isPresent(value) || types.isDate(value));
+  const fields = writableFieldsOf(document);
+  const isUnsent = ({ name, property }: Field): boolean => !(name in body) && !(property in body);
+  const isEmptied = ({ property }: Field): boolean => holds(loaded!, property) && !holds(record, property);
+  if (loaded && fields.some((field) => isUnsent(field) && isEmptied(field))) return true;
+  let hasNull = false;
+  for (const field of fields) {
+    const value = isUnsent(field) ? ownValueOf(record, field.property) : undefined;
+    if (isPresent(value) && !types.isDate(value)) return false;
+    hasNull ||= value === null;
+  }
+  return hasNull;
 }
 
 /** A self with no key, such as `/me`, gives the result only of its own routes. */

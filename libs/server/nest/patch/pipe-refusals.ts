@@ -42,11 +42,16 @@ export function watchPipe(given: PipeTransform, perItem = false): void {
     (create) => (cause) =>
       then(create(cause), (exception) => note(exception, { cause, silent: pipe.isDetailedOutputDisabled })),
   );
-  wrapMethod(pipe, 'transform', (transform) => (value, argument) => {
-    if (argument.type !== 'body' && argument.type !== 'query') return transform(value, argument);
-    return new Promise((resolve) => resolve(transform(value, argument))).catch((exception: unknown) => {
-      if (perItem) note(value, { ...refusalBehind(exception) });
-      throw note(exception, { argument, value });
-    });
+  wrapMethod(pipe, 'transform', (transform) => {
+    async function watched(value: unknown, argument: ArgumentMetadata): Promise<unknown> {
+      try {
+        return await transform(value, argument);
+      } catch (exception) {
+        if (perItem) note(value, { ...refusalBehind(exception) });
+        throw note(exception, { argument, value });
+      }
+    }
+    return (value, argument) =>
+      argument.type === 'body' || argument.type === 'query' ? watched(value, argument) : transform(value, argument);
   });
 }

@@ -69,10 +69,10 @@ export class Platform {
 
   /** Call this once the routes are bound. The hook sees the requests that none of them took. */
   whenUnrouted(hook: Hook): void {
-    // Fastify's CORS plugin routes every OPTIONS to '*'.
-    const routed = ({ routeOptions, method }: HttpRequest): boolean =>
-      routeOptions?.url !== undefined && !(method === 'OPTIONS' && routeOptions.url === '*');
-    this.join('preHandler', (request, response) => (routed(request) ? undefined : hook(request, response)));
+    // Fastify's CORS plugin routes every OPTIONS to '*'. `routeOptions` is made anew for each reader, so it comes last.
+    const isRouted = (request: HttpRequest): boolean =>
+      request.is404 === false && !(request.method === 'OPTIONS' && request.routeOptions?.url === '*');
+    this.join('preHandler', (request, response) => (isRouted(request) ? undefined : hook(request, response)));
   }
 
   /** Asks the router, whose options decide about letter case and stray slashes. */

@@ -1,4 +1,13 @@
-import { headerOf, peek, rawOf, setHeader, type FastifyReply, type HttpResponse, type Reply } from '../read/http.js';
+import {
+  headerNamesOf,
+  headerOf,
+  peek,
+  rawOf,
+  setHeader,
+  type FastifyReply,
+  type HttpResponse,
+  type Reply,
+} from '../read/http.js';
 
 const EXPOSED = 'Link, ETag, Location, Content-Location, Allow, Accept-Patch, Deprecation, Sunset';
 
@@ -27,12 +36,12 @@ export function mergeHeader(response: HttpResponse, name: string, ours: string):
 export function send(response: HttpResponse, reply: Reply): unknown {
   const { status, headers } = reply;
   // One look at what the application has set costs less than asking for each.
-  const theirs = peek(response, 'getHeaders').call(response);
+  const theirs = headerNamesOf(response);
   for (const name in headers) {
-    if (theirs[name] === undefined) setHeader(response, name, headers[name]);
-    else mergeHeader(response, name, headers[name]);
+    if (theirs.includes(name)) mergeHeader(response, name, headers[name]);
+    else setHeader(response, name, headers[name]);
   }
-  if (theirs['access-control-allow-origin']) mergeHeader(response, 'access-control-expose-headers', EXPOSED);
+  if (theirs.includes('access-control-allow-origin')) mergeHeader(response, 'access-control-expose-headers', EXPOSED);
   if (peek(response, 'statusCode') !== status) response.statusCode = status;
   const body = reply.takeBody();
   const raw = rawOf(response);

@@ -22,6 +22,8 @@ export interface HttpRequest {
   /** Fastify. */
   routeOptions?: { url?: string; method?: string | string[] };
   /** Fastify. */
+  is404?: boolean;
+  /** Fastify. */
   raw?: IncomingMessage;
 }
 
@@ -67,7 +69,7 @@ export const peek = <T extends object, K extends keyof T>(owner: T, name: K): T[
 export const rawOf = (response: HttpResponse): ServerResponse => peek(response, 'raw') ?? (response as ServerResponse);
 
 export const streamOf = (request: HttpRequest): IncomingMessage =>
-  request.raw ?? (request as unknown as IncomingMessage);
+  peek(request, 'raw') ?? (request as unknown as IncomingMessage);
 
 /** The path that the matched route was registered with. */
 export const routePathOf = (request: HttpRequest): string | undefined =>
@@ -75,7 +77,7 @@ export const routePathOf = (request: HttpRequest): string | undefined =>
 
 /** Undefined where the headers leave it open: in chunks, and over HTTP/2, which needs no length. */
 export function hasBody(request: HttpRequest): boolean | undefined {
-  const { 'content-length': length, 'transfer-encoding': encoding } = request.headers;
+  const { 'content-length': length, 'transfer-encoding': encoding } = peek(request, 'headers');
   if (encoding !== undefined) return undefined;
   if (length !== undefined) return Number(length) > 0;
   const { stream } = streamOf(request) as { stream?: { endAfterHeaders?: boolean } };
@@ -96,7 +98,7 @@ const REAL = Symbol('halyard.real');
 export const standInFor = (request: HttpRequest, members: object): HttpRequest =>
   override(Object.create(request, { [REAL]: { value: realOf(request) } }) as HttpRequest, members);
 
-export const realOf = (request: HttpRequest): HttpRequest => (request as { [REAL]?: HttpRequest })[REAL] ?? request;
+export const realOf = (request: HttpRequest): HttpRequest => peek(request as { [REAL]?: HttpRequest }, REAL) ?? request;
 
 /** For a middleware's error, Fastify gives filters Node's own request, which knows nothing of a proxy. */
 export function hostOf(request: HttpRequest): string | undefined {
@@ -117,8 +119,14 @@ export function setHeader(response: HttpResponse, name: string, value: string): 
   else peek(response as ServerResponse, 'setHeader').call(response, name, value);
 }
 
+/** In lower case. */
+export const headerNamesOf = (response: HttpResponse): string[] =>
+  peek(response, 'raw')
+    ? Object.keys(response.getHeaders())
+    : peek(response as ServerResponse, 'getHeaderNames').call(response);
+
 export function headerOf(response: HttpResponse, name: string): string | undefined {
-  const value = response.getHeader(name);
+  const value = peek(response, 'getHeader').call(response, name);
   return Array.isArray(value) ? value.join(', ') : value?.toString();
 }
 
