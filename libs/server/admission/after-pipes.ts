@@ -8,7 +8,7 @@ import type { Input } from '../model/inputs/types.js';
 import { OUR_INTERCEPTOR } from '../model/routes/interception.js';
 import type { HttpRequest } from '../nest/read/http.js';
 import { asHandled, changesOnlyWhatWasSent } from './only-sent.js';
-import { inputsOf } from './violations.js';
+import { inputsOf } from './inputs.js';
 
 // A pipe never sees the request, and the pipes before it may have replaced the value. So the last pipe of a PATCH
 // finds its request in the asynchronous context.

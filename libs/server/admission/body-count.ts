@@ -41,7 +41,7 @@ export class BodyCount {
   add(value: unknown, place?: ClassWalk): void {
     const { path, limits } = this;
     this.addValues(1);
-    // An item that should be an object costs as much as one. A row of objects is paid for by those.
+    // Validating an item that should be an object costs as much as an object. A nested list's objects count by themselves.
     if (place?.isValidated && typeof path.at(-1) === 'number' && !isRecord(Array.isArray(value) ? value[0] : value))
       this.addObject();
     if (!isContainer(value)) return;

@@ -5,7 +5,7 @@ import type { Input } from '../model/inputs/types.js';
 import { wantErrors } from '../nest/patch/stop-early.js';
 import { peek } from '../nest/read/http.js';
 import { BodyCount } from './body-count.js';
-import { inputsOf, valueFor } from './violations.js';
+import { inputsOf, valueFor } from './inputs.js';
 
 /** Below this many values, validating everything and listing every error is quick. */
 const LARGE = 2000;

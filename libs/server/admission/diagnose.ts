@@ -7,7 +7,7 @@ import { errorsWanted, explain, WITHHELD } from '../exchange/problem.js';
 import type { Input } from '../model/inputs/types.js';
 import { refusalBehind, type Refusal } from '../nest/patch/pipe-refusals.js';
 import { below, faultsOfIssues, faultsOfItems, refusalOf, violationsOf } from './faults.js';
-import { asParsed, inputsOf, valueFor } from './violations.js';
+import { asParsed, inputsOf, valueFor } from './inputs.js';
 
 function faultsOfErrors({ cause, silent, value }: Refusal, input: Input, wanted: number): Fault[] {
   const { standardSchema, dto, validations } = input;

@@ -11,7 +11,7 @@ import { holdToLimits } from './body-limits.js';
 import { standardViewsOf, violationsOfViews, type Views } from './narrowed-views.js';
 import { asHandled } from './only-sent.js';
 import { asConvertedFor } from './unpiped.js';
-import { valueFor } from './violations.js';
+import { valueFor } from './inputs.js';
 
 async function viewsOf(value: unknown, input: Input): Promise<Views> {
   const { dto, list, validations, standardSchema, schema } = input;
@@ -31,8 +31,11 @@ async function convertedBody(exchange: RouteExchange, { inputs }: Body): Promise
   const bodies: Views = { sent: request.body ?? {}, parsed: request.body ?? {} };
   for (const input of inputs) {
     const views = await viewsOf(valueFor(input, 'body', request), input);
+    const sent = asHandled(views.sent, input, exchange);
+    // Only a Standard Schema gives two different views.
+    const handled = { sent, parsed: views.parsed === views.sent ? sent : asHandled(views.parsed, input, exchange) };
     for (const view of ['sent', 'parsed'] as const) {
-      const value = asHandled(views[view], input, exchange);
+      const value = handled[view];
       bodies[view] =
         input.key === undefined ? (value ?? bodies[view]) : { ...(bodies[view] as object), [input.key]: value };
     }

@@ -3,7 +3,7 @@ import { firstStageOf, parse } from '../../schema/index.js';
 import { isRecord, memberOf, pathOf, type JsonSchema, type Violation } from '../../wire/index.js';
 import { TOO_MANY_FAULTS, validatorOf } from '../exchange/schema-validation.js';
 import type { Input } from '../model/inputs/types.js';
-import { parsedInput } from './violations.js';
+import { parsedInput } from './inputs.js';
 
 // A Standard Schema may make anything of a body, so a narrowing is asked about it both as sent and as parsed.
 

@@ -63,7 +63,7 @@ async function compare(
 async function holdTo(conditions: Conditions, exchange: RouteExchange, target: Target): Promise<void> {
   const resource = await target.find();
   if (resource) return compare(exchange, conditions, (target.self!.result as SingleResult).document, resource);
-  // To pass a tag by would risk the lost update that it is meant to stop.
+  // Ignoring the tag would risk the lost update that the client wants to prevent.
   if (conditions.ifMatch !== undefined && !isAnyTag(conditions.ifMatch))
     throw new PreconditionFailedException('This request acts on no single resource that If-Match could be about.');
 }

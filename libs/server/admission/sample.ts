@@ -6,7 +6,7 @@ import type { Input } from '../model/inputs/types.js';
 import { wantErrors } from '../nest/patch/stop-early.js';
 import { below, refusalOf } from './faults.js';
 import { validateInput } from './unpiped.js';
-import { inputsOf, valueFor } from './violations.js';
+import { inputsOf, valueFor } from './inputs.js';
 
 // class-transformer takes the square of an object's width before the first rule runs. Members that the class does not
 // know cannot make a body valid, so it is first tried without most of them.
@@ -49,7 +49,7 @@ async function trySample(input: Input, exchange: RouteExchange): Promise<void> {
 /** Refuses a body that is bad whatever its many unknown members hold. */
 export async function refuseBySample(exchange: RouteExchange): Promise<void> {
   for (const input of inputsOf(exchange.route, 'body')) {
-    // `ParseArrayPipe` is explained by the very items that it refused, which a copy is not.
+    // A refusal by `ParseArrayPipe` is looked up by the items themselves, so that pipe cannot be given a copy.
     if (input.dto && !input.standardSchema && !input.open && (input.fallback || !input.list))
       await trySample(input, exchange);
   }

@@ -1,9 +1,9 @@
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import { MEDIA_TYPES, type MaybePromise } from '../../wire/index.js';
-import { notReadInTime } from '../body/before-routing.js';
 import { contentTypeOf, isAmong, isJson } from '../body/content-type.js';
 import { holdTypeToFormats, intakeOf, isForGuards, readBody, readsByItself } from '../body/intake.js';
 import { takeMultipart } from '../body/multipart.js';
+import { notReadInTime } from '../body/pending.js';
 import { isUnread } from '../body/stream.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import type { Body } from '../model/model.js';

@@ -12,7 +12,7 @@ import { override, type HttpRequest } from '../nest/read/http.js';
 import { asDeclared } from './declared-type.js';
 import { below, faultsOfIssues } from './faults.js';
 import { asHandled } from './only-sent.js';
-import { asParsed, inputsOf, parsedInput, readerFor, valueFor } from './violations.js';
+import { asParsed, inputsOf, parsedInput, readerFor, valueFor } from './inputs.js';
 
 // A pipe never sees the request, so it could not leave a plain client alone. Halyard validates before the pipes,
 // and a last pipe hands the handler the result.

@@ -1,78 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
-import { UnsupportedMediaTypeException } from '@nestjs/common';
-import { MEDIA_TYPES, then, type MaybePromise } from '../../wire/index.js';
-import type { Exchange } from '../exchange/exchange.js';
-import type { Intake, Unrouted } from '../exchange/intake.js';
+import { then, type MaybePromise } from '../../wire/index.js';
 import type { Route } from '../model/model.js';
 import type { Layer } from '../nest/patch/express-layers.js';
 import { override, type HttpRequest } from '../nest/read/http.js';
-import { isJson, isUtf8, isXml } from './content-type.js';
-import {
-  accepts,
-  asUtf8,
-  drainAfterReply,
-  isForGuards,
-  learnIfEmpty,
-  readsByItself,
-  setBody,
-  show,
-  showBytes,
-  type BodyRoute,
-} from './intake.js';
+import { isJson, isXml } from './content-type.js';
+import { accepts, isForGuards, learnIfEmpty, readsByItself, setBody, show, type BodyRoute } from './intake.js';
+import { hasNoUseFor, isOtherJson, notReadInTime, peekAt, type Pending } from './pending.js';
 import { fromBytes, fromParsed, limitOf } from './read-body.js';
-import { isUnread, looksFinished, peekBytes, replaceBytes } from './stream.js';
+import { showAsJson, showAsSent } from './shown-as-json.js';
+import { isUnread, looksFinished } from './stream.js';
 
 // On Express a body is made ready for the route that the URL leads to at that moment. If a middleware then sends the
 // request elsewhere, that is undone. Where it cannot be, the request is refused.
-
-export type Pending = Exchange & { intake: Intake & { unrouted: Unrouted } };
-
-export const notReadInTime = (type: string): Error =>
-  new UnsupportedMediaTypeException(`This URL cannot take this ${type} body. Send ${MEDIA_TYPES.json} in UTF-8.`);
-
-/** JSON that a parser for plain JSON would pass by or refuse. */
-const isOtherJson = (intake: Intake): boolean =>
-  isJson(intake.type) && (intake.type !== MEDIA_TYPES.json || !isUtf8(intake));
-
-/** Whether the route will ignore the body, or refuse it after the guards. */
-export const hasNoUseFor = (route: Route | undefined, intake: Intake): boolean =>
-  route !== undefined && (readsByItself(route) ? intake.isEmpty === true : !accepts(route, intake));
-
-/** Whether there is anything to undo, should the request not be for a `@Hal` route. */
-export const isTouched = ({ shownAsJson, without, parserError }: Unrouted): boolean =>
-  Boolean(shownAsJson ?? without ?? parserError);
-
-function peekAt(exchange: Pending, limit: number): ReturnType<typeof peekBytes> {
-  drainAfterReply(exchange, exchange.intake);
-  return peekBytes(exchange.intake.stream, exchange.request.headers['content-encoding'], limit);
-}
-
-async function recode(exchange: Pending): Promise<Buffer> {
-  const { api, request, intake } = exchange;
-  const peeked = await peekAt(exchange, api.settings.limits.bodyBytes);
-  const bytes = asUtf8(peeked.bytes, intake);
-  await replaceBytes(intake.stream, bytes);
-  showBytes(request, bytes);
-  intake.rawBody = peeked.bytes;
-  return peeked.sent;
-}
-
-function showAsJson(exchange: Pending): MaybePromise<void> {
-  const { request, intake } = exchange;
-  return then(isUtf8(intake) ? undefined : recode(exchange), (replaced) => {
-    show(request, { 'content-type': MEDIA_TYPES.json });
-    intake.unrouted.shownAsJson = { replaced };
-  });
-}
-
-function showAsSent({ request, intake }: Pending, route: Route | undefined): MaybePromise<void> {
-  const { stream, unrouted } = intake;
-  const { replaced } = unrouted.shownAsJson!;
-  show(request, intake.sent);
-  intake.rawBody = unrouted.shownAsJson = undefined;
-  if (isUnread(stream)) return replaced && replaceBytes(stream, replaced);
-  if (isOtherJson(intake) && !hasNoUseFor(route, intake)) throw notReadInTime(intake.type);
-}
 
 async function read(exchange: Pending, route: BodyRoute): Promise<void> {
   const { api, request, intake } = exchange;

@@ -3,12 +3,17 @@ import { MEDIA_TYPES } from '../../wire/index.js';
 import type { ContentType } from '../exchange/intake.js';
 import { peek, type HttpRequest } from '../nest/read/http.js';
 
+const PLAIN_JSON: ContentType = { type: MEDIA_TYPES.json, parameters: {} };
+
 export function contentTypeOf(request: HttpRequest): ContentType {
-  const { type, parameters } = parse(peek(request, 'headers')['content-type'] ?? '');
+  const header = peek(request, 'headers')['content-type'] ?? '';
+  // Nearly every write has this one, and it is asked for more than once.
+  if (header === MEDIA_TYPES.json) return PLAIN_JSON;
+  const { type, parameters } = parse(header);
   return { type: type.toLowerCase(), parameters };
 }
 
-export const isJson = (type: string): boolean => /[/+]json$/.test(type);
+export const isJson = (type: string): boolean => type === MEDIA_TYPES.json || /[/+]json$/.test(type);
 
 export const isXml = (type: string): boolean => /[/+]xml$/.test(type);
 

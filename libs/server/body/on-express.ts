@@ -4,8 +4,9 @@ import type { Api, Route, TableEntry } from '../model/model.js';
 import type { ExpressLayers, Layer, Next, Run } from '../nest/patch/express-layers.js';
 import { hasBody, isRead, override, streamOf, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
 import { routedPathOf } from '../nest/read/request-url.js';
-import { forgetReading, hasNoUseFor, isTouched, prepare, type Pending } from './before-routing.js';
+import { forgetReading, prepare } from './before-routing.js';
 import { ifOurs, intakeOf, isOrdinary, show } from './intake.js';
+import { hasNoUseFor, isTouched, type Pending } from './pending.js';
 import { isUnread } from './stream.js';
 
 function begin(api: Api, request: HttpRequest, response: HttpResponse): Pending {

@@ -5,7 +5,7 @@ import { busboy } from '../../on-demand/index.cjs';
 import { MAX_FIELDS } from './form.js';
 import { bytesOf } from './read-text.js';
 
-// Busboy itself decodes a part's text, loses what it cannot decode, and does not tell the charset. Its splitter does not.
+// Only Busboy's splitter is used. Busboy itself would decode a part's text, drop what it cannot decode, and hide the charset.
 
 /** One part of a multipart body. Its names are bytes, since a later part may name their charset. */
 export interface Part {
@@ -26,13 +26,13 @@ type Headers = Record<string, string[] | undefined>;
 const unreadable = (error: unknown): HttpException =>
   new BadRequestException(`The multipart body cannot be read: ${(error as Error).message}`);
 
-const rawOf = (header: string): Buffer => Buffer.from(header, 'latin1');
+const bytesIn = (header: string): Buffer => Buffer.from(header, 'latin1');
 
 function filenameIn(parameters: Record<string, string | undefined>): Pick<Part, 'filename' | 'filenameCharset'> {
   const { filename, 'filename*': extended = '' } = parameters;
   const [, filenameCharset, escaped] = /^([^']+)'[^']*'(.*)$/.exec(extended) ?? [];
   return {
-    filename: escaped ? bytesOf(escaped) : filename === undefined ? undefined : rawOf(filename),
+    filename: escaped ? bytesOf(escaped) : filename === undefined ? undefined : bytesIn(filename),
     filenameCharset,
   };
 }
@@ -47,7 +47,7 @@ function partOf(headers: Headers): Part | undefined {
   if (kind.toLowerCase() !== 'form-data' || parameters.name === undefined) return undefined;
   const label = parse(headers['content-type']?.[0] ?? '');
   return {
-    name: rawOf(parameters.name),
+    name: bytesIn(parameters.name),
     ...filenameIn(parameters),
     type: label.type.toLowerCase() || undefined,
     charset: label.parameters.charset,
@@ -57,7 +57,7 @@ function partOf(headers: Headers): Part | undefined {
   };
 }
 
-/** Is told of each part as it begins, and gives what to tell of each of its chunks. Either may throw to refuse the body. */
+/** Called as each part begins. The function that it returns is called for each chunk. Either may throw to refuse the body. */
 export type PartLimits = (part: Part) => (bytes: number) => void;
 
 /** Reads the parts into memory, and stops at the first that passes a limit. */

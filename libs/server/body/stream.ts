@@ -18,7 +18,7 @@ export const isUnread = (stream: Readable): boolean =>
 
 export const streamWith = (bytes: Buffer): Readable => Readable.from([bytes], { objectMode: false });
 
-/** Keeps a read from the stream's listeners, since they will get the same bytes later. */
+/** Hides a read from the stream's `data` listeners, since they will get the same bytes later. */
 async function unheard<T>(stream: Readable, read: () => MaybePromise<T>): Promise<T> {
   const listeners = stream.rawListeners('data') as (() => void)[];
   for (const listener of listeners) stream.off('data', listener);

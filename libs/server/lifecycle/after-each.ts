@@ -10,8 +10,9 @@ export function afterEach(
     let pending: Promise<void> | undefined;
     const fail = (error: unknown): void => subscriber.error(error);
     function inTurn(act: () => MaybePromise<void>): void {
+      const unlessClosed = (): MaybePromise<void> => (subscriber.closed ? undefined : act());
       try {
-        const done = pending ? pending.then(() => (subscriber.closed ? undefined : act())) : act();
+        const done = pending ? pending.then(unlessClosed) : unlessClosed();
         if (isThenable(done)) pending = done.catch(fail);
       } catch (error) {
         fail(error);

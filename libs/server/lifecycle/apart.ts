@@ -14,7 +14,7 @@ import { resolveApart } from '../resolve/resolve.js';
 
 const NOBODY_LISTENS: ResponseWatcher = { ended() {}, headerSet() {}, listenerAdded() {} };
 
-/** An exchange with no answers yet, for a request or for as much of one as `{ user, headers }`. */
+/** A fresh exchange for a request, or for an object that stands in for one, such as `{ user, headers }`. */
 export function exchangeFor(api: Api, given: object, members: object = {}): Exchange {
   const request = given as HttpRequest;
   const begun = begunExchangeOf(request);

@@ -1,7 +1,7 @@
 import type { ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { patchInterceptor, patchPipeAt } from '../admission/after-pipes.js';
 import { handOverPipe } from '../admission/unpiped.js';
-import { inputsOf } from '../admission/violations.js';
+import { inputsOf } from '../admission/inputs.js';
 import { routeExchangeIn } from '../exchange/exchange.js';
 import type { Api, Route } from '../model/model.js';
 import { guardsItsResult } from '../model/routes/roles.js';

@@ -17,9 +17,10 @@ import { resolveEarly } from '../resolve/resolve.js';
 import { afterEach } from './after-each.js';
 import { insideEvents } from './events.js';
 import { sendsDocument } from './respond.js';
+import { flawOf } from './result-flaws.js';
 import { isForeignAnswer } from './status.js';
-import { flawOf } from './write-results.js';
 
+/** Whether `admit` has anything to check before the handler. */
 const admitsFirst = (route: Route): boolean =>
   route.method !== 'GET' ||
   route.loads ||
@@ -30,7 +31,7 @@ const admitsFirst = (route: Route): boolean =>
 /** Whether the route has checks that must run before the application's interceptors see a result. */
 export const hasChecks = (route: Route): boolean => admitsFirst(route) || guardsItsResult(route);
 
-/** With no interceptor to be inside of, all resolving is left to the outer one, which does whatever has not been done. */
+/** The early pass serves only to run inside the application's interceptors. Without any, the final pass does it all. */
 const resolvesEarly = ({ isIntercepted, result }: Route): boolean => isIntercepted && 'document' in result;
 
 export const needsInnerInterceptor = (route: Route): boolean =>

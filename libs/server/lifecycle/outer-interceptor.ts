@@ -72,7 +72,7 @@ export class OuterInterceptor implements NestInterceptor {
     const [request, response] = context.getArgs<[HttpRequest, HttpResponse]>();
     const exchange = exchangeOf(this.api, request, response);
     const answer = async (): Promise<unknown> => {
-      // A cache that answers in the handler's place has only an envelope with nothing in it.
+      // The reply lies on the exchange, so a cache has not stored it. Where one has answered, the handler has yet to run.
       if (!exchange.reply && !exchange.replyLater)
         await Reflect.apply(context.getHandler(), provider.instance, [request, response]);
       return exchange.replyLater?.() ?? exchange.reply;

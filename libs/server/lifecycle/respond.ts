@@ -14,8 +14,9 @@ import { watchPromises } from '../policy/watch-promises.js';
 import { isPresent } from '../resolve/links.js';
 import { resolveResult } from '../resolve/resolve.js';
 import type { Item, Resolved } from '../resolve/resolved.js';
+import { flawOf } from './result-flaws.js';
 import { hasOwnStatus, isForeignAnswer, statusOf } from './status.js';
-import { flawOf, mended } from './write-results.js';
+import { mended } from './write-results.js';
 
 function lastModifiedOf({ document: { lastModified }, resource }: Item): string | undefined {
   // A subclass may hide what the declared class shows.

@@ -30,7 +30,7 @@ export class RouteFinder {
     );
   }
 
-  /** Instrumentation puts copies in the handlers' place. One without the innermost interceptor would pass policies by. */
+  /** Instrumentation replaces handlers with copies. A copy that lacks the inner interceptor would skip the policies. */
   private identify(copy: object, request: HttpRequest): Route[] {
     const { nest, name } = this.takerAmong(this.routes, request);
     const served = this.byHandler.get(nest.handler)!;

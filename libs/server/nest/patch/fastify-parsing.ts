@@ -20,7 +20,7 @@ interface FastifyInstance {
   hasPlugin(name: string): boolean;
 }
 
-export interface ParsingSteps {
+interface ParsingSteps {
   /** Before every hook and middleware of the application's. The router has chosen by then. */
   first(request: HttpRequest, response: HttpResponse): void;
   /** After the application's `preParsing` hooks. It may give the parser another stream. */

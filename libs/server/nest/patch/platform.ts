@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { MaybePromise } from '../../../wire/index.js';
 import { Reply, type HttpRequest, type HttpResponse } from '../read/http.js';
-import { ExpressLayers } from './express-layers.js';
+import { ExpressLayers, type Next } from './express-layers.js';
 import { FastifyParsing } from './fastify-parsing.js';
 import { recordMiddleware, type BoundMiddleware } from './middleware.js';
 import { send } from './send.js';
@@ -11,7 +11,6 @@ import { wrapMethod } from './wrap-method.js';
 /** A hook outside any route. It answers with a reply, lets the request go on, or throws to the exception filters. */
 export type Hook = (request: HttpRequest, response: HttpResponse) => MaybePromise<Reply | undefined>;
 
-type Next = (error?: unknown) => void;
 type AdapterHook = (request: HttpRequest, response: HttpResponse, next: Next) => void;
 
 interface FastifyInstance {
@@ -21,7 +20,7 @@ interface FastifyInstance {
 }
 
 /** A route that a URL may lead to, with the parameters that it would then have. */
-export interface Candidate {
+interface Candidate {
   method: string;
   /** As it was registered. */
   path: string;
@@ -48,7 +47,7 @@ export class Platform {
   readonly isFastify: boolean;
   /** What the application's modules have bound. Complete once the routes are bound. */
   readonly middleware: BoundMiddleware[];
-  /** The way of a body to the guards, which the two have little of in common. */
+  /** Where Halyard steps in around the body parsers. The two platforms differ too much to share an interface. */
   readonly parsing: ExpressLayers | FastifyParsing;
 
   constructor(readonly adapter: AbstractHttpAdapter) {

@@ -9,7 +9,7 @@ interface Pipe extends PipeTransform<unknown, unknown> {
   validationPipe?: PipeTransform<unknown, unknown>;
 }
 
-/** By value, since a pipe never sees the request. */
+/** Keyed by the value to validate, since a pipe never sees the request. */
 const errorsWanted = new WeakMap<object, number>();
 
 /** Lets the pipes stop at so many errors in this value. Any other value they treat as they always did. */
@@ -56,9 +56,9 @@ export function stopEarly<T extends PipeTransform>(pipe: T): T {
       const wanted = errorsWanted.get(value as object);
       const members = wanted === undefined ? undefined : stoppingMembers(pipe, wanted);
       if (!members) return transform(value, argument);
-      // Other requests are using the pipe, so this one gets an heir of it.
-      const heir = Object.assign(Object.create(pipe) as Pipe, members);
-      const result = (Object.getPrototypeOf(pipe) as Pipe).transform.call(heir, value, argument);
+      // Other requests are using the pipe, so this one gets an object that inherits from it.
+      const own = Object.assign(Object.create(pipe) as Pipe, members);
+      const result = (Object.getPrototypeOf(pipe) as Pipe).transform.call(own, value, argument);
       return Promise.resolve(result).then((forNextPipe) => asWanted(forNextPipe, value));
     },
     'stop early',

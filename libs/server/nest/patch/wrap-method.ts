@@ -1,6 +1,6 @@
 type Method = (...args: never[]) => unknown;
 
-/** By target, since an instrumented one hands out copies of its methods, which would lose a mark. */
+/** What each target has been wrapped for. A mark on the method would be lost where instrumentation copies it. */
 const purposes = new WeakMap<object, string[]>();
 
 /** Wraps a method of one instance, never of a prototype, and only once for each purpose: routes and applications share pipes. */
