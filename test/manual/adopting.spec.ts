@@ -50,6 +50,8 @@ describe.each(['classes', 'zod'])('an API with %s', (kind) => {
     expect(shows('plain-article', api, await api.get('/articles/1'))).toBe(200);
     const refused = await api.call('PATCH', '/articles/1', { title: '' }, as('author'));
     expect([refused.type, refused.json.statusCode]).toEqual(['application/json', 400]);
+    const message = kind === 'zod' ? 'title: Too small' : 'title must be longer';
+    expect(refused.json.message).toEqual([expect.stringContaining(message)]);
   });
 
   it('sends only what is declared, and offers each caller their own actions', async () => {

@@ -12,7 +12,7 @@ import type { Request } from 'express';
 import { Strategy } from 'passport-http-bearer';
 import { map, type Observable } from 'rxjs';
 
-interface Row {
+export interface Row {
   id: number;
   title: string;
   status: 'draft' | 'published';
