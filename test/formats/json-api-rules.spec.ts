@@ -1,7 +1,7 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Query } from '@nestjs/common';
 import { Type } from 'class-transformer';
 import { IsInt, IsObject, IsOptional, IsString, Min, ValidateNested } from 'class-validator';
-import { Action, Embedded, Hal, Related, Self } from 'nestjs-halyard';
+import { Action, Embedded, Hal, Related, Returns, Self } from 'nestjs-halyard';
 import { platforms, start, type Api } from '../support/start.js';
 
 const TYPE = 'application/vnd.api+json';
@@ -133,5 +133,31 @@ describe.each(platforms)("JSON:API's rules on %s", (platform) => {
       expect.stringMatching(/Crate\.\$note: "\$note"/),
       expect.stringMatching(/Crates\.seal: "https:\/\/example.com\/seal"/),
     ]);
+  });
+});
+
+it.each(platforms)('on %s, has a relationship to a resource whose self answers for itself', async (platform) => {
+  class Photo {
+    @IsInt() id!: number;
+  }
+  class Album {
+    @IsInt() id!: number;
+    @IsInt() @Related('cover', () => Photo) coverId!: number;
+  }
+  @Hal(Photo)
+  @Controller('photos')
+  class Photos {
+    @Get(':id') @Self() @Returns('raw') findOne() {}
+  }
+  @Hal(Album)
+  @Controller('albums')
+  class Albums {
+    @Get(':id') findOne() {
+      return { id: 1, coverId: 4 };
+    }
+  }
+  const api = await start(platform, { controllers: [Photos, Albums], hal: { formats: ['json-api'] } });
+  expect((await api.get('/albums/1', { accept: TYPE })).json.data.relationships).toEqual({
+    cover: { data: { type: 'photo', id: '4' }, links: { related: { href: '/photos/4' } } },
   });
 });

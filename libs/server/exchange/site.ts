@@ -17,7 +17,7 @@ export class Site {
   readonly inLanguage = memoized((language: Language): Site => new Site(this.api, this.origin, this.prefix, language));
 
   constructor(
-    private readonly api: Api,
+    readonly api: Api,
     readonly origin: string,
     readonly prefix: string,
     /** Undefined where the application has no `languages`. */

@@ -33,5 +33,3 @@ export interface Format extends DescribedFormat {
   /** One of its contexts, as a client gets it. */
   contextAt?(site: Site, stored: object): object;
 }
-
-export const bytesOf = (document: object): Buffer => Buffer.from(JSON.stringify(document));

@@ -7,9 +7,9 @@ import { fixedMembers, wordsOf } from '../resolve/link-members.js';
 import {
   isWithholding,
   LinkWithTerms,
-  singleRel,
   type Item,
   type Linked,
+  type Listing,
   type Members,
   type Rel,
 } from '../resolve/resolved.js';
@@ -25,13 +25,12 @@ export const tagMemberOf = ({ position, state, document }: Item): Members | unde
 export const hrefOf = ({ address }: LinkPlan, { head }: Place, site: Site): string =>
   site.hrefBase + head + address.tail;
 
-export function selfRelsOf(item: Item, site: Site): Rel[] {
-  const { self } = item.document;
-  if (!self || !item.self) return [];
-  return [
-    singleRel('self', { href: hrefOf(self, item.self, site), ...fixedMembers(self, site), ...tagMemberOf(item) }, self),
-  ];
-}
+/** What no controller serves may have a self all the same: the URL that gave it. */
+export const selfHrefOf = ({ document, self, extraRels }: Item, site: Site): string | undefined =>
+  self ? hrefOf(document.self!, self, site) : selfHrefIn(extraRels ?? []);
+
+export const selfHrefIn = (rels: readonly Rel[]): string | undefined =>
+  rels.find(({ rel }) => rel === 'self')?.links[0].href;
 
 /** Undefined where the rel is left out. */
 export function plannedRelOf(plan: LinkPlan, resolved: Linked['links'][number], site: Site): Rel | undefined {
@@ -50,6 +49,12 @@ export function plannedRelOf(plan: LinkPlan, resolved: Linked['links'][number], 
 
 export const plannedRelsOf = (plans: LinkPlan[], { links }: Linked, site: Site): Rel[] =>
   plans.flatMap((plan, index) => plannedRelOf(plan, links[index], site) ?? []);
+
+export const relsOfListing = (listing: Listing, site: Site): Rel[] => [
+  ...listing.firstRels,
+  ...plannedRelsOf(listing.plans, listing, site),
+  ...listing.lastRels,
+];
 
 /** The links to what is embedded, unless another declaration gives them. */
 export function embedRelOf({ rel, field, document, linked }: EmbedPlan, items: Item[], site: Site): Rel | undefined {

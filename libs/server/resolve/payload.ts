@@ -4,7 +4,7 @@ import { classOf, declaresAnything, ownShapeOf, SchemaWalk, unwrapped } from '..
 import { isObject, isRecord, isThenable, memoized, once } from '../../wire/index.js';
 import type { Body, Route } from '../model/model.js';
 import { plainScalar } from './properties/scalars.js';
-import { fromMembers } from './properties/written-properties.js';
+import { fromMembers } from './properties/members.js';
 import type { Item } from './resolved.js';
 
 function jsonOf(value: unknown): unknown {

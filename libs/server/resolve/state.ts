@@ -7,9 +7,10 @@ import type { DocumentPlan, Route } from '../model/model.js';
 import { isCache } from '../nest/read/serializers.js';
 import { isPresent } from './links.js';
 import type { Pass } from './pass.js';
+import { asMembers, fromMembers } from './properties/members.js';
 import { bytesIn, type Span } from './properties/output.js';
 import type { Walk } from './properties/walk.js';
-import { asMembers, fromMembers, writtenProperties } from './properties/written-properties.js';
+import { writtenProperties } from './properties/written-properties.js';
 import type { Item } from './resolved.js';
 
 const LENGTH = 16;

@@ -1,51 +1,48 @@
-import { MEDIA_TYPES, type Link } from '../../../wire/index.js';
+import { MEDIA_TYPES } from '../../../wire/index.js';
 import type { Site } from '../../exchange/site.js';
-import type { Body } from '../../model/model.js';
-import type { Rel } from '../../resolve/resolved.js';
-import { bytesOf, type Format } from '../format.js';
-import { halOf } from '../hal/from-view.js';
-import { viewOf } from '../view.js';
-import { propertiesOf } from './properties.js';
+import { fragment, output } from '../../resolve/properties/output.js';
+import type { Rel, Resolved } from '../../resolve/resolved.js';
+import type { Format } from '../format.js';
+import { halWriter } from '../hal/document-writer.js';
+import { LinkText, linkWriter } from '../link-writer.js';
+import { plannedRelOf, plannedRelsOf, relsOfListing } from '../rels.js';
+import { asTemplate, hasTemplate } from './template.js';
 
-/** JSON, which an action reads beside the types that it names. HAL Explorer writes it whatever the template says. */
-function contentTypeOf({ inputs }: Body, { content_type: type }: Link): string {
-  // Files need multipart, and a handler with no `@Body()` reads the bytes itself.
-  const keepsType = type === MEDIA_TYPES.multipart || (type === MEDIA_TYPES.form && inputs.length === 0);
-  return keepsType ? type : MEDIA_TYPES.json;
-}
+const OPEN_TEMPLATES = fragment('"_templates":{');
 
-function templateOf({ rel, links: [link], plan }: Rel, site: Site): [string, object][] {
-  const route = plan?.target;
-  if (!route || plan.keys || (route.method === 'GET' && !link.query)) return [];
-  const target = link.href.replace(/\{\?.*\}$/, '');
-  const needsQuery = route.method !== 'GET' && route.query?.schema.schema.required?.length;
-  // A template's target is a URL: it has no room for a variable.
-  if (target.includes('{') || needsQuery) return [];
-  const template = {
-    title: link.title,
-    description: link.description,
-    method: route.method,
-    target: site.absolute(target),
-    contentType: route.body && contentTypeOf(route.body, link),
-    idempotency_key: link.idempotency_key,
-    properties: propertiesOf(route, link, site),
-  };
-  return [[rel, template]];
+const write = halWriter({
+  endOf(document, site) {
+    const self = document.self && new LinkText(document.self, site, asTemplate);
+    const links = document.links.map((plan) => (plan.keys ? undefined : linkWriter(plan, site, asTemplate)));
+    return (item) => {
+      const start = output.openOptional(OPEN_TEMPLATES);
+      if (item.self) self!.write(item.self);
+      for (let index = 0; index < links.length; index++) links[index]?.(item.links[index]);
+      output.closeOptional(start);
+    };
+  },
+
+  listingOf(members, _listing, rels, site) {
+    const templates = rels.filter(hasTemplate).map((rel) => asTemplate(rel, site)!);
+    return templates.length > 0 ? { ...members, _templates: Object.fromEntries(templates) } : members;
+  },
+});
+
+/** The links that could have a template at the top of the document. */
+function topRelsOf(resolved: Resolved, site: Site): Rel[] {
+  if (resolved.kind !== 'resource') return relsOfListing(resolved, site);
+  const { item } = resolved;
+  const { self, links } = item.document;
+  return [(self && plannedRelOf(self, item.self, site)) ?? [], plannedRelsOf(links, item, site)].flat();
 }
 
 export const halForms: Format = {
   mediaType: MEDIA_TYPES.halForms,
   ownMembers: ['_templates'],
-  write(resolved, exchange) {
-    const { site } = exchange;
-    const document = halOf(viewOf(resolved, exchange), site, (hal, { rels }) => {
-      const templates = rels.flatMap((rel) => templateOf(rel, site));
-      return templates.length > 0 ? { ...hal, _templates: Object.fromEntries(templates) } : hal;
-    });
-    return {
-      body: bytesOf(document),
-      mediaType: document._templates ? MEDIA_TYPES.halForms : MEDIA_TYPES.hal,
-      schema: resolved.schema,
-    };
-  },
+  write: (resolved, { site }) => ({
+    body: write(resolved, site),
+    // A HAL-FORMS document must have a template.
+    mediaType: topRelsOf(resolved, site).some(hasTemplate) ? MEDIA_TYPES.halForms : MEDIA_TYPES.hal,
+    schema: resolved.schema,
+  }),
 };

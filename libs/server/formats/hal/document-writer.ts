@@ -1,75 +1,101 @@
-import { memoized } from '../../../wire/index.js';
 import type { Site } from '../../exchange/site.js';
 import { allEmbedsOf } from '../../model/documents/all-documents.js';
 import type { DocumentPlan } from '../../model/model.js';
-import { fragment, output } from '../../resolve/properties/output.js';
-import type { Item } from '../../resolve/resolved.js';
-import { embedRelOf, tagMemberOf, withheldOf } from '../rels.js';
-import type { View } from '../view.js';
-import { LinkText, linkWriter, writeRel } from './link-writer.js';
+import { fragment, output, type Span } from '../../resolve/properties/output.js';
+import type { Item, Listing, Rel, Resolved } from '../../resolve/resolved.js';
+import { LinkText, linkWriter, writeRel } from '../link-writer.js';
+import { embedRelOf, relsOfListing, tagMemberOf, withheldOf } from '../rels.js';
+import { bySiteAndPlan, writeList, writeMember, writeObject, writeOneOrMany, type Member } from '../writing.js';
 
-type ItemWriter = (item: Item) => void;
+export type ItemWriter = (item: Item) => void;
 
-const [COMMA, OPEN_LIST, CLOSE_LIST] = [0x2c, 0x5b, 0x5d];
+/** What a format that builds on HAL does differently. The first two are called once for each site and plan. */
+export interface Dialect {
+  /** Writes a resource's members up to `_links`, in place of its `dataWriter`. */
+  startOf?(document: DocumentPlan, site: Site): ItemWriter;
+  /** Writes members after all of HAL's. */
+  endOf?(document: DocumentPlan, site: Site): ItemWriter;
+  /** The members of a list or the root, from HAL's. */
+  listingOf?(members: object, listing: Listing, rels: Rel[], site: Site): object;
+}
+
 const OPEN_LINKS = fragment(',"_links":{');
-const OPEN_EMBEDDED = fragment('},"_embedded":{');
-const CLOSE = fragment('}}');
+const OPEN_EMBEDDED = fragment('"_embedded":{');
 
-/** Writes the links to what is embedded, and then opens `_embedded` and fills it, if anything is. */
-function writeEmbeds({ document, embeds }: Item, site: Site): void {
-  for (let index = 0; index < document.embeds.length; index++)
-    if (embeds[index]) writeRel(embedRelOf(document.embeds[index], embeds[index]!.linked, site));
-  const plans = allEmbedsOf(document);
-  let isOpen = false;
-  for (let index = 0; index < embeds.length; index++) {
-    const { rel, field } = plans[index];
-    const items = embeds[index]?.embedded;
-    if (!items) continue;
-    if (!isOpen) output.fixed(OPEN_EMBEDDED);
-    isOpen = true;
-    output.separate();
-    output.string(rel);
-    output.ascii(':');
-    if (field.many) writeItems(items, site);
-    else writeItem(items[0], site);
-  }
-}
+const asLinks = ({ rel, many, links }: Rel): Member => [rel, many ? links : links[0]];
 
-/** Closes `_links` or `_embedded`, and then the document. */
-export function closeDocument(withheld: View['withheld']): void {
-  if (withheld) output.json(`},"_withheld":${JSON.stringify(withheld)}}`);
-  else output.fixed(CLOSE);
-}
-
-function compile(document: DocumentPlan, site: Site): ItemWriter {
-  const start = fragment(`{"$schema":${JSON.stringify(site.schemaUrl(document.schema))}`);
-  const self = document.self && new LinkText(document.self, site);
-  const links = document.links.map((plan) => linkWriter(plan, site));
-  return (item) => {
-    output.fixed(start);
-    output.copy(item.properties!);
-    output.fixed(OPEN_LINKS);
-    if (item.self) self!.write(item.self, tagMemberOf(item));
-    for (let index = 0; index < links.length; index++) links[index](item.links[index]);
-    item.extraRels?.forEach(writeRel);
-    if (item.embeds.length > 0) writeEmbeds(item, site);
-    closeDocument(item.hasReasons ? withheldOf(document.links, item, site) : undefined);
+/** Writes `$schema`, and copies the properties. */
+export function dataWriter(document: DocumentPlan, site: Site): (properties: Span) => void {
+  const schema = fragment(`"$schema":${JSON.stringify(site.schemaUrl(document.schema))}`);
+  return (properties) => {
+    output.next(schema);
+    output.copy(properties);
   };
 }
 
-/** Kept with the site, whose URLs are in their fixed text, so they are forgotten with it. */
-const writersOf = memoized((site: Site) => memoized((document: DocumentPlan) => compile(document, site)));
+function linksWriter(document: DocumentPlan, site: Site): ItemWriter {
+  const self = document.self && new LinkText(document.self, site, asLinks);
+  const links = document.links.map((plan) => linkWriter(plan, site, asLinks));
+  return (item) => {
+    output.fixed(OPEN_LINKS);
+    if (item.self) self!.write(item.self, tagMemberOf(item));
+    for (let index = 0; index < links.length; index++) links[index](item.links[index]);
+    if (item.extraRels) for (const rel of item.extraRels) writeRel(rel, site, asLinks);
+    for (let index = 0; index < document.embeds.length; index++) {
+      const embedding = item.embeds[index];
+      if (embedding) writeRel(embedRelOf(document.embeds[index], embedding.linked, site), site, asLinks);
+    }
+    output.ascii('}');
+  };
+}
 
-export const writeItem = (item: Item, site: Site): void => writersOf(site)(item.document)(item);
+function writeEmbedded({ document, embeds }: Item, writeItem: ItemWriter): void {
+  const start = output.openOptional(OPEN_EMBEDDED);
+  allEmbedsOf(document).forEach(({ rel, field }, index) => {
+    const items = embeds[index]?.embedded;
+    if (items) writeMember(rel, () => writeOneOrMany(items, field.many, writeItem));
+  });
+  output.closeOptional(start);
+}
 
-export function writeItems(items: Item[], site: Site): void {
-  let document: DocumentPlan | undefined;
-  let write: ItemWriter | undefined;
-  output.byte(OPEN_LIST);
-  for (let index = 0; index < items.length; index++) {
-    if (index > 0) output.byte(COMMA);
-    if (items[index].document !== document) write = writersOf(site)((document = items[index].document));
-    write!(items[index]);
+/** Gives the function that writes documents in HAL, or in a dialect of it. */
+export function halWriter(dialect: Dialect = {}): (resolved: Resolved, site: Site) => Buffer {
+  const writerOf = bySiteAndPlan((document, site): ItemWriter => {
+    const writeData = dataWriter(document, site);
+    const writeStart = dialect.startOf?.(document, site) ?? ((item) => writeData(item.properties!));
+    const writeLinks = linksWriter(document, site);
+    const writeEnd = dialect.endOf?.(document, site);
+    const writeInner = itemWriter(site);
+    return (item) => {
+      output.ascii('{');
+      writeStart(item);
+      writeLinks(item);
+      if (item.embeds.length > 0) writeEmbedded(item, writeInner);
+      writeMember('_withheld', withheldOf(document.links, item, site));
+      writeEnd?.(item);
+      output.ascii('}');
+    };
+  });
+
+  function itemWriter(site: Site): ItemWriter {
+    return (item) => writerOf(item.document, site)(item);
   }
-  output.byte(CLOSE_LIST);
+
+  function writeListing(listing: Listing, site: Site): void {
+    const rels = relsOfListing(listing, site);
+    const writeItems = (): void => writeList(listing.items, itemWriter(site));
+    const members = {
+      $schema: site.schemaUrl(listing.schema),
+      ...listing.data,
+      _links: Object.fromEntries(rels.map(asLinks)),
+      _embedded: listing.kind === 'list' ? () => writeObject({ item: writeItems }) : undefined,
+      _withheld: withheldOf(listing.plans, listing, site),
+    };
+    writeObject(dialect.listingOf?.(members, listing, rels, site) ?? members);
+  }
+
+  return (resolved, site) =>
+    output.collect(() =>
+      resolved.kind === 'resource' ? itemWriter(site)(resolved.item) : writeListing(resolved, site),
+    );
 }

@@ -1,6 +1,6 @@
 import { isObject, pathOf, pointerTo, type Problem, type Violation } from '../../../wire/index.js';
 import type { Exchange } from '../../exchange/exchange.js';
-import { objectOf } from './resource.js';
+import { objectOf } from './links.js';
 
 /** A pointer must lead to a value that was sent, so that of a missing member ends at what lacks it. */
 function sourceOf({ pointer, parameter }: Violation, { intake, request }: Exchange): object | undefined {

@@ -4,7 +4,8 @@ import { keyTextIn } from '../../exchange/keys.js';
 import { locate } from '../../exchange/place.js';
 import type { DocumentPlan, LinkPlan, Route } from '../../model/model.js';
 import { parsePath } from '../../model/routes/path.js';
-import { isPresent } from '../../resolve/links.js';
+import { schemaNameOf } from '../../model/schemas/names.js';
+import { isPresent, itemsOf } from '../../resolve/links.js';
 import { isWithholding, type Item } from '../../resolve/resolved.js';
 
 type Members = Record<string, unknown>;
@@ -61,11 +62,15 @@ export function idOfItem({ document, resource, self }: Item, exchange: Exchange)
   return names && self ? joinedId(names, self.params) : document.key && keyTextIn(resource, document.key, exchange);
 }
 
+/** The type that a `@Related` property points to. A self that answers for itself has no schema to name it. */
+export const relatedTypeOf = ({ describedby, target }: LinkPlan): string =>
+  describedby?.name ?? schemaNameOf(target.resource.dto!);
+
 /** The ids that a `@Related` property stands for. Undefined where the document does not show them. */
 export function relatedIds(link: LinkPlan, item: Item, data: Members, exchange: Exchange): string[] | undefined {
   const { address, target } = link;
   if (!link.keys || data[link.keys.name] === undefined) return undefined;
-  const keys = [data[link.keys.name]].flat().filter(isPresent);
+  const keys = itemsOf(data[link.keys.name]);
   const names = compositeKeyOf(target, exchange.api.routes);
   if (!names) return keys.map(String);
   // What is shown in URLs alone may be in an id only where that URL is offered.

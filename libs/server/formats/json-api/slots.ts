@@ -2,7 +2,7 @@ import { factsOf, inputFields, SchemaWalk } from '../../../schema/index.js';
 import { memoized } from '../../../wire/index.js';
 import type { Address, Route } from '../../model/model.js';
 import { schemaNameOf } from '../../model/schemas/names.js';
-import { compositeKeyOf, documentOf } from './ids.js';
+import { compositeKeyOf, documentOf, relatedTypeOf } from './ids.js';
 
 /** What a body's relationship stands for. */
 export interface Slot {
@@ -25,12 +25,13 @@ function ownSlots({ resource }: Route, body: SchemaWalk, routes: Route[]): Map<s
   const document = documentOf(resource.self);
   for (const { rel, document: inner } of document?.embeds ?? [])
     slots.set(rel, { type: inner.schema.name, holders: {} });
-  for (const { rel, keys, describedby, target, address } of document?.links ?? []) {
+  for (const link of document?.links ?? []) {
+    const { rel, keys, target, address } = link;
     if (!keys) continue;
     // A body that names nothing may take anything.
     const owner = body.propertyNames.size === 0 ? new SchemaWalk(document!.schema.schema) : body;
     slots.set(rel, {
-      type: describedby?.name ?? schemaNameOf(target.resource.dto!),
+      type: relatedTypeOf(link),
       fills: owner.propertyNames.has(keys.name) ? { name: keys.name, schema: owner.property(keys.name) } : undefined,
       parameters: compositeKeyOf(target, routes),
       holders: holdersIn(address),

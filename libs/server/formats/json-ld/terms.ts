@@ -27,6 +27,9 @@ export const ownIri = (name: string): string => VOCABULARY + encodeURIComponent(
 /** No context can say what such a member means. */
 export const isKeyword = (name: string): boolean => name === '' || /^@[a-z]+$/i.test(name);
 
+/** A quick look at JSON text. Where it says no, no name at any depth is a keyword. */
+export const mayHoldKeyword = (json: string): boolean => json.includes('"@') || json.includes('"":');
+
 /** A name that looks like an IRI can only mean itself. */
 const meaning = (name: string, iri: string | undefined): Terms =>
   /:[^:]|\//.test(name) ? {} : { '@id': iri ?? ownIri(name) };

@@ -101,6 +101,19 @@ class Output {
     if (last !== BRACE && last !== BRACKET) this.byte(COMMA);
   }
 
+  /** Starts a member whose value is an object, such as `"meta":{`. Gives what `closeOptional` needs. */
+  openOptional(opening: Fragment): number {
+    const start = this.length;
+    this.next(opening);
+    return start;
+  }
+
+  /** Closes that object, or takes the whole member back if nothing was put in it. */
+  closeOptional(start: number): void {
+    if (this.bytes[this.length - 1] === BRACE) this.length = start;
+    else this.ascii('}');
+  }
+
   byte(value: number): void {
     this.reserve(1);
     this.bytes[this.length++] = value;

@@ -1,7 +1,8 @@
 import type { Field, Shape } from '../../../schema/index.js';
 import { memoized, once, then, type MaybePromise } from '../../../wire/index.js';
 import { objectWriter, type ObjectWriter } from './object-writer.js';
-import { bytesIn, nowhere, output, spanOf, type Sink, type Span } from './output.js';
+import { asMembers } from './members.js';
+import { nowhere, output, type Sink, type Span } from './output.js';
 import { plainProperties } from './plain-properties.js';
 import { Walk } from './walk.js';
 
@@ -37,15 +38,6 @@ function writerOf(shape: Shape, sink: Sink): ObjectWriter {
 }
 
 const writersOf = memoized((shape: Shape) => ({ write: writerOf(shape, output), scan: writerOf(shape, nowhere) }));
-
-/** Properties as the members of a JSON object, each with a leading comma: `,"id":1,"name":"x"`. */
-export function asMembers(properties: object): Span {
-  const members = JSON.stringify(properties).slice(1, -1);
-  return spanOf(Buffer.from(members && `,${members}`));
-}
-
-export const fromMembers = (members: Span): Record<string, unknown> =>
-  JSON.parse(`{${bytesIn(members).toString('utf8', 1)}}`) as Record<string, unknown>;
 
 /** The properties of a resource, without the embedded ones, as members. Only where one has to be waited for are they walked slowly. */
 export function writtenProperties(shape: Shape, source: object, walk = new Walk()): MaybePromise<Span> {
