@@ -39,3 +39,13 @@ it('has every export in the reference', () => {
   const reference = read('docs/reference.md');
   expect(exported.filter((name) => !new RegExp(`\`@?${name}\\b`).test(reference))).toEqual([]);
 });
+
+it('takes nine in ten of its TypeScript blocks from files that run', () => {
+  const manual = PAGES.map(read).join('\n');
+  const fromFiles = manual.match(/<!-- file: \S+ -->\n+(<!-- prettier-ignore -->\n)?```tsx?\n/g).length;
+  expect(fromFiles / manual.match(/```tsx?\n/g).length).toBeGreaterThanOrEqual(0.9);
+});
+
+it('leads from the README to every page', () => {
+  expect(PAGES.slice(1).filter((page) => !read('README.md').includes(`(${page}`))).toEqual([]);
+});
