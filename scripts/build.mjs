@@ -1,12 +1,13 @@
 // Builds the package into dist/, as ESM and as CommonJS. Does nothing when no source has changed.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { rollup } from 'rollup';
 import { buildExplorer, BUNDLE } from './build-explorer.mjs';
 import { copyDeclarations } from './copy-declarations.mjs';
 import { includeImported, writeOnDemand } from './include-packages.mjs';
+import { COMMONJS_LOADERS, requireCommonJs, shortenServer } from './quick-import.mjs';
 
 const STAMP = 'dist/.sources';
 const COMPILED = '.scratch/compiled';
@@ -40,7 +41,7 @@ function fingerprint() {
 async function bundle() {
   const input = Object.fromEntries(ENTRIES.map((entry) => [entry, resolve(COMPILED, `${entry}.js`)]));
   const onwarn = (warning, warn) => EXPECTED_WARNINGS.includes(warning.code) || warn(warning);
-  const plugins = [includeImported(), leaveImports];
+  const plugins = [includeImported(), requireCommonJs, leaveImports, shortenServer];
   const joined = await rollup({ input, onwarn, treeshake: false, plugins });
   const shared = {
     chunkFileNames: 'shared/[name]-[hash].js',
@@ -68,6 +69,7 @@ if (!existsSync(STAMP) || !existsSync(BUNDLE) || readFileSync(STAMP, 'utf8') !==
   if (tsc.status !== 0) process.exit(1);
   await bundle();
   await writeOnDemand('dist/on-demand');
+  appendFileSync('dist/on-demand/index.cjs', COMMONJS_LOADERS);
   for (const folder of ['dist/esm', 'dist/cjs']) copyDeclarations(ENTRIES, COMPILED, folder);
   writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
   chmodSync('dist/esm/cli/main.js', 0o755);

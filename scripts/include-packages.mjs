@@ -4,8 +4,10 @@ import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { licencesOf } from './licences.mjs';
 
-/** The commands import these with `import()`. Each becomes a chunk, in both formats. */
+/** These are joined with our own modules, in both formats. */
 const IMPORTED = {
+  // libs/wire/violations.ts reads its messages, so it must be the version that was tested. It is also ten files to load.
+  '@cfworker/json-schema': { names: 'deepCompareStrict, dereference, format, Validator' },
   // It is ESM only, which jest cannot load in a CommonJS project.
   'json-schema-faker': { names: 'generateSync' },
   // As a dependency it would add over 20 MB, and a new release of it could make a project's generated file stale.

@@ -14,5 +14,5 @@ export function licencesOf(metafile) {
     packagesByText.set(text, [...(packagesByText.get(text) ?? []), `${name} ${version}`]);
   }
   const notices = [...packagesByText].map(([text, names]) => `${names.join(', ')}\n\n${text}`).join('\n\n---\n\n');
-  return notices && `/*! Bundled packages and their licences:\n\n${notices.replaceAll('*/', '* /')}\n*/\n`;
+  return notices && `/* Bundled packages and their licences:\n\n${notices.replaceAll('*/', '* /')}\n*/\n`;
 }

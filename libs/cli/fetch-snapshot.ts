@@ -4,7 +4,7 @@ import { SNAPSHOT_REL, type Snapshot } from '../wire/index.js';
 import type { HttpOptions } from './http.js';
 import { askForJson, openSite } from './site.js';
 
-/** Frozen, each schema and context is a file. */
+/** `halyard freeze` writes a file for each schema and context. */
 const MAX_FILES = 20_000;
 
 /** The version that is running at `url`, an API's root. */

@@ -27,16 +27,16 @@ export async function checkApi(api: Application | string | URL, options: CheckAp
   // Fastify binds its routes only now.
   await (api.getHttpAdapter().getInstance() as { ready?(): PromiseLike<unknown> }).ready?.();
 
-  // A door of our own leaves the application's server alone, whether it listens or not, on TLS or on a socket file.
+  // A second server, which hands each request on, leaves the application's server alone, whether it listens or not, on TLS or on a socket file.
   const server = api.getHttpServer() as Server;
-  const door = createServer((request, response) => server.emit('request', request, response));
-  await once(door.listen(0, '127.0.0.1'), 'listening');
+  const relay = createServer((request, response) => server.emit('request', request, response));
+  await once(relay.listen(0, '127.0.0.1'), 'listening');
   try {
-    const { port } = door.address() as AddressInfo;
+    const { port } = relay.address() as AddressInfo;
     return await checkUrl(`http://127.0.0.1:${port}/${(options.path ?? '').replace(/^\//, '')}`, options);
   } finally {
-    const closed = once(door.close(), 'close');
-    door.closeAllConnections();
+    const closed = once(relay.close(), 'close');
+    relay.closeAllConnections();
     await closed;
   }
 }

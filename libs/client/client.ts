@@ -76,7 +76,7 @@ export function createClient(url: string | URL, settings: ClientOptions = {}): C
   const wording = settings.translate && new Wording(settings.translate);
   const send: Send = async (request, options) => {
     const response = await transport(request, options);
-    wording?.hear(response);
+    wording?.noteLanguageOf(response);
     return response;
   };
   const schemas = new Schemas(send);

@@ -2,7 +2,7 @@ import { isObject } from '../wire/index.js';
 import { matcherOf } from './pattern.js';
 
 const MAX_MILLISECONDS = 2000;
-/** Parsing cannot be stopped. */
+/** `JSON.parse` cannot be stopped, so longer JSON is refused unparsed. */
 const MAX_CHARACTERS = 5_000_000;
 const STEPS_PER_LOOK_AT_CLOCK = 16;
 
@@ -16,11 +16,13 @@ export function beforeDeadline<T>(work: (watch: Watch) => T): T {
   const tick = (): void => {
     if (!(++steps % STEPS_PER_LOOK_AT_CLOCK) && Date.now() > deadline) throw new RangeError('It takes too long.');
   };
-  // Each of its loops reads the schema or the value. This handler has no traps, and ticks when it is asked for one.
+  // Every loop of the validator reads the schema or the value, so both become proxies. Their handler is itself a proxy,
+  // which ticks whenever it is asked for a trap and gives none, so the read goes on as usual.
   const ticking = new Proxy({}, { get: tick });
   const watched = (_: string, value: unknown): unknown => (isObject(value) ? new Proxy(value, ticking) : value);
 
-  // It takes no other engine for patterns. No code of the application runs before the global is put back.
+  // The validator has no option for another pattern engine, so the global is swapped for ours.
+  // No code of the application runs before the global is put back.
   const Native = RegExp;
   const matchers = Object.create(null) as Record<string, unknown>;
   try {

@@ -1,5 +1,5 @@
 import { isRecord, type Problem, type Violation } from '../wire/index.js';
-import { jsonOf } from './read-text.js';
+import { readJson } from './read-text.js';
 
 const listed = (errors: Violation[]): string =>
   errors
@@ -41,7 +41,7 @@ export class InvalidResponseError extends Error {
 
 /** Reads any failed response as a problem, also a proxy's HTML page or another framework's JSON. */
 export async function problemFrom(response: Response): Promise<ProblemError> {
-  const body = await jsonOf(response);
+  const body = await readJson(response);
   const members = isRecord(body) ? body : {};
   const text = (...names: string[]): string | undefined =>
     names.map((name) => members[name]).find((value) => typeof value === 'string');

@@ -76,7 +76,7 @@ export function matcherOf(pattern: string, tick: () => void): (text: string) => 
           (/</.test(token) ? inside(anything([0], text), text).includes(start) : !!inside([start], text).length),
       );
 
-  // Not before it is needed, so that to make a matcher throws just where to make a RegExp does.
+  // Built on first use, so that making a matcher throws only where `new RegExp` would.
   let whole: Part | undefined;
   return (text) => !!(whole ??= group())(anything([0], text), text).length;
 }

@@ -17,7 +17,7 @@ export async function textOf(response: Response, megabytes: number): Promise<str
 }
 
 /** A schema or a problem. Undefined when it is not JSON, or too large. */
-export const jsonOf = (response: Response): Promise<unknown> =>
+export const readJson = (response: Response): Promise<unknown> =>
   textOf(response, MAX_OTHER_MEGABYTES)
     .then(JSON.parse)
     .catch(() => undefined);

@@ -1,6 +1,6 @@
 import { isRecord, mapSubschemas, MEDIA_TYPES, type JsonSchema } from '../wire/index.js';
 import { InvalidResponseError, problemFrom } from './errors.js';
-import { jsonOf } from './read-text.js';
+import { readJson } from './read-text.js';
 import type { Send } from './transport.js';
 
 const MAX_DOCUMENTS = 100;
@@ -73,7 +73,7 @@ export class Schemas {
     const accept = `${MEDIA_TYPES.schema}, ${MEDIA_TYPES.json};q=0.9`;
     const response = await this.send({ url, headers: { accept } }, { signal });
     if (!response.ok) throw await problemFrom(response);
-    const schema = await jsonOf(response);
+    const schema = await readJson(response);
     if (typeof schema === 'boolean') return schema ? {} : { not: {} };
     if (!isRecord(schema)) throw new InvalidResponseError(`${url} is not a JSON Schema.`, response);
     return schema;

@@ -7,12 +7,12 @@ export class Wording {
   constructor(private readonly translate: Translate) {}
 
   /** Notes a response's language, for resources that came in no response of their own. */
-  hear(response: Response | undefined): string {
+  noteLanguageOf(response: Response | undefined): string {
     return (this.language = response?.headers.get('content-language')?.split(',')[0] ?? this.language);
   }
 
   text(text: string, response: Response | undefined, { rule, args }: Partial<Violation> = {}): string {
-    return this.translate(text, { language: this.hear(response), rule, args }) || text;
+    return this.translate(text, { language: this.noteLanguageOf(response), rule, args }) || text;
   }
 }
 

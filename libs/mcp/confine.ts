@@ -45,7 +45,7 @@ export const confined =
     const text = await documentIn(response, init, takesPlainJson);
     if (!response.bodyUsed) await response.body?.cancel();
     const headers = [...response.headers].filter(([name]) => KEPT_HEADERS.includes(name) || (text && name === 'link'));
-    // To follow would turn a write into a GET, whose answer says nothing of the write.
+    // Renamed so that the client does not follow it. To follow would turn a write into a GET.
     if (init.method !== 'GET' && [301, 302, 303].includes(response.status))
       for (const header of headers) if (header[0] === 'location') header[0] = 'content-location';
     if (text) headers.push(['content-type', MEDIA_TYPES.json]);

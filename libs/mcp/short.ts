@@ -6,8 +6,8 @@ import { isRecord, MEDIA_TYPES, memberOf } from '../wire/index.js';
 
 type Members = Record<string, unknown>;
 
-/** They lead to no document, or to this one. */
-const IDLE_RELS = ['self', 'describedby', 'service-desc', 'service-meta'];
+/** An agent has no use for these: they lead to this document, or to a description of the API. */
+const UNLISTED_RELS = ['self', 'describedby', 'service-desc', 'service-meta'];
 const LONGEST_CELL = 80;
 const DEEPEST_EMBED = 8;
 
@@ -29,7 +29,7 @@ const ownUrlOf = (resource: Resource): string | undefined =>
 export const actionsOf = (resource: Resource): string[] => resource.rels.filter((rel) => isAction(resource.link(rel)));
 
 export const followedRelsOf = (resource: Resource): string[] =>
-  resource.rels.filter((rel) => !isAction(resource.link(rel)) && !IDLE_RELS.includes(rel));
+  resource.rels.filter((rel) => !isAction(resource.link(rel)) && !UNLISTED_RELS.includes(rel));
 
 const embeddedRelsOf = ({ document }: Resource): string[] => Object.keys(memberOf(document, '_embedded') ?? {});
 

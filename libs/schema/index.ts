@@ -90,12 +90,8 @@ export {
 } from './standard/index.js';
 export { syntaxOf } from './source/index.js';
 export { readStated } from './stated.js';
-export {
-  driftFrom,
-  GENERATION,
-  generationOf,
-  inputReadability,
-  outputReadability,
-  readFrozenVersions,
-  type Drift,
-} from './versions/index.js';
+// Not through versions/index.ts, which would make every server load what only the commands use.
+export { driftFrom, type Drift } from './versions/drift.js';
+export { GENERATION, generationOf } from './versions/generation.js';
+export { inputReadability, outputReadability } from './versions/readability.js';
+export { readFrozenVersions } from './versions/read-frozen.js';

@@ -1,7 +1,7 @@
 import type { Options } from 'ajv';
 import { once, type JsonSchema } from '../wire/index.js';
 import { fitted, withImpliedTypes } from './compose/index.js';
-import { lenientAjv } from './versions/index.js';
+import { lenientAjv } from './versions/lenient-ajv.js';
 
 interface Stated {
   /** In the form that a strict validator asks for. Open where there is a `mistake`. */

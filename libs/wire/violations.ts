@@ -1,5 +1,7 @@
 import { pathOf, pointerTo, withArgs, type Violation } from './problem.js';
 
+// The validator gives a keyword's value only in its English message, so package.json pins it to one version.
+
 /** One entry of a validator's flat output, as `@cfworker/json-schema` gives it: each is followed by its causes. */
 interface OutputUnit {
   keyword: string;

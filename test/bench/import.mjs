@@ -10,18 +10,26 @@ const STAGES = {
 };
 
 const SCRIPT = `
+  // V8 compiles and collects on other threads. Each stage waits for that, and starts with no garbage of the last.
+  const settle = () => new Promise((resolve) => setTimeout(resolve, 200));
   const costs = [];
   for (const names of ${JSON.stringify(Object.values(STAGES))}) {
+    gc();
+    await settle();
     const [cpu, start] = [process.cpuUsage(), performance.now()];
     for (const name of names) await import(name);
+    const elapsed = performance.now() - start;
+    await settle();
     const { user, system } = process.cpuUsage(cpu);
-    costs.push({ CPU: (user + system) / 1000, elapsed: performance.now() - start });
+    costs.push({ CPU: (user + system) / 1000, elapsed });
   }
   console.log(JSON.stringify(costs));`;
 
 const median = (values) => values.toSorted((one, other) => one - other)[Math.floor(values.length / 2)];
 const rounds = Array.from({ length: Number(process.argv[2] ?? 15) }, () =>
-  JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', SCRIPT], { encoding: 'utf8' })),
+  JSON.parse(
+    execFileSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', SCRIPT], { encoding: 'utf8' }),
+  ),
 );
 
 console.log(`Node ${process.version}, ${rounds.length} rounds`);

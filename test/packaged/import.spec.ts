@@ -78,13 +78,7 @@ describe.each(Object.entries(FORMATS))('the package as %s', (_format, load) => {
   });
 
   it('loads only a few small packages when it is imported', () => {
-    const small = [
-      '@cfworker/json-schema',
-      'class-validator-jsonschema',
-      'content-type',
-      'negotiator',
-      'path-to-regexp',
-    ];
+    const small = ['class-validator-jsonschema', 'content-type', 'negotiator', 'path-to-regexp'];
     expect(loaded[0].filter((name) => !small.includes(name))).toEqual([]);
     expect(loaded[0]).toContain('negotiator');
   });

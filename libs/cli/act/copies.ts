@@ -10,6 +10,8 @@ import { isCallerUrl } from './stages.js';
 
 /** How far below what an action made or changed to look for further actions. */
 const DEPTH = 2;
+/** The key of the last action's answer, where it has no URL from which to fetch it again. */
+const LAST_ANSWER = '';
 /** In one page. All offers are ranked anew before each action. */
 const MAX_OFFERS = 5000;
 
@@ -82,7 +84,7 @@ export class Copies {
   /** To be called after each write. */
   expire(): void {
     this.fresh.clear();
-    this.byPage.delete('');
+    this.byPage.delete(LAST_ANSWER);
   }
 
   /** Reads what an action may have made or changed. */
@@ -91,8 +93,8 @@ export class Copies {
     const result = selfOf(answer.json, answer.url, this.site) ?? (location && this.site.locate(location, answer.url));
     if (!result) {
       // It cannot be fetched again, so what it offers holds until the next write.
-      this.add(answer, '');
-      this.fresh.set('', answer);
+      this.add(answer, LAST_ANSWER);
+      this.fresh.set(LAST_ANSWER, answer);
     }
     for (const url of new Set([result, self])) if (url) await this.explore(url, DEPTH);
     await this.read(page.url);
@@ -100,7 +102,7 @@ export class Copies {
 
   /** An offer from the answer to the last action, which is gone after the next. */
   isFleeting(offer: Offer): boolean {
-    return this.fresh.get('') === offer.page;
+    return this.fresh.get(LAST_ANSWER) === offer.page;
   }
 
   private async explore(url: string, depth: number): Promise<void> {

@@ -24,8 +24,8 @@ function join(a: JsonSchema, b: JsonSchema): JsonSchema {
     const texts = new Set(b.enum.map((value) => JSON.stringify(value)));
     joined.enum = a.enum.filter((value) => texts.has(JSON.stringify(value)));
   }
-  const outvoted = ['pattern', 'not'].filter((key) => a[key] && b[key]).map((key) => ({ [key]: a[key] }));
-  const further = [...(a.allOf ?? []), ...(b.allOf ?? []), ...outvoted];
+  const overwritten = ['pattern', 'not'].filter((key) => a[key] && b[key]).map((key) => ({ [key]: a[key] }));
+  const further = [...(a.allOf ?? []), ...(b.allOf ?? []), ...overwritten];
   if (further.length > 0 && joined.pattern) joined.allOf = further;
   if (a.required && b.required) joined.required = [...new Set([...a.required, ...b.required])];
   if (a.items && b.items) joined.items = { allOf: [a.items, b.items] };

@@ -1,7 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { createClient, type ApiRequest, type Client } from '../../client/index.js';
+import { createClient, Resource, type ApiRequest, type Client } from '../../client/index.js';
 import { expand, isJsonType, methodOf, variablesOf } from '../../client/internal.js';
-import { Resource } from '../../client/resource.js';
 import { isRecord, MEDIA_TYPES, memberOf, type JsonSchema } from '../../wire/index.js';
 import { documentsIn } from '../check/documents.js';
 import { linksIn } from '../check/links.js';

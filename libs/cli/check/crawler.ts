@@ -33,7 +33,7 @@ export class Crawler {
     private readonly notes: Notes,
     { limit, schemaOrigins }: { limit: number; schemaOrigins: string[] },
     /** Given when the actions will be taken, to gather the pages that offer them. */
-    private readonly offering?: Reply[],
+    private readonly actionPages?: Reply[],
   ) {
     this.pages = new Frontier(limit - 1);
     this.schemas = new SchemaChecker(site, notes, schemaOrigins);
@@ -68,7 +68,7 @@ export class Crawler {
 
   private async inspectPage(page: Reply): Promise<void> {
     this.pages.markVisited(page.url);
-    this.offering?.push(page);
+    this.actionPages?.push(page);
     this.site.budget.renew();
     for (const placed of documentsIn(page.json)) {
       if (this.isOutOfTime(page)) return;
@@ -124,7 +124,7 @@ export class Crawler {
     try {
       const href = bareHref(link);
       if (href === undefined || (link.templated && query && !this.schemas.apply(query, {}))) {
-        const getsValues = this.offering && methodOf(link) !== 'GET';
+        const getsValues = this.actionPages && methodOf(link) !== 'GET';
         return getsValues ? undefined : this.notes.skip(link.href, NEEDS_VARIABLES);
       }
       url = this.site.locate(href, from)?.split('#')[0];

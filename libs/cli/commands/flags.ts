@@ -1,5 +1,8 @@
-import type { HttpOptions } from '../http.js';
+import { DEFAULT_TIMEOUT, type HttpOptions } from '../http.js';
 import type { Flag, FlagValues } from './command.js';
+
+const DEFAULT_SECONDS = DEFAULT_TIMEOUT / 1000;
+const MAX_SECONDS = 86_400;
 
 export const COMMON_FLAGS: Record<string, Flag> = {
   header: {
@@ -9,15 +12,13 @@ export const COMMON_FLAGS: Record<string, Flag> = {
     value: '"NAME: VALUE"',
     help: "Send this header, to the URL's origin only. Repeatable.",
   },
-  timeout: { type: 'string', value: 'SECONDS', help: 'Wait this long for each answer. Default: 10.' },
+  timeout: { type: 'string', value: 'SECONDS', help: `Wait this long for each answer. Default: ${DEFAULT_SECONDS}.` },
   json: { type: 'boolean', help: 'Print the result as JSON.' },
   help: { type: 'boolean', short: 'h', help: 'Show this help.' },
 };
 
-const MAX_SECONDS = 86_400;
-
 export function httpOptionsOf({ header = [], timeout }: FlagValues): HttpOptions {
-  const seconds = Number(timeout ?? 10);
+  const seconds = Number(timeout ?? DEFAULT_SECONDS);
   if (!(seconds > 0 && seconds <= MAX_SECONDS)) {
     throw new Error(`--timeout takes a number of seconds, above 0 and up to ${MAX_SECONDS}, not "${String(timeout)}".`);
   }

@@ -9,7 +9,7 @@ const ROOT_RELS = ['self', 'service-desc', 'service-meta'];
 const PAGING_RELS = ['first', 'prev', 'next', 'last'];
 
 export interface Rel extends RelSnapshot {
-  /** Its href is known to be whole, so it takes no variables. */
+  /** Its href is no template, so it takes no variables. */
   isWhole?: boolean;
   /** Its href has a variable for a key. */
   isToRecord?: boolean;

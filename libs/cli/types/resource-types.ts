@@ -16,7 +16,7 @@ const NO_VARIABLES = '{ [name: string]: never }';
 const resourceOf = (schema: string | undefined, { resources }: Scope): string =>
   (schema !== undefined && resources.get(schema)) || UNTYPED;
 
-/** A snapshot does not name the variables in a path. So a link with no query takes any, unless it is to what is embedded. */
+/** A snapshot does not name the variables in a path. So a link with no query takes any, unless its target is also embedded. */
 function variablesOf({ query, isWhole, isToRecord }: Rel, isEmbedded: boolean, { schemas, data }: Scope): string {
   if (isWhole) return NO_VARIABLES;
   if (query && !isToRecord && !takesOnlyEmbed(schemas[query].schema)) return data.get(query)!;

@@ -2,15 +2,43 @@
 import 'reflect-metadata';
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
-import type { INestApplication } from '@nestjs/common';
+import { Controller, Get, Module, type INestApplication } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { HalModule } from 'nestjs-halyard';
 import { checkApi } from 'nestjs-halyard/testing';
 import { openWorkshop } from './workshop.js';
 
 const FORM = 'application/x-www-form-urlencoded';
 
+@Controller()
+class Welcome {
+  @Get() greet() {
+    return { greeting: 'Welcome' };
+  }
+}
+
 for (const Adapter of [ExpressAdapter, FastifyAdapter]) {
+  for (const controllers of [[], [Welcome]]) {
+    const isFree = controllers.length === 0;
+    it(`has the root at a prefix that excludes ${isFree ? 'a free' : "the application's"} /, on ${Adapter.name}`, async () => {
+      @Module({ imports: [HalModule.forRoot()], controllers })
+      class Prefixed {}
+      const app = await NestFactory.create(Prefixed, new Adapter(), { logger: ['error'], abortOnError: false });
+      await app.setGlobalPrefix('api', { exclude: ['/'] }).listen(0, '127.0.0.1');
+      try {
+        const origin = await app.getUrl();
+        const get = async (path: string): Promise<any> => (await fetch(origin + path)).json();
+        const root = await get('/api');
+        assert.equal(new URL(root._links.self.href, origin).pathname, '/api');
+        assert.deepEqual(await get('/'), isFree ? root : { greeting: 'Welcome' });
+      } finally {
+        await app.close();
+      }
+    });
+  }
+
   describe(`the workshop on ${Adapter.name}`, () => {
     let app: INestApplication;
     let origin: string;
