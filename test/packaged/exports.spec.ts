@@ -23,14 +23,14 @@ it.each(entries)('exports from "%s" the very classes, functions and constants th
 });
 
 it('imports, in its code and its declarations, only packages that it declares', () => {
-  const imports = /^(?:import|export) (?:.* from )?'([^.].*)';$|(?:import|require)\(['"]([^.][^'"]*)['"]\)/gm;
+  const imports = /\b(?:(?:import|export)[\w{}*,$\s]*?|(?:import|require)\()['"]([\w@][\w@/.:-]*)['"]/g;
   const files = readdirSync('dist/esm', { recursive: true, encoding: 'utf8' })
     .filter((file) => /\.[jt]s$/.test(file) && !file.startsWith('shared/bundle-'))
     .map((file) => `dist/esm/${file}`);
   const names = [...files, 'dist/on-demand/index.cjs']
     .flatMap((file) => [...readFileSync(file, 'utf8').matchAll(imports)])
-    .map(([, declared, called]) => /^(@[^/]+\/)?[^/]+/.exec(declared ?? called)![0])
-    .filter((name) => !isBuiltin(name));
+    .map(([, path]) => /^(@[^/]+\/)?[^/]+/.exec(path)![0])
+    .filter((name) => !isBuiltin(name) && name !== 'nestjs-halyard');
 
   expect(new Set(names)).toEqual(new Set(Object.keys({ ...dependencies, ...peerDependencies })));
 });
