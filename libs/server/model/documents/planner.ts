@@ -1,9 +1,7 @@
 import {
   descendsFrom,
   factsOf,
-  shapeFindings,
   shapeOf,
-  standardProblemsOf,
   type Class,
   type SerializationOptions,
   type Shape,
@@ -22,14 +20,13 @@ import type {
   SingleResult,
   Variant,
 } from '../model.js';
-import { reportWrongPropertyOptions } from '../routes/checked-declarations.js';
-import { isRel } from '../routes/decorator-expectations.js';
 import { keyedServerOf, serverOf } from '../routes/servers.js';
 import { addressOf } from './address.js';
+import { blankPlanOf } from './blank-plan.js';
 import { entryLinks } from './entry-links.js';
 import { itemLink } from './item-links.js';
-import { fieldOf, itemSources, keyOf } from './keys.js';
-import { relatedLink, targetResourceOf } from './related-links.js';
+import { itemSources, keyOf } from './keys.js';
+import { relatedLinksOf, targetResourceOf } from './related-links.js';
 
 /** Plans each document once, which also ends the recursion of resources that embed each other. */
 export class DocumentPlanner {
@@ -108,9 +105,9 @@ export class DocumentPlanner {
     const known = ofShape.get(resource ?? version);
     if (known) return known;
 
-    const document = this.describe(shape, resource, borrowed);
+    const document = blankPlanOf(this.draft, shape, resource, borrowed);
     ofShape.set(resource ?? version, document);
-    const related = this.relatedLinks(document, resource?.version ?? version);
+    const related = relatedLinksOf(this.draft, document, resource?.version ?? version);
     const own = resource ? this.linkItem(document, resource) : [];
     document.links = [...related, ...own];
     document.embeds = this.embeds(shape, document.links, options, resource?.version ?? version);
@@ -128,41 +125,6 @@ export class DocumentPlanner {
     const properties = shape.fields.filter(({ embedded }) => !embedded).map(({ name }) => name);
     reportRelCollisions(dto.name, rels, ['self', ...properties], this.draft.findings);
     return document;
-  }
-
-  private describe(shape: Shape, resource: Resource | undefined, borrowed: NamedSchema | undefined): DocumentPlan {
-    const { findings, schemas } = this.draft;
-    const { dto } = shape;
-    findings.add(shapeFindings(shape));
-    reportWrongPropertyOptions(dto, findings);
-    if (shape.fields.length === 0 && standardProblemsOf(dto, 'output').length === 0) {
-      findings.problem(
-        dto.name,
-        'it declares no property that goes out.',
-        'Decorate each with a class-validator rule or @Expose().',
-      );
-    }
-    const lastModified = this.soleProperty(dto, 'lastModified', '@LastModified');
-    return {
-      shape,
-      schema: borrowed ?? schemas.documentOf(dto),
-      resource,
-      key: resource && keyOf(resource, shape, findings),
-      self: undefined,
-      links: [],
-      embeds: [],
-      embeddables: [],
-      revision: this.soleProperty(dto, 'revision', '@Revision'),
-      hasTagInLink: [...factsOf(dto, 'revision').values()].some((fact) => fact?.inLinks === true),
-      lastModified: lastModified === undefined ? undefined : fieldOf(shape, lastModified),
-    };
-  }
-
-  private soleProperty(dto: Class, kind: 'revision' | 'lastModified', decorator: string): string | undefined {
-    const [first, second] = factsOf(dto, kind).keys();
-    if (second)
-      this.draft.findings.problem(`${dto.name}.${second}`, `${dto.name}.${first} has ${decorator} too.`, 'Keep one.');
-    return first;
   }
 
   /** Sets self, which a controller without one borrows, and gives the item's other links. */
@@ -183,24 +145,6 @@ export class DocumentPlanner {
       ...routes.map((route) => itemLink(route, resource, shape, base, findings)),
       ...entryLinks(resource.children, base),
     ];
-  }
-
-  private relatedLinks({ shape, key }: DocumentPlan, version: string | undefined): LinkPlan[] {
-    return [...factsOf(shape.dto, 'related')].flatMap(([property, fact]) => {
-      const where = `${shape.dto.name}.${property}`;
-      const keys = fieldOf(shape, property);
-      if (!isRel(fact.rel))
-        this.draft.findings.problem(where, '@Related has no rel.', "Write @Related('customer', () => Customer).");
-      else if (keys) return relatedLink(this.draft, shape, key, keys, fact, version) ?? [];
-      else
-        this.draft.findings.warn(
-          'ignored-related',
-          where,
-          `it is hidden or embedded, so it gives no "${fact.rel}" link.`,
-          'Put @Related on a key that goes out.',
-        );
-      return [];
-    });
   }
 
   private embeds(

@@ -1,13 +1,14 @@
-import { isStandardSchema, type Class, type Facts, type Field, type Shape } from '../../../schema/index.js';
+import { factsOf, isStandardSchema, type Class, type Facts, type Field, type Shape } from '../../../schema/index.js';
 import { isDto } from '../../nest/read/responses.js';
 import { BARE_SCHEMA, wrapIt } from '../checks/schema-types.js';
 import type { Draft } from '../draft.js';
 import { IMPORT_CYCLE_FIX } from '../findings.js';
-import type { LinkPlan, Resource, Source } from '../model.js';
+import type { DocumentPlan, LinkPlan, Resource, Source } from '../model.js';
+import { isRel } from '../routes/decorator-expectations.js';
 import { isRaw } from '../routes/result-types.js';
 import { serverOf } from '../routes/servers.js';
 import { addressOf, requestSource } from './address.js';
-import { namedField, namesakeOf, reportUnknownParameters } from './keys.js';
+import { fieldOf, namedField, namesakeOf, reportUnknownParameters } from './keys.js';
 
 /** The resource that `@Related` or `@Embedded` points to. */
 export function targetResourceOf(
@@ -38,7 +39,7 @@ export function targetResourceOf(
   return undefined;
 }
 
-export function relatedLink(
+function relatedLink(
   draft: Draft,
   shape: Shape,
   key: Field | undefined,
@@ -83,4 +84,22 @@ export function relatedLink(
     keys,
     describedby: isRaw(self) ? undefined : draft.schemas.documentOf(self.resource.dto!),
   };
+}
+
+export function relatedLinksOf(draft: Draft, { shape, key }: DocumentPlan, version: string | undefined): LinkPlan[] {
+  return [...factsOf(shape.dto, 'related')].flatMap(([property, fact]) => {
+    const where = `${shape.dto.name}.${property}`;
+    const keys = fieldOf(shape, property);
+    if (!isRel(fact.rel))
+      draft.findings.problem(where, '@Related has no rel.', "Write @Related('customer', () => Customer).");
+    else if (keys) return relatedLink(draft, shape, key, keys, fact, version) ?? [];
+    else
+      draft.findings.warn(
+        'ignored-related',
+        where,
+        `it is hidden or embedded, so it gives no "${fact.rel}" link.`,
+        'Put @Related on a key that goes out.',
+      );
+    return [];
+  });
 }
