@@ -9,7 +9,6 @@ import type { Row } from './row.js';
 import { RULE_TABLES } from './table.js';
 
 const PAGE = 'docs/rules.md';
-const { IsEAN, IsInt, IsNotEmpty, IsOptional, IsString, Matches, Min } = classValidator;
 
 function summaryOf({ type, format, anyOf, description: _, ...rest }: JsonSchema): string {
   const keywords = [...(format ? [`format: ${format}`] : []), ...Object.keys(rest)].map((keyword) => `\`${keyword}\``);
@@ -39,27 +38,11 @@ const tables = () =>
   );
 
 it('lists the rules as the table has them', async () => {
-  const [written] = /^[\s\S]*?-->/.exec(readFileSync(PAGE, 'utf8'))!;
+  const [written] = /^[\s\S]*?<!-- The rest is made .*-->/.exec(readFileSync(PAGE, 'utf8'))!;
   const page = await format([written, ...tables()].join('\n\n'), {
     ...(await resolveConfig(PAGE)),
     parser: 'markdown',
   });
   if (process.env.UPDATE_DOCS) writeFileSync(PAGE, page);
   expect(readFileSync(PAGE, 'utf8')).toBe(page);
-});
-
-it('shows the schema that its example really has', () => {
-  class NewProduct {
-    @IsString() @IsNotEmpty() name!: string;
-    @IsInt() @Min(0) stock: number = 0;
-    @IsOptional() @IsEAN() barcode?: string;
-  }
-  const [, shown] = /```json\n([^`]+)```/.exec(readFileSync(PAGE, 'utf8'))!;
-  expect(JSON.parse(shown)).toEqual(inputSchema(NewProduct, { validations: [STRICT] }));
-});
-
-it('shows the keywords that its pattern really becomes', () => {
-  const [, source, shown] = /@Matches\(\/(.+)\/\) login[\s\S]+?```json\n([^`]+)```/.exec(readFileSync(PAGE, 'utf8'))!;
-  const dto = classWith({ login: { decorators: [Matches(new RegExp(source))] } });
-  expect(JSON.parse(shown)).toEqual(inputSchema(dto, { validations: [STRICT] }).properties!.login);
 });

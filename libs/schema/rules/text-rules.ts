@@ -60,7 +60,7 @@ export const textRules: RuleTable = {
       with: '[syntax that some language lacks](#patterns)',
       test: (constraints: Matching) => portablePattern(regExpOf(constraints)).loose,
     },
-    aside: 'Half of a surrogate pair may pass. Without `u` the server takes an astral character for two.',
+    aside: 'Half of a surrogate pair may pass. Without `u`, the server [counts an emoji as two](#differences).',
   },
   // The server splits the text at the seed, so the empty one is found only between two characters.
   Contains: {
@@ -84,7 +84,7 @@ export const textRules: RuleTable = {
     schema: strongPassword,
     unsaid: 'the score',
     only: { with: '`returnScore`', test: ([options]: [Strength?]) => options?.returnScore === true },
-    aside: 'The server takes an astral character for two.',
+    aside: 'The server [counts an emoji as two](#differences).',
   },
   IsJSON: looser({ type: 'string', pattern: '^\\s*[\\[{]', contentMediaType: 'application/json' }, 'that it parses'),
 };
