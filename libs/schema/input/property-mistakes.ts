@@ -6,7 +6,7 @@ import { forbids } from './pipe-options.js';
 import { classesOf, isA, isCollection } from './target.js';
 import { valueSchema } from './value-schema.js';
 
-export const has = ({ rules }: PropertyStage, ...decorators: string[]): boolean =>
+const has = ({ rules }: PropertyStage, ...decorators: string[]): boolean =>
   Boolean(rules?.rules.some((rule) => isRule(rule, ...decorators)));
 
 const declaredType = ({ reading, member }: PropertyStage): unknown => designTypeOf(reading.dto, member.property);

@@ -2,7 +2,7 @@ import { instantiate, type Class } from '../class.js';
 import { rulesOf } from '../rules/index.js';
 import type { ValidationOptions } from './input-field.js';
 import { journeyOf, rootStage } from './journey.js';
-import { has, MISTAKES, refused, type InputWarning, type Mistake } from './property-mistakes.js';
+import { MISTAKES, refused, type InputWarning, type Mistake } from './property-mistakes.js';
 import { alwaysForbidden, isUnknownValue, readingOf, type Reading } from './reading.js';
 import { classesOf } from './target.js';
 import { changeOf } from './tidying.js';
