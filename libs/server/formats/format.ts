@@ -22,7 +22,7 @@ export interface Format extends DescribedFormat {
   embedAlias?: string;
   /** Throws where the format's own rules forbid the request. */
   checkRequest?(exchange: Exchange): void;
-  /** The same of its `Content-Type`, whichever format the client accepts, and whether or not the route takes a body. */
+  /** Throws where they forbid its `Content-Type`. Called whatever the client accepts, also on a route that takes no body. */
   checkContentType?(contentType: ContentType): void;
   /** Turns a parsed body of this media type into the flat one that guards, pipes and the handler expect. */
   readBody?: (exchange: Exchange, route: Route, intake: Intake) => void;

@@ -12,7 +12,7 @@ import { writeMember, type Member } from './writing.js';
 export type Spelling = (rel: Rel, site: Site) => Member | undefined;
 
 /** Writes one member, or nothing. */
-export type LinkWriter = (answer: Linked['links'][number]) => void;
+type LinkWriter = (answer: Linked['links'][number]) => void;
 
 /** Stands for a link's parameters while its fixed text is made. Random, so that no title or schema holds it. */
 const GAP = randomUUID();

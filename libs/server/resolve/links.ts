@@ -60,8 +60,8 @@ function linkOf(offer: Decision, place: Place, plan: LinkPlan, owner: Linked, pa
   return offer;
 }
 
-// What waits stands apart, since a function that holds a closure pays for it on every call, and these run for each
-// link of each item.
+// The code that waits is in functions of its own. A function that holds a closure pays for it on every call, and these
+// run for each link of each item.
 
 function askGate(slots: Slots, index: number, place: Place, prepared: Prepared, owner: Linked, pass: Pass): void {
   if (pass.work.isFull) return askGateInTurn(slots, index, place, prepared, owner, pass);
@@ -98,7 +98,7 @@ function relate(given: unknown, index: number, prepared: Prepared, owner: Linked
 const relateLater = (held: PromiseLike<unknown>, index: number, prepared: Prepared, owner: Linked, pass: Pass): void =>
   pass.work.wait(held, (settled) => relate(settled, index, prepared, owner, pass));
 
-/** What was made of a resource's old values is made again. `allow` and `when` are not asked twice. */
+/** An interceptor has changed the resource, so its narrowing and payload are made again. `allow` and `when` are not asked twice. */
 function renewTerms(place: Place, index: number, { plan, isFromParent }: Prepared, owner: Linked, pass: Pass): void {
   pass.work.ask(
     () => termsFor(plan.target, owner, place, pass.exchange, isFromParent),

@@ -45,7 +45,7 @@ export class Memory {
     }
   }
 
-  /** A request can outlive its reply in the old generation, and all that it still reached would be carried there too. */
+  /** A request may stay in V8's old generation after its reply, and would keep all of these alive. */
   release(): void {
     this.items = [];
     this.listing = this.top = this.byResource = this.byUrl = undefined;

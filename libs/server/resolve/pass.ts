@@ -57,7 +57,7 @@ export class Pass {
     this.lastSteps.push(step);
   }
 
-  /** Call this where part of the result is put off or left out. */
+  /** Keeps the result's promises from rejecting unhandled. Call this where part of it is put off or left out. */
   watchResult(): void {
     if (!this.isWatching && this.result) watchPromises(this.result.value, this.result.document);
     this.isWatching = true;

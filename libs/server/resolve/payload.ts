@@ -1,68 +1,10 @@
-import { types } from 'node:util';
 import { Logger } from '@nestjs/common';
-import { classOf, declaresAnything, ownShapeOf, SchemaWalk, unwrapped } from '../../schema/index.js';
-import { isObject, isRecord, isThenable, memoized, once } from '../../wire/index.js';
+import { classOf, declaresAnything, ownShapeOf, SchemaWalk } from '../../schema/index.js';
+import { isObject, isThenable, memoized, once } from '../../wire/index.js';
 import type { Body, Route } from '../model/model.js';
+import { holdingOf, jsonOf, type Holding } from './holding.js';
 import { plainScalar } from './properties/scalars.js';
-import { fromMembers } from './properties/members.js';
 import type { Item } from './resolved.js';
-
-function jsonOf(value: unknown): unknown {
-  if (typeof value === 'bigint') return value.toString();
-  return isRecord(value) && typeof value.toJSON === 'function' ? (value as { toJSON(): unknown }).toJSON() : value;
-}
-
-/** What a resource holds at one place, and what its document shows there. A list's items count as one place. */
-class Holding {
-  private readonly members = new Map<string, Holding>();
-  private readonly withheld = once((): Set<string> => {
-    const textsOf = (values: unknown[]): string[] =>
-      values
-        .map(jsonOf)
-        .filter((value) => !isObject(value))
-        .map(String);
-    const shown = new Set(textsOf(this.shown));
-    return new Set(textsOf(this.held).filter((text) => !shown.has(text)));
-  });
-
-  constructor(
-    private readonly held: unknown[],
-    private readonly shown: unknown[],
-  ) {}
-
-  member(name: string): Holding {
-    const valuesIn = (owners: unknown[]): unknown[] =>
-      owners
-        .filter(isObject)
-        .map((owner) => unwrapped((owner as Record<string, unknown>)[name]))
-        .flat(Infinity)
-        .filter((value) => value !== undefined);
-    if (!this.members.has(name)) {
-      const held = valuesIn(this.held);
-      // Reading a lazy relation starts a query that nobody awaits.
-      for (const value of held) if (types.isPromise(value)) value.catch(() => undefined);
-      this.members.set(name, new Holding(held, valuesIn(this.shown)));
-    }
-    return this.members.get(name)!;
-  }
-
-  withholds(value: unknown): boolean {
-    return this.withheld().has(String(value));
-  }
-}
-
-/** What a document shows, under the names on the wire and those in the class alike. */
-function shownOf({ document, properties, embeds }: Item): object {
-  const shown = fromMembers(properties!);
-  const renamed = document.shape.fields.filter(({ name, property }) => name !== property);
-  return {
-    ...shown,
-    ...Object.fromEntries(renamed.map(({ name, property }) => [property, shown[name]])),
-    ...Object.fromEntries(
-      document.embeds.map(({ field }, index) => [field.property, embeds[index]?.embedded?.map(shownOf)]),
-    ),
-  };
-}
 
 /** A place in a body's schema, read once for all the links to its route. */
 const declaredAt = memoized((walk: SchemaWalk) => ({
@@ -130,7 +72,6 @@ export function payloadToSend(
   route: Route,
   item: Item | undefined,
 ): Record<string, unknown> | undefined {
-  const holding = item ? new Holding([item.resource, item.earlier?.resource], [shownOf(item)]) : new Holding([], []);
-  return cut(payload, '', walkOf(route.body!), holding, { route, resource: item?.resource }) as
+  return cut(payload, '', walkOf(route.body!), holdingOf(item), { route, resource: item?.resource }) as
     Record<string, unknown> | undefined;
 }

@@ -38,9 +38,9 @@ export interface Linked extends Subject {
   hasReasons: boolean;
   /** By the same index, where the answer was for a URL that is not below self's. */
   askedAt: string[] | undefined;
-  /** The same in the early pass, whose answers hold. */
+  /** Its counterpart in the early pass, whose answers are taken over. */
   earlier: Linked | undefined;
-  /** Else those at its URL of which it may be an altered copy that lacks properties. What they were refused stays refused. */
+  /** With no `earlier`: the early items at the same URL that have more properties. It may be a copy of one, so their refusals hold. */
   fuller: Linked[] | undefined;
 }
 

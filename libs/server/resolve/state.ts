@@ -62,7 +62,7 @@ export function stateOf(
   );
 }
 
-/** A revision stands for everything. Another view than self's may embed a part of a relation. */
+/** Whether the tag covers embedded relations. A revision does already, and another view than self's may embed only some. */
 export const countsRelations = (document: DocumentPlan, resource: object): boolean =>
   document.embeds.length > 0 && document === documentOfSelf(document) && !isPresent(revisionOf(document, resource));
 

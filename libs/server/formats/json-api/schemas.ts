@@ -83,7 +83,7 @@ function requestSchema(body: JsonSchema, elsewhere: Set<string>): JsonSchema {
   }));
 }
 
-/** With them, the other parts of its own and its relationships' composite ids. */
+/** The structural names, and the other parts of its own and its relationships' composite ids. */
 function namesInIds(plan: DocumentPlan, routes: Route[]): string[] {
   const composite = [plan.self ?? [], plan.links.filter(({ keys }) => keys)]
     .flat()
@@ -110,7 +110,7 @@ function relatedNamesIn({ dto }: Input): string[] {
     : [];
 }
 
-/** Gives each schema its twin, which describes the JSON:API document. */
+/** Adds, for each schema, one that describes the same document in JSON:API. */
 export function describeJsonApi(draft: Draft, routes: Route[], roots: Root[]): void {
   const { schemas } = draft;
   describeRequests(draft, routes);

@@ -19,7 +19,7 @@ export interface Slot {
 export const holdersIn = ({ parameters }: Address): Slot['holders'] =>
   Object.fromEntries(parameters.flatMap(({ name, source }) => ('field' in source ? [[name, source.field.name]] : [])));
 
-/** The resource's own, so that a document can be sent back. */
+/** The resource's own relationships, so that a client can send its document back. */
 function ownSlots({ resource }: Route, body: SchemaWalk, routes: Route[]): Map<string, Slot> {
   const slots = new Map<string, Slot>();
   const document = documentOf(resource.self);

@@ -3,7 +3,8 @@ import type { Api } from '../../model/model.js';
 import { contextsOf, fileOf } from './contexts.js';
 import { AS_JSON, isKeyword, type Terms } from './terms.js';
 
-// A value may belie its declaration, as a Map does where one object is declared. No context can foresee that.
+// A value may differ from its declaration, such as a Map where one object is declared. Its keys may then be keywords
+// that the context does not guard against.
 
 const termsByFile = memoized(
   (api: Api) => new Map(Object.entries(contextsOf(api)).map(([name, all]) => [fileOf({ name }), all['@context']])),
