@@ -1,7 +1,7 @@
 import type { Options } from 'ajv';
-import { once, type JsonSchema } from '../wire/index.js';
+import type { JsonSchema } from '../wire/index.js';
 import { fitted, withImpliedTypes } from './compose/index.js';
-import { lenientAjv } from './versions/lenient-ajv.js';
+import { lenientAjv, metaSchemaErrorIn } from './versions/lenient-ajv.js';
 
 interface Stated {
   /** In the form that a strict validator asks for. Open where there is a `mistake`. */
@@ -11,9 +11,6 @@ interface Stated {
   /** Why a strict validator cannot use it: it has an unknown keyword or format, which other validators ignore. */
   oddity?: string;
 }
-
-/** Compiling the meta-schema is slow, so this waits for the first stated schema. */
-const judge = once(() => lenientAjv({ validateFormats: false }));
 
 function complaintOf(schema: JsonSchema, options: Options): string | undefined {
   try {
@@ -26,11 +23,7 @@ function complaintOf(schema: JsonSchema, options: Options): string | undefined {
 
 /** Reads a whole schema that a user wrote. */
 export function readStated({ $schema: _dialect, $id: _id, ...rules }: JsonSchema): Stated {
-  const ajv = judge();
-  const mistake =
-    ajv.validateSchema(rules) === true
-      ? complaintOf(rules, {})
-      : ajv.errorsText(ajv.errors?.slice(0, 1), { dataVar: '#' });
+  const mistake = metaSchemaErrorIn(rules) ?? complaintOf(rules, {});
   if (mistake) return { schema: {}, mistake };
   const schema = fitted(withImpliedTypes(rules));
   return { schema, oddity: complaintOf(schema, { strict: true }) };

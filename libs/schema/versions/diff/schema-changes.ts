@@ -1,7 +1,6 @@
-import type { Ajv2020 } from 'ajv/dist/2020.js';
 import type { JsonSchema } from '../../../wire/index.js';
 import { canonical } from '../canonical.js';
-import { lenientAjv } from '../lenient-ajv.js';
+import { metaSchemaErrorIn } from '../lenient-ajv.js';
 import { unlimited } from '../limit.js';
 import type { Change } from './change.js';
 import { textOf, type Gap } from './gap.js';
@@ -45,14 +44,9 @@ export function schemaChanges(
   }
 }
 
-let judge: Ajv2020 | undefined;
-
 function requireValid({ $schema, ...rules }: JsonSchema): void {
-  judge ??= lenientAjv({ validateFormats: false });
-  if (judge.validateSchema(rules) === true) return;
-  throw new Error(
-    `one of the two is no valid schema: ${judge.errorsText(judge.errors?.slice(0, 1), { dataVar: '#' })}`,
-  );
+  const error = metaSchemaErrorIn(rules);
+  if (error) throw new Error(`one of the two is no valid schema: ${error}`);
 }
 
 export const acceptsNothingSent = (schema: JsonSchema): boolean => {
