@@ -53,7 +53,7 @@ export class ArticlesController {
 
   // #region middleware
   @Delete(':id')
-  @Action({ allow: ({ request }) => isStaff(request) }) // the same test that the middleware makes
+  @Action({ allow: ({ request }) => isStaff(request), load: false }) // the same test that the middleware makes
   remove(@Param('id') id: string) {
     return this.articles.remove(+id);
   }

@@ -70,7 +70,7 @@ export class ArticlesController {
   // #endregion
 
   @Delete(':id')
-  @Action({ allow: ({ request }) => isStaff(request) })
+  @Action({ allow: ({ request }) => isStaff(request), load: false })
   remove(@Param('id') id: string) {
     return this.articles.remove(+id);
   }
