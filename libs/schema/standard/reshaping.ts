@@ -5,11 +5,7 @@ import type { Place } from './place.js';
 import type { StandardSchema } from './standard-schema.js';
 
 const innerPlacesOf = (branch: Branch): Place[] =>
-  branch.kind === 'object'
-    ? [...branch.members().values()]
-    : branch.kind === 'array'
-      ? [branch.item(0) ?? []].flat()
-      : [];
+  branch.kind === 'object' ? [...branch.members().values()] : branch.items;
 
 function placesFrom(start: Place[]): Place[] {
   const places = new Set(start);

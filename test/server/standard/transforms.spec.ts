@@ -73,6 +73,7 @@ const aliased = z.preprocess(
   ({ qty, ...body }: any) => ({ stockLevel: qty, ...body }),
   z.object({ stockLevel: z.int().default(0) }),
 );
+const paired = z.object({ pair: z.tuple([z.string(), snakeCase]).optional() });
 const slugged = z
   .object({ name: z.string(), slug: z.string().optional() })
   .transform((body) => ({ slug: body.name.toLowerCase(), ...body }));
@@ -82,6 +83,7 @@ it.each<[string, z.ZodType<object>, object, object, boolean]>([
   ['what was sent under another spelling', snakeCase, { stock_level: 2 }, { stockLevel: 4 }, true],
   ['what was sent under an alias', aliased, { qty: 5 }, { stockLevel: 5 }, true],
   ['no default beside an alias', aliased, {}, {}, true],
+  ['nothing for a tuple that was not sent', paired, {}, {}, true],
   ['what is made of a sent member', slugged, { name: 'Rope' }, { name: 'Rope', slug: 'rope' }, false],
 ])('gives a PATCH %s', async (_what, schema, sent, expected, warns) => {
   const { call, got, logs } = await taking(schema);
