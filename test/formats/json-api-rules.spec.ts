@@ -161,3 +161,18 @@ it.each(platforms)('on %s, has a relationship to a resource whose self answers f
     cover: { data: { type: 'photo', id: '4' }, links: { related: { href: '/photos/4' } } },
   });
 });
+
+it('warns of a property that would be lost under meta', async () => {
+  class Tally {
+    @IsInt() links!: number;
+  }
+  @Hal()
+  @Controller('tally')
+  class Tallies {
+    @Get() @Returns(Tally) read() {
+      return { links: 3 };
+    }
+  }
+  const { logs } = await start('express', { hal: { formats: ['json-api'] }, controllers: [Tallies] });
+  expect(logs.warn).toEqual([expect.stringMatching(/Tally\.links: .*takes its place.*invalid-member-name/)]);
+});

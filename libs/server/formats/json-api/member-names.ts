@@ -6,6 +6,9 @@ import { RESERVED_MEMBERS, structuralNamesOf } from './schemas.js';
 
 export const MEMBER_NAME = /^(?![-_ ])[\w\- \u0080-\u{10ffff}]+(?<![-_ ])$/u;
 
+/** What Halyard itself puts in a `meta`, beside the properties of a page or of a class with no self. */
+const IN_META = ['links', 'actions', 'withheld'];
+
 export function reportMemberNames(routes: Route[], roots: Root[], findings: Findings): void {
   const warn = (where: string, name: string, fix: string): void =>
     findings.warn('invalid-member-name', where, `"${name}" is no valid member name in JSON:API.`, fix);
@@ -24,6 +27,12 @@ export function reportMemberNames(routes: Route[], roots: Root[], findings: Find
   ];
   for (const { name, member } of new Set([...fields, ...shapesInside(fields).flatMap((shape) => shape.fields)]))
     if (!MEMBER_NAME.test(name)) warn(member, name, 'Rename it with @Expose({ name }).');
+
+  const inMeta = [...documents.filter(({ self }) => !self).map(({ shape }) => shape), ...lists.map(({ meta }) => meta)];
+  for (const { name, member } of new Set(inMeta.flatMap((shape) => shape?.fields ?? []))) {
+    const what = `in JSON:API it goes under meta, where Halyard's own "${name}" takes its place.`;
+    if (IN_META.includes(name)) findings.warn('invalid-member-name', member, what, 'Rename it with @Expose({ name }).');
+  }
 
   const links: LinkPlan[] = [...documents, ...lists, ...roots].flatMap((holder) => holder.links);
   for (const { rel, keys, target } of links) checkRel(keys?.member ?? target.name, rel, keys !== undefined);
