@@ -11,7 +11,7 @@ import {
   UseGuards,
   type INestApplication,
 } from '@nestjs/common';
-import { IsInt, IsString } from 'class-validator';
+import { IsInt, IsOptional, IsString } from 'class-validator';
 import cors from 'cors';
 import { Action, Hal, PageQuery, Returns, Unlinked } from 'nestjs-halyard';
 import { as, SignedIn, typed } from '../support/callers.js';
@@ -98,6 +98,26 @@ describe.each(surroundings)('methods on %s', (platform) => {
     expect(post.responses[201].content['application/hal+json'].schema).toBe(`${api.origin}/schemas/1.0.0/film.json`);
     expect(json.patch.requestBody.content['application/json'].schema.properties.title.maxLength).toBe(9);
     expect(headers['accept-patch']).toContain('application/merge-patch+json');
+  });
+
+  it('OPTIONS requires a body only where the server does', async () => {
+    class Remark {
+      @IsOptional() @IsString() text?: string;
+    }
+    @Hal()
+    @Controller()
+    class DeskController {
+      @Post('ring') ring(@Body() _remark: Remark): void {}
+      @Post('order') order(@Body() _title: Title): void {}
+    }
+    const { call } = await start(platform, { controllers: [DeskController] });
+    const saidAndDone = async (path: string) => [
+      (await call('OPTIONS', path)).json.post.requestBody.required,
+      (await call('POST', path)).status,
+    ];
+
+    expect(await saidAndDone('/ring')).toEqual([false, 204]);
+    expect(await saidAndDone('/order')).toEqual([true, 400]);
   });
 
   it('OPTIONS gives a JSON:API body the schema of its own document', async () => {

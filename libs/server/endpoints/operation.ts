@@ -1,6 +1,6 @@
 import { MEDIA_TYPES, type JsonSchema } from '../../wire/index.js';
 import { jsonParametersOf } from '../model/inputs/json-text.js';
-import type { Api, NamedSchema, Query, Route } from '../model/model.js';
+import type { Api, Body, NamedSchema, Query, Route } from '../model/model.js';
 import { schemaIn } from '../model/routes/result-types.js';
 
 // What OPTIONS and OpenAPI both say of an operation.
@@ -52,6 +52,10 @@ export const linkParametersOf = (route: Route): (QueryParameter | HeaderParamete
   ...queryParametersOf(route),
   ...(route.declared.action?.idempotencyKey ? [IDEMPOTENCY_KEY] : []),
 ];
+
+/** False where a request may come with no body at all. */
+export const isRequired = ({ files, inputs, stated }: Body): boolean =>
+  stated !== undefined || [...files, ...inputs].some(({ required }) => required);
 
 /** The media types in which a document is offered, each with the schema that it passes. */
 export function responseTypesOf(api: Api, schema: NamedSchema): [string, NamedSchema][] {

@@ -8,7 +8,7 @@ import { isOurs } from '../model/routes/roles.js';
 import { override, Reply, type HttpRequest, type HttpResponse } from '../nest/read/http.js';
 import type { Offer } from '../policy/inquiry.js';
 import { offeredAt } from './offered.js';
-import { linkParametersOf, responseTypesOf } from './operation.js';
+import { isRequired, linkParametersOf, responseTypesOf } from './operation.js';
 import { passRootGuards } from './options-guards.js';
 import { wordedOpenApi } from './worded-openapi.js';
 
@@ -47,7 +47,7 @@ function requestBodyOf(route: Route, { narrowed }: Offer, exchange: Exchange): o
     (type) =>
       [type, schema.inFormat[type] ? { schema: exchange.site.schemaUrl(schema.inFormat[type]) } : media] as const,
   );
-  return { required: true, content: Object.fromEntries(content) };
+  return { required: isRequired(route.body!), content: Object.fromEntries(content) };
 }
 
 function operationOf(route: Route, offer: Offer, exchange: Exchange): Operation {

@@ -3,6 +3,7 @@ import { MEDIA_TYPES } from '../../../wire/index.js';
 import type { Content, Json, Operation } from '../../api/openapi-document.js';
 import type { Body, Route } from '../../model/model.js';
 import { schemaIn } from '../../model/routes/result-types.js';
+import { isRequired } from '../operation.js';
 import type { Describing } from './describing.js';
 
 /** Gives each member that is an object, or a list of objects, this encoding. */
@@ -35,9 +36,8 @@ export function requestBodyOf({ body }: Route, { components }: Describing): Oper
       ...(encoding.length > 0 && { encoding: Object.fromEntries(encoding) }),
     };
   };
-  const required =
-    body.files.some((file) => file.required) ||
-    body.inputs.some((input) => input.required) ||
-    body.stated !== undefined;
-  return { required, content: Object.fromEntries(body.mediaTypes.map((type) => [type, contentOf(type)])) };
+  return {
+    required: isRequired(body),
+    content: Object.fromEntries(body.mediaTypes.map((type) => [type, contentOf(type)])),
+  };
 }
