@@ -1,10 +1,8 @@
 import type { Link, Resource } from '../client/index.js';
 import { methodOf, strongTag, withheldIn } from '../client/internal.js';
-import { isRecord, MEDIA_TYPES, memberOf } from '../wire/index.js';
+import { isRecord, MEDIA_TYPES, memberOf, type Members } from '../wire/index.js';
 
 // A document as a model reads it: what it holds and what can be done, with no schema and nothing said twice.
-
-type Members = Record<string, unknown>;
 
 /** An agent has no use for these: they lead to this document, or to a description of the API. */
 const UNLISTED_RELS = ['self', 'describedby', 'service-desc', 'service-meta'];

@@ -105,7 +105,7 @@ export class HalService {
     // One bulk request shares its guards' answers and its parents among its items.
     const exchange = begun ?? own;
     const params = paramsOfAttempt(route, resource, own);
-    const matter = await admitApart(route, exchange, resource, params);
-    if (body !== undefined) await holdToNarrowing(await narrowingOf(route, exchange, matter), own);
+    const about = await admitApart(route, exchange, resource, params);
+    if (body !== undefined) await holdToNarrowing(await narrowingOf(route, exchange, about), own);
   }
 }

@@ -2,8 +2,8 @@ export { ENVELOPE_MEMBERS, UNDECIDED, type HalDocument, type Link, type UiHint, 
 export { DIALECT, isPattern, type JsonSchema, type JsonType } from './json-schema.js';
 export { groupBy } from './language/group-by.js';
 export { isThenable, mapAll, then, type MaybePromise } from './language/maybe-promise.js';
-export { memoized, once } from './language/memo.js';
-export { isObject, isRecord, memberOf } from './language/records.js';
+export { getOrAdd, memoized, once } from './language/memo.js';
+export { isObject, isRecord, memberOf, type Members } from './language/records.js';
 export { lenient } from './lenient.js';
 export { MEDIA_TYPES } from './media-types.js';
 export { NAMING_PROPERTIES } from './naming.js';

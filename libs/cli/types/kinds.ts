@@ -1,6 +1,6 @@
 // A rel names only the schema of its target. So there is one kind of resource for each schema, with the rels of every
 // controller that serves it.
-import type { RelSnapshot, Snapshot } from '../../wire/index.js';
+import { getOrAdd, type RelSnapshot, type Snapshot } from '../../wire/index.js';
 import { embedFinder, isCollection, takesOnlyEmbed } from './embeds.js';
 import { sortedEntries } from './text.js';
 
@@ -52,8 +52,7 @@ export function kindsOf(snapshot: Snapshot): Kinds {
   const { schemas } = snapshot;
   const roots = new Map<string, Kind>();
   const documents = new Map<string, Kind>();
-  const kindOf = (schema: string): Kind =>
-    documents.get(schema) ?? documents.set(schema, emptyKind(schema)).get(schema)!;
+  const kindOf = (schema: string): Kind => getOrAdd(documents, schema, () => emptyKind(schema));
 
   const keyed = new Set(
     Object.entries(snapshot.rels).flatMap(([place, { self }]) => (self && /[:{]/.test(place) ? [self.target] : [])),

@@ -1,4 +1,11 @@
-import { ENVELOPE_MEMBERS, isRecord, mapSubschemas, type JsonSchema, type Snapshot } from '../../wire/index.js';
+import {
+  ENVELOPE_MEMBERS,
+  getOrAdd,
+  isRecord,
+  mapSubschemas,
+  type JsonSchema,
+  type Snapshot,
+} from '../../wire/index.js';
 import { plainShape } from './plain-shape.js';
 import { targetOf, unfolded } from './refs.js';
 import { commentLines, type Names } from './text.js';
@@ -34,8 +41,7 @@ export async function schemaTypes(
   function nameOf(ref: string): string {
     if (!targetOf(document, ref)) return 'unknown';
     const part = unfolded(document, { $ref: ref });
-    if (!parts.has(part)) parts.set(part, names.take(`${name} ${ref.split('/').at(-1)}`));
-    return parts.get(part)!;
+    return getOrAdd(parts, part, () => names.take(`${name} ${ref.split('/').at(-1)}`));
   }
 
   const declarations: string[] = [];

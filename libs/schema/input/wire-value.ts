@@ -1,5 +1,5 @@
 import { plainToInstance, type ClassConstructor } from 'class-transformer';
-import { memberOf } from '../../wire/index.js';
+import { memberOf, type Members } from '../../wire/index.js';
 import type { Class } from '../class.js';
 import type { ValidationOptions } from './input-field.js';
 import { readingOf } from './reading.js';
@@ -11,8 +11,6 @@ interface Place {
   /** What the request had here. */
   sent?: unknown;
 }
-
-type Members = Record<string, unknown>;
 
 export const isContainer = (value: unknown): value is Members => typeof value === 'object' && value !== null;
 

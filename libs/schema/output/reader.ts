@@ -1,6 +1,6 @@
 import { concealerOf } from '../records/index.js';
 import { TransformationType, type TransformMetadata } from 'class-transformer';
-import { then } from '../../wire/index.js';
+import { then, type Members } from '../../wire/index.js';
 import { descendsFrom, descriptorOf, type Class } from '../class.js';
 import { designTypeOf } from '../facts.js';
 import type { Branch } from '../standard/branch.js';
@@ -32,7 +32,6 @@ export interface View {
 
 export type Reader = Pick<Field, 'read' | 'stored' | 'transformed'>;
 type Read = Field['read'];
-type Members = Record<string, unknown>;
 
 /** The source as `this` for the class's getters and methods, which may use each other. */
 const asInstance = (dto: Class, source: object): object =>

@@ -1,6 +1,6 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import type { Class } from '../class.js';
-import type { Place } from '../standard/place.js';
+import type { SchemaPlace } from '../standard/place.js';
 
 /** `ClassSerializerInterceptor`'s constructor options, overlaid with `@SerializeOptions`. */
 export type SerializationOptions = ClassTransformOptions & { type?: Class };
@@ -54,7 +54,7 @@ export interface Field {
   /** Its `@Type` takes an argument. */
   dynamic: boolean;
   /** Where a Standard Schema declares it. */
-  standard?: { place: Place; isRequired: boolean };
+  standard?: { place: SchemaPlace; isRequired: boolean };
 }
 
 export interface Expectations {

@@ -6,7 +6,7 @@ import { classOfObject } from '../standard/classes.js';
 import { discriminatorOf } from '../standard/discriminator.js';
 import { branchesFor, takesName } from '../standard/matching.js';
 import { isWriteOnlyAt } from '../standard/place-marks.js';
-import type { Place } from '../standard/place.js';
+import type { SchemaPlace } from '../standard/place.js';
 import { classNumbered } from '../standard/schema-type.js';
 import type { Content, Field, SerializationOptions, Shape } from './shape.js';
 import { concealsAnything } from './visibility.js';
@@ -23,11 +23,11 @@ const concealingClassesOf = ({ parts }: Branch): Class[] =>
   parts.flatMap(({ $classes = [] }) => $classes.map(classNumbered)).filter(concealsAnything);
 
 /** The places in a list or a record. */
-export const placesIn = (branch: Branch): Place[] => (branch.kind === 'object' ? branch.further : branch.items);
+export const placesIn = (branch: Branch): SchemaPlace[] => (branch.kind === 'object' ? branch.further : branch.items);
 
 /** What a property that a Standard Schema declares may hold. */
 export function standardContentOf(
-  root: Place,
+  root: SchemaPlace,
   field: Field,
   options: SerializationOptions,
   shapeOf: (dto: Class, others?: Class[]) => Shape,
@@ -40,7 +40,7 @@ export function standardContentOf(
     shapeOf(classOfObject(object, field.member), concealingClassesOf(object));
 
   /** The content, if a class could declare it too, so that the fast writer applies. A list has that of its items. */
-  function uniform(place: Place, above: Place[] = []): Content | undefined {
+  function uniform(place: SchemaPlace, above: SchemaPlace[] = []): Content | undefined {
     const branches = place.branches().filter(({ type }) => type !== 'null');
     if (branches.every(isLeaf)) return scalar;
     const [first, second] = branches;
@@ -55,7 +55,7 @@ export function standardContentOf(
     return { ...empty(), variants: { property: discriminator.property, shapes } };
   }
 
-  const sent = (place: Place | undefined): Content | undefined =>
+  const sent = (place: SchemaPlace | undefined): Content | undefined =>
     place && !isWriteOnlyAt(place) ? contentAt(place) : undefined;
 
   const formsOf = memoized((branch: Branch) => ({
@@ -69,7 +69,7 @@ export function standardContentOf(
     isOpen: branch.further.length > 0,
   }));
 
-  function choose(place: Place, value: object): Content | undefined {
+  function choose(place: SchemaPlace, value: object): Content | undefined {
     const branch = branchesFor(place, value).next().value;
     if (!branch) return undefined;
     if (branch.kind === 'any') return free;
@@ -81,14 +81,14 @@ export function standardContentOf(
     return types.isMap(value) ? undefined : (declared ?? (isOpen ? undefined : empty()));
   }
 
-  function shapesAt(start: Place): Shape[] {
+  function shapesAt(start: SchemaPlace): Shape[] {
     const places = new Set([start]);
     for (const place of places) for (const inner of place.branches().flatMap(placesIn)) places.add(inner);
     return [...places].flatMap((place) => place.branches().filter(hasMembers).map(shapeOfObject));
   }
 
   const contentAt = memoized(
-    (place: Place): Content =>
+    (place: SchemaPlace): Content =>
       uniform(place) ?? {
         ...base,
         union: { choose: (value) => choose(place, value), shapes: once(() => shapesAt(place)) },

@@ -4,7 +4,7 @@ import { annotationsIn, isOpen, keeping, orNull, union } from '../compose/index.
 import { withNames } from '../notes.js';
 import type { Branch } from '../standard/branch.js';
 import { classOfObject } from '../standard/classes.js';
-import type { Place } from '../standard/place.js';
+import type { SchemaPlace } from '../standard/place.js';
 import { publishedScalar } from '../standard/published.js';
 import { hasMembers, placesIn } from './standard-content.js';
 
@@ -23,7 +23,7 @@ function arraySchema(branch: Branch, items: JsonSchema[]): JsonSchema {
 }
 
 /** The schema of what goes out at a place in a Standard Schema. `name` is for the classes of its objects. */
-export function standardValueSchema(root: Place, name: string, objectSchemaOf: ObjectSchemaOf): JsonSchema {
+export function standardValueSchema(root: SchemaPlace, name: string, objectSchemaOf: ObjectSchemaOf): JsonSchema {
   function ofBranch(branch: Branch, above: Branch[]): JsonSchema {
     if (branch.kind === 'scalar') return publishedScalar(branch);
     if (hasMembers(branch)) return objectSchemaOf(classOfObject(branch, name)) ?? {};
@@ -35,7 +35,7 @@ export function standardValueSchema(root: Place, name: string, objectSchemaOf: O
     return isOpen(value) ? { type: 'object' } : { type: 'object', additionalProperties: value };
   }
 
-  function ofPlace(place: Place, above: Branch[]): JsonSchema {
+  function ofPlace(place: SchemaPlace, above: Branch[]): JsonSchema {
     const all = place.branches();
     const branches = all.filter(({ type }) => type !== 'null');
     const notesOf = (branch: Branch): JsonSchema =>

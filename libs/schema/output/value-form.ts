@@ -1,5 +1,5 @@
 import { SchemaWalk } from '../schema-walk.js';
-import type { Place } from '../standard/place.js';
+import type { SchemaPlace } from '../standard/place.js';
 import { shapesIn } from './content.js';
 import { fieldSchema } from './field-schema.js';
 import type { Field, Shape } from './shape.js';
@@ -11,7 +11,7 @@ import { placesIn } from './standard-content.js';
  */
 type ValueForm = 'one' | 'list' | 'free';
 
-function standardFormOf(start: Place): ValueForm {
+function standardFormOf(start: SchemaPlace): ValueForm {
   const places = new Set([start]);
   for (const place of places) {
     for (const branch of place.branches()) {

@@ -2,7 +2,7 @@ import { isRecord, memberOf } from '../../wire/index.js';
 import { sameJson } from '../compose/index.js';
 import type { SchemaWalk } from '../schema-walk.js';
 import { isMarked } from '../standard/place-marks.js';
-import type { Place } from '../standard/place.js';
+import type { SchemaPlace } from '../standard/place.js';
 import type { BodyMember } from './body-member.js';
 import type { PatchPlace } from './patch-place.js';
 
@@ -20,7 +20,7 @@ export interface Position {
   /** A pipe or a Standard Schema has run, which may add and move members as no class says. */
   isRewritten: boolean;
   /** The same place in a Standard Schema. */
-  standard: Place[];
+  standard: SchemaPlace[];
   onDoubt: Doubt;
   /** The objects that hold this one, since a pipe may bring in a cycle. */
   above: object[];
@@ -47,7 +47,7 @@ export function movedMembers(
   );
 }
 
-export const placesAt = ({ standard }: Position, step: string | number): Place[] =>
+export const placesAt = ({ standard }: Position, step: string | number): SchemaPlace[] =>
   standard
     .flatMap((place) => place.branches())
     .flatMap((branch) => (typeof step === 'string' ? branch.members().get(step) : branch.item(step)) ?? []);
@@ -56,7 +56,8 @@ export const placesAt = ({ standard }: Position, step: string | number): Place[]
 function isDerived(at: Position, name: string, value: unknown, moved: [string, unknown][]): boolean {
   if (!at.standard.some((place) => isMarked(place, '$reshaped'))) return false;
   const defaulted = placesAt(at, name).filter((place) => isMarked(place, '$defaulted'));
-  const isOther = (place: Place): boolean => 'default' in place.notes() && !sameJson(place.notes().default, value);
+  const isOther = (place: SchemaPlace): boolean =>
+    'default' in place.notes() && !sameJson(place.notes().default, value);
   return defaulted.length === 0 || (moved.length > 0 && defaulted.every(isOther));
 }
 

@@ -1,10 +1,8 @@
-import { memberOf } from '../../wire/index.js';
+import { memberOf, type Members } from '../../wire/index.js';
 import { classOf } from '../class.js';
 import { isContainer } from '../input/wire-value.js';
 import type { BodyMember } from './body-member.js';
 import { isDefault, movedMembers, placesAt, type Position } from './is-default.js';
-
-type Members = Record<string, unknown>;
 
 function prunedObject(given: Members, position: Position): Members {
   const owner = classOf(given);

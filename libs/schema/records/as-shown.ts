@@ -1,9 +1,7 @@
 import { types } from 'node:util';
-import { isObject, isRecord } from '../../wire/index.js';
+import { isObject, isRecord, type Members } from '../../wire/index.js';
 import { classOf } from '../class.js';
 import { isBson } from './references.js';
-
-type Members = Record<string, unknown>;
 
 /** The same value in another spelling: a number as text, a date as a timestamp. */
 function isRespelled(value: unknown, shown: unknown): boolean {

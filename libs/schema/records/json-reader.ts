@@ -1,11 +1,9 @@
-import { isObject, memoized } from '../../wire/index.js';
+import { isObject, memoized, type Members } from '../../wire/index.js';
 import { classOf, type Class } from '../class.js';
 import { isSequelizeModel } from './mapping.js';
 import { mayBeUnloaded } from './references.js';
 
 // Calls the `toJSON` of a record without letting it change the record.
-
-type Members = Record<string, unknown>;
 
 /** The parts of Sequelize's and Mongoose's records that hold their columns. */
 export interface Row {

@@ -1,7 +1,7 @@
 import { once, type JsonType } from '../../wire/index.js';
 import { asSchema } from '../compose/keywords.js';
 import type { Marked } from './marks.js';
-import type { Place, Tree } from './place.js';
+import type { SchemaPlace, Tree } from './place.js';
 
 const patternsIn = ({ patternProperties = {} }: Marked): [string, Marked][] =>
   Object.entries(patternProperties as Record<string, Marked>);
@@ -16,12 +16,12 @@ export class Branch {
   readonly native: Marked['$native'];
   readonly required: string[];
   /** An object's declared members. */
-  readonly members = once((): Map<string, Place> => {
+  readonly members = once((): Map<string, SchemaPlace> => {
     const names = new Set(this.parts.flatMap(({ properties = {} }) => Object.keys(properties)));
     return new Map([...names].map((name) => [name, this.tree.placeOf(this.schemasAt(name))]));
   });
   /** What the name of any further member has to be. */
-  readonly names = once((): Place => this.placeOfAll(this.parts.map(({ propertyNames }) => propertyNames)));
+  readonly names = once((): SchemaPlace => this.placeOfAll(this.parts.map(({ propertyNames }) => propertyNames)));
 
   constructor(
     readonly tree: Tree,
@@ -42,13 +42,13 @@ export class Branch {
   }
 
   /** The places of an array's items: one for each position of a tuple, then one for the rest. */
-  get items(): Place[] {
+  get items(): SchemaPlace[] {
     const count = this.kind === 'array' ? this.tupleLength + 1 : 0;
     return Array.from({ length: count }, (_, index) => this.item(index) ?? []).flat();
   }
 
   /** The places of an object's further members. None where it is closed. */
-  get further(): Place[] {
+  get further(): SchemaPlace[] {
     const schemas = this.parts.flatMap((part) => [
       ...patternsIn(part).map(([, schema]) => schema),
       ...[part.additionalProperties].filter(acceptsSomething).map(asMarked),
@@ -57,7 +57,7 @@ export class Branch {
   }
 
   /** Undefined for a member that is not declared. */
-  member(name: string): Place | undefined {
+  member(name: string): SchemaPlace | undefined {
     const declared = this.members().get(name);
     if (declared) return declared;
     const schemas = this.isFreeForm ? [ANYTHING] : this.schemasAt(name);
@@ -65,7 +65,7 @@ export class Branch {
   }
 
   /** Undefined past the end of a tuple. */
-  item(index: number): Place | undefined {
+  item(index: number): SchemaPlace | undefined {
     const schemas = this.parts.map(({ prefixItems, items }) => {
       const prefix = prefixItems as Marked[] | undefined;
       return prefix?.[index] ?? items ?? (prefix && false);
@@ -81,7 +81,7 @@ export class Branch {
     );
   }
 
-  private placeOfAll(schemas: unknown[]): Place {
+  private placeOfAll(schemas: unknown[]): SchemaPlace {
     return this.tree.placeOf(schemas.filter(acceptsSomething).map(asMarked));
   }
 

@@ -2,13 +2,13 @@ import { memoized } from '../../wire/index.js';
 import type { Class } from '../class.js';
 import type { Branch } from './branch.js';
 import { convertedOf } from './converted.js';
-import { Tree, type Place } from './place.js';
+import { Tree, type SchemaPlace } from './place.js';
 import { standardSchemaOf } from './schema-type.js';
 import type { Side, StandardSchema } from './standard-schema.js';
 
 // What a schema says of a class. Each object inside it gets a class too, so that it goes out as any nested one does.
 
-function newRootOf(schema: StandardSchema | undefined, side: Side): Place | undefined {
+function newRootOf(schema: StandardSchema | undefined, side: Side): SchemaPlace | undefined {
   const converted = schema && convertedOf(schema, side);
   return converted && !(converted instanceof Error) ? new Tree(converted).root : undefined;
 }
@@ -16,7 +16,7 @@ function newRootOf(schema: StandardSchema | undefined, side: Side): Place | unde
 /** Undefined where the library gives no JSON Schema. */
 export const inputPlaceOf = memoized((schema: StandardSchema) => newRootOf(schema, 'input'));
 
-export function inputRootOf(dto: Class): Place | undefined {
+export function inputRootOf(dto: Class): SchemaPlace | undefined {
   const schema = standardSchemaOf(dto);
   return schema && inputPlaceOf(schema);
 }
@@ -24,7 +24,7 @@ export function inputRootOf(dto: Class): Place | undefined {
 /** Two classes with one schema each get their own tree, because its branches are tied to classes below. */
 export const outputRootOf = memoized((dto: Class) => newRootOf(standardSchemaOf(dto), 'output'));
 
-export const objectsAt = (place: Place | undefined): Branch[] =>
+export const objectsAt = (place: SchemaPlace | undefined): Branch[] =>
   place?.branches().filter(({ kind }) => kind === 'object') ?? [];
 
 const innerClasses = new WeakMap<Branch, Class>();

@@ -1,6 +1,6 @@
 import { memoized } from '../../wire/index.js';
 import type { Branch } from './branch.js';
-import type { Place } from './place.js';
+import type { SchemaPlace } from './place.js';
 
 /** The values that a member can have, if they are listed. */
 function tagsOf(branch: Branch, property: string): unknown[] | undefined {
@@ -13,13 +13,15 @@ function tagsOf(branch: Branch, property: string): unknown[] | undefined {
 }
 
 /** A property whose value alone tells a place's objects apart. */
-export const discriminatorOf = memoized((place: Place): { property: string; byTag: Map<unknown, Branch> } | false => {
-  const objects = place.branches().filter(({ kind }) => kind !== 'scalar' && kind !== 'array');
-  for (const property of objects.length > 1 ? objects[0].members().keys() : []) {
-    const tagged = objects.map((branch) => tagsOf(branch, property)?.map((tag) => [tag, branch] as const));
-    if (!tagged.every((entries) => entries !== undefined)) continue;
-    const byTag = new Map(tagged.flat());
-    if (byTag.size === tagged.flat().length) return { property, byTag };
-  }
-  return false;
-});
+export const discriminatorOf = memoized(
+  (place: SchemaPlace): { property: string; byTag: Map<unknown, Branch> } | false => {
+    const objects = place.branches().filter(({ kind }) => kind !== 'scalar' && kind !== 'array');
+    for (const property of objects.length > 1 ? objects[0].members().keys() : []) {
+      const tagged = objects.map((branch) => tagsOf(branch, property)?.map((tag) => [tag, branch] as const));
+      if (!tagged.every((entries) => entries !== undefined)) continue;
+      const byTag = new Map(tagged.flat());
+      if (byTag.size === tagged.flat().length) return { property, byTag };
+    }
+    return false;
+  },
+);

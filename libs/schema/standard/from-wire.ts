@@ -4,7 +4,7 @@ import type { Branch } from './branch.js';
 import { inputPlaceOf } from './classes.js';
 import { dropsUndeclared } from './converted.js';
 import { branchesFor, fitsScalar } from './matching.js';
-import type { Place } from './place.js';
+import type { SchemaPlace } from './place.js';
 import type { StandardSchema } from './standard-schema.js';
 
 /** How to read a value in which everything is text, as in a query. */
@@ -61,14 +61,14 @@ function fromString(text: string, branches: Branch[], { text: reader }: Conversi
 const isBranchOf = (kind: Branch['kind']) => (branch: Branch) => branch.kind === kind;
 
 /** The branches that the value may be in: only parsing can tell which. If it fits none, all of its kind count. */
-function likelyBranches(places: Place[], value: object, kind: Branch['kind']): Branch[] {
+function likelyBranches(places: SchemaPlace[], value: object, kind: Branch['kind']): Branch[] {
   const matching = places.flatMap((place) => [...branchesFor(place, value)]);
   return matching.length > 0 ? matching : places.flatMap((place) => place.branches()).filter(isBranchOf(kind));
 }
 
 const takesAsSent = ({ kind, parts }: Branch): boolean => kind === 'any' || parts.some(({ $rewritten }) => $rewritten);
 
-function converted(given: unknown, places: Place[], path: string[], conversion: Conversion): unknown {
+function converted(given: unknown, places: SchemaPlace[], path: string[], conversion: Conversion): unknown {
   const all = places.flatMap((place) => place.branches());
   if (all.length === 0 || all.every(takesAsSent)) return given;
   const { text, prunes, complaints } = conversion;
@@ -103,7 +103,9 @@ function converted(given: unknown, places: Place[], path: string[], conversion: 
 }
 
 /** Whether the schema has a date or a BigInt anywhere. */
-const hasNatives = memoized((root: Place): boolean => JSON.stringify(root.tree.converted.schema).includes('"$native"'));
+const hasNatives = memoized((root: SchemaPlace): boolean =>
+  JSON.stringify(root.tree.converted.schema).includes('"$native"'),
+);
 
 /** What was sent, with the dates, BigInts and other types that the schema asks for. What was sent stays as it is. */
 export function fromWire(

@@ -1,16 +1,14 @@
 import { Validator } from '@cfworker/json-schema';
 import { types } from 'node:util';
-import { isObject, isThenable, memoized } from '../../wire/index.js';
+import { isObject, isThenable, memoized, type Members } from '../../wire/index.js';
 import { scalarOf, unwrapped } from '../records/index.js';
 import type { Branch } from './branch.js';
 import { discriminatorOf } from './discriminator.js';
 import { isMarked, mayBeAbsent } from './place-marks.js';
-import type { Place } from './place.js';
+import type { SchemaPlace } from './place.js';
 import { publishedScalar } from './published.js';
 
 // Which branch of a union a value is in. Nothing is parsed, so no function of the application's runs.
-
-type Members = Record<string, unknown>;
 
 /** The libraries give a format's pattern too, and a validator may read the format more strictly than they do. */
 const validatorOf = memoized((branch: Branch): Validator => {
@@ -77,7 +75,7 @@ function fits(branch: Branch, value: unknown, above: object[]): boolean {
   return fitsArray(branch, [...(value as Iterable<unknown>)], [...above, value as object]);
 }
 
-function fitsPlace(place: Place, given: unknown, above: object[]): boolean {
+function fitsPlace(place: SchemaPlace, given: unknown, above: object[]): boolean {
   const value = unwrapped(given);
   // A missing value, a promise and a cycle cannot be checked, so they fit any branch.
   if (value === undefined || isThenable(value) || above.includes(value as object)) return true;
@@ -88,7 +86,7 @@ const hasMoreThanStrict = (branch: Branch, value: object): boolean =>
   branch.parts.some(({ $strict }) => $strict) && Object.keys(value).some((name) => !branch.members().has(name));
 
 /** The branches that an object or a list may be in. Where only one is of its kind, it is not looked into. */
-export function* branchesFor(place: Place, value: object): Generator<Branch, undefined> {
+export function* branchesFor(place: SchemaPlace, value: object): Generator<Branch, undefined> {
   const candidates = place.branches().filter((branch) => isOfKind(branch, value));
   const discriminator = candidates[0]?.kind === 'object' && discriminatorOf(place);
   if (discriminator) {

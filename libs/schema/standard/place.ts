@@ -1,4 +1,4 @@
-import { memoized, once, type JsonSchema, type JsonType } from '../../wire/index.js';
+import { getOrAdd, memoized, once, type JsonSchema, type JsonType } from '../../wire/index.js';
 import { annotationsIn, isNever, schemaAt } from '../compose/index.js';
 import { ANNOTATIONS, asSchema } from '../compose/keywords.js';
 import { allows } from '../compose/values.js';
@@ -27,8 +27,8 @@ function typesOf(parts: Marked[]): (JsonType | undefined)[] {
 
 /** One side of one schema. It makes each place and branch once, which ends a recursion. */
 export class Tree {
-  readonly root: Place;
-  private readonly made = new Map<string, Place | Branch>();
+  readonly root: SchemaPlace;
+  private readonly made = new Map<string, SchemaPlace | Branch>();
   private count = 0;
   private readonly idOf = memoized((_schema: Marked) => this.count++);
 
@@ -37,8 +37,8 @@ export class Tree {
   }
 
   /** Where all of these hold. */
-  placeOf(schemas: Marked[]): Place {
-    return this.once('place', schemas, (distinct) => new Place(this, distinct));
+  placeOf(schemas: Marked[]): SchemaPlace {
+    return this.once('place', schemas, (distinct) => new SchemaPlace(this, distinct));
   }
 
   branchesOf(schemas: Marked[]): Branch[] {
@@ -73,16 +73,15 @@ export class Tree {
     ]);
   }
 
-  private once<T extends Place | Branch>(kind: string, schemas: Marked[], make: (distinct: Marked[]) => T): T {
+  private once<T extends SchemaPlace | Branch>(kind: string, schemas: Marked[], make: (distinct: Marked[]) => T): T {
     const distinct = [...new Set(schemas)];
     const key = [kind, ...distinct.map(this.idOf)].join();
-    if (!this.made.has(key)) this.made.set(key, make(distinct));
-    return this.made.get(key) as T;
+    return getOrAdd(this.made, key, () => make(distinct)) as T;
   }
 }
 
 /** Where a value stands. */
-export class Place {
+export class SchemaPlace {
   /** The forms that it may take, in the order in which they are tried. */
   readonly branches = once((): Branch[] => this.tree.branchesOf(this.schemas));
   readonly notes = once(

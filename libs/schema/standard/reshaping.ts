@@ -1,13 +1,13 @@
 import type { Branch } from './branch.js';
 import { inputPlaceOf } from './classes.js';
 import { isMarked } from './place-marks.js';
-import type { Place } from './place.js';
+import type { SchemaPlace } from './place.js';
 import type { StandardSchema } from './standard-schema.js';
 
-const innerPlacesOf = (branch: Branch): Place[] =>
+const innerPlacesOf = (branch: Branch): SchemaPlace[] =>
   branch.kind === 'object' ? [...branch.members().values()] : branch.items;
 
-function placesFrom(start: Place[]): Place[] {
+function placesFrom(start: SchemaPlace[]): SchemaPlace[] {
   const places = new Set(start);
   for (const place of places) for (const inner of place.branches().flatMap(innerPlacesOf)) places.add(inner);
   return [...places];

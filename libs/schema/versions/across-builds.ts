@@ -1,12 +1,11 @@
 // A build may inline or wrap a function, so that Halyard reads it in one build of a source and not in another.
-import { isRecord, type JsonSchema, type Readability, type Snapshot } from '../../wire/index.js';
+import { isRecord, type JsonSchema, type Members, type Readability, type Snapshot } from '../../wire/index.js';
 import { keeping, sameJson } from '../compose/index.js';
 import { roleOf, type Role } from './canonical.js';
 import { commonInput, commonOutput, type Pair } from './common-ground.js';
 import { own } from './json.js';
 
 type Direction = 'input' | 'output';
-type Members = Record<string, unknown>;
 
 /** A property that has the same number of functions in both builds, but fewer of them are readable in one. */
 interface ReadDifferently {

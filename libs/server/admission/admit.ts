@@ -3,8 +3,8 @@ import type { RouteExchange } from '../exchange/exchange.js';
 import type { Route } from '../model/model.js';
 import { hasCheckedParent } from '../model/routes/parents.js';
 import { setCurrent } from '../nest/patch/current.js';
-import { narrowingOf, requireAllow, requireWhen, type Matter } from '../policy/ask.js';
-import { matterOfRequest } from './authorize.js';
+import { narrowingOf, requireAllow, requireWhen, type AskedAbout } from '../policy/ask.js';
+import { askedAboutIn } from './authorize.js';
 import { holdToLimits } from './body-limits.js';
 import { holdToNarrowing } from './narrow.js';
 import { noteWhatWasSent } from './only-sent.js';
@@ -20,19 +20,19 @@ interface Admission {
   exchange: RouteExchange;
   target: Target;
   /** What the policy is asked about. Undefined where the route has no policy and no parent to check. */
-  matter: Matter | undefined;
+  about: AskedAbout | undefined;
   isLarge: boolean;
 }
 
 type Step = (admission: Admission) => MaybePromise<unknown>;
 
 const findParent: Step = (admission) =>
-  then(matterOfRequest(admission.exchange, undefined), (matter) => (admission.matter = matter));
+  then(askedAboutIn(admission.exchange, undefined), (about) => (admission.about = about));
 
-const loadResource: Step = async ({ exchange, target, matter }) => {
+const loadResource: Step = async ({ exchange, target, about }) => {
   const resource = await target.get();
   setCurrent(exchange.request, resource);
-  if (matter) matter.resource = resource;
+  if (about) about.resource = resource;
 };
 
 const requirePresumed: Step = ({ exchange, target }) => target.self && presumesResource(exchange) && target.get();
@@ -40,11 +40,11 @@ const requirePresumed: Step = ({ exchange, target }) => target.self && presumesR
 const checkAgainstResource: Step = ({ exchange: { intake }, target }) =>
   intake?.checkAgainst && target.find().then((resource) => intake.checkAgainst!(target.self, resource));
 
-const narrow: Step = async ({ exchange, matter }) =>
-  holdToNarrowing(await narrowingOf(exchange.route, exchange, matter!), exchange);
+const narrow: Step = async ({ exchange, about }) =>
+  holdToNarrowing(await narrowingOf(exchange.route, exchange, about!), exchange);
 
-const validate: Step = async ({ exchange, matter }) =>
-  validateBody(exchange, exchange.route.body!, matter && (await narrowingOf(exchange.route, exchange, matter)));
+const validate: Step = async ({ exchange, about }) =>
+  validateBody(exchange, exchange.route.body!, about && (await narrowingOf(exchange.route, exchange, about)));
 
 function bodyStepsOf(route: Route, isPlain: boolean): (Step | false)[] {
   if (!route.body) return [];
@@ -68,9 +68,9 @@ function stepsOf(route: Route, isPlain: boolean): Step[] {
   const steps: (Step | false)[] = [
     (route.policy !== undefined || hasCheckedParent(route.resource)) && findParent,
     route.loads ? loadResource : requirePresumed,
-    asksPolicy && (({ exchange, matter }) => requireAllow(route, exchange, matter!)),
+    asksPolicy && (({ exchange, about }) => requireAllow(route, exchange, about!)),
     !isPlain && (({ exchange }) => checkMediaType(exchange)),
-    asksPolicy && (({ exchange, matter }) => requireWhen(route, exchange, matter!)),
+    asksPolicy && (({ exchange, about }) => requireWhen(route, exchange, about!)),
     ({ exchange, target }) => checkPreconditions(exchange, target),
     !isPlain && route.query !== undefined && (({ exchange }) => validateQuery(exchange)),
     ...bodyStepsOf(route, isPlain),
@@ -91,6 +91,6 @@ function takeSteps(steps: Step[], admission: Admission, from: number): MaybeProm
 export function admit(exchange: RouteExchange): MaybePromise<void> {
   exchange.caller?.forgetNobody();
   const { plain, hypermedia } = stepsByClient(exchange.route);
-  const admission = { exchange, target: new Target(exchange), matter: undefined, isLarge: false };
+  const admission = { exchange, target: new Target(exchange), about: undefined, isLarge: false };
   return takeSteps(exchange.mediaType ? hypermedia : plain, admission, 0);
 }

@@ -1,7 +1,7 @@
 import type { Exchange } from '../exchange/exchange.js';
 import type { Route } from '../model/model.js';
 import { isOfItem } from '../model/routes/roles.js';
-import { notAllowed, requireAllow, requireWhen, type Matter } from '../policy/ask.js';
+import { notAllowed, requireAllow, requireWhen, type AskedAbout } from '../policy/ask.js';
 import { passesLinkGuards } from '../policy/link-guards.js';
 import { paramsFor, parentOf, requireSelf } from '../policy/load.js';
 
@@ -11,7 +11,7 @@ export async function admitApart(
   exchange: Exchange,
   resource: object | undefined,
   params: Record<string, string>,
-): Promise<Matter> {
+): Promise<AskedAbout> {
   const self = isOfItem(route) ? route.resource.self : undefined;
   const ofSelf = self && paramsFor(self, route, params);
   const guarded: [Route, Record<string, string>][] = [[route, params]];
@@ -20,9 +20,9 @@ export async function admitApart(
     if (each.linkGuards.length > 0 && !(await passesLinkGuards(each, own, exchange))) throw notAllowed(false);
   const parent = await parentOf(route, params, exchange, { isQuiet: true });
   if (self) await requireSelf(self, exchange, { resource, params: ofSelf!, parent });
-  const matter = { resource: isOfItem(route) ? resource : undefined, params, parent };
-  if (route === self) return matter;
-  await requireAllow(route, exchange, matter);
-  await requireWhen(route, exchange, matter);
-  return matter;
+  const about = { resource: isOfItem(route) ? resource : undefined, params, parent };
+  if (route === self) return about;
+  await requireAllow(route, exchange, about);
+  await requireWhen(route, exchange, about);
+  return about;
 }

@@ -3,7 +3,7 @@ import { paramsOf, type RouteExchange } from '../exchange/exchange.js';
 import type { SingleResult } from '../model/model.js';
 import { guardsItsResult } from '../model/routes/roles.js';
 import { isRead } from '../nest/read/http.js';
-import { ask, notAllowed, requireAllow, requireWhen, type Matter } from '../policy/ask.js';
+import { ask, notAllowed, requireAllow, requireWhen, type AskedAbout } from '../policy/ask.js';
 import { isPartOf } from '../policy/copies.js';
 import { unwrapEarly } from '../policy/envelope.js';
 import { parentOf } from '../policy/load.js';
@@ -15,7 +15,7 @@ import { Target } from './target.js';
 // The route's own policy, enforced on the request that is under way.
 
 /** What the policy is asked about. It throws what a GET of the parent would answer. */
-export function matterOfRequest(exchange: RouteExchange, resource: object | undefined): MaybePromise<Matter> {
+export function askedAboutIn(exchange: RouteExchange, resource: object | undefined): MaybePromise<AskedAbout> {
   const params = paramsOf(exchange.request);
   return then(parentOf(exchange.route, params, exchange), (parent) => ({ resource, params, parent }));
 }
@@ -24,10 +24,10 @@ export function matterOfRequest(exchange: RouteExchange, resource: object | unde
 export function authorizeResource(resource: object, exchange: RouteExchange): MaybePromise<void> {
   const { route, allowed } = exchange;
   if (allowed && isPartOf(resource, allowed)) return;
-  const answer = then(matterOfRequest(exchange, resource), (matter) => {
+  const answer = then(askedAboutIn(exchange, resource), (about) => {
     // A copy that an interceptor has made of the parent's own item may lack the key.
-    if (!allowed) requireOwnParent(route, exchange, matter);
-    return ask(route, 'allow', exchange, matter);
+    if (!allowed) requireOwnParent(route, exchange, about);
+    return ask(route, 'allow', exchange, about);
   });
   if (answer !== true) watchPromises(resource, (route.result as SingleResult).document);
   return then(answer, (verdict) => {
@@ -49,10 +49,10 @@ async function authorizeAfresh(exchange: RouteExchange): Promise<void> {
   // What is cached may have been deleted since, or taken from this caller.
   if (route.role === 'self') return void (await new Target(exchange).get());
   const resource = route.loads ? await new Target(exchange).get() : undefined;
-  const matter = await matterOfRequest(exchange, resource);
-  await requireAllow(route, exchange, matter);
+  const about = await askedAboutIn(exchange, resource);
+  await requireAllow(route, exchange, about);
   // A write that is replayed has itself changed the state.
-  if (isRead(request)) await requireWhen(route, exchange, matter);
+  if (isRead(request)) await requireWhen(route, exchange, about);
 }
 
 /** Holds a result that did not come from the handler to the route's policy. An envelope with no resource in it has nothing to ask about. */

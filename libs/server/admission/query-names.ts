@@ -5,7 +5,7 @@ import type { RouteExchange } from '../exchange/exchange.js';
 import { warnOnce } from '../exchange/log-once.js';
 import { invalid } from '../exchange/problem.js';
 import { EMBED } from '../model/documents/embeddable.js';
-import type { Place } from '../model/inputs/place.js';
+import type { InputPlace } from '../model/inputs/input-place.js';
 import type { Query, Route } from '../model/model.js';
 import { override } from '../nest/read/http.js';
 import { rawQueryOf } from '../nest/read/request-url.js';
@@ -54,7 +54,7 @@ function refuseUnread(sent: string, query: Query, exchange: RouteExchange): void
 }
 
 /** A list of one is written like a single value, which a pipe would refuse. */
-function withLists(value: unknown, place: Place): unknown {
+function withLists(value: unknown, place: InputPlace): unknown {
   const { types } = place;
   if (typeof value === 'string') return types.has('array') && types.size === 1 ? [value].filter(Boolean) : value;
   if (Array.isArray(value)) return types.has('array') ? value.map((item) => withLists(item, place.items)) : value;

@@ -1,4 +1,4 @@
-import { withArgs, type Violation } from '../../wire/index.js';
+import { getOrAdd, withArgs, type Violation } from '../../wire/index.js';
 import type { RouteExchange, Wanted } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
 import { EMBED, MOST_EMBED_LEVELS } from '../model/documents/embeddable.js';
@@ -21,7 +21,7 @@ function unknownName(path: string, parameter: string, { embeddable }: Route): Vi
 
 function add(wanted: Wanted, path: string): void {
   let level = wanted;
-  for (const rel of path.split('.')) level = level.get(rel) ?? level.set(rel, new Map()).get(rel)!;
+  for (const rel of path.split('.')) level = getOrAdd(level, rel, (): Wanted => new Map());
 }
 
 /** Reads what the client wants embedded, and takes it out of the query that the application's pipes will see. */

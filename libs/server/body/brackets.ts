@@ -1,5 +1,5 @@
 import { groupBy } from '../../wire/index.js';
-import type { Place } from '../model/inputs/place.js';
+import type { InputPlace } from '../model/inputs/input-place.js';
 
 // `qs` goes by the names alone: it makes a list of `stock[12]`, and an object wherever a client asks for one.
 // Here the schema says what may stand where.
@@ -33,7 +33,7 @@ function byStep(fields: Field[]): [string, Field[]][] {
   return groups.map(([step, group]) => [step, group.map((field) => ({ ...field, steps: field.steps.slice(1) }))]);
 }
 
-function itemsOf(fields: Field[], items: Place, isInObject: boolean): unknown[] {
+function itemsOf(fields: Field[], items: InputPlace, isInObject: boolean): unknown[] {
   const groups = byStep(fields).sort(([one], [other]) => Number(one || Infinity) - Number(other || Infinity));
   return groups.flatMap(([step, group]) => {
     if (step !== '') return [nested(group, items, isInObject)];
@@ -44,7 +44,7 @@ function itemsOf(fields: Field[], items: Place, isInObject: boolean): unknown[] 
 }
 
 /** Where no type is declared, an object is made only inside one that is: a handler may be counting on text. */
-function nested(fields: Field[], place: Place, isInObject: boolean): unknown {
+function nested(fields: Field[], place: InputPlace, isInObject: boolean): unknown {
   const bare = fields.filter(({ steps }) => steps.length === 0).flatMap(({ values }) => values);
   const inner = fields.filter(({ steps }) => steps.length > 0);
   if (inner.length === 0) return bare.length === 1 ? bare[0] : bare;
@@ -65,7 +65,7 @@ function nested(fields: Field[], place: Place, isInObject: boolean): unknown {
 }
 
 /** The value that the names of one family spell, such as `kind[]`, `kind[0]` or `filter[kind]`, or else `Unreadable`. */
-export function readBrackets(pairs: [name: string, value: unknown][], place: Place, maxDepth: number): unknown {
+export function readBrackets(pairs: [name: string, value: unknown][], place: InputPlace, maxDepth: number): unknown {
   try {
     const fields = pairs.map(([name, value]): Field => {
       const steps = name.replaceAll(']', '').split('[').slice(1);

@@ -1,7 +1,7 @@
 import { BadRequestException, HttpException } from '@nestjs/common';
 import type { IParseOptions } from 'qs';
 import { qs } from '../../on-demand/index.cjs';
-import { isRecord } from '../../wire/index.js';
+import { getOrAdd, isRecord } from '../../wire/index.js';
 import type { Body } from '../model/model.js';
 import { bytesOf, decode } from './read-text.js';
 
@@ -37,10 +37,7 @@ function nestingOf(name: string): number {
 function decoderFor(charset: string | undefined): IParseOptions['decoder'] {
   // Decoding is slow to start, and a text has the same few escapes over and over.
   const known = new Map<string, string>();
-  function unescape(escapes: string): string {
-    if (!known.has(escapes)) known.set(escapes, decode(bytesOf(escapes), charset));
-    return known.get(escapes)!;
-  }
+  const unescape = (escapes: string): string => getOrAdd(known, escapes, () => decode(bytesOf(escapes), charset));
   // In Shift_JIS and its kin a character may go on in bytes that need no escape.
   const encoded = /^utf/i.test(charset ?? 'utf-8') ? /(?:%[\da-f]{2})+/gi : /%[\da-f]{2}[ -~]*/gi;
   let nesting = 0;

@@ -6,7 +6,7 @@ import type { ReceivedFile } from '../api/decorator-options.js';
 import type { RouteExchange } from '../exchange/exchange.js';
 import { invalid } from '../exchange/problem.js';
 import { convertMultipartBody } from '../model/inputs/convert.js';
-import { Place } from '../model/inputs/place.js';
+import { InputPlace } from '../model/inputs/input-place.js';
 import type { Body, FileField } from '../model/model.js';
 import { contentTypeOf } from './content-type.js';
 import { notAFileField, tooLarge, tooMany } from './files.js';
@@ -16,7 +16,7 @@ import { readParts, type Part, type PartLimits } from './parts.js';
 import { decode } from './read-text.js';
 import { isUnread, streamWith } from './stream.js';
 
-const placeOf = memoized(({ schema }: Body) => new Place(new SchemaWalk(schema.schema), []));
+const placeOf = memoized(({ schema }: Body) => new InputPlace(new SchemaWalk(schema.schema), []));
 
 /** A part with neither a file name nor a type is a form's text, such as the URL of the file that is there already. */
 function fileFieldOf({ name, filename, type }: Part, { files }: Body): FileField | undefined {

@@ -1,6 +1,6 @@
 import { groupBy, isRecord, memoized } from '../../wire/index.js';
 import { routesAt } from '../exchange/routes-at.js';
-import type { Place } from '../model/inputs/place.js';
+import type { InputPlace } from '../model/inputs/input-place.js';
 import type { Api, Query, Route } from '../model/model.js';
 import { takerOf } from '../model/routes/route-table.js';
 import type { ExpressLayers } from '../nest/patch/express-layers.js';
@@ -18,11 +18,11 @@ const HAS_BRACKETS_OR_BLANKS = /\[|%5b|=(&|$)|[?&][^=&?]+(&|$)/i;
 const needsReading = (request: HttpRequest): boolean => HAS_BRACKETS_OR_BLANKS.test(peek(request, 'url'));
 
 /** A pipe would make 0 of a blank number, and `false` of a blank boolean. */
-const takesNoBlank = ({ isChoice, items, types }: Place): boolean =>
+const takesNoBlank = ({ isChoice, items, types }: InputPlace): boolean =>
   isChoice || items.isChoice || (types.size > 0 && !types.has('string') && !types.has('array'));
 
 /** A form sends a field that nobody has filled as a blank. */
-function withoutBlanks(value: unknown, place: Place): unknown {
+function withoutBlanks(value: unknown, place: InputPlace): unknown {
   if (value === '') return takesNoBlank(place) ? undefined : value;
   if (Array.isArray(value)) {
     const items = value.map((item) => withoutBlanks(item, place.items)).filter((item) => item !== undefined);

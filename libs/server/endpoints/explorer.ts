@@ -2,6 +2,7 @@ import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import Negotiator from 'negotiator';
 import { explorerAsset, explorerPage } from '../../explorer/index.js';
+import { getOrAdd } from '../../wire/index.js';
 import { furtherMediaTypesOf, prefersHtml } from '../exchange/negotiate.js';
 import { siteOf } from '../exchange/site.js';
 import type { Api, Root } from '../model/model.js';
@@ -18,8 +19,8 @@ export async function assetReply(name: string, { headers }: HttpRequest): Promis
   const own = { ...asset.headers, vary: 'Accept-Encoding' };
   if (new Negotiator({ headers }).encoding(['gzip', 'identity']) !== 'gzip')
     return new Reply(200, own, Buffer.from(asset.body));
-  if (!compressed.has(name)) compressed.set(name, promisify(gzip)(asset.body));
-  return new Reply(200, { ...own, 'content-encoding': 'gzip' }, await compressed.get(name));
+  const body = await getOrAdd(compressed, name, () => promisify(gzip)(asset.body));
+  return new Reply(200, { ...own, 'content-encoding': 'gzip' }, body);
 }
 
 /** `Accept` alone does not tell: some HTTP clients prefer HTML by default, Java's among them. */

@@ -1,6 +1,6 @@
 import type { AsyncResource } from 'node:async_hooks';
 import type { ExecutionContext } from '@nestjs/common';
-import { isThenable, type MaybePromise } from '../../wire/index.js';
+import { getOrAdd, isThenable, type MaybePromise } from '../../wire/index.js';
 import { classKeysOf, type ClassKeys } from '../model/documents/class-keys.js';
 import type { Api, Route } from '../model/model.js';
 import { peek, type HttpRequest, type HttpResponse, type Reply } from '../nest/read/http.js';
@@ -84,7 +84,7 @@ export class Exchange {
   /** Calls `ask` once for each pair of `asked` and `about`, and remembers its answer for this request. */
   once<T, A>(asked: object, about: A, ask: (about: A, exchange: Exchange) => MaybePromise<T>): MaybePromise<T> {
     this.answers ??= new Map();
-    const answers = this.answers.get(asked) ?? this.answers.set(asked, new Map()).get(asked)!;
+    const answers = getOrAdd(this.answers, asked, () => new Map<unknown, unknown>());
     const known = answers.get(about) as MaybePromise<T>;
     if (known !== undefined || answers.has(about)) return shared(known, this.request);
     return keep(answers, about, ask(about, this));

@@ -1,9 +1,7 @@
 import { hasOwnText, isBson, isUnloaded, scalarOf, unwrapped, type Class, type Field } from '../../schema/index.js';
-import { isObject, isThenable } from '../../wire/index.js';
+import { isObject, isThenable, type Members } from '../../wire/index.js';
 import type { ClassKeys } from '../model/documents/class-keys.js';
 import type { Exchange } from './exchange.js';
-
-type Members = Record<string, unknown>;
 
 /** Converts as the property's `@Type` does on the way out. Only text and numbers can be keys. */
 function asDeclared(key: unknown, field: Field | undefined): unknown {

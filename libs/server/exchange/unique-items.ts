@@ -1,5 +1,5 @@
 import { dereference, type OutputUnit, type Schema } from '@cfworker/json-schema';
-import { isRecord } from '../../wire/index.js';
+import { getOrAdd, isRecord } from '../../wire/index.js';
 
 // For `uniqueItems` the validator compares every item with every other, and it takes no keywords of ours. So the long
 // arrays that repeat an item are found beforehand, and the schema is made to refuse just those.
@@ -20,8 +20,7 @@ function repeatingArraysIn(root: unknown): unknown[] {
           .map((name) => `${numberOf(name)}:${numberOf(value[name])}`)
       : undefined;
     const text = items ? `[${items.join()}` : members ? `{${members.join()}` : `${typeof value} ${String(value)}`;
-    if (!numbers.has(text)) numbers.set(text, numbers.size);
-    const number = numbers.get(text)!;
+    const number = getOrAdd(numbers, text, () => numbers.size);
     if (items && items.length > SHORT && new Set(items).size < items.length) repeating.set(number, value);
     return number;
   }

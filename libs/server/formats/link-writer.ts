@@ -4,7 +4,7 @@ import type { Site } from '../exchange/site.js';
 import type { LinkPlan } from '../model/model.js';
 import { fixedMembers, uiVaries } from '../resolve/link-members.js';
 import { fragment, output, type Fragment } from '../resolve/properties/output.js';
-import { LinkWithTerms, singleRel, type Linked, type Members, type Rel } from '../resolve/resolved.js';
+import { LinkWithTerms, singleRel, type Linked, type LinkMembers, type Rel } from '../resolve/resolved.js';
 import { hrefOf, plannedRelOf } from './rels.js';
 import { writeMember, type Member } from './writing.js';
 
@@ -24,7 +24,7 @@ export function writeRel(rel: Rel | undefined, site: Site, spell: Spelling): voi
 
 /** A link that is spelled once, with gaps where its parameters go. */
 export class LinkText {
-  private readonly members: Members;
+  private readonly members: LinkMembers;
   private readonly pieces: Fragment[];
 
   constructor(
@@ -39,7 +39,7 @@ export class LinkText {
   }
 
   /** With members of its `own`, a link is spelled anew. */
-  write(place: Place, own?: Members): void {
+  write(place: Place, own?: LinkMembers): void {
     if (own) return writeRel(this.relAt(place, own), this.site, this.spell);
     const { pieces } = this;
     if (pieces.length > 0) output.next(pieces[0]);
@@ -49,7 +49,7 @@ export class LinkText {
     }
   }
 
-  private relAt(place: Place, own?: Members): Rel {
+  private relAt(place: Place, own?: LinkMembers): Rel {
     const { plan, site, members } = this;
     return singleRel(plan.rel, { href: hrefOf(plan, place, site), ...members, ...own }, plan);
   }

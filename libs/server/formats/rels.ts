@@ -10,14 +10,14 @@ import {
   type Item,
   type Linked,
   type Listing,
-  type Members,
+  type LinkMembers,
   type Rel,
 } from '../resolve/resolved.js';
 
 // Resolved links, spelled out as HAL's link objects, on which every format builds.
 
 /** What self says besides its href and its fixed members. */
-export const tagMemberOf = ({ position, state, document }: Item): Members | undefined =>
+export const tagMemberOf = ({ position, state, document }: Item): LinkMembers | undefined =>
   state && (position === 'embedded' || (position === 'top' && document.hasTagInLink))
     ? { etag: tagOfState(state) }
     : undefined;

@@ -25,7 +25,7 @@ function policyOnceIdentified(source: PolicySource, exchange: Exchange): MaybePr
 }
 
 /** What a policy is asked about. `parent` is there only under `@Hal(Dto, { parent: true })`. */
-export interface Matter {
+export interface AskedAbout {
   resource: unknown;
   params: Record<string, string>;
   parent: object | undefined;
@@ -53,7 +53,7 @@ export function situationOf(
 }
 
 /** With `load: false` a policy has no resource on a request. It gets none for a link either, so that the two agree. */
-export function situationFor(route: Route, exchange: Exchange, { resource, params, parent }: Matter): Situation {
+export function situationFor(route: Route, exchange: Exchange, { resource, params, parent }: AskedAbout): Situation {
   const situation = situationOf(exchange, resource, params, parent);
   return route.declared.action?.load === false ? withoutResource(situation, route) : situation;
 }
@@ -92,14 +92,14 @@ function askPolicy<T>(
   route: Route,
   question: Question,
   exchange: Exchange,
-  matter: Matter,
+  about: AskedAbout,
   refused: (thrown: unknown) => T,
 ): MaybePromise<boolean | T> {
   if (!route.policy) return true;
   return then(policyFor(route.policy, exchange), (policy): MaybePromise<boolean | T> => {
     let answer: MaybePromise<boolean>;
     try {
-      answer = answerOf(policy, question, situationFor(route, exchange, matter));
+      answer = answerOf(policy, question, situationFor(route, exchange, about));
     } catch (thrown) {
       return refused(thrown);
     }
@@ -107,12 +107,12 @@ function askPolicy<T>(
   });
 }
 
-export const isAllowed = (route: Route, exchange: Exchange, matter: Matter): MaybePromise<boolean> =>
-  askPolicy(route, 'allow', exchange, matter, falseIfRefused);
+export const isAllowed = (route: Route, exchange: Exchange, about: AskedAbout): MaybePromise<boolean> =>
+  askPolicy(route, 'allow', exchange, about, falseIfRefused);
 
 /** Asks one question of a route's policy, if it has one. */
-export const ask = (route: Route, question: Question, exchange: Exchange, matter: Matter): MaybePromise<Verdict> =>
-  askPolicy(route, question, exchange, matter, reasonIn);
+export const ask = (route: Route, question: Question, exchange: Exchange, about: AskedAbout): MaybePromise<Verdict> =>
+  askPolicy(route, question, exchange, about, reasonIn);
 
 export const notAllowed = (verdict: Verdict): ForbiddenException =>
   new ForbiddenException(verdict || 'You may not do this.');
@@ -121,16 +121,20 @@ function requireYes(verdict: Verdict): void {
   if (verdict !== true) throw notAllowed(verdict);
 }
 
-export const requireAllow = (route: Route, exchange: Exchange, matter: Matter): MaybePromise<void> =>
-  then(ask(route, 'allow', exchange, matter), requireYes);
+export const requireAllow = (route: Route, exchange: Exchange, about: AskedAbout): MaybePromise<void> =>
+  then(ask(route, 'allow', exchange, about), requireYes);
 
-export async function requireWhen(route: Route, exchange: Exchange, matter: Matter): Promise<void> {
-  const verdict = await ask(route, 'when', exchange, matter);
+export async function requireWhen(route: Route, exchange: Exchange, about: AskedAbout): Promise<void> {
+  const verdict = await ask(route, 'when', exchange, about);
   if (verdict !== true)
     throw new ConflictException(verdict || `"${route.rel}" cannot be done in the resource's present state.`);
 }
 
-export async function narrowingOf(route: Route, exchange: Exchange, matter: Matter): Promise<JsonSchema | undefined> {
+export async function narrowingOf(
+  route: Route,
+  exchange: Exchange,
+  about: AskedAbout,
+): Promise<JsonSchema | undefined> {
   const policy = route.policy && (await policyFor(route.policy, exchange));
-  return policy?.narrow?.(situationFor(route, exchange, matter));
+  return policy?.narrow?.(situationFor(route, exchange, about));
 }

@@ -1,6 +1,6 @@
 import { AsyncResource } from 'node:async_hooks';
 import { inspect, isDeepStrictEqual, types } from 'node:util';
-import { isObject, type MaybePromise } from '../../wire/index.js';
+import { getOrAdd, isObject, type MaybePromise } from '../../wire/index.js';
 import type { Untyped } from '../api/policy.js';
 import type { Caller } from '../exchange/caller.js';
 import { begunExchangeOf } from '../exchange/exchange.js';
@@ -34,7 +34,7 @@ interface Lookups<K, V> {
 }
 
 function lookupsOf<K, V>(user: unknown, load: Load<K, V>, { answers }: Loads): Lookups<K, V> {
-  const all = (answers.get(load) ?? answers.set(load, []).get(load)) as Lookups<K, V>[];
+  const all = getOrAdd(answers, load, () => []) as Lookups<K, V>[];
   return all.length > 0 && all[0].user === user ? all[0] : lookupsAmong(all, user);
 }
 

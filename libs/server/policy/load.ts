@@ -10,7 +10,7 @@ import type { DerivedRequest } from '../nest/invoke/derived-request.js';
 import { interceptorsFor, throughInterceptors } from '../nest/invoke/intercepted.js';
 import { runWith, StoreCopies } from '../nest/invoke/stores.js';
 import { isCache } from '../nest/read/serializers.js';
-import { requireAllow, type Matter } from './ask.js';
+import { requireAllow, type AskedAbout } from './ask.js';
 import { isPartOf } from './copies.js';
 import { derive, unskipped } from './derive.js';
 import { resourceIn } from './envelope.js';
@@ -88,9 +88,9 @@ export function parentOf(
 }
 
 /** Self's checks on what its handler gave: that it lies below this parent, and `allow`. */
-export function requireSelf(self: Route, exchange: Exchange, matter: Matter): MaybePromise<void> {
-  requireOwnParent(self, exchange, matter);
-  return requireAllow(self, exchange, matter);
+export function requireSelf(self: Route, exchange: Exchange, about: AskedAbout): MaybePromise<void> {
+  requireOwnParent(self, exchange, about);
+  return requireAllow(self, exchange, about);
 }
 
 /** Calls self's handler as a GET by this caller would: with its guards, parent, pipes and `allow`, whose refusal is thrown. */

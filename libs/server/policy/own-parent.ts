@@ -2,14 +2,14 @@ import { NotFoundException } from '@nestjs/common';
 import type { Exchange } from '../exchange/exchange.js';
 import { keyTextIn } from '../exchange/keys.js';
 import type { Route, SingleResult } from '../model/model.js';
-import type { Matter } from './ask.js';
+import type { AskedAbout } from './ask.js';
 
 export function notFound({ resource }: Route): NotFoundException {
   return new NotFoundException(resource.untouched ? undefined : 'There is no such resource.');
 }
 
 /** Throws a 404 for an item that holds another parent's key than that of the URL at which it was found. */
-export function requireOwnParent(self: Route, exchange: Exchange, { resource, params, parent }: Matter): void {
+export function requireOwnParent(self: Route, exchange: Exchange, { resource, params, parent }: AskedAbout): void {
   if (!parent) return;
   const { parameters } = (self.resource.parent!.self!.result as SingleResult).document.self!.address;
   for (const { index, field } of self.resource.parentKeys) {

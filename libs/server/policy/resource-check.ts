@@ -1,11 +1,9 @@
 import { isBson, isUnloaded, lineageOf, type Class, type Field, type Shape } from '../../schema/index.js';
-import { isObject, isRecord, isThenable, memoized } from '../../wire/index.js';
+import { isObject, isRecord, isThenable, memoized, type Members } from '../../wire/index.js';
 import type { Exchange } from '../exchange/exchange.js';
 import { missingKey } from '../exchange/keys.js';
 import type { Api, DocumentPlan } from '../model/model.js';
 import { watchPromises } from './watch-promises.js';
-
-type Members = Record<string, unknown>;
 
 const DECLARE_IT =
   "Return the resource, or declare the result: @Returns(Dto), @Returns([Dto]) or @Returns('raw'). For an envelope, set unwrap.";

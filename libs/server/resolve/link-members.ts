@@ -5,7 +5,7 @@ import type { Hint, LinkPlan, Route } from '../model/model.js';
 import { fillPath } from '../model/routes/path.js';
 import type { Offer } from '../policy/inquiry.js';
 import { payloadToSend } from './payload.js';
-import type { Item, Members } from './resolved.js';
+import type { Item, LinkMembers } from './resolved.js';
 
 const hintsOf = memoized(({ body, query }: Route): Hint[] => [...(query?.hints ?? []), ...(body?.hints ?? [])]);
 
@@ -32,7 +32,7 @@ export function uiOf(route: Route, site: Site, params: Record<string, string>): 
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-function bodyMembers({ body }: Route, site: Site): Members {
+function bodyMembers({ body }: Route, site: Site): LinkMembers {
   if (!body) return {};
   const [mediaType] = body.mediaTypes;
   return {
@@ -62,7 +62,7 @@ export function fixedMembers(
   { target, address, describedby, keys }: LinkPlan,
   site: Site,
   params: Record<string, string> = {},
-): Members {
+): LinkMembers {
   const { idempotencyKey, deprecated } = target.declared.action ?? {};
   const { title, description } = wordsOf(target, site);
   const takesQuery = address.tail.includes('{?');
@@ -89,7 +89,7 @@ export function offeredMembers(
   { narrowed, payload }: Offer,
   item: Item | undefined,
   site: Site,
-): Members {
+): LinkMembers {
   return {
     ...(narrowed && { body: site.language?.schema(narrowed) ?? narrowed }),
     ...(payload && { payload: payloadToSend(payload, route, item) }),

@@ -47,7 +47,7 @@ export interface Linked extends Subject {
 /** Null for a link that is withheld with no reason. */
 export type LinkAnswer = ResolvedLink | Withholding | null;
 
-export type Members = Omit<Link, 'href'>;
+export type LinkMembers = Omit<Link, 'href'>;
 
 /** An offered link. Most are just their place, which the links of one item share. */
 export type ResolvedLink = Place | LinkWithTerms;
@@ -55,7 +55,7 @@ export type ResolvedLink = Place | LinkWithTerms;
 /** A link for which a policy has a narrowing or a payload. */
 export class LinkWithTerms {
   /** What the offer adds to the link. */
-  members: Members | undefined = undefined;
+  members: LinkMembers | undefined = undefined;
 
   constructor(
     readonly place: Place,

@@ -3,6 +3,7 @@ import { isObject, isRecord, memberOf, memoized, then, type MaybePromise } from 
 import type { Exchange } from '../exchange/exchange.js';
 import { keyTextIn } from '../exchange/keys.js';
 import { digest, type Relation, type State } from '../exchange/tags.js';
+import { documentOf } from '../model/documents/all-documents.js';
 import type { DocumentPlan, Route } from '../model/model.js';
 import { isCache } from '../nest/read/serializers.js';
 import { isPresent } from './links.js';
@@ -24,10 +25,7 @@ function textOf(value: unknown): string {
 const revisionOf = ({ revision }: DocumentPlan, resource: object): unknown =>
   revision === undefined ? undefined : (resource as Record<string, unknown>)[revision];
 
-export function documentOfSelf(document: DocumentPlan): DocumentPlan {
-  const result = document.resource?.self?.result;
-  return result?.kind === 'single' ? result.document : document;
-}
+export const documentOfSelf = (document: DocumentPlan): DocumentPlan => documentOf(document.resource?.self) ?? document;
 
 /** What two views of one value have in common; undefined where that is nothing. */
 function commonTo(one: unknown, other: unknown): unknown {

@@ -11,3 +11,8 @@ export function memoized<K extends object, V>(make: (key: K) => V): (key: K) => 
     return value;
   };
 }
+
+export function getOrAdd<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key)!;
+}

@@ -1,19 +1,15 @@
-import { memoized } from '../../../wire/index.js';
+import { memoized, type Members } from '../../../wire/index.js';
 import type { Exchange } from '../../exchange/exchange.js';
 import { keyTextIn } from '../../exchange/keys.js';
 import { locate } from '../../exchange/place.js';
-import type { DocumentPlan, LinkPlan, Route } from '../../model/model.js';
+import { documentOf } from '../../model/documents/all-documents.js';
+import type { LinkPlan, Route } from '../../model/model.js';
 import { parsePath } from '../../model/routes/path.js';
 import { schemaNameOf } from '../../model/schemas/names.js';
 import { isPresent, itemsOf } from '../../resolve/links.js';
 import { isWithholding, type Item } from '../../resolve/resolved.js';
 
-type Members = Record<string, unknown>;
-
 const SURROGATE_KEY = /^_?(id|uuid|guid)$/i;
-
-export const documentOf = (self: Route | undefined): DocumentPlan | undefined =>
-  self?.result.kind === 'single' ? self.result.document : undefined;
 
 /** A module's own parameters, such as a tenant, are the same in all that one client sees. */
 function ownParametersOf({ resource, nest }: Route): string[] {

@@ -1,11 +1,9 @@
-import { MEDIA_TYPES, type Link } from '../../../wire/index.js';
+import { MEDIA_TYPES, type Link, type Members } from '../../../wire/index.js';
 import type { Site } from '../../exchange/site.js';
 import type { LinkPlan, NamedSchema } from '../../model/model.js';
 import { resultSchemaOf, schemaIn } from '../../model/routes/result-types.js';
 import type { Rel } from '../../resolve/resolved.js';
 import type { Member } from '../writing.js';
-
-type Members = Record<string, unknown>;
 
 export const objectOf = (entries: (readonly [string, unknown])[]): Members | undefined =>
   entries.length > 0 ? Object.fromEntries(entries) : undefined;

@@ -1,5 +1,5 @@
 import { shapesInside, type Field } from '../../../schema/index.js';
-import { documentsOf } from '../../model/documents/all-documents.js';
+import { documentsOf, listsOf } from '../../model/documents/all-documents.js';
 import type { Findings } from '../../model/findings.js';
 import type { LinkPlan, Root, Route } from '../../model/model.js';
 import { RESERVED_MEMBERS, structuralNamesOf } from './schemas.js';
@@ -18,7 +18,7 @@ export function reportMemberNames(routes: Route[], roots: Root[], findings: Find
   }
 
   const documents = documentsOf(routes);
-  const lists = routes.flatMap(({ result }) => (result.kind === 'list' ? result : []));
+  const lists = listsOf(routes);
   const fields: Field[] = [
     ...documents.flatMap((plan) =>
       plan.shape.fields.filter(({ name, embedded }) => !embedded && !structuralNamesOf(plan, routes).includes(name)),

@@ -1,19 +1,18 @@
 import { ConflictException, ForbiddenException } from '@nestjs/common';
 import { SchemaWalk } from '../../../schema/index.js';
-import { isRecord, pointerTo } from '../../../wire/index.js';
+import { isRecord, pointerTo, type Members } from '../../../wire/index.js';
 import { paramsOf, type Exchange } from '../../exchange/exchange.js';
 import type { Intake } from '../../exchange/intake.js';
 import { invalid } from '../../exchange/problem.js';
+import { documentOf } from '../../model/documents/all-documents.js';
 import type { Route } from '../../model/model.js';
 import { dropAtMembers, isAtMember } from './at-members.js';
 import { FlatBody, keyFrom } from './flat-body.js';
-import { compositeKeyOf, documentOf, joinedId, partsOf } from './ids.js';
+import { compositeKeyOf, joinedId, partsOf } from './ids.js';
 import { checkContentType } from './rules.js';
 import { RESERVED_MEMBERS } from './schemas.js';
 import { holdersIn, slotsOf, type Slot } from './slots.js';
 import { requireUnchanged } from './unchanged.js';
-
-type Members = Record<string, unknown>;
 
 function malformed(exchange: Exchange, path: string[], detail: string): Error {
   return invalid(exchange, 'body', [{ pointer: pointerTo(path), rule: 'jsonApi', detail }]);

@@ -1,8 +1,9 @@
 import { factsOf, inputFields, SchemaWalk } from '../../../schema/index.js';
 import { memoized } from '../../../wire/index.js';
+import { documentOf } from '../../model/documents/all-documents.js';
 import type { Address, Route } from '../../model/model.js';
 import { schemaNameOf } from '../../model/schemas/names.js';
-import { compositeKeyOf, documentOf, relatedTypeOf } from './ids.js';
+import { compositeKeyOf, relatedTypeOf } from './ids.js';
 
 /** What a body's relationship stands for. */
 export interface Slot {

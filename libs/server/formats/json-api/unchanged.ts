@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { ForbiddenException } from '@nestjs/common';
+import type { Members } from '../../../wire/index.js';
 import { paramsOf, type Exchange } from '../../exchange/exchange.js';
 import type { DocumentPlan } from '../../model/model.js';
 import { currentItem } from '../../resolve/current-state.js';
@@ -7,8 +8,6 @@ import { plainProperties } from '../../resolve/properties/plain-properties.js';
 import { Walk } from '../../resolve/properties/walk.js';
 import type { Item } from '../../resolve/resolved.js';
 import { idOfItem, relatedIds } from './ids.js';
-
-type Members = Record<string, unknown>;
 
 /** What a request says and its body cannot write, and so has to be true already. */
 export interface Claims {

@@ -1,7 +1,7 @@
 import { factsOf, SchemaWalk, type Class } from '../../../schema/index.js';
 import { groupBy, memoized } from '../../../wire/index.js';
 import { declaredOnClass } from '../../api/declarations.js';
-import { allEmbedsOf, documentsOf } from '../../model/documents/all-documents.js';
+import { allEmbedsOf, documentsOf, listsOf } from '../../model/documents/all-documents.js';
 import type { Findings } from '../../model/findings.js';
 import type { Api, DocumentPlan, NamedSchema, Route } from '../../model/model.js';
 import { isAbsoluteUrl } from '../../model/routes/decorator-expectations.js';
@@ -48,8 +48,8 @@ export const contextsOf = memoized(({ routes, roots, formats }: Api): Record<str
     const whole = body?.inputs.find(({ key }) => key === undefined)?.dto;
     if (body) add(body.schema.name, whole ? bodyTerms(whole, new SchemaWalk(body.schema.schema)) : {});
   }
-  const lists = routes.flatMap(({ result }) => (result.kind === 'list' ? result : []));
-  for (const [name, results] of groupBy(lists, ({ schema }) => schema.name)) {
+
+  for (const [name, results] of groupBy(listsOf(routes), ({ schema }) => schema.name)) {
     add(name, {
       ...Object.fromEntries(PAGING_MEMBERS.map((member) => [member, ownIri(member)])),
       ...propertyTerms(results.flatMap(({ meta }) => meta ?? [])),

@@ -1,5 +1,5 @@
 import type { Shape } from '../../../schema/index.js';
-import { documentsOf } from '../../model/documents/all-documents.js';
+import { documentsOf, listsOf } from '../../model/documents/all-documents.js';
 import type { Findings } from '../../model/findings.js';
 import type { NamedSchema, Route } from '../../model/model.js';
 import { isKeyword } from './terms.js';
@@ -8,9 +8,7 @@ import { isKeyword } from './terms.js';
 export function keywordNamesIn(routes: Route[]): { schema: NamedSchema; member: string }[] {
   const tops: { schema: NamedSchema; shape: Shape }[] = [
     ...documentsOf(routes),
-    ...routes.flatMap(({ result }) =>
-      result.kind === 'list' && result.meta ? { schema: result.schema, shape: result.meta } : [],
-    ),
+    ...listsOf(routes).flatMap(({ schema, meta }) => (meta ? { schema, shape: meta } : [])),
   ];
   return tops.flatMap(({ schema, shape }) =>
     shape.fields.filter(({ name }) => isKeyword(name)).map(({ member }) => ({ schema, member })),

@@ -1,4 +1,4 @@
-import type { DocumentPlan, EmbedPlan, LinkPlan, Route } from '../model.js';
+import type { DocumentPlan, EmbedPlan, LinkPlan, ListResult, Route } from '../model.js';
 
 /** Every document that these routes can send, embedded ones too. */
 export function documentsOf(routes: Route[]): DocumentPlan[] {
@@ -6,6 +6,14 @@ export function documentsOf(routes: Route[]): DocumentPlan[] {
     routes.flatMap(({ result, events }) => ('document' in result ? result.document : (events ?? []))),
   );
 }
+
+/** The results of those routes that send a list. */
+export const listsOf = (routes: Route[]): ListResult[] =>
+  routes.flatMap(({ result }) => (result.kind === 'list' ? result : []));
+
+/** Undefined where there is no route, or it sends something else than one resource. */
+export const documentOf = (route: Route | undefined): DocumentPlan | undefined =>
+  route?.result.kind === 'single' ? route.result.document : undefined;
 
 export function withEmbedded(start: Iterable<DocumentPlan>): DocumentPlan[] {
   const documents = new Set(start);

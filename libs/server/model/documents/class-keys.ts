@@ -1,5 +1,5 @@
 import type { Class, Field } from '../../../schema/index.js';
-import { memoized } from '../../../wire/index.js';
+import { getOrAdd, memoized } from '../../../wire/index.js';
 import type { Api } from '../model.js';
 import { documentsOf } from './all-documents.js';
 
@@ -20,5 +20,5 @@ const byVersionOf = memoized((_api: Api) => new Map<string | undefined, ClassKey
 
 export function classKeysOf(api: Api, version: string | undefined): ClassKeys {
   const known = byVersionOf(api);
-  return known.get(version) ?? known.set(version, keysIn(api, version)).get(version)!;
+  return getOrAdd(known, version, () => keysIn(api, version));
 }

@@ -1,5 +1,5 @@
 import { factsOf, shapeOf, type Shape } from '../../../schema/index.js';
-import { memoized, type JsonSchema } from '../../../wire/index.js';
+import { getOrAdd, memoized, type JsonSchema } from '../../../wire/index.js';
 import { isDto } from '../../nest/read/responses.js';
 import type { Draft } from '../draft.js';
 import type { Route } from '../model.js';
@@ -34,8 +34,7 @@ export function embeddablePathsOf(draft: Draft, route: Route): string[] {
   if (!isDto(dto)) return [];
   const shape = shapeOf(dto, route.serialization);
   const { version } = route.resource;
-  const known = knownPathsOf(draft)(shape);
-  return known.get(version) ?? known.set(version, pathsFrom(draft, shape, version, MOST_EMBED_LEVELS)).get(version)!;
+  return getOrAdd(knownPathsOf(draft)(shape), version, () => pathsFrom(draft, shape, version, MOST_EMBED_LEVELS));
 }
 
 export function embedSchema(paths: string[]): JsonSchema {

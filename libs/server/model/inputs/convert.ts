@@ -1,7 +1,7 @@
 import { SchemaWalk, type TextReader } from '../../../schema/index.js';
 import { isRecord } from '../../../wire/index.js';
 import type { Body } from '../model.js';
-import { Place } from './place.js';
+import { InputPlace } from './input-place.js';
 import type { Input } from './types.js';
 
 const NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
@@ -22,7 +22,7 @@ function fromText(text: string, types: Set<string>): unknown {
 /** How one media type spells what is not text. */
 interface Spelling {
   /** Finds the items in what stands where the schema has an array. */
-  itemsIn(value: unknown, items: Place): unknown[];
+  itemsIn(value: unknown, items: InputPlace): unknown[];
   /** An object or a list may come as JSON. */
   takesJson?: boolean;
 }
@@ -38,7 +38,7 @@ function listOf(value: unknown): unknown[] {
 export const TEXT_READER: TextReader = { scalar: fromText, list: listOf };
 
 /** XML either repeats an element, or wraps the items in one: `<lines><line/><line/></lines>`. */
-function listOfXml(value: unknown, items: Place): unknown[] {
+function listOfXml(value: unknown, items: InputPlace): unknown[] {
   const [only, ...others] = isRecord(value) ? Object.entries(value) : [];
   const { types, propertyNames } = items;
   const isDescribed = propertyNames.size > 0 || (types.size > 0 && !types.has('object'));
@@ -48,7 +48,7 @@ function listOfXml(value: unknown, items: Place): unknown[] {
 const FORM: Spelling = { itemsIn: listOf };
 
 /** Undefined for text that is not the JSON of such a value. What is inside keeps the types that JSON gave it. */
-function fromJson(text: string, { types, items }: Place): unknown {
+function fromJson(text: string, { types, items }: InputPlace): unknown {
   const isMeant = types.has('object') ? /^\s*([[{]|null\s*$)/ : /^\s*\[/;
   try {
     const value: unknown = isMeant.test(text) ? JSON.parse(text) : undefined;
@@ -60,7 +60,7 @@ function fromJson(text: string, { types, items }: Place): unknown {
   }
 }
 
-function converted(value: unknown, place: Place, spelling: Spelling): unknown {
+function converted(value: unknown, place: InputPlace, spelling: Spelling): unknown {
   const { types } = place;
   const json =
     spelling.takesJson && typeof value === 'string' && place.isStructured ? fromJson(value, place) : undefined;
@@ -83,7 +83,7 @@ export function convertInput(
   { schema, dto }: Pick<Input, 'schema' | 'dto'>,
   spelling: Spelling = FORM,
 ): unknown {
-  return converted(value, new Place(new SchemaWalk(schema), dto ? [dto] : []), spelling);
+  return converted(value, new InputPlace(new SchemaWalk(schema), dto ? [dto] : []), spelling);
 }
 
 export function convertBody(value: unknown, { inputs, stated }: Body, spelling?: Spelling): unknown {

@@ -1,17 +1,17 @@
 import { inputFields, type Class, type SchemaWalk } from '../../../schema/index.js';
-import { groupBy } from '../../../wire/index.js';
+import { getOrAdd, groupBy } from '../../../wire/index.js';
 
 type InputField = ReturnType<typeof inputFields>[number];
 
 /** What the schema and the classes say of one place in a body or a query. It is worked out once, however many values are there. */
-export class Place {
+export class InputPlace {
   readonly types: Set<string>;
   readonly propertyNames: Set<string>;
   /** It takes only listed values, and a blank is not among them. */
   readonly isChoice: boolean;
   private readonly fields: Map<string, InputField[]>;
-  private readonly members = new Map<string | undefined, Place>();
-  private ofItems: Place | undefined;
+  private readonly members = new Map<string | undefined, InputPlace>();
+  private ofItems: InputPlace | undefined;
 
   constructor(
     private readonly schema: SchemaWalk,
@@ -26,8 +26,8 @@ export class Place {
     );
   }
 
-  get items(): Place {
-    return (this.ofItems ??= new Place(this.schema.items(), this.classes));
+  get items(): InputPlace {
+    return (this.ofItems ??= new InputPlace(this.schema.items(), this.classes));
   }
 
   /** It is an object or a list, and never text. */
@@ -45,13 +45,12 @@ export class Place {
     return this.fields.get(name)?.some(({ transformed }) => transformed) ?? false;
   }
 
-  member(name: string): Place {
+  member(name: string): InputPlace {
     // All names that are not declared lead to the same place.
     const key = this.propertyNames.has(name) || this.fields.has(name) ? name : undefined;
-    if (!this.members.has(key)) {
+    return getOrAdd(this.members, key, () => {
       const classes = new Set(this.fields.get(name)?.flatMap(({ nested }) => nested));
-      this.members.set(key, new Place(this.schema.property(name), [...classes]));
-    }
-    return this.members.get(key)!;
+      return new InputPlace(this.schema.property(name), [...classes]);
+    });
   }
 }

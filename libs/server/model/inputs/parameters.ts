@@ -1,11 +1,11 @@
 import { SchemaWalk } from '../../../schema/index.js';
 import { roleOf } from '../../nest/read/pipes.js';
-import { Place } from './place.js';
+import { InputPlace } from './input-place.js';
 import type { Input } from './types.js';
 
 /** One name in a query, as its argument reads it. */
 export interface Parameter {
-  place: Place;
+  place: InputPlace;
   /** A `@Transform` or a pipe reads its text, and may split it. */
   keepsText: boolean;
   /** An undeclared member, as in `filter[other]`, would be dropped or misread, even where the query parser nests it. */
@@ -18,7 +18,7 @@ function parametersIn(input: Input): [string, Parameter][] {
   // It is published as text for want of a type, and may be `string | string[]`.
   const isUntyped = key !== undefined && !dto && !isValidated && (argument?.metatype ?? Object) === Object;
   const isParsed = pipes.some((pipe) => ['scalar', 'array'].includes(roleOf(pipe).kind));
-  const place = new Place(new SchemaWalk(isUntyped && !isParsed ? {} : input.schema), dto ? [dto] : []);
+  const place = new InputPlace(new SchemaWalk(isUntyped && !isParsed ? {} : input.schema), dto ? [dto] : []);
   const drops = standardSchema !== undefined || validations.some(({ whitelist }) => whitelist);
   if (key === undefined)
     return [...place.propertyNames].map((name) => {

@@ -1,5 +1,5 @@
 import { match } from 'path-to-regexp';
-import { memoized } from '../../../wire/index.js';
+import { getOrAdd, memoized } from '../../../wire/index.js';
 import type { AppliedMiddleware, Binding } from '../../nest/patch/applied-middleware.js';
 import type { BoundMiddleware } from '../../nest/patch/middleware.js';
 import type { Platform } from '../../nest/patch/platform.js';
@@ -52,8 +52,7 @@ export const appliedAt = memoized(({ middleware: applied, platform: { isFastify 
       bindings.some((binding) => (binding.method === 'ALL' || binding.method === method) && matcher(binding)(url));
     const runs = ({ bindings, excluded }: AppliedMiddleware): boolean =>
       covers(bindings, bindingMatcher) && !covers(excluded, exclusionMatcher);
-    if (!known.has(key)) known.set(key, new Set(applied.filter(runs).map(({ middleware }) => middleware)));
-    return known.get(key)!;
+    return getOrAdd(known, key, () => new Set(applied.filter(runs).map(({ middleware }) => middleware)));
   };
 });
 

@@ -1,4 +1,5 @@
 import { parse, type Token } from 'path-to-regexp';
+import { getOrAdd } from '../../../wire/index.js';
 
 interface Parameter {
   name: string;
@@ -43,7 +44,7 @@ const isOptionalParameter = (token: Token): boolean =>
 /** Start-up asks about each path many times. Only routes' own paths are ever parsed, so this is bounded. */
 const parsed = new Map<string, Path>();
 
-export const parsePath = (path: string): Path => parsed.get(path) ?? parsed.set(path, pathFrom(path)).get(path)!;
+export const parsePath = (path: string): Path => getOrAdd(parsed, path, () => pathFrom(path));
 
 function pathFrom(path: string): Path {
   const literals = [''];

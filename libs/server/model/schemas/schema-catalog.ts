@@ -7,12 +7,12 @@ import {
   type Field,
   type Shape,
 } from '../../../schema/index.js';
-import { groupBy, type JsonSchema } from '../../../wire/index.js';
+import { getOrAdd, groupBy, type JsonSchema } from '../../../wire/index.js';
 import type { Findings } from '../findings.js';
 import type { Input, Part } from '../inputs/types.js';
 import type { DocumentPlan, EmbedPlan, NamedSchema, Route } from '../model.js';
 import { collectionSchema } from './fixed-schemas.js';
-import { nameAmong, needsOwnName, type Use } from './input-uses.js';
+import { InputUses } from './input-uses.js';
 import { handlerNameOf, kebabCase, schemaNameOf } from './names.js';
 
 interface Entry {
@@ -23,14 +23,6 @@ interface Entry {
   chooseName(): string;
 }
 
-const groupsOf = ({ validations }: Input): string[] =>
-  [...new Set(validations.flatMap(({ groups }) => groups ?? []))].sort();
-
-function getOrAdd<K, V>(map: Map<K, V>, key: K, create: () => V): V {
-  if (!map.has(key)) map.set(key, create());
-  return map.get(key)!;
-}
-
 /** Collects the API's schemas and names them. An output schema is made when first read, which keeps start-up short. */
 export class SchemaCatalog {
   private readonly entries: Entry[] = [];
@@ -39,15 +31,15 @@ export class SchemaCatalog {
   private readonly collections = new Map<Class, Map<Class | undefined, { named: NamedSchema; metas: Set<Shape> }>>();
   private readonly embeds = new Map<Field, EmbedPlan>();
   private readonly filtered = new Set<Class>();
-  private readonly uses = new Map<Class, Use[]>();
-  private readonly namesakes = new Map<string, Use[]>();
+  private readonly uses: InputUses;
   private readonly controllers = new Set<Class>();
 
-  /** `keepsNames`: the version was frozen before a PATCH had a schema of its own, and its rels name the shared one. */
   constructor(
     private readonly converters: Converters | undefined,
-    private readonly keepsNames: boolean,
-  ) {}
+    keepsNames: boolean,
+  ) {
+    this.uses = new InputUses(keepsNames, (dto) => this.documents.has(dto));
+  }
 
   add(
     direction: NamedSchema['direction'],
@@ -134,55 +126,15 @@ export class SchemaCatalog {
       const name = kebabCase(`${handlerNameOf(route.nest)}-${part}`);
       return this.add('input', `the ${part} of ${route.name}`, () => name, schema);
     }
-    const uses = getOrAdd(this.uses, dto, () => []);
-    const embeds = part === 'query' ? route.embeddable.join() : '';
-    const way = [
-      part,
-      embeds,
-      sole.list,
-      sole.open,
-      sole.validations,
-      withDefaults && Symbol('It depends on the resource'),
-    ];
-    const known = uses.find((use) => isDeepStrictEqual(use.way, way));
-    if (known) return known.named;
-
-    const groups = groupsOf(sole).map(kebabCase).join('-');
-    const className = (): string => {
-      const isAlsoOutput = this.documents.has(dto);
-      const isAlsoBody = uses.some((use) => use.part === 'body');
-      const role = part === 'query' ? (isAlsoOutput || isAlsoBody) && 'query' : isAlsoOutput && 'input';
-      // Where one class is the query of routes that embed different things, it cannot name them all.
-      if (embeds && uses.some((other) => other.part === part && other.embeds !== embeds))
-        return kebabCase(`${handlerNameOf(route.nest)}-${part}`);
-      const hasOtherGroups = uses.some((use) => use.groups !== groups);
-      return [schemaNameOf(dto), role, hasOtherGroups && groups, sole.list && 'list'].filter(Boolean).join('-');
-    };
-    const namesakes = getOrAdd(this.namesakes, schemaNameOf(dto), () => []);
-    const use: Use = {
-      part,
-      groups,
-      embeds,
-      way,
-      route,
-      className,
-      schema,
-      withDefaults,
-      named: this.add(
-        'input',
-        `${dto.name} in ${route.name}`,
-        () => (this.keepsNames ? className() : nameAmong(use, namesakes)),
-        () => (this.keepsNames && withDefaults && needsOwnName(use, namesakes) ? withDefaults() : schema()),
-      ),
-    };
-    uses.push(use);
-    namesakes.push(use);
-    return use.named;
+    const taken = { route, part, input: sole, schema, withDefaults };
+    return this.uses.schemaOf(dto, taken, (name, make) =>
+      this.add('input', `${dto.name} in ${route.name}`, name, make),
+    );
   }
 
   /** The classes and controllers after which schemas are named. */
   get namingClasses(): Class[] {
-    return [...new Set([...this.documents.keys(), ...this.uses.keys(), ...this.controllers])];
+    return [...new Set([...this.documents.keys(), ...this.uses.classes, ...this.controllers])];
   }
 
   /** Names every schema, and reports two different ones under one name. */

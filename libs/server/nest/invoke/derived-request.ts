@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { ForbiddenException, type CanActivate, type ExecutionContext, type Type } from '@nestjs/common';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { isObservable, lastValueFrom } from 'rxjs';
-import { isThenable, type MaybePromise } from '../../../wire/index.js';
+import { isThenable, type MaybePromise, type Members } from '../../../wire/index.js';
 import { override, rawOf, setHeader, standInFor, type HttpRequest, type HttpResponse } from '../read/http.js';
 import { mountPathOf } from '../read/request-url.js';
 import type { NestRoute } from '../read/routes.js';
@@ -15,8 +15,6 @@ const PART_OF_A_REFUSAL = /^(www-authenticate$|retry-after)/i;
 /** In place of an array literal: see "Long-lived objects" in docs/architecture.md. */
 const listOf = (...items: unknown[]): unknown[] => items;
 const noNext = (): void => {};
-
-type Members = Record<string, unknown>;
 
 /** What a guard has written on a request and in its headers. */
 export interface Writes {

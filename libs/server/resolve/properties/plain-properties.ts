@@ -10,15 +10,13 @@ import {
   type Field,
   type Shape,
 } from '../../../schema/index.js';
-import { isThenable, mapAll, then, type MaybePromise } from '../../../wire/index.js';
+import { isThenable, mapAll, then, type MaybePromise, type Members } from '../../../wire/index.js';
 import { warnOnce } from '../../exchange/log-once.js';
 import { isReference, loadedIn, scalarIn, warnOfReference } from './records.js';
 import { convert, plainDate, plainScalar } from './scalars.js';
 import { isList, shapeFor } from './shape-for.js';
 import { isBackReference, isLoadedAgain } from './trail.js';
 import { Walk, type Trail } from './walk.js';
-
-type Members = Record<string, unknown>;
 
 /** The properties of a resource as JSON values, without the embedded ones. */
 export function plainProperties(shape: Shape, source: object, walk = new Walk()): MaybePromise<Members> {

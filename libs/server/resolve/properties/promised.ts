@@ -1,5 +1,5 @@
 import type { Field } from '../../../schema/index.js';
-import { isThenable } from '../../../wire/index.js';
+import { getOrAdd, isThenable } from '../../../wire/index.js';
 
 /** The properties whose values had to be waited for, so that none is computed or loaded a second time. */
 export class Promised {
@@ -27,7 +27,7 @@ export class Promised {
     const isAtHand = Object.getOwnPropertyDescriptor(source, field.property)?.value !== undefined;
     if (isAtHand || field.transformed || this.bySource?.get(source)?.has(field)) return this.read(field, source);
     this.shared ??= new Map();
-    const known = this.shared.get(field) ?? this.shared.set(field, new Map()).get(field)!;
+    const known = getOrAdd(this.shared, field, () => new Map<string, unknown>());
     if (known.has(identity)) return this.keep(field, source, known.get(identity));
     const value = this.read(field, source);
     if (isThenable(value)) known.set(identity, value);
@@ -36,7 +36,7 @@ export class Promised {
 
   keep(field: Field, source: object, value: unknown): unknown {
     this.bySource ??= new Map();
-    this.bySource.set(source, (this.bySource.get(source) ?? new Map<Field, unknown>()).set(field, value));
+    getOrAdd(this.bySource, source, () => new Map<Field, unknown>()).set(field, value);
     return value;
   }
 
