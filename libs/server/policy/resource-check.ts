@@ -47,7 +47,7 @@ export const heldFieldsOf = memoized(({ shape, key }: DocumentPlan): Field[] =>
 export function lacks(record: object, property: string): boolean {
   const value = (record as Members)[property];
   // Reading a lazy relation starts a query that nobody may await.
-  watchPromises(isThenable(value) ? value : undefined);
+  if (isThenable(value)) watchPromises(value);
   return value === undefined;
 }
 

@@ -1,13 +1,5 @@
-import {
-  headerNamesOf,
-  headerOf,
-  peek,
-  rawOf,
-  setHeader,
-  type FastifyReply,
-  type HttpResponse,
-  type Reply,
-} from '../read/http.js';
+import type { ServerResponse } from 'node:http';
+import { headerOf, peek, setHeader, type FastifyReply, type HttpResponse, type Reply } from '../read/http.js';
 
 const EXPOSED = 'Link, ETag, Location, Content-Location, Allow, Accept-Patch, Deprecation, Sunset';
 
@@ -27,25 +19,29 @@ const MERGES: Record<string, ((ours: string, theirs: string) => string) | undefi
   'access-control-expose-headers': union,
 };
 
-export function mergeHeader(response: HttpResponse, name: string, ours: string): void {
+function merged(response: HttpResponse, name: string, ours: string): string {
   const merge = MERGES[name];
   const theirs = merge && headerOf(response, name);
-  setHeader(response, name, merge && theirs ? merge(ours, theirs) : ours);
+  return merge && theirs ? merge(ours, theirs) : ours;
+}
+
+export function mergeHeader(response: HttpResponse, name: string, ours: string): void {
+  setHeader(response, name, merged(response, name, ours));
 }
 
 export function send(response: HttpResponse, reply: Reply): unknown {
   const { status, headers } = reply;
-  // One look at what the application has set costs less than asking for each.
-  const theirs = headerNamesOf(response);
-  for (const name in headers) {
-    if (theirs.includes(name)) mergeHeader(response, name, headers[name]);
-    else setHeader(response, name, headers[name]);
-  }
+  const fastify = peek(response, 'raw') && (response as FastifyReply);
+  const express = response as ServerResponse;
+  // Looked up once, as is what the application has set: that costs less than asking for each header.
+  const set = fastify ? peek(fastify, 'header') : peek(express, 'setHeader');
+  const theirs = fastify ? Object.keys(fastify.getHeaders()) : peek(express, 'getHeaderNames').call(express);
+  for (const name in headers)
+    set.call(response, name, theirs.includes(name) ? merged(response, name, headers[name]) : headers[name]);
   if (theirs.includes('access-control-allow-origin')) mergeHeader(response, 'access-control-expose-headers', EXPOSED);
   if (peek(response, 'statusCode') !== status) response.statusCode = status;
   const body = reply.takeBody();
-  const raw = rawOf(response);
-  if (raw !== response) return (response as FastifyReply).send(body);
-  if (body) setHeader(response, 'content-length', `${body.length}`);
-  return Reflect.apply(peek(raw, 'end'), raw, [body]);
+  if (fastify) return fastify.send(body);
+  if (body) set.call(response, 'content-length', `${body.length}`);
+  return Reflect.apply(peek(express, 'end'), express, [body]);
 }

@@ -119,12 +119,6 @@ export function setHeader(response: HttpResponse, name: string, value: string): 
   else peek(response as ServerResponse, 'setHeader').call(response, name, value);
 }
 
-/** In lower case. */
-export const headerNamesOf = (response: HttpResponse): string[] =>
-  peek(response, 'raw')
-    ? Object.keys(response.getHeaders())
-    : peek(response as ServerResponse, 'getHeaderNames').call(response);
-
 export function headerOf(response: HttpResponse, name: string): string | undefined {
   const value = peek(response, 'getHeader').call(response, name);
   return Array.isArray(value) ? value.join(', ') : value?.toString();
