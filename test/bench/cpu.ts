@@ -1,4 +1,4 @@
-import { interleaved, launch, printTable, spread, type Call } from './harness.js';
+import { interleaved, launch, printTable, settle, spread, type Call } from './harness.js';
 import { VARIANTS, type Variant } from './variants.js';
 
 interface Load {
@@ -30,6 +30,12 @@ export interface Table {
 /** For each case, each variant's cost. Two processes of the same code differ too, so each round starts fresh ones. */
 async function round(platform: string, { variants, cases }: Table): Promise<number[][]> {
   const servers = await Promise.all(variants.map((variant) => launch(platform, variant)));
+  // A list of one item takes the same way as a long one.
+  const shortCalls = cases
+    .map((name) => CASES[name].call)
+    .map((call) => ({ ...call, path: call.path.replace(/=\d+$/, '=1') }));
+  for (const call of new Map(shortCalls.map((each) => [JSON.stringify(each), each])).values())
+    await settle(servers, call);
   const costs: number[][] = [];
   for (const { call, perTurn, turns } of cases.map((name) => CASES[name]))
     costs.push(await interleaved(servers, call, perTurn, turns));

@@ -68,6 +68,13 @@ export async function launch(
   return { startUp, probe, send, cost, stop };
 }
 
+/** V8 compiles code that runs once for each request only after thousands of them, on threads whose time counts too. */
+const REQUESTS_TO_SETTLE = 25_000;
+
+export async function settle(servers: Server[], call: Call): Promise<void> {
+  if (!process.env.BENCH_COLD) await Promise.all(servers.map((server) => server.cost(call, REQUESTS_TO_SETTLE)));
+}
+
 /** The machine's speed drifts, so the servers take many short turns. Gives each one's mean cost. */
 export async function interleaved(servers: Server[], call: Call, perTurn: number, turns: number): Promise<number[]> {
   for (const server of servers) await server.cost(call, perTurn * turns);

@@ -4,6 +4,7 @@
 //   --only NAMES       the variants of cpu and formats, from variants.ts, or a shape of refusals
 //   --cases NAMES      the columns of cpu and formats, from cpu.ts
 //   --bare             leaves out the global guard, interceptor and filter
+//   --cold             measures cpu and formats in a server's first requests, while V8 is still compiling
 //   --profiles FOLDER  keeps a CPU profile of each variant's last server
 import 'reflect-metadata';
 import { availableParallelism, cpus } from 'node:os';
@@ -21,12 +22,14 @@ const options = {
   only: { type: 'string' },
   cases: { type: 'string' },
   bare: { type: 'boolean' },
+  cold: { type: 'boolean' },
   profiles: { type: 'string' },
 } as const;
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const rounds = Number(values.rounds);
 // The servers inherit these.
 if (values.bare) process.env.BENCH_BARE = '1';
+if (values.cold) process.env.BENCH_COLD = '1';
 if (values.profiles) process.env.BENCH_PROFILES = values.profiles;
 
 function known<Name extends string>(names: string[], table: Record<Name, unknown>): Name[] {
