@@ -11,7 +11,11 @@ import { COMMONJS_LOADERS, requireCommonJs, shortenServer } from './quick-import
 
 const STAMP = 'dist/.sources';
 const COMPILED = '.scratch/compiled';
-const ENTRIES = ['server/index', 'client/index', 'explorer/index', 'cli/testing', 'cli/main'];
+// Entries of one group share files. The server shares none with the tools, since each file slows its import.
+const ENTRY_GROUPS = [
+  ['server/index', 'explorer/index'],
+  ['client/index', 'cli/testing', 'cli/main'],
+];
 // The helpers that tsc writes for decorators look at `this`.
 const EXPECTED_WARNINGS = ['THIS_IS_UNDEFINED'];
 
@@ -38,8 +42,8 @@ function fingerprint() {
 }
 
 /** Node takes about half a millisecond for each module that it loads, so an entry point is joined into a few files. */
-async function bundle() {
-  const input = Object.fromEntries(ENTRIES.map((entry) => [entry, resolve(COMPILED, `${entry}.js`)]));
+async function bundle(entries) {
+  const input = Object.fromEntries(entries.map((entry) => [entry, resolve(COMPILED, `${entry}.js`)]));
   const onwarn = (warning, warn) => EXPECTED_WARNINGS.includes(warning.code) || warn(warning);
   const plugins = [includeImported(), requireCommonJs, leaveImports, shortenServer];
   const joined = await rollup({ input, onwarn, treeshake: false, plugins });
@@ -67,10 +71,10 @@ if (!existsSync(STAMP) || !existsSync(BUNDLE) || readFileSync(STAMP, 'utf8') !==
     stdio: 'inherit',
   });
   if (tsc.status !== 0) process.exit(1);
-  await bundle();
+  for (const entries of ENTRY_GROUPS) await bundle(entries);
   await writeOnDemand('dist/on-demand');
   appendFileSync('dist/on-demand/index.cjs', COMMONJS_LOADERS);
-  for (const folder of ['dist/esm', 'dist/cjs']) copyDeclarations(ENTRIES, COMPILED, folder);
+  for (const folder of ['dist/esm', 'dist/cjs']) copyDeclarations(ENTRY_GROUPS.flat(), COMPILED, folder);
   writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
   chmodSync('dist/esm/cli/main.js', 0o755);
   writeFileSync(STAMP, sources);

@@ -7,7 +7,7 @@ import { licencesOf } from './licences.mjs';
 /** These are joined with our own modules, in both formats. */
 const IMPORTED = {
   // libs/wire/violations.ts reads its messages, so it must be the version that was tested. It is also ten files to load.
-  '@cfworker/json-schema': { names: 'deepCompareStrict, dereference, format, Validator' },
+  '@cfworker/json-schema': { names: 'deepCompareStrict, Validator' },
   // It is ESM only, which jest cannot load in a CommonJS project.
   'json-schema-faker': { names: 'generateSync' },
   // As a dependency it would add over 20 MB, and a new release of it could make a project's generated file stale.
@@ -28,7 +28,7 @@ const IMPORTED = {
 };
 
 /** libs/on-demand requires these. As a dependency, qs alone would install 22 packages. */
-const REQUIRED = ['@eslint-community/regexpp', 'qs', 'semver'];
+const REQUIRED = ['@cfworker/json-schema', '@eslint-community/regexpp', 'qs', 'semver'];
 
 const replacing = (standIns) => ({
   name: 'stand-ins',

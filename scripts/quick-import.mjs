@@ -9,8 +9,23 @@ const COMMONJS = [
   'class-validator-jsonschema/build/decorators.js',
   'content-type',
   'negotiator',
+
   'path-to-regexp',
   'validator/lib/alpha.js',
+  // Importing one of Node's own runs its lazy getters too.
+  ...[
+    'async_hooks',
+    'buffer',
+    'crypto',
+    'fs',
+    'http',
+    'path',
+    'perf_hooks',
+    'querystring',
+    'stream',
+    'util',
+    'zlib',
+  ].map((name) => `node:${name}`),
 ];
 
 const loaderOf = (name) => name.replace(/\W/g, '_');

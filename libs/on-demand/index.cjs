@@ -5,6 +5,7 @@ exports.ajv = () => require('ajv');
 exports.ajv2020 = () => require('ajv/dist/2020.js');
 exports.ajvFormats = () => require('ajv-formats');
 exports.busboy = () => require('@fastify/busboy');
+exports.cfworker = () => require('@cfworker/json-schema');
 exports.qs = () => require('qs');
 exports.regexpp = () => require('@eslint-community/regexpp');
 exports.semver = () => require('semver');

@@ -3,6 +3,7 @@ export function ajv(): typeof import('ajv');
 export function ajv2020(): typeof import('ajv/dist/2020.js');
 export function ajvFormats(): typeof import('ajv-formats');
 export function busboy(): typeof import('@fastify/busboy');
+export function cfworker(): typeof import('@cfworker/json-schema', { with: { 'resolution-mode': 'import' } });
 export function qs(): typeof import('qs');
 export function regexpp(): typeof import('@eslint-community/regexpp');
 export function semver(): typeof import('semver');

@@ -1,4 +1,4 @@
-import { format } from '@cfworker/json-schema';
+import { cfworker } from '../../on-demand/index.cjs';
 import { isRecord, memoized } from '../../wire/index.js';
 import type { Branch } from './branch.js';
 import { inputPlaceOf } from './classes.js';
@@ -33,7 +33,7 @@ const COMPLAINTS = {
 function dateOf(text: string): Date | undefined {
   // Ajv's `date-time` also takes the offsets `+01` and `+0130`.
   const usual = text.replace(/([+-]\d\d):?(\d\d)?$/, (_, hours: string, minutes = '00') => `${hours}:${minutes}`);
-  if (!format['date-time'](usual)) return undefined;
+  if (!cfworker().format['date-time'](usual)) return undefined;
   // `Date` knows no leap second.
   const time = usual
     .slice(11)

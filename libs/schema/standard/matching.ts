@@ -1,5 +1,6 @@
-import { Validator } from '@cfworker/json-schema';
+import type { Validator } from '@cfworker/json-schema';
 import { types } from 'node:util';
+import { cfworker } from '../../on-demand/index.cjs';
 import { isObject, isThenable, memoized, type Members } from '../../wire/index.js';
 import { scalarOf, unwrapped } from '../records/index.js';
 import type { Branch } from './branch.js';
@@ -13,6 +14,7 @@ import { publishedScalar } from './published.js';
 /** The libraries give a format's pattern too, and a validator may read the format more strictly than they do. */
 const validatorOf = memoized((branch: Branch): Validator => {
   const { format, ...rules } = publishedScalar(branch);
+  const { Validator } = cfworker();
   return new Validator(structuredClone(branch.native ? { ...rules, ...(format && { format }) } : rules));
 });
 

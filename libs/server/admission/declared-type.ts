@@ -1,4 +1,4 @@
-import { format } from '@cfworker/json-schema';
+import { cfworker } from '../../on-demand/index.cjs';
 import type { Fault } from '../../schema/index.js';
 import { TEXT_READER } from '../model/inputs/convert.js';
 import type { DeclaredType } from '../model/inputs/types.js';
@@ -13,7 +13,7 @@ const NAMES: Record<DeclaredType, string> = {
 function dateOf(text: string): unknown {
   if (text.trim() === '') return undefined;
   const date = new Date(text);
-  return format.date(text.slice(0, 10)) && !Number.isNaN(date.getTime()) ? date : text;
+  return cfworker().format.date(text.slice(0, 10)) && !Number.isNaN(date.getTime()) ? date : text;
 }
 
 /** A single query parameter as its handler declares it. A blank one is left out. */

@@ -1,4 +1,5 @@
-import { Validator, type OutputUnit, type Schema } from '@cfworker/json-schema';
+import type { OutputUnit, Schema, Validator } from '@cfworker/json-schema';
+import { cfworker } from '../../on-demand/index.cjs';
 import { violationsFrom, type JsonSchema, type Violation } from '../../wire/index.js';
 import { firstOf } from './problem.js';
 import { asUniqueItems, settleUniqueItems } from './unique-items.js';
@@ -35,6 +36,7 @@ export function validatorOf(
     // The validator writes on its schema.
     const own = JSON.parse(JSON.stringify(schema)) as Schema;
     if (onlyFor) settleUniqueItems(own, onlyFor);
+    const { Validator } = cfworker();
     return new Validator(own, '2020-12', stopsEarly);
   }
   const forFewValues = create(false);

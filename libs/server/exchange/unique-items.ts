@@ -1,4 +1,5 @@
-import { dereference, type OutputUnit, type Schema } from '@cfworker/json-schema';
+import type { OutputUnit, Schema } from '@cfworker/json-schema';
+import { cfworker } from '../../on-demand/index.cjs';
 import { getOrAdd, isRecord } from '../../wire/index.js';
 
 // For `uniqueItems` the validator compares every item with every other, and it takes no keywords of ours. So the long
@@ -30,7 +31,7 @@ function repeatingArraysIn(root: unknown): unknown[] {
 
 /** Rewrites a schema in place, to judge this one value as it would have. */
 export function settleUniqueItems(schema: Schema, value: unknown): void {
-  const unique = [...new Set(Object.values(dereference(schema)))].filter(
+  const unique = [...new Set(Object.values(cfworker().dereference(schema)))].filter(
     (part): part is Schema => typeof part === 'object' && part.uniqueItems === true,
   );
   if (unique.length === 0) return;

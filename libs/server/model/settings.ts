@@ -121,9 +121,11 @@ const LIMITS: Record<keyof Limits, Expectation> = {
   embeds: A_COUNT,
 };
 
-const WARNINGS = Object.fromEntries(
-  ['*', ...WARNING_CODES].map((code) => [code, oneOf('off', 'warn', 'stop')]),
-) as Record<keyof WarningLevels, Expectation>;
+const A_LEVEL = oneOf('off', 'warn', 'stop');
+const WARNINGS = Object.fromEntries(['*', ...WARNING_CODES].map((code) => [code, A_LEVEL])) as Record<
+  keyof WarningLevels,
+  Expectation
+>;
 
 export function settingsFrom(options: HalModuleOptions, formatNames: string[], findings: Findings): Settings {
   const formats: Expectation = [
