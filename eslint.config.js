@@ -78,7 +78,7 @@ export default typescript.config(
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['**/*.cjs', 'test/packaged/nest11-cjs/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['test/**', '**/*.spec.ts'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   Object.keys(LIBRARIES).map((name) => restrict(`libs/${name}`, [...outside(LIBRARIES, name), ...(EXTRA[name] ?? [])])),
   Object.keys(SERVER_LAYERS).map((name) =>

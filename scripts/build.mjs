@@ -29,6 +29,13 @@ const leaveImports = {
   },
 };
 
+/** Webpack lets an optional peer be missing only where `require` stands right inside `try`, not in a callback. */
+const requireInPlace = {
+  name: 'require-in-place',
+  renderDynamicImport: ({ format, targetModuleId }) =>
+    format === 'cjs' && !isAbsolute(targetModuleId) ? { left: 'Promise.resolve(require(', right: '))' } : null,
+};
+
 function fingerprint() {
   const sources = ['libs', 'scripts']
     .flatMap((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }))
@@ -45,7 +52,7 @@ function fingerprint() {
 async function bundle(entries) {
   const input = Object.fromEntries(entries.map((entry) => [entry, resolve(COMPILED, `${entry}.js`)]));
   const onwarn = (warning, warn) => EXPECTED_WARNINGS.includes(warning.code) || warn(warning);
-  const plugins = [includeImported(), requireCommonJs, leaveImports, shortenServer];
+  const plugins = [includeImported(), requireCommonJs, leaveImports, requireInPlace, shortenServer];
   const joined = await rollup({ input, onwarn, treeshake: false, plugins });
   const shared = {
     chunkFileNames: 'shared/[name]-[hash].js',

@@ -3,8 +3,6 @@ import { minify } from 'terser';
 
 /** To `import` a CommonJS module, Node reads it again and scans it for its exports. To `require` it costs far less. */
 const COMMONJS = [
-  'class-transformer/cjs/storage.js',
-  'class-transformer/cjs/TransformOperationExecutor.js',
   'class-validator/cjs/validation/ValidationExecutor.js',
   'class-validator-jsonschema/build/decorators.js',
   'content-type',

@@ -61,7 +61,7 @@ try {
     'are-the-types-wrong': () => run('.', 'npx', 'attw', tarball),
     'the report of the public API': () => run('.', 'node', 'scripts/api-report.mjs'),
     'Nest 12 as ESM': () => application('nest12-esm', [tarball]),
-    'Nest 11 as CommonJS, with jest and class-validator 0.14': () => application('nest11-cjs', [tarball]),
+    'Nest 11 as CommonJS, with jest, webpack and class-validator 0.14': () => application('nest11-cjs', [tarball]),
     ...onOldestPeers(tarball),
     'a front end without Nest': () => application('front-end', [tarball]),
     'the last commit, from a git URL': () => application('nest12-esm', [`git+${pathToFileURL('.').href}`]),

@@ -10,3 +10,13 @@ exports.qs = () => require('qs');
 exports.regexpp = () => require('@eslint-community/regexpp');
 exports.semver = () => require('semver');
 exports.xml = () => require('@rgrove/parse-xml');
+
+// The private parts of each of class-transformer's builds. Only a bundle ever loads the last two.
+exports.transformerBuilds = [
+  () => [require('class-transformer/cjs/storage.js'), require('class-transformer/cjs/TransformOperationExecutor.js')],
+  () => [require('class-transformer/esm5/storage.js'), require('class-transformer/esm5/TransformOperationExecutor.js')],
+  () => [
+    require('class-transformer/esm2015/storage.js'),
+    require('class-transformer/esm2015/TransformOperationExecutor.js'),
+  ],
+];

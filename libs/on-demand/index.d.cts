@@ -8,3 +8,4 @@ export function qs(): typeof import('qs');
 export function regexpp(): typeof import('@eslint-community/regexpp');
 export function semver(): typeof import('semver');
 export function xml(): typeof import('@rgrove/parse-xml');
+export const transformerBuilds: (() => unknown)[];

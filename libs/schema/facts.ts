@@ -53,7 +53,7 @@ export function recordFact<K extends keyof Facts>(kind: K, value: Facts[K]): Pro
 function allFactsOf(dto: Class): [string, Fact][] {
   const found: [string, Fact][] = [];
   for (const owner of lineageOf(dto).reverse()) {
-    for (const [property, transforms] of transformerMetadata._transformMetadatas.get(owner) ?? []) {
+    for (const [property, transforms] of transformerMetadata()._transformMetadatas.get(owner) ?? []) {
       for (const fact of transforms.map(factIn)) if (fact && property !== undefined) found.push([property, fact]);
     }
   }

@@ -1,8 +1,9 @@
+import { transformerMetadata } from '../transformer-metadata.js';
 import type { ValidationOptions } from './input-field.js';
 import { forbids, handsOn } from './pipe-options.js';
 import type { Member, Reading } from './reading.js';
 import { classesOf, targetOf, type Target } from './target.js';
-import { keysTaken, lookUp } from './transformer.js';
+import { keysTaken } from './transformer.js';
 
 /** One pipe at work on one object. */
 export interface Stage {
@@ -59,7 +60,7 @@ function arrives({ members, takes, options }: Reading, property: string, key: st
 function keyAfter({ dto, options }: Reading, property: string): string | undefined {
   if (options.transform) return property;
   if (!keysTaken(dto, [property], options.transformOptions, 'out').has(property)) return undefined;
-  return lookUp.findExposeMetadata(dto, property)?.options?.name ?? property;
+  return transformerMetadata().findExposeMetadata(dto, property)?.options?.name ?? property;
 }
 
 /** Implicit conversion and defaults also reach a property that has no rule in this pipe's groups. */

@@ -2,10 +2,11 @@ import type { TransformMetadata } from 'class-transformer';
 import { annotatedProperties } from '../annotations.js';
 import { descriptorOf, instantiate, type Class } from '../class.js';
 import { rulesOf, type PropertyRules } from '../rules/index.js';
+import { transformerMetadata } from '../transformer-metadata.js';
 import type { ValidationOptions } from './input-field.js';
 import { forbids } from './pipe-options.js';
 import { targetOf, type Target } from './target.js';
-import { decoratedProperties, exposedOnInput, keysTaken, lookUp, transformsOf } from './transformer.js';
+import { decoratedProperties, exposedOnInput, keysTaken, transformsOf } from './transformer.js';
 
 /** What one pipe does with one declared property. */
 export interface Member {
@@ -56,7 +57,9 @@ function read(dto: Class, options: ValidationOptions): Reading {
   const unruled = Object.keys(blank).filter((property) => !rules.has(property));
   const properties = [...new Set([...rules.keys(), ...decoratedProperties(dto), ...annotatedProperties(dto, unruled)])];
   const renames = properties.map((property) =>
-    transformOptions.ignoreDecorators ? undefined : lookUp.findExposeMetadata(dto, property)?.options?.name,
+    transformOptions.ignoreDecorators
+      ? undefined
+      : transformerMetadata().findExposeMetadata(dto, property)?.options?.name,
   );
   const keys = [...properties, ...renames.filter((name) => name !== undefined), UNDECLARED_KEY];
   const taken = keysTaken(dto, keys, transformOptions);

@@ -1,6 +1,6 @@
 import type { ClassTransformOptions, TypeMetadata } from 'class-transformer';
 import { descendsFrom, type Class } from '../class.js';
-import { lookUp } from './transformer.js';
+import { transformerMetadata } from '../transformer-metadata.js';
 
 export interface Discriminator {
   property: string;
@@ -55,7 +55,7 @@ function typeIn({ typeFunction, reflectedType, propertyName }: TypeMetadata): Ta
 }
 
 export function targetOf(dto: Class, property: string, options: ClassTransformOptions = {}): Target {
-  const metadata = lookUp.findTypeMetadata(dto, property);
+  const metadata = transformerMetadata().findTypeMetadata(dto, property);
   if (!metadata) {
     if (options.targetMaps) {
       return { type: asClass(options.targetMaps.findLast((map) => map.target === dto)?.properties[property]) };

@@ -1,23 +1,10 @@
-import {
-  TransformationType,
-  type ClassTransformOptions,
-  type ExposeMetadata,
-  type TransformMetadata,
-  type TypeMetadata,
-} from 'class-transformer';
-import { TransformOperationExecutor } from 'class-transformer/cjs/TransformOperationExecutor.js';
+import { TransformationType, type ClassTransformOptions, type TransformMetadata } from 'class-transformer';
+
 import { lineageOf, type Class } from '../class.js';
 import { isFact } from '../facts.js';
-import { decoratedByTransformer, transformerMetadata } from '../transformer-metadata.js';
+import { decoratedByTransformer, transformerExecutor, transformerMetadata } from '../transformer-metadata.js';
 
 const { PLAIN_TO_CLASS, CLASS_TO_PLAIN } = TransformationType;
-
-export const lookUp = transformerMetadata as unknown as {
-  findTypeMetadata(dto: Class, property: string): TypeMetadata | undefined;
-  findExposeMetadata(dto: Class, property: string): ExposeMetadata | undefined;
-  findTransformMetadatas(dto: Class, property: string, direction: TransformationType): TransformMetadata[];
-  getExposedProperties(dto: Class, direction: TransformationType): string[];
-};
 
 /** Stands for an object that no `@Type` gives a class. */
 export class Untyped {}
@@ -29,12 +16,12 @@ export function keysTaken(
   options: ClassTransformOptions = {},
   direction: 'in' | 'out' = 'in',
 ): Set<string> {
-  const executor = new TransformOperationExecutor(direction === 'in' ? PLAIN_TO_CLASS : CLASS_TO_PLAIN, options);
+  const executor = transformerExecutor(direction === 'in' ? PLAIN_TO_CLASS : CLASS_TO_PLAIN, options);
   const sample = Object.fromEntries(keys.map((key) => [key, true]));
   return new Set(executor.getKeys(dto === Untyped ? undefined : dto, sample, false));
 }
 
-export const exposedOnInput = (dto: Class): string[] => lookUp.getExposedProperties(dto, PLAIN_TO_CLASS);
+export const exposedOnInput = (dto: Class): string[] => transformerMetadata().getExposedProperties(dto, PLAIN_TO_CLASS);
 
 /** The properties that have a decorator of class-transformer, or of ours. */
 export const decoratedProperties = (dto: Class): string[] =>
@@ -43,12 +30,14 @@ export const decoratedProperties = (dto: Class): string[] =>
 /** The `@Transform`s that run on input, in order. */
 export function transformsOf(dto: Class, property: string, options: ClassTransformOptions = {}): TransformMetadata[] {
   const { groups, version } = options;
-  return lookUp.findTransformMetadatas(dto, property, PLAIN_TO_CLASS).filter((transform) => {
-    const { since, until, groups: needed } = transform.options ?? {};
-    if (isFact(transform)) return false;
-    if (version !== undefined && ((since && version < since) || (until && version >= until))) return false;
-    return groups?.length ? !needed || needed.some((group) => groups.includes(group)) : !needed?.length;
-  });
+  return transformerMetadata()
+    .findTransformMetadatas(dto, property, PLAIN_TO_CLASS)
+    .filter((transform) => {
+      const { since, until, groups: needed } = transform.options ?? {};
+      if (isFact(transform)) return false;
+      if (version !== undefined && ((since && version < since) || (until && version >= until))) return false;
+      return groups?.length ? !needed || needed.some((group) => groups.includes(group)) : !needed?.length;
+    });
 }
 
 /** Runs the `@Transform`s of a property on a value. They may throw. */

@@ -15,7 +15,7 @@ export const embeddedOf = memoized((dto: Class) => factsOf(dto, 'embedded'));
 export const relatedOf = memoized((dto: Class) => factsOf(dto, 'related'));
 
 export const typeDecoratorOf = (dto: Class, property: string): TypeMetadata | undefined =>
-  recordsOf(transformerMetadata._typeMetadatas, dto, property)[0];
+  recordsOf(transformerMetadata()._typeMetadatas, dto, property)[0];
 
 /** TypeScript's record of a property's type, or of a method's result. */
 export function reflectedTypeOf(dto: Class, property: string): unknown {

@@ -1,11 +1,19 @@
-import type { ExposeOptions, TransformMetadata, TransformOptions } from 'class-transformer';
+import type {
+  ExcludeMetadata,
+  ExposeMetadata,
+  ExposeOptions,
+  TransformMetadata,
+  TransformOptions,
+} from 'class-transformer';
 import { memoized } from '../../wire/index.js';
 import { knownLineageOf, type Class } from '../class.js';
 import { factsOf, isFact } from '../facts.js';
-import { transformerMetadata } from '../transformer-metadata.js';
+import { transformerMetadata, type Table } from '../transformer-metadata.js';
 import type { SerializationOptions } from './shape.js';
 
-const { _excludeMetadatas: excludes, _exposeMetadatas: exposes, _transformMetadatas: transforms } = transformerMetadata;
+const excludes = (): Table<ExcludeMetadata> => transformerMetadata()._excludeMetadatas;
+const exposes = (): Table<ExposeMetadata> => transformerMetadata()._exposeMetadatas;
+const transforms = (): Table<TransformMetadata[]> => transformerMetadata()._transformMetadatas;
 
 type Directed = { options?: Pick<ExposeOptions, 'toClassOnly' | 'toPlainOnly'> };
 
@@ -29,9 +37,9 @@ function isSelected(decorator: TransformOptions | undefined, { groups, version }
 }
 
 export const exposureOf = (dto: Class, property: string): ExposeOptions | undefined =>
-  recordsOf(exposes, dto, property)[0]?.options;
+  recordsOf(exposes(), dto, property)[0]?.options;
 
-export const isExposed = (dto: Class, property: string): boolean => recordsOf(exposes, dto, property).some(goesOut);
+export const isExposed = (dto: Class, property: string): boolean => recordsOf(exposes(), dto, property).some(goesOut);
 
 export const hasExcludedPrefix = (key: string, { excludePrefixes }: SerializationOptions): boolean =>
   excludePrefixes?.some((prefix) => key.startsWith(prefix)) ?? false;
@@ -43,28 +51,28 @@ export function excludesProperty(
   options: SerializationOptions,
   converted = false,
 ): boolean {
-  const excluded = recordsOf(excludes, dto, property).some((record) => converted || goesOut(record));
+  const excluded = recordsOf(excludes(), dto, property).some((record) => converted || goesOut(record));
   return excluded || !isSelected(exposureOf(dto, property), options);
 }
 
 /** Only what has `@Expose` goes out. Unlike in class-transformer, a class's `@Exclude` is inherited. */
 export function needsExposure(dto: Class, options: SerializationOptions): boolean {
   const marked = knownLineageOf(dto).find(
-    (owner) => excludes.get(owner)?.has(undefined) || exposes.get(owner)?.has(undefined),
+    (owner) => excludes().get(owner)?.has(undefined) || exposes().get(owner)?.has(undefined),
   );
-  if (options.excludeExtraneousValues || (marked && excludes.get(marked)?.has(undefined))) return true;
+  if (options.excludeExtraneousValues || (marked && excludes().get(marked)?.has(undefined))) return true;
   return options.strategy === 'excludeAll' && marked !== dto;
 }
 
-export const exposesAnything = (dto: Class): boolean => knownLineageOf(dto).some((owner) => exposes.has(owner));
+export const exposesAnything = (dto: Class): boolean => knownLineageOf(dto).some((owner) => exposes().has(owner));
 
 /** The class has a decorator that can hide or mask a value. */
 export const concealsAnything = (dto: Class): boolean =>
-  exposesAnything(dto) || knownLineageOf(dto).some((owner) => excludes.has(owner) || transforms.has(owner));
+  exposesAnything(dto) || knownLineageOf(dto).some((owner) => excludes().has(owner) || transforms().has(owner));
 
 /** Every `@Transform` of a property, in the order of running: a parent's first, then top to bottom. */
 const allTransformsOf = (dto: Class, property: string): TransformMetadata[] =>
-  recordsOf(transforms, dto, property)
+  recordsOf(transforms(), dto, property)
     .flat()
     .filter((transform) => !isFact(transform))
     .reverse();
@@ -76,7 +84,7 @@ export function transformsOf(
   options: SerializationOptions,
   converted: boolean,
 ): TransformMetadata[] {
-  if (recordsOf(transforms, dto, property).length === 0) return [];
+  if (recordsOf(transforms(), dto, property).length === 0) return [];
   const selected = allTransformsOf(dto, property).filter((transform) => isSelected(transform.options, options));
   return [...selected.filter((transform) => converted && !goesOut(transform)), ...selected.filter(goesOut)];
 }

@@ -22,7 +22,7 @@ export type Converters = Record<string, Converter | JsonSchema>;
 export const converterOptions = (additionalConverters: Converters = {}): ConverterOptions => ({
   additionalConverters,
   classValidatorMetadataStorage: getMetadataStorage(),
-  classTransformerMetadataStorage: transformerMetadata,
+  classTransformerMetadataStorage: transformerMetadata(),
   refPointerPrefix: '#/$defs/',
   schemaNameField: 'name',
 });

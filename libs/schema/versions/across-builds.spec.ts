@@ -31,7 +31,7 @@ const hidden = (fn) => fn.bind(null);
 
 it('takes random classes whose functions are hidden for another build, and never for a change', () => {
   const conditions = (getMetadataStorage() as any).validationMetadatas;
-  const transforms = transformerMetadata._transformMetadatas;
+  const transforms = transformerMetadata()._transformMetadatas;
   let differing = 0;
   const holds = fc.property(classPlan(2), pipeOptions, (plan, validation) => {
     conditions.clear();

@@ -26,6 +26,9 @@ class BerthsController {
   }
 }
 
+// Some projects do this before each test, and the package must go on with the modules that it began with.
+beforeEach(() => jest.resetModules());
+
 it('parses and sends by zod schemas, beside a strict pipe', async () => {
   const imports = [HalModule.forRoot({ checkResponses: true })];
   const app = (
