@@ -36,28 +36,31 @@ type Build = [
 ];
 
 /** Each of its builds has a storage of its own, and a bundler may give the decorators of any. */
-function findBuild(): Build | undefined {
+function findBuild(): Build | Error {
   class Probe {}
+  let cause: unknown;
   for (const load of transformerBuilds) {
     try {
       const build = load() as Build;
       Exclude()(Probe);
       if (build[0].defaultMetadataStorage._excludeMetadatas.delete(Probe)) return build;
-    } catch {
-      // Outside a bundle, only the first can be loaded.
+    } catch (error) {
+      cause ??= error;
     }
   }
+  return new Error(
+    'Halyard cannot read the decorators of class-transformer, and so would send what @Exclude hides. ' +
+      'Let "class-transformer" and the files inside it resolve to the same copy: bundle both, or neither.',
+    { cause },
+  );
 }
 
 // Found now, since `jest.resetModules()` may come before the first use.
 const found = findBuild();
 
 function buildInUse(): Build {
-  if (found) return found;
-  throw new Error(
-    'Halyard cannot read the decorators of class-transformer, and so would send what @Exclude hides. ' +
-      'Let "class-transformer" and the files inside it resolve to the same copy: bundle both, or neither.',
-  );
+  if (Array.isArray(found)) return found;
+  throw found;
 }
 
 export const transformerMetadata = (): Storage => buildInUse()[0].defaultMetadataStorage;

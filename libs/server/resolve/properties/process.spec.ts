@@ -21,6 +21,7 @@ function run(script: string, ...flags: string[]): string {
     packages: 'external',
     platform: 'node',
     format: 'esm',
+    banner: { js: "const require = (await import('node:module')).createRequire(process.cwd() + '/');" },
     write: false,
   });
   return execFileSync(process.execPath, [...flags, '--input-type=module'], { input: outputFiles[0].text }).toString();
